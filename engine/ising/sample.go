@@ -1,0 +1,90 @@
+package ising
+
+import (
+	"context"
+	"errors"
+	"fmt"
+)
+
+// Sampler names a way to draw samples.
+type Sampler string
+
+const (
+	// AnySampler is Exact where the graph allows it, and MCMC otherwise.
+	AnySampler Sampler = ""
+	// Exact draws independent samples by variable elimination.
+	Exact Sampler = "exact"
+	// MCMC runs heat-bath chains, with parallel tempering when they need it.
+	MCMC Sampler = "mcmc"
+)
+
+// MaxSamples and MaxCells bound D and N·D for drawn samples.
+const (
+	MaxSamples = 20_000_000
+	MaxCells   = 2_000_000_000
+)
+
+// ErrTooWide is returned when variable elimination would not fit in memory.
+var ErrTooWide = errors.New("the graph is too wide for exact sampling; use the mcmc sampler")
+
+// SampleOptions says what Model.Sample draws.
+type SampleOptions struct {
+	// Count is D. For one seed, a smaller count gives a prefix of a larger one.
+	Count   int
+	Seed    uint64
+	Sampler Sampler
+	// Progress, if set, is told now and then which fraction is done.
+	Progress func(done float64)
+}
+
+// Validate reports options that no model of n spins can be sampled with.
+func (o SampleOptions) Validate(n int) error {
+	if limit := min(MaxSamples, MaxCells/max(n, 1)); o.Count < 1 || o.Count > limit {
+		return fmt.Errorf("samples must be from 1 to %d for %d spins, not %d", limit, n, o.Count)
+	}
+	if o.Sampler != AnySampler && o.Sampler != Exact && o.Sampler != MCMC {
+		return fmt.Errorf("sampler must be exact or mcmc, not %q", o.Sampler)
+	}
+	return nil
+}
+
+// checkpoint reports progress and says whether to stop.
+func (o SampleOptions) checkpoint(ctx context.Context, drawn int) error {
+	if o.Progress != nil {
+		o.Progress(float64(drawn) / float64(o.Count))
+	}
+	return ctx.Err()
+}
+
+// Draw is the outcome of Model.Sample.
+type Draw struct {
+	Samples *Samples
+	// Sampler is the one that ran.
+	Sampler Sampler
+	// Warning is set when MCMC's diagnostic says that the chains did not mix.
+	Warning string
+}
+
+// Sample draws from the model. It stops early when ctx is cancelled.
+func (m Model) Sample(ctx context.Context, o SampleOptions) (Draw, error) {
+	if err := o.Validate(m.N); err != nil {
+		return Draw{}, err
+	}
+	if o.Sampler != MCMC {
+		plan, err := eliminate(ctx, m)
+		if err == nil {
+			samples, err := plan.sample(ctx, o)
+			return Draw{Samples: samples, Sampler: Exact}, err
+		}
+		if o.Sampler == Exact || !errors.Is(err, ErrTooWide) {
+			return Draw{}, err
+		}
+	}
+	return sampleChains(ctx, m, o)
+}
+
+// LogZ returns the log partition function, or ErrTooWide.
+func (m Model) LogZ(ctx context.Context) (float64, error) {
+	plan, err := eliminate(ctx, m)
+	return plan.logZ, err
+}
