@@ -1,0 +1,215 @@
+package kernel
+
+import (
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"isinglass/engine/ising"
+)
+
+// Below sparseFrom spins, skipping columns saves less than planning it costs.
+const sparseFrom = 48
+
+// Evaluator computes costs and derivatives on one Data. It holds scratch
+// memory, so one goroutine uses it at a time.
+type Evaluator struct {
+	data *Data
+	// inputs[b] are the columns that the spins of block b may be coupled to.
+	inputs []*patterns
+	costs  []float64
+	// partials[b*N+j][lane] is the derivative of spin i's terms, i = 8b + lane,
+	// with respect to J_ij, or to h_i where j = i.
+	partials []vec
+	workers  []worker
+}
+
+// NewEvaluator returns an evaluator that uses at most the given threads.
+func (d *Data) NewEvaluator(threads int) *Evaluator {
+	// Waking a second thread costs about as much as this many look-ups.
+	const minShared = 150_000
+	blocks := len(d.own)
+	if blocks*d.rows*d.all.panels < minShared {
+		threads = 1
+	}
+	return &Evaluator{
+		data:     d,
+		inputs:   slices.Repeat([]*patterns{d.all}, blocks),
+		costs:    make([]float64, blocks),
+		partials: resized(nil, blocks*d.spins),
+		workers:  make([]worker, max(1, min(threads, blocks))),
+	}
+}
+
+// Parallel calls do for every k below count, sharing the calls among the
+// evaluator's threads, each of which has its own number. A panic comes back on
+// the caller's goroutine, where the terminal can still be restored.
+func (e *Evaluator) Parallel(count int, do func(thread, k int)) {
+	if len(e.workers) == 1 {
+		for k := range count {
+			do(0, k)
+		}
+		return
+	}
+	var next atomic.Int64
+	var failure atomic.Pointer[func()]
+	work := func(thread int) {
+		defer func() {
+			if cause := recover(); cause != nil {
+				failure.Store(new(func() { panic(cause) }))
+			}
+		}()
+		for k := int(next.Add(1)) - 1; k < count; k = int(next.Add(1)) - 1 {
+			do(thread, k)
+		}
+	}
+	var group sync.WaitGroup
+	for thread := 1; thread < len(e.workers); thread++ {
+		group.Go(func() { work(thread) })
+	}
+	work(0)
+	group.Wait()
+	if repanic := failure.Load(); repanic != nil {
+		(*repanic)()
+	}
+}
+
+func (e *Evaluator) eachBlock(do func(w *worker, b int)) {
+	e.Parallel(len(e.inputs), func(thread, b int) { do(&e.workers[thread], b) })
+}
+
+// spinsOf returns the range of spins in block b.
+func (d *Data) spinsOf(b int) (lo, hi int) { return b * lanes, min((b+1)*lanes, d.spins) }
+
+// Cost returns the cost at m. It is +Inf or NaN where MPF overflows.
+func (e *Evaluator) Cost(m ising.Model) float64 {
+	e.cover(m)
+	return e.evaluate(m, costOnly)
+}
+
+// Gradient returns the cost at m and writes its gradient, laid out like m.Theta.
+func (e *Evaluator) Gradient(m ising.Model, gradient []float64) float64 {
+	e.cover(m)
+	cost := e.evaluate(m, everyColumn)
+	e.Assemble(gradient)
+	return cost
+}
+
+// Restrict promises that, until the next Restrict, Cost or Gradient, each spin
+// i is coupled only to near[i].
+func (e *Evaluator) Restrict(near [][]int32) {
+	if e.data.spins < sparseFrom {
+		return
+	}
+	e.eachBlock(func(_ *worker, b int) {
+		lo, hi := e.data.spinsOf(b)
+		columns := slices.Concat(near[lo:hi]...)
+		slices.Sort(columns)
+		e.plan(b, slices.Compact(columns))
+	})
+}
+
+// Restricted returns the cost at m, which keeps the promise of Restrict, and
+// makes Partial valid for the pairs named there; or for all pairs, if complete.
+func (e *Evaluator) Restricted(m ising.Model, complete bool) float64 {
+	if complete {
+		return e.evaluate(m, everyColumn)
+	}
+	return e.evaluate(m, inputColumns)
+}
+
+// Dense says whether Restricted is complete even when not asked to be.
+func (e *Evaluator) Dense() bool {
+	return !slices.ContainsFunc(e.inputs, func(p *patterns) bool { return p != e.data.all })
+}
+
+// Partial returns the derivative of spin i's terms alone with respect to J_ij,
+// or to h_i if j == i.
+func (e *Evaluator) Partial(i, j int) float64 {
+	return e.partials[uint(i)/lanes*uint(e.data.spins)+uint(j)][uint(i)%lanes]
+}
+
+// Assemble writes the gradient of the last complete evaluation.
+func (e *Evaluator) Assemble(gradient []float64) {
+	m := ising.Model{N: e.data.spins, Theta: gradient}
+	e.eachBlock(func(_ *worker, b int) {
+		for i, hi := e.data.spinsOf(b); i < hi; i++ {
+			m.Fields()[i] = e.Partial(i, i)
+			start := m.Index(i, i+1) - (i + 1)
+			for j := i + 1; j < m.N; j++ {
+				gradient[start+j] = e.Partial(i, j) + e.Partial(j, i)
+			}
+		}
+	})
+}
+
+// cover makes each block's inputs the columns that m couples it to.
+func (e *Evaluator) cover(m ising.Model) {
+	if m.N < sparseFrom {
+		return
+	}
+	e.eachBlock(func(_ *worker, b int) {
+		var columns []int32
+		lo, hi := e.data.spinsOf(b)
+		for j := range m.N {
+			for i := lo; i < hi; i++ {
+				if m.J(i, j) != 0 {
+					columns = append(columns, int32(j))
+					break
+				}
+			}
+		}
+		e.plan(b, columns)
+	})
+}
+
+func (e *Evaluator) plan(b int, columns []int32) {
+	switch {
+	case 5*panelsFor(len(columns), e.data.rows) > 3*e.data.all.panels:
+		e.inputs[b] = e.data.all
+	case !slices.Equal(columns, e.inputs[b].columns):
+		e.inputs[b] = e.data.newPatterns(columns)
+	}
+}
+
+// reach says which derivatives an evaluation computes.
+type reach int
+
+const (
+	costOnly reach = iota
+	inputColumns
+	everyColumn
+)
+
+func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
+	d := e.data
+	e.eachBlock(func(w *worker, b int) {
+		inputs, outputs := e.inputs[b], e.inputs[b]
+		if want == everyColumn {
+			outputs = d.all
+		}
+		w.load(d, m, b, inputs)
+		w.sums = resized(w.sums, outputs.tableSize())
+		cost := 0.0
+		for _, s := range d.slabs {
+			switch {
+			case want == costOnly:
+				cost += w.forward(s, nil, false)
+			case outputs == inputs && !w.overflows:
+				cost += w.forward(s, w.sums, false)
+			default:
+				cost += w.forward(s, nil, true)
+				w.scatter(s, outputs)
+			}
+		}
+		e.costs[b] = cost
+		if want != costOnly {
+			w.collect(outputs, e.partials[b*d.spins:][:d.spins])
+		}
+	})
+	total := 0.0
+	for _, cost := range e.costs {
+		total += cost
+	}
+	return total
+}

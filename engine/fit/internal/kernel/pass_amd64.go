@@ -1,0 +1,57 @@
+//go:build !purego
+
+package kernel
+
+import "golang.org/x/sys/cpu"
+
+// available lists the implementations that this processor runs, quickest first.
+func available() []routines {
+	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
+		return []routines{portable}
+	}
+	avx2 := portable
+	avx2.name = "avx2"
+	avx2.logistic, avx2.flow, avx2.scatter = logisticAVX2, flowAVX2, scatterAVX2
+	avx2.expand, avx2.fold, avx2.addTwo = expandAVX2, foldAVX2, addTwoAVX2
+	avx2.countDifferences, avx2.transpose = countDifferencesAVX2, transposeAVX2
+	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ {
+		return []routines{avx2, portable}
+	}
+	avx512 := avx2
+	avx512.name = "avx512"
+	avx512.logistic, avx512.flow, avx512.scatter = logisticAVX512, flowAVX512, scatterAVX512
+	return []routines{avx512, avx2, portable}
+}
+
+//go:noescape
+func logisticAVX2(p *pass)
+
+//go:noescape
+func flowAVX2(p *pass)
+
+//go:noescape
+func scatterAVX2(p *pass)
+
+//go:noescape
+func expandAVX2(table, ratios []vec)
+
+//go:noescape
+func foldAVX2(table, up []vec)
+
+//go:noescape
+func addTwoAVX2(dst, x, y []float64, a, b float64)
+
+//go:noescape
+func countDifferencesAVX2(sums []float64, stride int, columns []uint64, weight float64)
+
+//go:noescape
+func transposeAVX2(words *[64]uint64)
+
+//go:noescape
+func logisticAVX512(p *pass)
+
+//go:noescape
+func flowAVX512(p *pass)
+
+//go:noescape
+func scatterAVX512(p *pass)

@@ -1,0 +1,102 @@
+//go:build !purego
+
+#include "go_asm.h"
+#include "textflag.h"
+#include "pass_amd64.h"
+
+// Z0 exp(-s f), Z1 residual, Z8 ones, Z9 and Z10 the residual's scale for down
+// and up spins, Z11 total, Z12 exponent.
+
+#define BROADCAST(bits, to) \
+	MOVQ         bits, AX \
+	VPBROADCASTQ AX, to
+
+#define ONES VMOVAPD Z8, Z0
+
+#define MULTIPLY \
+	VMULPD (R11)(AX*8), Z0, Z0 \
+	VMULPD (R11)(BX*8), Z0, Z0 \
+	VMULPD (R11)(DX*8), Z0, Z0 \
+	VMULPD (R11)(R15*8), Z0, Z0
+
+#define ADD_ENTRY(entry) \
+	VADDPD  (R11)(entry*8), Z1, Z2 \
+	VMOVUPD Z2, (R11)(entry*8)
+
+#define LOAD_MASK(bytes, to) \
+	MOVQ  bytes(DI), AX \
+	KMOVB (AX)(CX*1), to
+
+// func logisticAVX512(p *pass)
+TEXT ·logisticAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), DI
+	START_PASS
+	BROADCAST(ONE_BITS, Z8)
+	BROADCAST(MANTISSA_BITS, Z13)
+	BROADCAST($1023, Z14)
+	VBROADCASTSD pass_weight(DI), Z9
+	VADDPD       Z9, Z9, Z9
+	VPXORQ       Z12, Z12, Z12
+	VSUBPD       Z9, Z12, Z10
+	VMOVAPD      Z8, Z11
+
+row:
+	PRODUCT
+	LOAD_MASK(pass_own, K1)
+	VADDPD     Z8, Z0, Z3
+	VDIVPD     Z3, Z8, Z3           // P(up)
+	VMULPD     Z3, Z0, Z4           // P(down)
+	VMULPD     Z9, Z3, Z1
+	VMULPD     Z10, Z4, K1, Z1
+	VBLENDMPD  Z3, Z4, K1, Z5       // the likelihood
+	VMULPD     Z5, Z11, Z11
+	VPSRLQ     $52, Z11, Z5         // move the product's exponent into Z12
+	VPSUBQ     Z14, Z5, Z5
+	VPADDQ     Z5, Z12, Z12
+	VPTERNLOGQ $0xea, Z8, Z13, Z11  // Z11&Z13 | Z8
+	VMOVUPD    Z1, (R10)
+	GATHER
+	NEXT_ROW(row)
+	VMOVUPD Z11, pass_total(DI)
+	VMOVUPD Z12, pass_exponent(DI)
+	VZEROUPPER
+	RET
+
+// func flowAVX512(p *pass)
+TEXT ·flowAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), DI
+	START_PASS
+	BROADCAST(ONE_BITS, Z8)
+	VBROADCASTSD pass_weight(DI), Z9
+	VPXORQ       Z11, Z11, Z11
+	VSUBPD       Z9, Z11, Z10
+
+row:
+	PRODUCT
+	LOAD_MASK(pass_own, K1)
+	LOAD_MASK(pass_keep, K2)
+	VDIVPD      Z0, Z8, Z3
+	VBLENDMPD   Z0, Z3, K1, Z3 // the term
+	VBLENDMPD   Z10, Z9, K1, Z4
+	VADDPD      Z3, Z11, K2, Z11
+	VMULPD.Z    Z3, Z4, K2, Z1
+	VMOVUPD     Z1, (R10)
+	GATHER
+	NEXT_ROW(row)
+	VMOVUPD Z11, pass_total(DI)
+	VZEROUPPER
+	RET
+
+// func scatterAVX512(p *pass)
+TEXT ·scatterAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), DI
+	START_PASS
+	MOVQ pass_sums(DI), R11
+
+row:
+	VMOVUPD (R10), Z1
+	LOAD_ENTRIES(SI)
+	ADD_ENTRIES
+	NEXT_ROW(row)
+	VZEROUPPER
+	RET
