@@ -1,0 +1,73 @@
+package dataset
+
+import (
+	"fmt"
+	"html"
+	"io"
+	"math"
+	"strings"
+
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/ising"
+)
+
+const graphMLStart = `<?xml version="1.0" encoding="UTF-8"?>
+<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
+  <key id="coding" for="graph" attr.name="coding" attr.type="string"/>
+  <key id="label" for="node" attr.name="label" attr.type="string"/>
+  <key id="field" for="node" attr.name="field" attr.type="double"/>
+  <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
+  <graph id="ising" edgedefault="undirected">
+`
+
+// WriteGraphML writes an undirected graph whose nodes have a label and a field,
+// and whose edges have a weight.
+func (n Network) WriteGraphML(w io.Writer) error {
+	return n.write(w, func(out io.Writer, m ising.Model) {
+		fmt.Fprintf(out, "%s    <data key=\"coding\">%s</data>\n", graphMLStart, n.codingName())
+		for i, name := range n.names() {
+			// XML has no way to hold most control codes, so they stay visible escapes.
+			fmt.Fprintf(out, `    <node id="n%d"><data key="label">%s</data><data key="field">%s</data></node>`+"\n",
+				i+1, html.EscapeString(Printable(name)), cell.FormatNumber(m.Fields()[i]))
+		}
+		for _, e := range m.Edges() {
+			fmt.Fprintf(out, `    <edge source="n%d" target="n%d"><data key="weight">%s</data></edge>`+"\n",
+				e.I+1, e.J+1, cell.FormatNumber(e.Weight))
+		}
+		fmt.Fprint(out, "  </graph>\n</graphml>\n")
+	})
+}
+
+// WriteDOT writes a graph for Graphviz. Stronger couplings are drawn thicker,
+// and negative ones dashed and in another colour.
+func (n Network) WriteDOT(w io.Writer) error {
+	// In a label, Graphviz gives meaning to backslashes and to HTML entities.
+	label := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
+	return n.write(w, func(out io.Writer, m ising.Model) {
+		fmt.Fprintf(out, "graph ising {\n  graph [coding=%q, layout=neato, overlap=false];\n", n.codingName())
+		for i, name := range n.names() {
+			fmt.Fprintf(out, "  n%d [label=\"%s\", field=%q];\n", i+1, label.Replace(Printable(name)), cell.FormatNumber(m.Fields()[i]))
+		}
+		strongest := 0.0
+		for _, coupling := range m.Couplings() {
+			strongest = max(strongest, math.Abs(coupling))
+		}
+		for _, e := range m.Edges() {
+			look := `color="#0072b2"`
+			if e.Weight < 0 {
+				look = `color="#d55e00", style=dashed`
+			}
+			// Not "weight", which Graphviz uses for layout and wants positive.
+			fmt.Fprintf(out, "  n%d -- n%d [coupling=%q, penwidth=%.2f, %s];\n",
+				e.I+1, e.J+1, cell.FormatNumber(e.Weight), 0.5+3.5*math.Abs(e.Weight)/strongest, look)
+		}
+		fmt.Fprintln(out, "}")
+	})
+}
+
+func (n Network) codingName() string {
+	if n.ZeroOne {
+		return zeroOneName
+	}
+	return "pm1"
+}

@@ -1,0 +1,119 @@
+// Package source turns the bytes of a file into the rows of one table. It knows
+// containers, encodings, separators and what surrounds a table, but not which
+// columns are variables.
+package source
+
+import (
+	"bytes"
+	"slices"
+
+	"isinglass/engine/dataset/internal/cell"
+)
+
+// Limits on any input. They bound the memory and time a damaged or hostile
+// file can take.
+const (
+	MaxLines     = 50_000_000
+	MaxCells     = 500_000_000
+	maxLineBytes = 32 << 20
+	maxUnpacked  = 2 << 30
+	maxZipBytes  = 512 << 20
+)
+
+// The codes of a plain record, which holds nothing but these three values.
+const (
+	Zero byte = iota
+	One
+	MinusOne
+)
+
+const plainText = "01-1"
+
+// Record is one row of cells.
+type Record struct {
+	// Line is where the row starts in the file, counting from 1.
+	Line int
+
+	text   []byte  // the cells end to end, or one code a cell when plain
+	ends   []int32 // where each cell ends in text
+	plain  bool
+	bare   bool // some cell that is not empty has no quotes
+	hashed bool // the line starts with #, so it may be a comment
+}
+
+// Len returns the number of cells.
+func (r *Record) Len() int {
+	if r.plain {
+		return len(r.text)
+	}
+	return len(r.ends)
+}
+
+// Codes returns one code a cell if the record is plain, and otherwise nil.
+func (r *Record) Codes() []byte {
+	if !r.plain {
+		return nil
+	}
+	return r.text
+}
+
+// Cell returns the text of cell i, which is empty beyond the end of the row.
+// It is valid until the record is filled again.
+func (r *Record) Cell(i int) []byte {
+	switch {
+	case i >= r.Len():
+		return nil
+	case r.plain:
+		code := r.text[i]
+		return []byte(plainText[code : code+1+code/MinusOne])
+	case i == 0:
+		return r.text[:r.ends[0]]
+	}
+	return r.text[r.ends[i-1]:r.ends[i]]
+}
+
+// Value parses cell i.
+func (r *Record) Value(i int) cell.Value { return cell.Parse(r.Cell(i)) }
+
+// CountsUp reports whether the cells number the columns, as in 0,1,2 or 1,2,3,
+// after at most one cell for row names.
+func (r *Record) CountsUp() bool {
+	start, end := 0, r.used()
+	if r.Value(0).Kind != cell.Number {
+		start = 1
+	}
+	base := r.Value(start).Number
+	for i := start; i < end; i++ {
+		if v := r.Value(i); v.Kind != cell.Number || v.Number != base+float64(i-start) {
+			return false
+		}
+	}
+	return end >= 3 && (base == 0 || base == 1)
+}
+
+// Clone returns a copy that stays valid when r is filled again.
+func (r *Record) Clone() *Record {
+	clone := *r
+	clone.text, clone.ends = slices.Clone(r.text), slices.Clone(r.ends)
+	return &clone
+}
+
+// used returns the number of cells up to the last that is not empty.
+func (r *Record) used() int {
+	n := r.Len()
+	for !r.plain && n > 0 && len(bytes.TrimSpace(r.Cell(n-1))) == 0 {
+		n--
+	}
+	return n
+}
+
+func (r *Record) reset(line int) {
+	*r = Record{Line: line, text: r.text[:0], ends: r.ends[:0]}
+}
+
+func (r *Record) endCell() { r.ends = append(r.ends, int32(len(r.text))) }
+
+func (r *Record) add(text []byte) {
+	r.text = append(r.text, text...)
+	r.endCell()
+}

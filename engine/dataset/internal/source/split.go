@@ -1,0 +1,118 @@
+package source
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+)
+
+// blanks as a separator stands for any run of spaces and tabs.
+const blanks = ' '
+
+// splitter cuts lines into cells. Unlike encoding/csv it takes runs of blanks
+// as a separator and any line end, and it has a fast path for rows of spins.
+type splitter struct {
+	lines     *lines
+	separator byte
+}
+
+// split fills r from a line, and from the following lines while a quote is open.
+func (s splitter) split(r *Record, from line) error {
+	r.reset(from.number)
+	if splitPlain(r, from.text, s.separator) {
+		return nil
+	}
+	r.hashed = bytes.HasPrefix(from.text, []byte("#"))
+	rest := from.text
+	for {
+		rest = s.skipPadding(rest)
+		if s.separator == blanks && len(rest) == 0 {
+			return nil
+		}
+		quoted := len(rest) > 0 && rest[0] == '"'
+		if quoted {
+			var err error
+			if rest, err = s.unquote(r, rest[1:]); err != nil {
+				return err
+			}
+		}
+		end := 0
+		for end < len(rest) && rest[end] != s.separator && (s.separator != blanks || rest[end] != '\t') {
+			end++
+		}
+		text := rest[:end]
+		for len(text) > 0 && text[len(text)-1] == ' ' {
+			text = text[:len(text)-1]
+		}
+		r.add(text)
+		r.bare = r.bare || !quoted && len(text) > 0
+		if end == len(rest) {
+			return nil
+		}
+		rest = rest[end+1:]
+	}
+}
+
+func (s splitter) skipPadding(text []byte) []byte {
+	for len(text) > 0 && (text[0] == ' ' || text[0] == '\t' && s.separator != '\t') {
+		text = text[1:]
+	}
+	return text
+}
+
+// unquote adds quoted text to the current cell and returns what follows it.
+func (s splitter) unquote(r *Record, rest []byte) ([]byte, error) {
+	for {
+		inside, after, closed := bytes.Cut(rest, []byte(`"`))
+		r.text = append(r.text, inside...)
+		switch {
+		case closed && len(after) > 0 && after[0] == '"':
+			r.text = append(r.text, '"')
+			rest = after[1:]
+		case closed, r.hashed:
+			return after, nil
+		default:
+			next, err := s.lines.next()
+			if errors.Is(err, io.EOF) || len(r.text) > maxLineBytes {
+				return nil, fmt.Errorf("line %d opens a quote that is never closed", r.Line)
+			}
+			if err != nil {
+				return nil, err
+			}
+			r.text = append(r.text, '\n')
+			rest = next.text
+		}
+	}
+}
+
+// splitPlain fills r if the line holds only 0, 1 and -1 between single
+// separators. Signs are random, so the loop does not branch on them.
+func splitPlain(r *Record, text []byte, separator byte) bool {
+	if len(text) == 0 || text[len(text)-1]-'0' > 1 {
+		return false
+	}
+	codes := slices.Grow(r.text, len(text)/2+1)[:len(text)/2+1]
+	for i, n := 0, 0; i < len(text); n++ {
+		var minus byte
+		if text[i] == '-' {
+			minus = 1
+		}
+		i += int(minus)
+		digit := text[i] - '0'
+		if digit-minus > 1-minus {
+			return false
+		}
+		codes[n] = digit + minus
+		if i == len(text)-1 {
+			r.text, r.plain, r.bare = codes[:n+1], true, true
+			return true
+		}
+		if text[i+1] != separator {
+			return false
+		}
+		i += 2
+	}
+	return false
+}

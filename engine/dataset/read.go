@@ -1,0 +1,146 @@
+package dataset
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+
+	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/ising"
+)
+
+// Read reads a table of binary data: delimited text, bit strings, an xlsx
+// workbook or a NumPy array, any of them gzipped. It tells the format from the
+// content. If ctx ends while r blocks, Read returns and abandons that read.
+func Read(ctx context.Context, r io.Reader, o Options) (*Table, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	table, err := read(ctx, r, o)
+	if ctx.Err() != nil {
+		return nil, ctx.Err()
+	}
+	if err != nil {
+		return nil, printableError{err}
+	}
+	return table, nil
+}
+
+// ReadFile is Read for the file at path, which its errors name.
+func ReadFile(ctx context.Context, path string, o Options) (*Table, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	defer func() { _ = file.Close() }()
+	table, err := Read(ctx, file, o)
+	if err != nil {
+		return nil, fileError(path, err)
+	}
+	return table, nil
+}
+
+func read(ctx context.Context, r io.Reader, o Options) (*Table, error) {
+	rows, err := source.Open(ctx, &watchedReader{ctx: ctx, r: r, progress: o.Progress})
+	if err != nil {
+		return nil, err
+	}
+	g, err := load(rows, o)
+	if err != nil {
+		return nil, err
+	}
+	if o.Transpose {
+		g.nameRows()
+	} else {
+		g.nameColumns()
+	}
+	if len(g.series) == 0 || g.samples() == 0 {
+		return nil, errors.New("the file has names but no data; if its first row is data, pass --header no")
+	}
+	for _, s := range g.series {
+		s.profile = s.survey(0)
+	}
+	if err := g.takeCounts(); err != nil {
+		return nil, err
+	}
+	chosen, err := g.selectSeries()
+	if err != nil {
+		return nil, err
+	}
+	variables, err := g.code(ctx, chosen)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.checkShape(len(variables)); err != nil {
+		return nil, err
+	}
+	return g.pack(ctx, variables)
+}
+
+// checkShape refuses too many variables, and a table that is surely on its side.
+func (g *grid) checkShape(variables int) error {
+	const wide, wideRatio = 256, 50
+	switch {
+	case variables > ising.MaxSpins:
+		return fmt.Errorf("%d variables are more than the limit of %d; %s, or choose some with --columns",
+			variables, ising.MaxSpins, g.turnAdvice())
+	case variables >= wide && variables > wideRatio*g.samples() && !g.named && len(g.Columns) == 0 && !g.Counts:
+		return fmt.Errorf("the table has %d variables but only %s; %s (--columns 1-%d reads it as it is)",
+			variables, plural(g.samples(), "sample"), g.turnAdvice(), len(g.series))
+	}
+	return nil
+}
+
+// watchedReader reports progress and gives up when its context ends.
+type watchedReader struct {
+	ctx      context.Context
+	r        io.Reader
+	progress func(int64)
+	total    int64
+	buffer   []byte
+	err      error // kept, since a terminal would wait for more after the end of input
+}
+
+func (w *watchedReader) Read(p []byte) (n int, err error) {
+	if w.err == nil {
+		w.err = w.ctx.Err()
+	}
+	if w.err != nil {
+		return 0, w.err
+	}
+	if w.ctx.Done() == nil {
+		n, w.err = w.r.Read(p)
+	} else {
+		n, w.err = w.readOrGiveUp(p)
+	}
+	w.total += int64(n)
+	if w.progress != nil && n > 0 {
+		w.progress(w.total)
+	}
+	return n, w.err
+}
+
+// readOrGiveUp reads into a buffer of its own, which an abandoned read may keep.
+func (w *watchedReader) readOrGiveUp(p []byte) (int, error) {
+	if w.buffer == nil {
+		w.buffer = make([]byte, 256<<10)
+	}
+	var n int
+	done := make(chan error, 1)
+	go func(buffer []byte) {
+		var err error
+		n, err = w.r.Read(buffer)
+		done <- err
+	}(w.buffer[:min(len(p), len(w.buffer))])
+	select {
+	case err := <-done:
+		return copy(p, w.buffer[:n]), err
+	case <-w.ctx.Done():
+		return 0, w.ctx.Err()
+	}
+}

@@ -1,0 +1,109 @@
+package dataset
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"math"
+
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/ising"
+)
+
+// zeroOneCorner, in the first cell of a matrix, marks 0/1 coding.
+const zeroOneCorner = "coding 01"
+
+// readMatrix reads a square table, with or without names above and to its left.
+func readMatrix(r io.Reader) (Network, error) {
+	table, err := source.Open(context.Background(), r)
+	if err != nil {
+		return Network{}, err
+	}
+	if table.Width > ising.MaxSpins+2 {
+		return Network{}, tooManySpins(table.Width)
+	}
+	rows, width, err := readMatrixRows(table)
+	if err != nil {
+		return Network{}, err
+	}
+	// The shape tells which names there are, even when the names are numbers.
+	left, top := 0, 0
+	corner, last := rows[0].Value(0), rows[len(rows)-1]
+	if len(rows) > width {
+		top = 1
+	} else if len(rows) < width && last.Value(0).Kind == cell.Word {
+		left = 1
+	} else if len(rows) == width && width > 1 && (corner.Text == "" || corner.Kind == cell.Word) && namesAgree(rows) {
+		left, top = 1, 1
+	}
+	n := width - left
+	if n < 1 || len(rows)-top != n || top > left && !isMatrixHeader(table, rows[0]) {
+		return Network{}, errNotSquare
+	}
+	if n > ising.MaxSpins {
+		return Network{}, tooManySpins(n)
+	}
+	names, matrix := make([]string, n), make([][]float64, n)
+	for i, row := range rows[top:] {
+		if top == 1 {
+			names[i] = readName(rows[0].Cell(left + i))
+		} else if left == 1 {
+			names[i] = readName(row.Cell(0))
+		}
+		matrix[i] = make([]float64, n)
+		for j := range n {
+			x, ok := cell.ParseNumber(row.Cell(left + j))
+			if !ok {
+				v := row.Value(left + j)
+				x, ok = v.Number, v.Kind == cell.Number
+			}
+			if !ok || math.Abs(x) > maxParameter {
+				return Network{}, fmt.Errorf("%s %d, column %d: %w", table.Unit, row.Line, left+j+1, badParameter(row.Value(left+j).Text))
+			}
+			matrix[i][j] = x
+		}
+	}
+	return newNetwork(names, matrix, left == 1 && top == 1 && corner.Text == zeroOneCorner)
+}
+
+var errNotSquare = errors.New("the file is neither a JSON model nor a square matrix of couplings")
+
+// readMatrixRows returns the rows, and their width without trailing empty cells.
+func readMatrixRows(table *source.Table) (rows []*source.Record, width int, err error) {
+	for {
+		r := new(source.Record)
+		if err := table.Next(r); errors.Is(err, io.EOF) && len(rows) > 0 {
+			return rows, width, nil
+		} else if errors.Is(err, io.EOF) {
+			return nil, 0, source.ErrEmpty
+		} else if err != nil {
+			return nil, 0, err
+		}
+		if rows = append(rows, r); len(rows) > table.Width+1 {
+			return nil, 0, errNotSquare
+		}
+		for i := width; i < table.Width; i++ {
+			if len(r.Cell(i)) > 0 {
+				width = i + 1
+			}
+		}
+	}
+}
+
+// namesAgree reports whether the first column repeats the first row, or numbers the rows.
+func namesAgree(rows []*source.Record) bool {
+	same, numbered := true, true
+	for i, row := range rows[1:] {
+		same = same && readName(row.Cell(0)) == readName(rows[0].Cell(i+1))
+		v := row.Value(0)
+		numbered = numbered && v.Kind == cell.Number && v.Number == rows[1].Value(0).Number+float64(i)
+	}
+	return same || numbered
+}
+
+// isMatrixHeader tells a row of names from one row of numbers too many.
+func isMatrixHeader(table *source.Table, r *source.Record) bool {
+	return table.Headed || r.CountsUp() || r.Value(0).Kind != cell.Number
+}

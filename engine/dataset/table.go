@@ -1,0 +1,72 @@
+// Package dataset reads users' tables of binary data, and reads and writes
+// fitted networks.
+//
+// Errors and warnings are single lines that are safe to print on a terminal.
+// Where a command-line flag would help, they name it.
+package dataset
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+
+	"isinglass/engine/ising"
+)
+
+// Table is a file read as spins.
+type Table struct {
+	// Names are unique, not empty and valid UTF-8, and x1..xN if the file has
+	// none. They may hold escape codes; see Printable.
+	Names []string
+	// Codings has one entry a variable.
+	Codings []Coding
+	// Samples are in the order of the file. A missing cell is stored as -1.
+	Samples *ising.Samples
+	// Missing has the same rows as Samples, with a bit set for each missing
+	// cell. It is nil unless Options.KeepMissing is set and a cell is missing.
+	Missing *ising.Samples
+	// Warnings say what was left out or guessed.
+	Warnings []string
+}
+
+// Coding gives the values in the file that became -1 and +1. One of them is
+// empty for a constant variable whose other value is unknown.
+type Coding struct{ Minus, Plus string }
+
+// CodingSummary says in one line which values became +1.
+func (t *Table) CodingSummary() string {
+	const shown = 3
+	var codings []Coding
+	users := map[Coding][]string{}
+	for i, c := range t.Codings {
+		key := c.folded()
+		if users[key] == nil {
+			codings = append(codings, c)
+		}
+		users[key] = append(users[key], quote(t.Names[i]))
+	}
+	slices.SortStableFunc(codings, func(a, b Coding) int { return cmp.Compare(len(users[b.folded()]), len(users[a.folded()])) })
+	var parts []string
+	for _, c := range codings[:min(len(codings), shown)] {
+		var sides []string
+		if c.Plus != "" {
+			sides = append(sides, shorten(c.Plus)+" is +1")
+		}
+		if c.Minus != "" {
+			sides = append(sides, shorten(c.Minus)+" is -1")
+		}
+		part := strings.Join(sides, ", ")
+		if names := users[c.folded()]; len(names) > 2 && len(codings) > 1 {
+			part += " in " + plural(len(names), "variable")
+		} else if len(codings) > 1 {
+			part += " in " + list(names)
+		}
+		parts = append(parts, part)
+	}
+	if len(codings) > shown {
+		parts = append(parts, "and "+plural(len(codings)-shown, "other coding"))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func (c Coding) folded() Coding { return Coding{strings.ToLower(c.Minus), strings.ToLower(c.Plus)} }

@@ -1,0 +1,163 @@
+package dataset
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+
+	"isinglass/engine/dataset/internal/cell"
+)
+
+// nameRows prepares a file whose variables are rows. It drops the header and
+// the columns that describe the variables, and takes names from one of those.
+func (g *grid) nameRows() {
+	header := g.hasHeader(g.firstRowNamesSamples)
+	if header {
+		g.series, g.labels, g.skippedRows = g.series[1:], g.labels[1:], 1
+		for _, s := range g.series {
+			s.position--
+		}
+	}
+	if len(g.series) == 0 {
+		return
+	}
+	g.leftOut = g.findDescriptions()
+	if header && g.first.Value(0).Text == "" {
+		g.leftOut[0] = true
+	}
+	nameColumn := g.findNameColumn()
+	if g.named = nameColumn >= 0; g.named {
+		for i, s := range g.series {
+			s.name = g.labels[i][nameColumn]
+		}
+	}
+	var described []string
+	for i, out := range g.leftOut {
+		switch {
+		case !out || i == nameColumn || g.isBlank(i, header):
+		case header && g.first.Value(i).Text != "":
+			described = append(described, quote(readName(g.first.Cell(i))))
+		default:
+			described = append(described, fmt.Sprintf("column %d", i+1))
+		}
+	}
+	if len(described) > 0 {
+		g.warn("left out %s with no binary samples: %s", plural(len(described), "column"), list(described))
+	}
+	if slices.Contains(g.leftOut, true) {
+		for _, s := range g.series {
+			s.remove(g.leftOut)
+		}
+	}
+}
+
+func (g *grid) firstRowNamesSamples() (header, sure bool) {
+	p := g.series[0].survey(0)
+	if g.first.CountsUp() {
+		return true, g.first.Value(0).Kind != cell.Number
+	}
+	// Different numbers could be the counts, or measurements to binarize.
+	if p.mostlyNumbers() && (g.Counts || g.Binarize != "") {
+		return false, true
+	}
+	return looksLikeNames(g.first, g.rows.Width), !p.mostlyNumbers()
+}
+
+// isBlank reports whether a column holds nothing, as after a trailing separator.
+func (g *grid) isBlank(column int, header bool) bool {
+	if header && g.first.Value(column).Text != "" {
+		return false
+	}
+	return !slices.ContainsFunc(g.series, func(s *series) bool {
+		code := s.codes[column]
+		return code != otherMissing && (code < firstEntry || s.entries[code-firstEntry] != "")
+	})
+}
+
+// findDescriptions marks the columns whose cells are unlike the rest of their rows.
+func (g *grid) findDescriptions() []bool {
+	totals := map[string]int{}
+	for _, s := range g.series {
+		s.profile = s.survey(0)
+		for _, l := range s.levels {
+			if l.count > 1 || l.IsCode() {
+				totals[l.Key] += l.count
+			}
+		}
+	}
+	common := slices.SortedFunc(maps.Keys(totals), func(a, b string) int {
+		return cmp.Or(cmp.Compare(totals[b], totals[a]), cmp.Compare(a, b))
+	})
+	common = common[:min(len(common), 2)]
+
+	alike, unlike := make([]int32, g.samples()), make([]int32, g.samples())
+	for _, s := range g.series {
+		belongs, ok := g.rowValues(s, common)
+		if !ok {
+			continue
+		}
+		values := s.values()
+		tallies := make([][]int32, len(values))
+		for code, v := range values {
+			if v.Kind != cell.Missing && belongs(v) {
+				tallies[code] = alike
+			} else if v.Kind != cell.Missing {
+				tallies[code] = unlike
+			}
+		}
+		for d, code := range s.codes {
+			if tally := tallies[code]; tally != nil {
+				tally[d]++
+			}
+		}
+	}
+	marked := make([]bool, g.samples())
+	for d := range marked {
+		// Fewer odd cells than this are strays, to be reported as errors.
+		marked[d] = unlike[d] > alike[d] || unlike[d] >= 3 && unlike[d]*10 > alike[d] ||
+			alike[d]+unlike[d] == 0 && g.isBlank(d, false)
+	}
+	return marked
+}
+
+// rowValues returns a test for the values that make up most of a row, if any do.
+func (g *grid) rowValues(s *series, common []string) (func(cell.Value) bool, bool) {
+	if g.Binarize != "" && s.mostlyNumbers() {
+		return func(v cell.Value) bool { return v.Kind == cell.Number }, true
+	}
+	var own []string
+	covered := 0
+	for _, l := range s.levels {
+		if len(own) < 2 && (l.count > 1 || slices.Contains(common, l.Key)) {
+			own = append(own, l.Key)
+			covered += l.count
+		}
+	}
+	belongs := func(v cell.Value) bool { return slices.Contains(own, v.Key) }
+	return belongs, covered*2 >= s.present || covered > 0 && s.present < labelColumns
+}
+
+// findNameColumn returns the left-out column that best tells the rows apart,
+// preferring words to numbers, or -1.
+func (g *grid) findNameColumn() int {
+	best, bestScore := -1, 0
+	for i := 0; len(g.labels) > 0 && i < len(g.labels[0]); i++ {
+		if !g.leftOut[i] {
+			continue
+		}
+		seen, words := map[string]bool{}, 0
+		for _, labels := range g.labels {
+			if v := cell.Parse([]byte(labels[i])); v.Text != "" && !seen[v.Text] {
+				seen[v.Text] = true
+				if v.Kind == cell.Word {
+					words++
+				}
+			}
+		}
+		if score := len(seen) + words; len(seen)*3 >= len(g.labels)*2 && score > bestScore {
+			best, bestScore = i, score
+		}
+	}
+	return best
+}
