@@ -88,22 +88,44 @@ func (s *Samples) Distinct() *Samples {
 	// Open addressing on row numbers: a map would need a string key for each row.
 	shift := bits.LeadingZeros64(uint64(2*s.Rows() + 1))
 	slots := make([]int32, 1<<(64-shift))
-	for d := range s.Rows() {
-		row := s.Row(d)
-		var hash uint64
-		for _, word := range row {
-			hash = (bits.RotateLeft64(hash, 29) ^ word) * 0x9e3779b97f4a7c15
+	var first [64]int
+	for lo := 0; lo < s.Rows(); lo += len(first) {
+		// Looking up a whole batch first lets its cache misses overlap.
+		batch := first[:min(len(first), s.Rows()-lo)]
+		for k := range batch {
+			batch[k] = int(hash(s.Row(lo+k)) >> shift)
 		}
-		slot := int(hash >> shift)
-		for slots[slot] != 0 && !slices.Equal(out.Row(int(slots[slot])-1), row) {
-			slot = (slot + 1) & (len(slots) - 1)
+		for k, slot := range batch {
+			if at := int(slots[slot]) - 1; at >= 0 && slices.Equal(out.Row(at), s.Row(lo+k)) {
+				out.counts[at] += s.Count(lo + k)
+				batch[k] = -1
+			}
 		}
-		if slots[slot] == 0 {
-			out.bits = append(out.bits, row...)
-			out.counts = append(out.counts, 0)
-			slots[slot] = int32(len(out.counts))
+		for k, slot := range batch {
+			if slot >= 0 {
+				out.merge(slots, slot, s.Row(lo+k), s.Count(lo+k))
+			}
 		}
-		out.counts[slots[slot]-1] += s.Count(d)
 	}
 	return out
+}
+
+func hash(row []uint64) (h uint64) {
+	for _, word := range row {
+		h = (bits.RotateLeft64(h, 29) ^ word) * 0x9e3779b97f4a7c15
+	}
+	return h
+}
+
+// merge adds a row's count to its equal, searching from slot on, or appends it.
+func (s *Samples) merge(slots []int32, slot int, row []uint64, count int) {
+	for slots[slot] != 0 && !slices.Equal(s.Row(int(slots[slot])-1), row) {
+		slot = (slot + 1) & (len(slots) - 1)
+	}
+	if slots[slot] == 0 {
+		s.bits = append(s.bits, row...)
+		s.counts = append(s.counts, 0)
+		slots[slot] = int32(len(s.counts))
+	}
+	s.counts[slots[slot]-1] += count
 }

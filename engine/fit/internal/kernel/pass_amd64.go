@@ -20,6 +20,9 @@ func available() []routines {
 	avx512 := avx2
 	avx512.name = "avx512"
 	avx512.logistic, avx512.flow, avx512.scatter = logisticAVX512, flowAVX512, scatterAVX512
+	if cpu.X86.HasAVX512VPOPCNTDQ && cpu.X86.HasAVX512VL {
+		avx512.countDifferences = countDifferencesAVX512
+	}
 	return []routines{avx512, avx2, portable}
 }
 
@@ -55,3 +58,6 @@ func flowAVX512(p *pass)
 
 //go:noescape
 func scatterAVX512(p *pass)
+
+//go:noescape
+func countDifferencesAVX512(sums []float64, stride int, columns []uint64, weight float64)

@@ -100,3 +100,37 @@ row:
 	NEXT_ROW(row)
 	VZEROUPPER
 	RET
+
+// func countDifferencesAVX512(sums []float64, stride int, columns []uint64, weight float64)
+//
+// Like its AVX2 twin it goes four columns at a time, the unit of a Stride.
+TEXT ·countDifferencesAVX512(SB), NOSPLIT, $0-64
+	MOVQ         sums_base+0(FP), DI
+	MOVQ         stride+24(FP), R8
+	MOVQ         columns_base+32(FP), SI
+	MOVQ         columns_len+40(FP), CX
+	VBROADCASTSD weight+56(FP), Y8
+	XORQ         BX, BX
+	JMP          next
+
+row:
+	VPBROADCASTQ (SI)(BX*8), Y0
+	XORQ         AX, AX
+
+four:
+	VPXOR       (SI)(AX*8), Y0, Y1
+	VPOPCNTQ    Y1, Y1
+	VCVTQQ2PD   Y1, Y1
+	VFMADD213PD (DI)(AX*8), Y8, Y1
+	VMOVUPD     Y1, (DI)(AX*8)
+	ADDQ        $4, AX
+	CMPQ        AX, BX
+	JLT         four
+
+next:
+	LEAQ (DI)(R8*8), DI
+	INCQ BX
+	CMPQ BX, CX
+	JLT  row
+	VZEROUPPER
+	RET

@@ -1,0 +1,71 @@
+package fit
+
+import (
+	"fmt"
+	"testing"
+
+	"isinglass/engine/ising"
+)
+
+func walkPath(b *testing.B, s *ising.Samples, method Method, threads int) {
+	for b.Loop() {
+		for result, err := range newProblem(b, s, method).Path(b.Context(), l1Ladder(0.3, 0.003, 30), Options{Threads: threads}) {
+			if err != nil || !result.Converged {
+				b.Fatalf("λ %v: KKT %v, %v", result.Penalty.J, result.KKT, err)
+			}
+		}
+	}
+}
+
+// BenchmarkPath times 30 values of λ from the parsed rows on.
+func BenchmarkPath(b *testing.B) {
+	for _, preset := range presetRecipes {
+		_, s := instance(b, preset.recipe, 5000, 1)
+		for _, method := range []Method{PL, MPF} {
+			b.Run(fmt.Sprintf("%s/%s", preset.name, method), func(b *testing.B) { walkPath(b, s, method, 1) })
+		}
+	}
+}
+
+// BenchmarkLambdaStep times one key press: both methods, from converged at one
+// rung of the explorer's ladder to converged at the next, down and up again.
+func BenchmarkLambdaStep(b *testing.B) {
+	rungs := []float64{0.1, 0.07, 0.05, 0.03, 0.02, 0.015, 0.01, 0.015, 0.02, 0.03, 0.05, 0.07}
+	for _, preset := range presetRecipes {
+		b.Run(preset.name, func(b *testing.B) {
+			_, s := instance(b, preset.recipe, 5000, 1)
+			var runs []*Run
+			for _, method := range []Method{PL, MPF} {
+				r, err := newProblem(b, s, method).Start(Options{Penalty: L1(0.07), Threads: 1})
+				check(b, err)
+				check(b, r.finish(b.Context()))
+				runs = append(runs, r)
+			}
+			for k := 0; b.Loop(); k++ {
+				for _, r := range runs {
+					check(b, r.solveAt(b.Context(), L1(rungs[k%len(rungs)])))
+				}
+			}
+		})
+	}
+}
+
+// BenchmarkLarge times one PL fit at λ = 0.1 of a lattice, from the parsed rows on.
+func BenchmarkLarge(b *testing.B) {
+	for _, size := range []struct{ side, count int }{{5, 5000}, {5, 50_000}, {5, 1_000_000}, {16, 5000}, {16, 50_000}, {32, 10_000}} {
+		var s *ising.Samples
+		for threads := 1; threads <= 2; threads++ {
+			b.Run(fmt.Sprintf("N=%d/D=%d/threads=%d", size.side*size.side, size.count, threads), func(b *testing.B) {
+				if s == nil {
+					_, s = instance(b, latticeOfSide(size.side), size.count, 1)
+				}
+				b.ReportAllocs()
+				for b.Loop() {
+					if result := solve(b, newProblem(b, s, PL), Options{Penalty: L1(0.1), Threads: threads}); !result.Converged {
+						b.Fatalf("KKT %v", result.KKT)
+					}
+				}
+			})
+		}
+	}
+}

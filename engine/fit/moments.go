@@ -1,0 +1,39 @@
+package fit
+
+import (
+	"math"
+
+	"isinglass/engine/ising"
+)
+
+// momentsOf returns ⟨x_i x_j⟩ in place of J and ⟨x_i⟩ in place of h. PL's
+// gradient at zero is −2 and −1 times those.
+func momentsOf(likelihood *Problem) ising.Model {
+	_, m := likelihood.Gradient(ising.NewModel(likelihood.spins()))
+	for k, gradient := range m.Theta {
+		if m.Theta[k] = -gradient; k < m.Pairs() {
+			m.Theta[k] /= 2
+		}
+	}
+	return m
+}
+
+func (p *Problem) means() []float64 { return p.moments().Fields() }
+
+// Correlations returns the Pearson correlation of every pair in place of J, and
+// each spin's mean in place of h. A constant spin is correlated with none.
+func (p *Problem) Correlations() ising.Model {
+	const constant = 1e-12
+	m := p.moments().Clone()
+	k := 0
+	for i, a := range m.Fields() {
+		for _, b := range m.Fields()[i+1:] {
+			covariance := m.Theta[k] - a*b
+			if m.Theta[k] = 0; 1-a*a > constant && 1-b*b > constant {
+				m.Theta[k] = max(-1, min(1, covariance/math.Sqrt((1-a*a)*(1-b*b))))
+			}
+			k++
+		}
+	}
+	return m
+}

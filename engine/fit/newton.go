@@ -1,0 +1,170 @@
+package fit
+
+import (
+	"math"
+
+	"isinglass/engine/fit/internal/kernel"
+	"isinglass/engine/fit/internal/quadratic"
+)
+
+// newton is the Fast solver. Each step minimises a quadratic model of the cost,
+// plus the penalty, over a working set, and searches along the result. The cost
+// is a sum over spins, so the model keeps one small Hessian a spin: counted
+// from the data when it has gone stale, and corrected by BFGS at every step.
+type newton struct {
+	eval      *kernel.Evaluator
+	tolerance float64
+	charges   charges
+	z         point
+
+	model quadratic.Model
+	// near[i] lists spin i itself, for h_i, and then its partners in the working set.
+	near  [][]int32
+	index []int  // of each of the model's coordinates in Theta
+	stale []bool // spins whose Hessian is to be counted again
+
+	// whole is set while z.gradient is current outside the working set too.
+	whole bool
+	// repenalised is set until the working set has been chosen for new charges.
+	repenalised bool
+	// outgrown is set, instead of stepping, when the Hessians would not fit in memory.
+	outgrown bool
+	kkt      float64
+	// checkAt is the residual on the working set at which the rest is examined.
+	checkAt float64
+}
+
+func newNewton(eval *kernel.Evaluator, start point, tolerance float64) *newton {
+	return &newton{
+		eval: eval, tolerance: tolerance, z: start, whole: true,
+		near: make([][]int32, start.N), stale: make([]bool, start.N),
+		model: quadratic.Model{Spins: make([]quadratic.Spin, start.N)},
+	}
+}
+
+func (s *newton) estimate() point { return s.z }
+
+func (s *newton) residual() float64 { return s.kkt }
+
+func (s *newton) setCharges(c charges) {
+	s.complete()
+	s.charges, s.repenalised = c, true
+	s.kkt = c.kkt(s.z)
+}
+
+func (s *newton) complete() {
+	if !s.whole {
+		s.eval.Restricted(s.z.Model, true)
+		s.assemble()
+	}
+}
+
+func (s *newton) assemble() {
+	s.eval.Assemble(s.z.gradient)
+	s.whole, s.kkt = true, s.charges.kkt(s.z)
+}
+
+func (s *newton) step() {
+	if s.whole {
+		if s.chooseWorkingSet(); s.outgrown {
+			return
+		}
+	}
+	s.countStaleHessians()
+	before := s.workingResidual()
+	s.model.Minimise(max(innerAccuracy*before, 0.2*s.tolerance))
+	length := s.search()
+	s.learn(length, before)
+
+	s.whole, s.kkt = false, s.workingResidual()
+	if s.eval.Dense() {
+		s.assemble()
+	} else if s.kkt <= s.checkAt {
+		s.complete()
+	}
+}
+
+const (
+	// innerAccuracy is how far each step's quadratic is solved, relative to the residual.
+	innerAccuracy = 0.02
+	// staleError is the error in a predicted gradient, relative to the residual,
+	// at which counting a Hessian again saves more than it costs.
+	staleError = 0.12
+)
+
+func (s *newton) countStaleHessians() {
+	var hessians [][]float64
+	for i, stale := range s.stale {
+		if stale {
+			if hessians == nil {
+				hessians = make([][]float64, s.z.N)
+			}
+			hessians[i], s.stale[i] = s.model.Spins[i].Hessian, false
+		}
+	}
+	if hessians != nil {
+		s.eval.Curvature(s.z.Model, s.near, hessians)
+	}
+}
+
+func (s *newton) workingResidual() (worst float64) {
+	for c := range s.model.Coordinates {
+		at := &s.model.Coordinates[c]
+		if r := (charge{at.L1, at.L2}).residual(at.Start, s.model.Gradient(at)); r > worst {
+			worst = r
+		}
+	}
+	return worst
+}
+
+// search moves z towards the model's minimum, halving the step until the
+// objective falls by a fair share of what the slope promises, and returns the
+// fraction of the way that it went.
+func (s *newton) search() float64 {
+	const longestMove, fairShare, shortest = 2, 1e-4, 1e-9
+	var promised, farthest float64
+	for c := range s.model.Coordinates {
+		at := &s.model.Coordinates[c]
+		price := charge{at.L1, at.L2}
+		promised += s.model.Gradient(at)*(at.Value-at.Start) + price.value(at.Value) - price.value(at.Start)
+		farthest = max(farthest, math.Abs(at.Value-at.Start))
+	}
+	for length := min(1, longestMove/farthest); ; length /= 2 {
+		if !(length*farthest >= shortest || length == 1) {
+			length = 0
+		}
+		rise := 0.0
+		for c, k := range s.index {
+			at := &s.model.Coordinates[c]
+			switch length {
+			case 0:
+				s.z.Theta[k] = at.Start
+			case 1:
+				s.z.Theta[k] = at.Value
+			default:
+				s.z.Theta[k] = at.Start + length*(at.Value-at.Start)
+			}
+			price := charge{at.L1, at.L2}
+			rise += price.value(s.z.Theta[k]) - price.value(at.Start)
+		}
+		cost := s.eval.Restricted(s.z.Model, false)
+		if length == 0 || rise+(cost-s.z.cost) <= fairShare*length*promised+roundoff(s.z.cost) {
+			s.z.cost = cost
+			return length
+		}
+	}
+}
+
+// learn moves the model to the new z, and marks the spins that it mispredicted.
+func (s *newton) learn(length, residual float64) {
+	s.eval.Parallel(s.z.N, func(_, i int) {
+		spin := &s.model.Spins[i]
+		for slot, j := range s.near[i] {
+			spin.Observed[slot] = s.eval.Partial(i, int(j))
+		}
+		s.stale[i] = length == 0 || spin.Learn(length) > staleError*length*residual
+	})
+	for c, k := range s.index {
+		s.model.Coordinates[c].Start = s.z.Theta[k]
+	}
+}

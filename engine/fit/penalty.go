@@ -1,0 +1,103 @@
+package fit
+
+import (
+	"fmt"
+	"math"
+
+	"isinglass/engine/ising"
+)
+
+// Penalty holds λ_J and λ_h.
+type Penalty struct {
+	J, H float64
+	// Ridge penalises squares instead of absolute values: λ_J Σ J² + λ_h Σ h².
+	Ridge bool
+}
+
+// L1 returns the usual penalty, with λ_h a tenth of λ_J. At equal strength,
+// couplings to nearly frozen spins would stand in for the fields.
+func L1(lambda float64) Penalty { return Penalty{J: lambda, H: lambda / 10} }
+
+// Validate reports a λ that is negative or not finite.
+func (p Penalty) Validate() error {
+	for _, lambda := range []float64{p.J, p.H} {
+		if !(lambda >= 0) || math.IsInf(lambda, 1) {
+			return fmt.Errorf("lambda must be a finite number, 0 or more, not %v", lambda)
+		}
+	}
+	return nil
+}
+
+// Value returns the penalty on m.
+func (p Penalty) Value(m ising.Model) float64 { return p.terms(m).value(m.Theta) }
+
+// charge is the penalty l1·|θ| + l2·θ² on one parameter.
+type charge struct{ l1, l2 float64 }
+
+func (c charge) value(theta float64) float64 {
+	if theta == 0 {
+		return 0 // also when l1 is infinite
+	}
+	return c.l1*math.Abs(theta) + c.l2*theta*theta
+}
+
+// prox minimises (L/2)(θ − v)² plus the charge: the soft threshold, then the ridge's shrinkage.
+func (c charge) prox(v, l float64) float64 {
+	excess := math.Abs(v) - c.l1/l
+	if excess <= 0 {
+		return 0
+	}
+	return math.Copysign(excess, v) / (1 + 2*(c.l2/l))
+}
+
+// residual is how far a parameter with this gradient is from optimal.
+func (c charge) residual(theta, gradient float64) float64 {
+	if theta == 0 {
+		return max(math.Abs(gradient)-c.l1, 0)
+	}
+	return math.Abs(gradient + math.Copysign(c.l1, theta) + c.l2*theta*2)
+}
+
+// charges gives every parameter its charge.
+type charges struct {
+	pairs           int
+	coupling, field charge
+	// each, if set, replaces coupling.l1 pair by pair. +Inf holds a pair at zero.
+	each []float64
+}
+
+func (p Penalty) terms(m ising.Model) charges {
+	if p.Ridge {
+		return charges{pairs: m.Pairs(), coupling: charge{l2: p.J}, field: charge{l2: p.H}}
+	}
+	return charges{pairs: m.Pairs(), coupling: charge{l1: p.J}, field: charge{l1: p.H}}
+}
+
+func (c *charges) at(k int) charge {
+	switch {
+	case k >= c.pairs:
+		return c.field
+	case c.each != nil:
+		return charge{c.each[k], c.coupling.l2}
+	}
+	return c.coupling
+}
+
+func (c charges) value(theta []float64) (sum float64) {
+	for k, v := range theta {
+		if v != 0 {
+			sum += c.at(k).value(v)
+		}
+	}
+	return sum
+}
+
+// kkt is the largest residual at the point: zero exactly at the optimum.
+func (c charges) kkt(p point) (worst float64) {
+	for k, theta := range p.Theta {
+		if r := c.at(k).residual(theta, p.gradient[k]); r > worst {
+			worst = r
+		}
+	}
+	return worst
+}

@@ -1,0 +1,167 @@
+package fit
+
+import (
+	"math"
+
+	"isinglass/engine/fit/internal/kernel"
+	"isinglass/engine/ising"
+)
+
+// The two blocks of parameters, each with its own L.
+const (
+	couplingBlock = iota
+	fieldBlock
+)
+
+// proximal is the paper's method: minimise the quadratic majorizer
+//
+//	G(z; y) = cost(y) + ∇cost(y)·(z − y) + (L_J/2)‖z_J − y_J‖² + (L_h/2)‖z_h − y_h‖²
+//
+// plus the penalty, which is one soft threshold a parameter. ISTA, FISTA and
+// restarted FISTA differ only in the next y.
+type proximal struct {
+	solver  Solver
+	eval    *kernel.Evaluator
+	charges charges
+
+	z        point // the estimate
+	previous point // the estimate before it
+	y        point // where the next majorizer touches the cost
+	beta     float64
+
+	l          [2]float64
+	backtracks [2]int
+	restarts   int
+}
+
+func newProximal(solver Solver, eval *kernel.Evaluator, start point) *proximal {
+	return &proximal{
+		solver: solver, eval: eval, l: [2]float64{1, 1},
+		z: start, previous: newPoint(ising.NewModel(start.N)), y: newPoint(ising.NewModel(start.N)),
+	}
+}
+
+func (s *proximal) setCharges(c charges) {
+	s.charges = c
+	s.dropMomentum()
+}
+
+func (s *proximal) dropMomentum() {
+	s.beta = 1
+	s.y.copyFrom(s.z)
+}
+
+func (s *proximal) estimate() point { return s.z }
+
+func (s *proximal) residual() float64 { return s.charges.kkt(s.z) }
+
+func (s *proximal) complete() {}
+
+func (s *proximal) step() {
+	s.z, s.previous = s.previous, s.z
+	for !s.try() {
+	}
+	s.extrapolate()
+}
+
+// span returns the range of a block's parameters.
+func (s *proximal) span(block int) (lo, hi int) {
+	if block == couplingBlock {
+		return 0, s.y.Pairs()
+	}
+	return s.y.Pairs(), len(s.y.Theta)
+}
+
+// try sets z = soft(y − ∇cost(y)/L, λ/L) and reports whether cost(z) ≤ G(z; y).
+// If not, it doubles the L that was too small.
+func (s *proximal) try() bool {
+	majorizer := s.y.cost
+	var squares [2]float64
+	for block, l := range s.l {
+		change := 0.0
+		for k, hi := s.span(block); k < hi; k++ {
+			s.z.Theta[k] = s.charges.at(k).prox(s.y.Theta[k]-s.y.gradient[k]/l, l)
+			d := s.z.Theta[k] - s.y.Theta[k]
+			change += s.y.gradient[k] * d
+			squares[block] += d * d
+		}
+		majorizer += change + l/2*squares[block]
+	}
+	finite := s.z.evaluate(s.eval)
+	// Near the optimum the two sides differ by less than rounding. The test then
+	// rests on their second-order form, which gradients still resolve.
+	var tooSmall [2]bool
+	var excess float64
+	for block, l := range s.l {
+		over := s.bending(block) - l*squares[block]
+		tooSmall[block] = over > 0
+		excess += over
+	}
+	gap := s.z.cost - majorizer
+	if unresolved := math.Abs(gap) <= roundoff(s.y.cost); finite && (unresolved && excess <= 0 || !unresolved && gap < 0) {
+		return true
+	}
+	if s.l[couplingBlock] > 1e200 || s.l[fieldBlock] > 1e200 {
+		s.z.copyFrom(s.y) // no step is short enough to tell from rounding
+		return true
+	}
+	if !finite || tooSmall == [2]bool{} {
+		tooSmall = [2]bool{true, true}
+	}
+	for block := range s.l {
+		if tooSmall[block] {
+			s.l[block] *= 2
+			s.backtracks[block]++
+		}
+	}
+	return false
+}
+
+// bending returns (∇cost(z) − ∇cost(y))·(z − y) over one block.
+func (s *proximal) bending(block int) (sum float64) {
+	for k, hi := s.span(block); k < hi; k++ {
+		sum += (s.z.gradient[k] - s.y.gradient[k]) * (s.z.Theta[k] - s.y.Theta[k])
+	}
+	return sum
+}
+
+// extrapolate sets y = z + (β_t − 1)/β_{t+1} · (z − z_prev).
+func (s *proximal) extrapolate() {
+	if s.solver == ISTA {
+		s.dropMomentum()
+		return
+	}
+	if s.solver == RestartFISTA {
+		const decay, smallestL = 0.9, 1e-9
+		for block, l := range s.l {
+			s.l[block] = max(l*decay, smallestL)
+		}
+		if s.overshot() {
+			s.restarts++
+			s.beta = 1
+		}
+	}
+	next := (1 + math.Sqrt(1+4*s.beta*s.beta)) / 2
+	momentum := (s.beta - 1) / next
+	s.beta = next
+	if momentum == 0 {
+		s.y.copyFrom(s.z)
+		return
+	}
+	for k, z := range s.z.Theta {
+		s.y.Theta[k] = z + momentum*(z-s.previous.Theta[k])
+	}
+	if !s.y.evaluate(s.eval) {
+		s.restarts++
+		s.dropMomentum()
+	}
+}
+
+// overshot reports whether (y − z)·(z − z_prev) > 0: momentum points uphill.
+func (s *proximal) overshot() bool {
+	dot := 0.0
+	for k, z := range s.z.Theta {
+		dot += (s.y.Theta[k] - z) * (z - s.previous.Theta[k])
+	}
+	return dot > 0
+}

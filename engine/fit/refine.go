@@ -1,0 +1,117 @@
+package fit
+
+import (
+	"context"
+	"math"
+
+	"isinglass/engine/ising"
+)
+
+const (
+	reweightings = 3
+	// reweightScale is the size at which a coupling's λ is halved.
+	reweightScale = 0.1
+)
+
+// Refine fits at o.Penalty.J without L1's shrinkage and false edges:
+//
+//  1. reweighted L1 proposes edges, easing the penalty on large couplings and
+//     on spins that seldom flip;
+//  2. those edges are refitted under a N(0, 1) prior, which keeps them finite
+//     even where the data separate perfectly;
+//  3. edges with too little evidence, or smaller than threshold, are removed
+//     and the rest refitted, until none is left to remove.
+//
+// The result's Objective and KKT are those of the last refit.
+func (p *Problem) Refine(ctx context.Context, o Options, threshold float64) (Result, error) {
+	result, _, err := p.refine(ctx, o, threshold)
+	return result, err
+}
+
+// refine also returns how many edges the first round proposed.
+func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (result Result, proposed int, err error) {
+	r, err := p.Start(o)
+	if err != nil {
+		return Result{}, 0, err
+	}
+	steps := 0
+	spread := p.pairSpreads()
+	for round := range reweightings {
+		c := p.prior()
+		for k, coupling := range r.Estimate().Couplings() {
+			if c.each[k] = o.Penalty.J * spread[k]; round > 0 {
+				c.each[k] /= 1 + math.Abs(coupling)/reweightScale
+			}
+		}
+		r.setCharges(c)
+		if err := r.finish(ctx); err != nil {
+			return Result{}, 0, err
+		}
+		steps += r.steps
+		if round == 0 {
+			proposed = r.Estimate().EdgeCount()
+		}
+	}
+	for {
+		if err := r.refit(ctx); err != nil {
+			return Result{}, 0, err
+		}
+		steps += r.steps
+		doomed := p.unsupported(r.Estimate(), threshold, r.options.Threads)
+		if len(doomed) == 0 {
+			result = r.Result()
+			result.Iterations = steps
+			return result, proposed, nil
+		}
+		r.zero(doomed)
+	}
+}
+
+// pairSpreads returns the product of each pair's standard deviations, which is
+// about how much noise its gradient carries.
+func (p *Problem) pairSpreads() []float64 {
+	floor := 10 / float64(p.samples.Total()) // a constant spin is not noiseless
+	means := p.means()
+	spreads := make([]float64, 0, len(means)*(len(means)-1)/2)
+	for i, a := range means {
+		for _, b := range means[i+1:] {
+			spreads = append(spreads, math.Sqrt(min(1, (1-a*a)*(1-b*b)+floor)))
+		}
+	}
+	return spreads
+}
+
+// prior returns the N(0, 1) prior as a penalty, with no L1 yet. The cost counts
+// a coupling's evidence from both of its spins, so its prior counts twice too.
+func (p *Problem) prior() charges {
+	pairs := ising.Model{N: p.spins()}.Pairs()
+	weight := 1 / float64(p.samples.Total())
+	return charges{pairs: pairs, coupling: charge{l2: weight}, field: charge{l2: weight / 2}, each: make([]float64, pairs)}
+}
+
+// refit frees the estimate's edges from L1 and holds every other pair at zero.
+func (r *Run) refit(ctx context.Context) error {
+	c := r.problem.prior()
+	for k, coupling := range r.Estimate().Couplings() {
+		if coupling == 0 {
+			c.each[k] = math.Inf(1)
+		}
+	}
+	r.setCharges(c)
+	return r.finish(ctx)
+}
+
+// zero moves the run to its estimate with some parameters set to zero.
+func (r *Run) zero(parameters []int) {
+	start := r.solver.estimate()
+	for _, k := range parameters {
+		start.Theta[k] = 0
+	}
+	// Removing one of two large couplings that cancel can overflow MPF.
+	for !start.evaluate(r.eval) {
+		for k := range start.Theta {
+			start.Theta[k] /= 2
+		}
+	}
+	r.begin(start)
+}

@@ -1,0 +1,174 @@
+package fit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"isinglass/engine/fit/internal/kernel"
+	"isinglass/engine/ising"
+)
+
+// stepper is a solver in motion.
+type stepper interface {
+	setCharges(charges)
+	step()
+	// residual is the KKT residual. Until complete is called it may leave out
+	// parameters, but only while it is above the tolerance.
+	residual() float64
+	// complete makes the residual and the estimate's gradient cover every parameter.
+	complete()
+	estimate() point
+}
+
+// Run is a fit in progress: call Step until Done, and read the state between
+// steps. One goroutine uses it at a time.
+type Run struct {
+	problem *Problem
+	options Options
+	eval    *kernel.Evaluator
+	solver  stepper
+	charges charges
+
+	steps int // at the current penalty
+	kkt   float64
+	// The least residual and objective so far, and the steps since either fell.
+	leastKKT, leastObjective float64
+	fruitless                int
+}
+
+// Result is the state of a fit.
+type Result struct {
+	Model           ising.Model
+	Penalty         Penalty
+	Cost, Objective float64
+	// KKT is the largest violation of the conditions for an optimum.
+	KKT        float64
+	Iterations int
+	Converged  bool
+}
+
+// Start returns a run that has not yet taken a step.
+func (p *Problem) Start(o Options) (*Run, error) {
+	if err := o.Validate(); err != nil {
+		return nil, err
+	}
+	o = o.withDefaults()
+	start := newPoint(ising.NewModel(p.spins()))
+	if o.Start.N != 0 && (o.Start.N != start.N || len(o.Start.Theta) != len(start.Theta)) {
+		return nil, fmt.Errorf("the starting model has %d spins, but the data has %d", o.Start.N, start.N)
+	}
+	copy(start.Theta, o.Start.Theta)
+	r := &Run{problem: p, options: o, eval: p.data.NewEvaluator(o.Threads)}
+	if !start.evaluate(r.eval) {
+		return nil, errors.New("the cost overflows at the starting model; start from zero instead")
+	}
+	r.begin(start)
+	return r, r.SetPenalty(o.Penalty)
+}
+
+// begin makes a fresh solver at the point that r.eval last evaluated.
+func (r *Run) begin(start point) {
+	if r.options.Solver == Fast {
+		r.solver = newNewton(r.eval, start, r.options.Tolerance)
+	} else {
+		r.solver = newProximal(r.options.Solver, r.eval, start)
+	}
+}
+
+// SetPenalty continues from the current estimate under another penalty, and
+// counts steps from zero again.
+func (r *Run) SetPenalty(p Penalty) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	r.options.Penalty = p
+	r.setCharges(p.terms(r.solver.estimate().Model))
+	return nil
+}
+
+func (r *Run) setCharges(c charges) {
+	r.charges = c
+	r.solver.setCharges(c)
+	r.steps, r.fruitless = 0, 0
+	r.kkt = r.solver.residual()
+	r.leastKKT, r.leastObjective = r.kkt, r.Objective()
+}
+
+// Step takes one step, even after Done.
+func (r *Run) Step() {
+	r.solver.step()
+	if fast, ok := r.solver.(*newton); ok && fast.outgrown {
+		r.solver = newProximal(RestartFISTA, r.eval, fast.estimate())
+		r.solver.setCharges(r.charges)
+		r.solver.step()
+	}
+	r.steps++
+	r.fruitless++
+	r.kkt = r.solver.residual()
+	if r.kkt < r.leastKKT {
+		r.leastKKT, r.fruitless = r.kkt, 0
+	} else if objective := r.Objective(); objective < r.leastObjective-roundoff(objective) {
+		r.leastObjective, r.fruitless = objective, 0
+	}
+}
+
+// Done reports that the run has converged, has used its iterations, or has
+// stopped improving because the tolerance is below what rounding allows.
+func (r *Run) Done() bool {
+	patience := max(5000, r.steps/2) // momentum ripples ever more slowly
+	if _, fast := r.solver.(*newton); fast {
+		patience = 50
+	}
+	return r.kkt <= r.options.Tolerance || r.steps >= r.options.Iterations || r.fruitless > patience
+}
+
+// Estimate returns the current model. It is valid until the next Step, and the
+// caller must not change it.
+func (r *Run) Estimate() ising.Model { return r.solver.estimate().Model }
+
+// Cost returns the cost of the current estimate.
+func (r *Run) Cost() float64 { return r.solver.estimate().cost }
+
+// Objective returns the cost plus the penalty.
+func (r *Run) Objective() float64 { return r.Cost() + r.charges.value(r.Estimate().Theta) }
+
+// Gradient returns a copy of the cost's gradient at the current estimate.
+func (r *Run) Gradient() ising.Model {
+	r.solver.complete()
+	return ising.Model{N: r.problem.spins(), Theta: slices.Clone(r.solver.estimate().gradient)}
+}
+
+// Result returns a copy of the current state.
+func (r *Run) Result() Result {
+	r.solver.complete()
+	kkt := r.solver.residual()
+	return Result{
+		Model: r.Estimate().Clone(), Penalty: r.options.Penalty, Cost: r.Cost(), Objective: r.Objective(),
+		KKT: kkt, Iterations: r.steps, Converged: kkt <= r.options.Tolerance,
+	}
+}
+
+// finish steps until the run is done.
+func (r *Run) finish(ctx context.Context) error {
+	for ctx.Err() == nil && !r.Done() {
+		r.Step()
+		if r.options.Progress != nil {
+			r.options.Progress(Progress{r.options.Penalty.J, r.steps, r.kkt})
+		}
+	}
+	return ctx.Err()
+}
+
+// Solve fits the problem. A fit that stops short is no error: see Result.Converged.
+func (p *Problem) Solve(ctx context.Context, o Options) (Result, error) {
+	r, err := p.Start(o)
+	if err == nil {
+		err = r.finish(ctx)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return r.Result(), nil
+}

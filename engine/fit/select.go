@@ -1,0 +1,198 @@
+package fit
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+
+	"isinglass/engine/ising"
+)
+
+// Criterion names a way to choose λ.
+type Criterion string
+
+const (
+	// EBIC looks for the right graph: it scores each λ's edges, refitted.
+	EBIC Criterion = "ebic"
+	// CrossValidation looks for the best predictions: held-out PL over five folds.
+	CrossValidation Criterion = "cv"
+)
+
+// Validate reports a criterion that does not exist.
+func (c Criterion) Validate() error {
+	if c != EBIC && c != CrossValidation {
+		return fmt.Errorf("select must be ebic or cv, not %q", c)
+	}
+	return nil
+}
+
+const (
+	folds = 5
+	// searchTolerance is enough to rank candidates.
+	searchTolerance = 1e-5
+)
+
+// Selection says how Select compares values of λ.
+type Selection struct {
+	// Criterion defaults to EBIC, or to CrossValidation for a ridge penalty.
+	Criterion Criterion
+	// Penalty gives the penalty for a λ. It defaults to L1.
+	Penalty func(lambda float64) Penalty
+	// Refine compares the results of Problem.Refine with this Threshold.
+	Refine    bool
+	Threshold float64
+	// Seed deals the folds.
+	Seed     uint64
+	Threads  int
+	Progress func(Progress)
+}
+
+// candidate is the outcome at one λ.
+type candidate struct {
+	score float64
+	// edges is the size of the result, and proposed that of the L1 fit behind it.
+	edges, proposed int
+}
+
+// Select returns the λ that the criterion prefers, among round values from
+// where the first edge appears down to well inside the noise. Of equal scores
+// it takes the smallest λ, which shrinks least.
+func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
+	if s.Penalty == nil {
+		s.Penalty = L1
+	}
+	ridge := s.Penalty(1).Ridge
+	if s.Criterion == "" {
+		if s.Criterion = EBIC; ridge {
+			s.Criterion = CrossValidation
+		}
+	}
+	if err := s.Criterion.Validate(); err != nil {
+		return 0, err
+	}
+	judge := p.judgeByEBIC
+	if s.Criterion == CrossValidation {
+		judge = p.judgeByFolds
+	} else if ridge {
+		return 0, errors.New("EBIC compares graphs, and a ridge penalty keeps every edge; select by cv")
+	}
+	try, err := judge(ctx, s)
+	if err != nil {
+		return 0, err
+	}
+
+	const equal, patience = 1e-3, 3
+	best, chosen, worse := candidate{score: math.Inf(1)}, 0.0, 0
+	for _, lambda := range p.candidates(ridge) {
+		c, err := try(lambda)
+		if err != nil {
+			return 0, err
+		}
+		if worse++; c.score <= best.score+equal {
+			best, chosen, worse = c, lambda, 0
+		}
+		// Scores are ragged, so stop only once the fits are far too dense as well.
+		if worse >= patience && (c.proposed > 3*best.edges+2*p.spins() || s.Criterion == CrossValidation && !s.Refine) {
+			break
+		}
+	}
+	return chosen, nil
+}
+
+// candidates lists ten round values a decade, falling.
+func (p *Problem) candidates(ridge bool) (lambdas []float64) {
+	// No gradient at zero couplings exceeds twice the largest correlation.
+	noise := 1 / math.Sqrt(float64(p.samples.Total()))
+	top, bottom := noise, noise/4
+	for _, correlation := range p.Correlations().Couplings() {
+		top = max(top, 2*math.Abs(correlation))
+	}
+	if ridge {
+		top, bottom = 10, noise*noise/4
+	}
+	for exponent := 0; ; exponent-- {
+		for _, digits := range []string{"8", "6", "5", "4", "3", "2.5", "2", "1.5", "1.2", "1"} {
+			lambda, _ := strconv.ParseFloat(digits+"e"+strconv.Itoa(exponent), 64)
+			if lambda < bottom {
+				return lambdas
+			}
+			if lambda < 1.34*top {
+				lambdas = append(lambdas, lambda)
+			}
+		}
+	}
+}
+
+// descent fits one problem at falling λ, each from the fit before.
+type descent struct {
+	problem   *Problem
+	selection Selection
+	run       *Run
+	model     ising.Model
+	proposed  int
+}
+
+func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
+	s := d.selection
+	o := Options{Penalty: s.Penalty(lambda), Tolerance: searchTolerance, Threads: s.Threads, Progress: s.Progress}
+	if s.Refine {
+		o.Start = d.model
+		var result Result
+		result, d.proposed, err = d.problem.refine(ctx, o, s.Threshold)
+		d.model = result.Model
+		return err
+	}
+	if d.run == nil {
+		if d.run, err = d.problem.Start(o); err != nil {
+			return err
+		}
+	}
+	err = d.run.solveAt(ctx, o.Penalty)
+	d.model = d.run.Estimate()
+	d.proposed = d.model.EdgeCount()
+	return err
+}
+
+func (p *Problem) judgeByEBIC(ctx context.Context, s Selection) (func(lambda float64) (candidate, error), error) {
+	d := descent{problem: p, selection: s}
+	var graph []ising.Edge
+	score := math.NaN()
+	return func(lambda float64) (candidate, error) {
+		err := d.moveTo(ctx, lambda)
+		if err != nil {
+			return candidate{}, err
+		}
+		edges := d.model.Edges()
+		if math.IsNaN(score) || !slices.EqualFunc(edges, graph, func(a, b ising.Edge) bool { return a.I == b.I && a.J == b.J }) {
+			graph = edges
+			score, err = p.EBIC(ctx, d.model, s.Threads)
+		}
+		return candidate{score, len(edges), d.proposed}, err
+	}, nil
+}
+
+func (p *Problem) judgeByFolds(ctx context.Context, s Selection) (func(lambda float64) (candidate, error), error) {
+	var descents []descent
+	var tests []*Problem
+	for fold := range folds {
+		train, test, err := p.Fold(fold, s.Seed)
+		if err != nil {
+			return nil, err
+		}
+		descents, tests = append(descents, descent{problem: train, selection: s}), append(tests, test)
+	}
+	return func(lambda float64) (c candidate, err error) {
+		for k := range descents {
+			d := &descents[k]
+			if err := d.moveTo(ctx, lambda); err != nil {
+				return candidate{}, err
+			}
+			c.score += float64(tests[k].samples.Total()) * tests[k].Cost(d.model)
+			c.edges, c.proposed = d.model.EdgeCount(), d.proposed
+		}
+		return c, nil
+	}, nil
+}
