@@ -56,11 +56,7 @@ func (g *grid) lookUp(entry string) ([]*series, error) {
 	if !g.named {
 		return nil, fmt.Errorf("--columns names %s, but the file has no names; give positions such as 1-%d", quote(entry), len(g.series))
 	}
-	var names []string
-	for _, s := range g.series {
-		names = append(names, g.describe(s))
-	}
-	return nil, fmt.Errorf("--columns names %s, but the file has %s", quote(entry), list(names))
+	return nil, fmt.Errorf("--columns names %s, but the file has %s", quote(entry), g.describeAll(g.series))
 }
 
 func (g *grid) withName(matches func(string) bool) []*series {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/ising"
 )
 
 // maxTotal keeps the sum of the counts exact as a float64.
@@ -84,6 +85,16 @@ func looksLikeCounts(s *series) bool {
 		return slices.ContainsFunc(s.levels, func(l level) bool { return l.Number > 1 })
 	}
 	return len(s.levels) > 2 && !s.numbersRows()
+}
+
+// mayBeHistogram reports whether counts seem to have been overlooked. Unless
+// their name gives them away, they were left out and no row repeats.
+func (g *grid) mayBeHistogram(variables []*variable, samples *ising.Samples) bool {
+	if g.histogram == nil {
+		return false
+	}
+	used := slices.ContainsFunc(variables, func(v *variable) bool { return v.series == g.histogram })
+	return namesCounts(g.histogram) || !used && samples.Distinct().Rows() == samples.Rows()
 }
 
 // numbersRows reports whether a series starts by counting up in steps of one.

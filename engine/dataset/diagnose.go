@@ -16,10 +16,10 @@ func Diagnose(t *Table) []string {
 		return nil
 	}
 	var warnings []string
-	switch {
-	case n == 1:
+	switch n {
+	case 1:
 		warnings = append(warnings, "there is only one variable, so there are no couplings to fit")
-	case n == 2:
+	case 2:
 		warnings = append(warnings, "there are only two variables, so the network has at most one edge")
 	}
 	if n > total {

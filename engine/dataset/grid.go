@@ -30,9 +30,10 @@ type grid struct {
 	skippedRows int    // 1 once a header is taken off
 	leftOut     []bool // the file's columns that are not samples, when transposed
 
-	counter  *series
-	counts   []int
-	warnings []string
+	counter    *series
+	counts     []int
+	warnings   []string
+	legacyText bool
 	// histogram is a series that was not read as counts but could be.
 	histogram *series
 }
@@ -115,6 +116,7 @@ func (g *grid) addWholeSeries(r *source.Record) {
 		labels := make([]string, min(g.rows.Width, labelColumns))
 		for i := range labels {
 			labels[i] = readName(r.Cell(i))
+			g.noteEncoding(r.Cell(i))
 		}
 		g.labels = append(g.labels, labels)
 	}
@@ -157,7 +159,18 @@ func (g *grid) describe(s *series) string {
 	if s.name != "" {
 		return quote(s.name)
 	}
+	if g.isRowNames(s) {
+		return "column 1 (row names)"
+	}
 	return fmt.Sprintf("%s %d", g.noun(), s.position+1)
+}
+
+func (g *grid) describeAll(all []*series) string {
+	var names []string
+	for _, s := range all {
+		names = append(names, g.describe(s))
+	}
+	return list(names)
 }
 
 // where gives the place in the file of sample d of a series.

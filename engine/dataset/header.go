@@ -19,14 +19,21 @@ func (g *grid) nameColumns() {
 	if names == nil || g.Header == "no" {
 		return
 	}
+	if names == g.rows.Comment {
+		g.warn("took the names from the comment on line %d; --header no ignores it", names.Line)
+	}
 	g.named = true
-	legacy := false
 	for i, s := range g.series {
 		s.name = readName(names.Cell(i))
-		if !legacy && !utf8.Valid(names.Cell(i)) {
-			legacy = true
-			g.warn("the names are not UTF-8 and were read as Windows-1252, as in %s; if that is wrong, save the file as UTF-8", quote(s.name))
-		}
+		g.noteEncoding(names.Cell(i))
+	}
+}
+
+// noteEncoding warns once if a name or label is not UTF-8, as its code page is a guess.
+func (g *grid) noteEncoding(text []byte) {
+	if !g.legacyText && !utf8.Valid(text) {
+		g.legacyText = true
+		g.warn("text that is not UTF-8 was read as Windows-1252, as in %s; if that is wrong, save the file as UTF-8", quote(cell.Text(text)))
 	}
 }
 
@@ -50,9 +57,12 @@ func (g *grid) hasHeader(detect func() (header, sure bool)) bool {
 // firstRowNamesColumns lets each column vote on whether its first cell belongs
 // with the rest, so that one stray value does not make a header of a data row.
 func (g *grid) firstRowNamesColumns() (header, sure bool) {
-	var forNames, forData, words int
+	var forNames, forData, words, filled int
 	for i, s := range g.series {
 		first := g.first.Value(i)
+		if first.Kind != cell.Missing {
+			filled++
+		}
 		if first.Kind == cell.Word {
 			words++
 		}
@@ -69,7 +79,7 @@ func (g *grid) firstRowNamesColumns() (header, sure bool) {
 	case g.first.CountsUp() && (emptyCorner && corner.present > 2 || forNames > 0 || forData == 0):
 		return true, emptyCorner
 	case forNames+forData == 0:
-		return words > 0 && looksLikeNames(g.first, len(g.series)), g.samples() == 1
+		return words*2 > filled && looksLikeNames(g.first, len(g.series)), g.samples() == 1
 	}
 	return forNames > forData, forData == 0 && words > 0
 }
@@ -97,7 +107,7 @@ func vote(first cell.Value, below profile) verdict {
 	binary := len(top) >= 2 && (top[0].count+top[1].count)*10 >= below.present*9 &&
 		(top[0].count > 1 || cell.UsualPair(top[0].Value, top[1].Value))
 	switch i := below.index(first); {
-	case first.Kind == cell.Word && below.mostlyNumbers() && i < 0:
+	case first.Kind == cell.Word && below.mostlyNumbers() && (i < 0 || i > 1), binary && i > 1:
 		return isName
 	case i >= 0 && (len(top) == 1 || binary || first.Kind == cell.Word):
 		return isData

@@ -27,22 +27,19 @@ func uniqueNames(given []string) (names, repeated []string) {
 	for _, name := range given {
 		taken[name] = true
 	}
-	suffix := make(map[string]int, len(given))
+	uses, suffixes := make(map[string]int, len(given)), map[string]int{}
 	for i, name := range given {
-		base := name
+		uses[name]++
+		clash := uses[name] > 1
 		if name == "" {
-			base = defaultName(i)
-		}
-		if name != "" && suffix[base] == 1 {
+			name = defaultName(i)
+			clash = taken[name]
+		} else if uses[name] == 2 {
 			repeated = append(repeated, quote(name))
 		}
-		clash := name != "" && suffix[base] > 0 || name == "" && taken[base]
-		if name != "" || clash {
-			suffix[base] = max(suffix[base], 1)
-		}
-		for name = base; clash; clash = taken[name] {
-			suffix[base]++
-			name = base + "_" + strconv.Itoa(suffix[base])
+		for base := name; clash; clash = taken[name] {
+			suffixes[base]++
+			name = base + "_" + strconv.Itoa(suffixes[base]+1)
 		}
 		taken[name] = true
 		names = append(names, name)

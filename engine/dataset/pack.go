@@ -53,7 +53,7 @@ func (g *grid) pack(ctx context.Context, variables []*variable) (*Table, error) 
 	} else if err := g.reportMissing(variables, incomplete, t.Samples.Rows()); err != nil {
 		return nil, err
 	}
-	if g.histogram != nil && (namesCounts(g.histogram) || t.Samples.Distinct().Rows() == t.Samples.Rows()) {
+	if g.mayBeHistogram(variables, t.Samples) {
 		g.warn("if %s says how often each %s was seen, pass --counts", g.describe(g.histogram), g.sampleNoun())
 	}
 	g.label(t, variables)
@@ -83,21 +83,16 @@ func (g *grid) count(d int) int {
 
 // reportMissing warns of incomplete samples, or fails if next to none are left.
 func (g *grid) reportMissing(variables []*variable, incomplete, kept int) error {
-	var ticked []string
+	var all []*series
 	worst, cells := variables[0], 0
 	for _, v := range variables {
 		cells += v.missing
 		if v.missing > worst.missing {
 			worst = v
 		}
-		if v.has(1) && v.missing*10 > v.present && slices.Contains(v.entries, "") {
-			ticked = append(ticked, g.describe(v.series))
-		}
+		all = append(all, v.series)
 	}
-	var ticks string
-	if len(ticked) > 0 {
-		ticks = fmt.Sprintf("; if an empty cell means no in %s, fill those cells in", list(ticked))
-	}
+	ticks := g.tickAdvice(all)
 	if g.KeepMissing {
 		g.warn("kept %s with %s%s", plural(incomplete, g.sampleNoun()), plural(cells, "missing cell"), ticks)
 		return nil
@@ -117,11 +112,28 @@ func (g *grid) reportMissing(variables []*variable, incomplete, kept int) error 
 	return nil
 }
 
+// tickAdvice is for series that hold one value or nothing, like tick boxes.
+func (g *grid) tickAdvice(among []*series) string {
+	var ticked []*series
+	for _, s := range among {
+		if s.has(1) && s.missing*10 > s.present && slices.Contains(s.entries, "") {
+			ticked = append(ticked, s)
+		}
+	}
+	if len(ticked) == 0 {
+		return ""
+	}
+	return fmt.Sprintf("; if an empty cell means no in %s, fill those cells in", g.describeAll(ticked))
+}
+
 func (g *grid) label(t *Table, variables []*variable) {
 	var given []string
 	for _, v := range variables {
 		given = append(given, v.name)
 		t.Codings = append(t.Codings, v.coding)
+		for _, entry := range v.entries {
+			g.noteEncoding([]byte(entry))
+		}
 	}
 	var repeated []string
 	if t.Names, repeated = uniqueNames(given); len(repeated) > 0 {

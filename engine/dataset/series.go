@@ -39,12 +39,10 @@ type series struct {
 }
 
 func (s *series) add(text []byte) {
-	switch string(text) {
-	case "0":
-		s.codes = append(s.codes, source.Zero)
-	case "1":
-		s.codes = append(s.codes, source.One)
-	case "-1":
+	switch {
+	case len(text) == 1 && text[0]-'0' <= 1:
+		s.codes = append(s.codes, source.Zero+text[0]-'0')
+	case string(text) == "-1":
 		s.codes = append(s.codes, source.MinusOne)
 	default:
 		s.codes = append(s.codes, s.encode(text))

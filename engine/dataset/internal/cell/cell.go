@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/unicode/norm"
 	"golang.org/x/text/width"
 )
 
@@ -38,7 +39,7 @@ type Value struct {
 // Parse reads a cell.
 func Parse(raw []byte) Value {
 	text := Text(raw)
-	key := strings.ToLower(strings.ReplaceAll(width.Fold.String(text), "\u2212", "-"))
+	key := strings.ToLower(strings.ReplaceAll(norm.NFC.String(width.Fold.String(text)), "\u2212", "-"))
 	if n := len(key); n > 2 && key[0] == '\'' && key[n-1] == '\'' {
 		key = key[1 : n-1]
 	}
@@ -113,7 +114,7 @@ func (v Value) Label() string {
 func (v Value) Sign() int {
 	switch v.Key {
 	case "1", "+", "yes", "true", "t", "on", "up", "present", "yea", "aye", "for", "agree", "correct",
-		"active", "high", "positive", "pos", "pass", "ja", "oui", "si", "sí", "sim", "wahr", "vrai":
+		"active", "high", "positive", "pos", "pass", "checked", "ja", "oui", "si", "sí", "sim", "wahr", "vrai":
 		return 1
 	case "0", "-1", "-", "no", "false", "f", "off", "down", "absent", "nay", "against", "disagree", "incorrect",
 		"inactive", "low", "negative", "neg", "fail", "unchecked", "nein", "nee", "nej", "non", "não", "falsch", "faux":

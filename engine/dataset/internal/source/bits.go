@@ -2,6 +2,7 @@ package source
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"unicode/utf8"
 )
@@ -70,6 +71,12 @@ func (b bitColumn) expand(r *Record, width int) error {
 	}
 	out := b.spare
 	out.reset(r.Line)
+	if width == 1 && !slices.ContainsFunc(bits, func(c byte) bool { return c-'0' > 1 }) {
+		for _, c := range bits {
+			out.text = append(out.text, Zero+c-'0')
+		}
+		out.plain, width = true, 0
+	}
 	for column := range width {
 		switch {
 		case column != b.column:

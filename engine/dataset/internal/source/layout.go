@@ -3,6 +3,7 @@ package source
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"isinglass/engine/dataset/internal/cell"
 )
@@ -111,7 +112,10 @@ func weigh(r *Record, below []*Record) (filled, likeData int) {
 			continue
 		}
 		filled++
-		if !isProse(v) && v.Key != "-" || couldBeLabel(r, i, below) {
+		// Dashes rule off a header, or stand for "no unit" above numbers.
+		rule := strings.Trim(v.Key, "-:") == "" && v.Kind == cell.Word &&
+			(len(v.Key) > 2 && r.Len() > 2 || below[0].Value(i).Kind == cell.Number)
+		if !isProse(v) && !rule || couldBeLabel(r, i, below) {
 			likeData++
 		}
 	}
@@ -119,18 +123,25 @@ func weigh(r *Record, below []*Record) (filled, likeData int) {
 }
 
 // couldBeLabel reports whether a word comes back further down its column, or
-// could be the rare partner of the only word there.
+// could be the rare partner of the only word there. A word alone in its row may
+// come back in any column, as a tick does.
 func couldBeLabel(r *Record, column int, below []*Record) bool {
 	text, other := string(r.Cell(column)), below[0].Cell(column)
+	if r.Len() == below[0].Len() && r.Len() > 1 && distinctCells(r) == 1 {
+		for i := range min(r.Len(), sampleColumns) {
+			if string(below[0].Cell(i)) == text {
+				return true
+			}
+		}
+	}
 	alone := r.used() > 1 && r.Len() == below[0].Len() && len(below) > 1 && isProse(cell.Parse(other))
-	repeats := 0
 	for _, next := range below {
 		if string(next.Cell(column)) == text {
-			repeats++
+			return true
 		}
 		alone = alone && string(next.Cell(column)) == string(other)
 	}
-	return repeats > 0 || alone
+	return alone
 }
 
 // couldName reports whether a row has the shape of a header.

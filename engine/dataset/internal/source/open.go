@@ -15,7 +15,7 @@ import (
 )
 
 const (
-	bufferSize = 256 << 10
+	bufferSize = 64 << 10
 	sniffSize  = 1024
 	maxNesting = 3
 )
@@ -118,6 +118,7 @@ func refuseForeign(head []byte) error {
 	}
 	formats := [][2]string{
 		{`{"`, "JSON"}, {"{\n", "JSON"}, {"{\r", "JSON"}, {"[[", "JSON"}, {"[{", "JSON"}, {"[\n", "JSON"}, {"[\r", "JSON"},
+		{"[0", "JSON"}, {"[1", "JSON"}, {"[-", "JSON"}, {"[ ", "JSON"},
 		{"<?xml", "XML"}, {"<!DOCTYPE", "HTML"}, {"<!doctype", "HTML"}, {"<html", "HTML"}, {"%PDF-", "PDF"},
 		{"version https://git-lfs", "a Git LFS pointer to the data"},
 	}

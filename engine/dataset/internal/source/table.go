@@ -48,9 +48,12 @@ func (t *Table) Next(r *Record) error {
 		width, used := t.Width-t.bits.extra(), r.used()
 		fits := r.Len() >= t.minWidth && used <= width
 		switch {
-		case used == 0, r.hashed && (!fits || t.bits.length > 0 && used == 1):
+		case used == 0:
 			continue
-		case used == 1 && (!fits || width == 1 && t.bits.length > 0) && isProse(r.Value(0)):
+		case r.hashed && (!fits || width == 1):
+			t.sawComment(r, true)
+			continue
+		case used == 1 && (!fits || width == 1 && t.bits.length > 0 && len(r.Cell(0)) != t.bits.length) && isProse(r.Value(0)):
 			if t.footer == nil {
 				t.footer = r.Clone()
 			}
@@ -83,7 +86,7 @@ func (t *Table) sawComment(r *Record, started bool) {
 	switch {
 	case !started:
 		t.Comment = r.Clone()
-	case t.disabled == 0 && r.Len() > 1 && r.Value(r.Len()-1).IsCode() && r.Value(r.Len()-2).IsCode():
+	case t.disabled == 0 && r.Len() > 1 && r.Value(r.Len()-1).IsCode() && (r.hashed || r.Value(r.Len()-2).IsCode()):
 		t.disabled = r.Line
 	}
 }

@@ -53,7 +53,7 @@ func (t *text) readAhead() error {
 		}
 		_, comment := cutComment(next.text)
 		empty := comment || len(bytes.TrimSpace(next.text)) == 0
-		if hint, ok := bytes.CutPrefix(bytes.Trim(next.text, `"`), []byte("sep=")); ok && len(hint) == 1 && len(content) == 0 {
+		if hint, ok := bytes.CutPrefix(next.text, []byte("sep=")); ok && len(hint) == 1 && len(content) == 0 {
 			t.separator = hint[0]
 			continue
 		}
@@ -122,24 +122,27 @@ func findSeparator(sample []line) byte {
 	var r Record
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
 		s := splitter{&lines{ahead: sample}, separator}
-		rows, scores := map[int]int{}, map[int]float64{}
-		total := 0
+		scores := map[int]float64{}
+		var split, titles, loneValues int
 		for {
 			next, err := s.lines.next()
 			if err != nil || s.split(&r, next) != nil {
 				break
 			}
-			if r.hashed && r.Len() == 1 {
-				continue
+			switch {
+			case r.Len() > 1:
+				split++
+				scores[r.Len()] += wholeShare(&r)
+			case r.hashed:
+			case isProse(r.Value(0)):
+				titles++
+			default:
+				loneValues++
 			}
-			total++
-			rows[r.used()]++
-			scores[r.Len()] += wholeShare(&r)
 		}
-		narrow := rows[0] + rows[1]
-		for width, score := range scores {
-			// Titles aside, a separator must split a fair part of the lines.
-			if width > 1 && score > bestScore && (total-narrow)*3 >= total {
+		for _, score := range scores {
+			// A single column may have spaces or commas in its title.
+			if score > bestScore && split > loneValues && split*2 >= titles {
 				best, bestScore = separator, score
 			}
 		}

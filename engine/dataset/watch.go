@@ -1,0 +1,55 @@
+package dataset
+
+import (
+	"context"
+	"io"
+)
+
+// watchedReader reports progress and gives up when its context ends.
+type watchedReader struct {
+	ctx      context.Context
+	r        io.Reader
+	progress func(int64)
+	total    int64
+	buffer   []byte
+	err      error // kept, since a terminal would wait for more after the end of input
+}
+
+func (w *watchedReader) Read(p []byte) (n int, err error) {
+	if w.err == nil {
+		w.err = w.ctx.Err()
+	}
+	if w.err != nil {
+		return 0, w.err
+	}
+	if w.ctx.Done() == nil {
+		n, w.err = w.r.Read(p)
+	} else {
+		n, w.err = w.readOrGiveUp(p)
+	}
+	w.total += int64(n)
+	if w.progress != nil && n > 0 {
+		w.progress(w.total)
+	}
+	return n, w.err
+}
+
+// readOrGiveUp reads into a buffer of its own, which an abandoned read may keep.
+func (w *watchedReader) readOrGiveUp(p []byte) (int, error) {
+	if w.buffer == nil {
+		w.buffer = make([]byte, 64<<10)
+	}
+	var n int
+	done := make(chan error, 1)
+	go func(buffer []byte) {
+		var err error
+		n, err = w.r.Read(buffer)
+		done <- err
+	}(w.buffer[:min(len(p), len(w.buffer))])
+	select {
+	case err := <-done:
+		return copy(p, w.buffer[:n]), err
+	case <-w.ctx.Done():
+		return 0, w.ctx.Err()
+	}
+}
