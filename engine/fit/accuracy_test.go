@@ -29,7 +29,7 @@ func independent(spins int) ising.Recipe {
 func BenchmarkAccuracy(b *testing.B) {
 	for _, refine := range []bool{true, false} {
 		for _, preset := range append(presetRecipes, namedRecipe{"independent", independent(25)}) {
-			for _, count := range []int{1000, 5000} {
+			for _, count := range []int{1000, 3000, 5000} {
 				b.Run(fmt.Sprintf("refine=%v/%s/D=%d", refine, preset.name, count), func(b *testing.B) {
 					var seed uint64
 					var f1, relJ, exact, invented float64

@@ -68,7 +68,8 @@ type charges struct {
 
 func (p Penalty) terms(m ising.Model) charges {
 	if p.Ridge {
-		return charges{pairs: m.Pairs(), coupling: charge{l2: p.J}, field: charge{l2: p.H}}
+		const stiffest = 1e100 // beyond it the estimate is as good as zero, and 2λ may overflow
+		return charges{pairs: m.Pairs(), coupling: charge{l2: min(p.J, stiffest)}, field: charge{l2: min(p.H, stiffest)}}
 	}
 	return charges{pairs: m.Pairs(), coupling: charge{l1: p.J}, field: charge{l1: p.H}}
 }

@@ -88,28 +88,31 @@ func (s *proximal) try() bool {
 		majorizer += change + l/2*squares[block]
 	}
 	finite := s.z.evaluate(s.eval)
-	// Near the optimum the two sides differ by less than rounding. The test then
-	// rests on their second-order form, which gradients still resolve.
-	var tooSmall [2]bool
-	var excess float64
+	// excess[b] is how much more the cost bent along block b than L allows for.
+	var excess [2]float64
+	allowed := 0.0
 	for block, l := range s.l {
-		over := s.bending(block) - l*squares[block]
-		tooSmall[block] = over > 0
-		excess += over
+		excess[block] = s.bending(block) - l*squares[block]
+		allowed += l * squares[block]
 	}
 	gap := s.z.cost - majorizer
-	if unresolved := math.Abs(gap) <= roundoff(s.y.cost); finite && (unresolved && excess <= 0 || !unresolved && gap < 0) {
+	if math.Abs(gap) <= roundoff(s.y.cost) {
+		// Near the optimum the two sides differ by less than rounding, but
+		// gradients still resolve their difference to second order.
+		gap = (excess[couplingBlock] + excess[fieldBlock]) / 2
+	}
+	if finite && gap <= 0 {
 		return true
 	}
-	if s.l[couplingBlock] > 1e200 || s.l[fieldBlock] > 1e200 {
+	if max(s.l[couplingBlock], s.l[fieldBlock]) > 1e200 {
 		s.z.copyFrom(s.y) // no step is short enough to tell from rounding
 		return true
 	}
-	if !finite || tooSmall == [2]bool{} {
-		tooSmall = [2]bool{true, true}
-	}
+	// A block is to blame if its excess is a real part of the whole. Otherwise
+	// one that hardly moves would be blamed for the other's pull, for ever.
+	guilty := func(block int) bool { return finite && excess[block] > allowed/20 }
 	for block := range s.l {
-		if tooSmall[block] {
+		if guilty(block) || !guilty(1-block) {
 			s.l[block] *= 2
 			s.backtracks[block]++
 		}

@@ -1,0 +1,102 @@
+package fit
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"isinglass/engine/ising"
+)
+
+func TestRefiningFindsTheLatticeAndItsValues(t *testing.T) {
+	exact := 0
+	for seed := range uint64(10) {
+		truth, s := instance(t, lattice, 3000, seed+1)
+		score := Compare(automatic(t, newProblem(t, s, PL), Selection{Refine: true}).Model, truth)
+		if score.F1() == 1 {
+			exact++
+		}
+		if score.RelJ > 0.1 {
+			t.Errorf("seed %d: rel_j %v", seed+1, score.RelJ)
+		}
+	}
+	if exact < 9 {
+		t.Errorf("the exact graph in %d of 10 instances", exact)
+	}
+}
+
+func TestIndependentSpinsGetAlmostNoEdges(t *testing.T) {
+	edges := 0
+	for seed := range uint64(5) {
+		_, s := instance(t, independent(25), 1000, seed)
+		for _, refine := range []bool{false, true} {
+			edges += automatic(t, newProblem(t, s, PL), Selection{Refine: refine}).Model.EdgeCount()
+		}
+	}
+	if edges > 2 {
+		t.Errorf("%d edges in ten fits", edges)
+	}
+}
+
+func TestEBICSeeksTheGraphAndCrossValidationTheValues(t *testing.T) {
+	truth, s := instance(t, lattice, 3000, 1)
+	for _, method := range []Method{PL, MPF} {
+		p := newProblem(t, s, method)
+		graph := Compare(automatic(t, p, Selection{}).Model, truth)
+		values := Compare(automatic(t, p, Selection{Criterion: CrossValidation}).Model, truth)
+		if graph.F1() < 0.97 || values.RelJ > 0.2 || values.RelJ >= graph.RelJ {
+			t.Errorf("%s: EBIC %+v, CV %+v", method, graph, values)
+		}
+	}
+}
+
+func TestThresholdPrunes(t *testing.T) {
+	_, s := instance(t, lattice, 3000, 1)
+	result, err := newProblem(t, s, PL).Refine(t.Context(), Options{Penalty: L1(0.1)}, 0.4)
+	check(t, err)
+	edges := result.Model.Edges()
+	if len(edges) < 10 || slices.ContainsFunc(edges, func(e ising.Edge) bool { return math.Abs(e.Weight) < 0.4 }) {
+		t.Errorf("edges %v", edges)
+	}
+}
+
+func TestFoldsShareOutEverySample(t *testing.T) {
+	p := newProblem(t, samplesOf([]string{"00", "01", "10", "11"}, []int{1_000_000, 21, 3, 1}), PL)
+	held := 0
+	for k := range folds {
+		train, test, err := p.Fold(k, 7)
+		check(t, err)
+		if n := test.samples.Total(); n+train.samples.Total() != 1_000_025 || math.Abs(float64(n)-200_005) > 2000 {
+			t.Errorf("fold %d holds %d and keeps %d", k, n, train.samples.Total())
+		}
+		held += test.samples.Total()
+	}
+	if held != 1_000_025 {
+		t.Errorf("the folds hold %d samples", held)
+	}
+}
+
+func TestImputationKeepsWhatWasSeenAndRecoversCouplings(t *testing.T) {
+	truth, full := instance(t, lattice, 3000, 1)
+	rng := rand.New(rand.NewPCG(1, 1))
+	holed, missing := ising.NewSamples(25), ising.NewSamples(25)
+	for d := range full.Rows() {
+		holes := rng.Uint64() & rng.Uint64() & (1<<25 - 1) // a quarter of the cells
+		holed.Append([]uint64{full.Row(d)[0] &^ holes}, 1)
+		missing.Append([]uint64{holes}, 1)
+	}
+	filled, err := Impute(t.Context(), holed, missing, 1, Options{})
+	check(t, err)
+	again, err := Impute(t.Context(), holed, missing, 1, Options{})
+	check(t, err)
+	for d := range full.Rows() {
+		if filled.Row(d)[0]&^missing.Row(d)[0] != holed.Row(d)[0] || filled.Row(d)[0] != again.Row(d)[0] {
+			t.Fatalf("row %d: %b became %b, and %b with the same seed", d, holed.Row(d), filled.Row(d), again.Row(d))
+		}
+	}
+	// Filling cells independently would shrink every coupling by at least 7/16.
+	if score := Compare(automatic(t, newProblem(t, filled, PL), Selection{Refine: true}).Model, truth); score.F1() < 0.95 || score.RelJ > 0.25 {
+		t.Errorf("%+v", score)
+	}
+}

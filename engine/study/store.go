@@ -1,0 +1,116 @@
+package study
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+)
+
+const storeVersion = 1
+
+// Store is a folder of finished instances, one file each, from which an
+// interrupted study resumes.
+type Store struct {
+	dir  string
+	plan Plan
+}
+
+type planFile struct {
+	Version int  `json:"version"`
+	Plan    Plan `json:"plan"`
+}
+
+type instanceFile struct {
+	Version  int             `json:"version"`
+	Unmixed  bool            `json:"unmixed"`
+	Outcomes []storedOutcome `json:"outcomes"`
+}
+
+type storedOutcome struct {
+	// Errors are Err_J, Err_h, rel_j and rel_h, with null for ∞.
+	Errors [4]*float64 `json:"errors"`
+	// Edges are those found, false and missed.
+	Edges     [3]int `json:"edges"`
+	Converged bool   `json:"converged"`
+}
+
+// OpenStore opens or creates the folder. It refuses one that holds another plan's results.
+func OpenStore(dir string, plan Plan) (*Store, error) {
+	path := filepath.Join(dir, "plan.json")
+	text, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		if err := os.MkdirAll(dir, 0o777); err != nil {
+			return nil, err
+		}
+		return &Store{dir, plan}, dataset.WriteFile(path, func(w io.Writer) error {
+			return json.NewEncoder(w).Encode(planFile{storeVersion, plan})
+		})
+	}
+	if err != nil {
+		return nil, err
+	}
+	var stored planFile
+	switch err := json.Unmarshal(text, &stored); {
+	case stored.Version > storeVersion:
+		return nil, fmt.Errorf("%s has format version %d, which needs a newer isinglass", path, stored.Version)
+	case err != nil:
+		return nil, fmt.Errorf("%s is not a sweep's plan (%w); choose another folder", path, err)
+	case !reflect.DeepEqual(stored.Plan, plan):
+		return nil, fmt.Errorf("%s holds a sweep with other settings; repeat those, or choose another folder", dir)
+	}
+	return &Store{dir, plan}, nil
+}
+
+func (s *Store) path(index int) string {
+	return filepath.Join(s.dir, fmt.Sprintf("instance-%04d.json", index+1))
+}
+
+// Load returns those of the first count instances that are stored, and the
+// indices of the rest. A damaged file counts as not stored.
+func (s *Store) Load(count int) (done []Instance, left []int) {
+	for index := range count {
+		var file instanceFile
+		text, err := os.ReadFile(s.path(index))
+		if err != nil || json.Unmarshal(text, &file) != nil || file.Version != storeVersion || len(file.Outcomes) != s.plan.cells() {
+			left = append(left, index)
+			continue
+		}
+		instance := Instance{Index: index, Unmixed: file.Unmixed}
+		for _, o := range file.Outcomes {
+			var errs [4]float64
+			for k, stored := range o.Errors {
+				if errs[k] = math.Inf(1); stored != nil {
+					errs[k] = *stored
+				}
+			}
+			score := fit.Score{ErrJ: errs[0], ErrH: errs[1], RelJ: errs[2], RelH: errs[3], Found: o.Edges[0], False: o.Edges[1], Missed: o.Edges[2]}
+			instance.Outcomes = append(instance.Outcomes, Outcome{score, o.Converged})
+		}
+		done = append(done, instance)
+	}
+	return done, left
+}
+
+// Save stores a finished instance.
+func (s *Store) Save(instance Instance) error {
+	file := instanceFile{Version: storeVersion, Unmixed: instance.Unmixed}
+	for _, o := range instance.Outcomes {
+		stored := storedOutcome{Edges: [3]int{o.Found, o.False, o.Missed}, Converged: o.Converged}
+		for k, err := range []float64{o.ErrJ, o.ErrH, o.RelJ, o.RelH} {
+			if !math.IsInf(err, 1) {
+				stored.Errors[k] = &err
+			}
+		}
+		file.Outcomes = append(file.Outcomes, stored)
+	}
+	return dataset.WriteFile(s.path(instance.Index), func(w io.Writer) error { return json.NewEncoder(w).Encode(file) })
+}

@@ -1,0 +1,176 @@
+// Package study repeats a fit over many random instances, sample sizes and
+// values of λ, as the paper does for its Figs. 1 and 4.
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"runtime"
+	"slices"
+	"sync"
+
+	"golang.org/x/sync/errgroup"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+)
+
+// Plan says what is fitted on every instance. A Store keeps it as JSON under
+// its field names.
+type Plan struct {
+	Recipe  ising.Recipe
+	Sampler ising.Sampler
+	// Seed is that of the first instance; the others count up from it.
+	Seed    uint64
+	Methods []fit.Method
+	Samples []int
+	// Penalties are quickest in falling order.
+	Penalties []fit.Penalty
+	// Budget, if set, is the solver that takes the paper's 200 PL or 50 MPF
+	// steps from zero. Otherwise every fit runs to convergence.
+	Budget fit.Solver
+}
+
+// Paper returns the paper's protocol, run to convergence. Its values of λ
+// include the paper's own and reach past the least error on both sides.
+func Paper(recipe ising.Recipe, seed uint64) Plan {
+	plan := Plan{Recipe: recipe, Seed: seed, Methods: []fit.Method{fit.PL, fit.MPF}, Samples: []int{100, 500, 1000, 2000, 3000, 5000}}
+	for _, lambda := range []float64{0.5, 0.3, 0.2, 0.1, 0.05, 0.03, 0.02, 0.018, 0.01, 0.005, 0.003, 0.002, 0.001, 0.0005, 0.0002} {
+		plan.Penalties = append(plan.Penalties, fit.L1(lambda))
+	}
+	return plan
+}
+
+// Steps returns the paper's number of steps for a method.
+func Steps(method fit.Method) int {
+	if method == fit.PL {
+		return 200
+	}
+	return 50
+}
+
+// Validate reports the first part of the plan that cannot be run.
+func (p Plan) Validate() error {
+	if len(p.Methods) == 0 || len(p.Samples) == 0 || len(p.Penalties) == 0 {
+		return errors.New("a study needs at least one method, one sample size and one λ")
+	}
+	problems := []error{p.Recipe.Validate(), cmp.Or(p.Budget, fit.Fast).Validate()}
+	for _, method := range p.Methods {
+		problems = append(problems, method.Validate())
+	}
+	for _, count := range p.Samples {
+		problems = append(problems, ising.SampleOptions{Count: count, Sampler: p.Sampler}.Validate(p.Recipe.N()))
+	}
+	for _, penalty := range p.Penalties {
+		problems = append(problems, penalty.Validate())
+	}
+	return cmp.Or(problems...)
+}
+
+func (p Plan) cells() int { return len(p.Methods) * len(p.Samples) * len(p.Penalties) }
+
+// Outcome is one fit of one instance.
+type Outcome struct {
+	fit.Score
+	Converged bool
+}
+
+// Instance holds one instance's outcomes: by method, then sample size, then penalty.
+type Instance struct {
+	Index    int
+	Outcomes []Outcome
+	// Unmixed is set if MCMC warned about its samples.
+	Unmixed bool
+}
+
+// Run fits the instances with the given indices, several at a time, and hands
+// each to finished, one call at a time. Zero threads means one a core.
+func (p Plan) Run(ctx context.Context, indices []int, threads int, finished func(Instance) error) error {
+	if err := p.Validate(); err != nil {
+		return err
+	}
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(threads, runtime.GOMAXPROCS(0)))
+	var one sync.Mutex
+	for _, index := range indices {
+		if groupCtx.Err() != nil {
+			break
+		}
+		group.Go(func() (err error) {
+			defer func() {
+				if cause := recover(); cause != nil {
+					err = fmt.Errorf("internal error in instance %d: %v", index, cause)
+				}
+			}()
+			instance, err := p.instance(groupCtx, index)
+			if err != nil {
+				return err
+			}
+			one.Lock()
+			defer one.Unlock()
+			return finished(instance)
+		})
+	}
+	return cmp.Or(group.Wait(), ctx.Err())
+}
+
+// Draw returns an instance's truth and its largest set of samples. The smaller
+// sets are its first rows.
+func (p Plan) Draw(ctx context.Context, index int) (ising.Model, ising.Draw, error) {
+	seed := p.Seed + uint64(index)
+	truth, err := p.Recipe.Draw(seed)
+	if err != nil {
+		return ising.Model{}, ising.Draw{}, err
+	}
+	draw, err := truth.Sample(ctx, ising.SampleOptions{Count: slices.Max(p.Samples), Seed: seed, Sampler: p.Sampler})
+	return truth, draw, err
+}
+
+// Options returns how the plan fits a method under one penalty.
+func (p Plan) Options(method fit.Method, penalty fit.Penalty) fit.Options {
+	o := fit.Options{Penalty: penalty, Threads: 1}
+	if p.Budget != "" {
+		o.Solver, o.Iterations = p.Budget, Steps(method)
+	}
+	return o
+}
+
+func (p Plan) instance(ctx context.Context, index int) (Instance, error) {
+	truth, draw, err := p.Draw(ctx, index)
+	if err != nil {
+		return Instance{}, err
+	}
+	instance := Instance{Index: index, Unmixed: draw.Warning != ""}
+	for _, method := range p.Methods {
+		for _, count := range p.Samples {
+			problem, err := fit.NewProblem(draw.Samples.Head(count), method)
+			if err != nil {
+				return Instance{}, err
+			}
+			for result, err := range p.fits(ctx, problem, method) {
+				if err != nil {
+					return Instance{}, err
+				}
+				instance.Outcomes = append(instance.Outcomes, Outcome{fit.Compare(result.Model, truth), result.Converged})
+			}
+		}
+	}
+	return instance, nil
+}
+
+// fits yields the result under each penalty.
+func (p Plan) fits(ctx context.Context, problem *fit.Problem, method fit.Method) iter.Seq2[fit.Result, error] {
+	if p.Budget == "" {
+		return problem.Path(ctx, p.Penalties, p.Options(method, fit.Penalty{}))
+	}
+	return func(yield func(fit.Result, error) bool) {
+		for _, penalty := range p.Penalties {
+			if !yield(problem.Solve(ctx, p.Options(method, penalty))) {
+				return
+			}
+		}
+	}
+}

@@ -1,0 +1,90 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"isinglass/engine/fit"
+)
+
+// Cell sums up one method, sample size and penalty over the instances.
+type Cell struct {
+	Method    fit.Method
+	Samples   int
+	Penalty   fit.Penalty
+	Instances int
+	// Infinite counts the instances whose Err_J + Err_h was infinite.
+	Infinite int
+	// ErrMean and ErrStderr are over the other instances; they are +Inf when
+	// too few are left. ErrMedian is over all.
+	ErrMean, ErrStderr, ErrMedian float64
+	RelJMean, F1Mean, EdgesMean   float64
+	Unconverged                   int
+}
+
+// Summarise returns the cells in the order of an instance's outcomes. The
+// order of the instances, of which there is at least one, does not matter.
+func (p Plan) Summarise(instances []Instance) []Cell {
+	instances = slices.SortedFunc(slices.Values(instances), func(a, b Instance) int { return a.Index - b.Index })
+	cells := make([]Cell, 0, p.cells())
+	for _, method := range p.Methods {
+		for _, count := range p.Samples {
+			for _, penalty := range p.Penalties {
+				cell := Cell{Method: method, Samples: count, Penalty: penalty, Instances: len(instances)}
+				cell.fill(instances, len(cells))
+				cells = append(cells, cell)
+			}
+		}
+	}
+	return cells
+}
+
+func (c *Cell) fill(instances []Instance, at int) {
+	var errs []float64
+	for _, instance := range instances {
+		o := instance.Outcomes[at]
+		errs = append(errs, o.Err())
+		c.RelJMean += o.RelJ
+		c.F1Mean += o.F1()
+		c.EdgesMean += float64(o.Found + o.False)
+		if math.IsInf(o.Err(), 1) {
+			c.Infinite++
+		}
+		if !o.Converged {
+			c.Unconverged++
+		}
+	}
+	n := len(errs)
+	c.RelJMean, c.F1Mean, c.EdgesMean = c.RelJMean/float64(n), c.F1Mean/float64(n), c.EdgesMean/float64(n)
+	slices.Sort(errs)
+	c.ErrMedian = (errs[(n-1)/2] + errs[n/2]) / 2
+	c.ErrMean, c.ErrStderr = math.Inf(1), math.Inf(1)
+	finite := errs[:n-c.Infinite]
+	if len(finite) > 0 {
+		c.ErrMean = stat.Mean(finite, nil)
+	}
+	if len(finite) > 1 {
+		c.ErrStderr = stat.StdErr(stat.StdDev(finite, nil), float64(len(finite)))
+	}
+}
+
+// Curve returns the cells of one method and sample size.
+func Curve(cells []Cell, method fit.Method, samples int) (curve []Cell) {
+	for _, c := range cells {
+		if c.Method == method && c.Samples == samples {
+			curve = append(curve, c)
+		}
+	}
+	return curve
+}
+
+// Least returns the cell of a curve with the least mean error, among those with
+// the fewest infinite errors.
+func Least(curve []Cell) Cell {
+	return slices.MinFunc(curve, func(a, b Cell) int {
+		return cmp.Or(a.Infinite-b.Infinite, cmp.Compare(a.ErrMean, b.ErrMean))
+	})
+}
