@@ -1,0 +1,49 @@
+package engine
+
+import "slices"
+
+// Point is a point of a curve. An infinite Y is a gap.
+type Point struct{ X, Y float64 }
+
+const (
+	maxHistory     = 1024
+	historyBuckets = maxHistory / 8
+)
+
+// history is a curve of bounded length whose X does not fall. Snapshots share
+// its memory, so points are only ever appended or copied.
+type history []Point
+
+func (h history) view() []Point { return slices.Clip(h) }
+
+func (h history) with(p Point) history {
+	if len(h) >= maxHistory {
+		h = h.thinned()
+	}
+	return append(h, p)
+}
+
+// thinned keeps the first, lowest, highest and last point of each of a number
+// of equal ranges of X, so that spikes and gaps survive.
+func (h history) thinned() history {
+	out := make(history, 0, maxHistory)
+	width := (h[len(h)-1].X - h[0].X + 1) / historyBuckets
+	bucket := func(k int) int { return int((h[k].X - h[0].X) / width) }
+	for first := 0; first < len(h); {
+		low, high, last := first, first, first
+		for last+1 < len(h) && bucket(last+1) == bucket(first) {
+			last++
+			if h[last].Y < h[low].Y {
+				low = last
+			}
+			if h[last].Y > h[high].Y {
+				high = last
+			}
+		}
+		for _, k := range slices.Compact([]int{first, min(low, high), max(low, high), last}) {
+			out = append(out, h[k])
+		}
+		first = last + 1
+	}
+	return out
+}

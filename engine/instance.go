@@ -1,0 +1,77 @@
+package engine
+
+import (
+	"context"
+	"maps"
+	"math/rand/v2"
+	"slices"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
+)
+
+// Instance is a set of samples and what is known about them. It does not change.
+type Instance struct {
+	Names []string
+	// Truth has no spins when there is none.
+	Truth   ising.Model
+	Samples *ising.Samples
+	// Correlations has the spins' correlations in place of J and their means in place of h.
+	Correlations ising.Model
+	// Sampler is the one that drew the samples, if any did.
+	Sampler  ising.Sampler
+	Warnings []string
+}
+
+// HasTruth reports whether the model behind the samples is known.
+func (in *Instance) HasTruth() bool { return in.Truth.N > 0 }
+
+// newInstance leaves Correlations to the caller.
+func newInstance(ctx context.Context, s Settings, progress func(done float64)) (*Instance, error) {
+	if s.Data != nil {
+		table := s.Data.Table
+		return &Instance{Names: table.Names, Truth: s.Data.Truth, Samples: subsample(table.Samples, s.Samples, s.Seed), Warnings: table.Warnings}, nil
+	}
+	truth, err := s.Recipe.Draw(s.Seed)
+	if err != nil {
+		return nil, err
+	}
+	o := s.sampleOptions()
+	o.Progress = progress
+	draw, err := truth.Sample(ctx, o)
+	if err != nil {
+		return nil, err
+	}
+	in := &Instance{Names: dataset.DefaultNames(truth.N), Truth: truth, Samples: draw.Samples, Sampler: draw.Sampler}
+	if draw.Warning != "" {
+		in.Warnings = []string{draw.Warning}
+	}
+	return in, nil
+}
+
+// subsample picks count samples at random, since files are often sorted.
+func subsample(all *ising.Samples, count int, seed uint64) *ising.Samples {
+	if count <= 0 || count >= all.Total() {
+		return all
+	}
+	// Floyd's algorithm takes time in count, however large a histogram's total is.
+	rng := rand.New(rand.NewPCG(seed, uint64(count)))
+	picked := make(map[int]bool, count)
+	for top := all.Total() - count; top < all.Total(); top++ {
+		if at := rng.IntN(top + 1); picked[at] {
+			picked[top] = true
+		} else {
+			picked[at] = true
+		}
+	}
+	positions := slices.Sorted(maps.Keys(picked))
+	some := ising.NewSamples(all.Spins())
+	end := 0
+	for d := range all.Rows() {
+		end += all.Count(d)
+		taken, _ := slices.BinarySearch(positions, end)
+		some.Append(all.Row(d), taken)
+		positions = positions[taken:]
+	}
+	return some
+}

@@ -1,0 +1,85 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"io"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+)
+
+// Source says where a user's data is and how to read it.
+type Source struct {
+	// File is a path, or "-" for standard input.
+	File string
+	// With Options.KeepMissing, missing cells are imputed.
+	Options dataset.Options
+	// Truth, if set, is the path of the model that made the data.
+	Truth string
+}
+
+// Data is a user's data, with no missing cells. It does not change.
+type Data struct {
+	Source Source
+	// Table's warnings include those of dataset.Diagnose.
+	Table *dataset.Table
+	// Truth has no spins when there is none.
+	Truth ising.Model
+}
+
+// Load reads the source. The seed and the options are those of fit.Impute.
+func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Options) (data *Data, err error) {
+	data = &Data{Source: s}
+	if s.File == "-" {
+		if data.Table, err = dataset.Read(ctx, stdin, s.Options); err != nil {
+			return nil, fmt.Errorf("standard input: %w", err)
+		}
+	} else if data.Table, err = dataset.ReadFile(ctx, s.File, s.Options); err != nil {
+		return nil, err
+	}
+	table := data.Table
+	if s.Truth != "" {
+		truth, err := dataset.ReadModel(s.Truth)
+		if err != nil {
+			return nil, err
+		}
+		if truth.Model.N != len(table.Names) {
+			return nil, fmt.Errorf("the truth in %s has %d spins, but the data has %d", s.Truth, truth.Model.N, len(table.Names))
+		}
+		data.Truth = alignByName(truth, table.Names)
+	}
+	if table.Missing != nil {
+		if table.Samples, err = fit.Impute(ctx, table.Samples, table.Missing, seed, o); err != nil {
+			return nil, err
+		}
+		table.Missing = nil
+	}
+	table.Warnings = append(table.Warnings, dataset.Diagnose(table)...)
+	return data, nil
+}
+
+// alignByName reorders the truth's spins to match the data's, if both have the
+// same names. Otherwise spins are matched by position.
+func alignByName(truth dataset.Network, names []string) ising.Model {
+	position := make(map[string]int, len(names))
+	for i, name := range truth.Names {
+		position[name] = i
+	}
+	order := make([]int, len(names))
+	for i, name := range names {
+		from, found := position[name]
+		if !found {
+			return truth.Model
+		}
+		order[i] = from
+	}
+	aligned := ising.NewModel(len(names))
+	for i, a := range order {
+		for j, b := range order[:i+1] {
+			aligned.Theta[aligned.Index(i, j)] = truth.Model.Theta[truth.Model.Index(a, b)]
+		}
+	}
+	return aligned
+}
