@@ -1,0 +1,145 @@
+package presets
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+)
+
+// Step is one step of a lesson.
+type Step struct {
+	// Settings and Screen are the lesson's, with the changes of every step up to this one.
+	Settings engine.Settings
+	Screen   Screen
+	// Caption sets the scene, and Given is what it asserts of the step's start.
+	Caption Text
+	Given   Condition
+	// Question asks for a prediction, and Task says what to do with Keys.
+	Question, Task Text
+	Keys           []string
+	// Goal ends the step. Answer is then shown, if its Claim holds.
+	Goal   Condition
+	Answer Text
+	Claim  Condition
+}
+
+type stepTable struct {
+	Changes
+	Caption  string   `toml:"caption"`
+	Given    string   `toml:"given"`
+	Question string   `toml:"question"`
+	Task     string   `toml:"task"`
+	Keys     []string `toml:"keys"`
+	Goal     string   `toml:"goal"`
+	Answer   string   `toml:"answer"`
+	Claim    string   `toml:"claim"`
+}
+
+func stepsOf(tables []stepTable, e Experiment) (steps []Step, err error) {
+	for k, table := range tables {
+		var step Step
+		if e, err = table.Apply(e); err == nil {
+			step, err = table.step(e)
+		}
+		if bad, ok := errors.AsType[*SettingError](err); ok {
+			return nil, refuse(fmt.Sprintf("step.%d.%s", k, bad.Key), bad.Problem)
+		}
+		steps = append(steps, step)
+	}
+	return steps, nil
+}
+
+func (t stepTable) step(e Experiment) (Step, error) {
+	var problem error
+	note := func(key string, err error) {
+		if err != nil {
+			problem = cmp.Or(problem, refuse(key, "is wrong: "+err.Error()))
+		}
+	}
+	text := func(key, source string) Text {
+		parsed, err := parseText(source)
+		note(key, err)
+		return parsed
+	}
+	condition := func(key, source string) Condition {
+		if source == "" {
+			return Condition{}
+		}
+		f, err := compile(source)
+		note(key, err)
+		return Condition{f}
+	}
+	step := Step{
+		Settings: e.Settings, Screen: e.Screen,
+		Caption: text("caption", t.Caption), Question: text("question", t.Question), Task: text("task", t.Task), Answer: text("answer", t.Answer),
+		Given: condition("given", t.Given), Goal: condition("goal", t.Goal), Claim: condition("claim", t.Claim),
+	}
+	for _, key := range t.Keys {
+		step.Keys = append(step.Keys, dataset.Printable(key))
+	}
+	if strings.TrimSpace(t.Caption) == "" {
+		return Step{}, refuse("caption", "is missing from this step")
+	}
+	return step, problem
+}
+
+// Condition is a statement about a run. The zero value always holds.
+type Condition struct{ formula formula }
+
+// Holds evaluates the condition on a snapshot that has an Instance.
+func (c Condition) Holds(s *engine.Snapshot) bool { return c.formula == nil || truthy(c.formula(s)) }
+
+// Text is a line of a lesson, in which {formula} stands for a number from the run.
+type Text struct {
+	words   []string // around the numbers
+	numbers []formula
+}
+
+var placeholder = regexp.MustCompile(`\{[^{}]*\}`)
+
+func parseText(source string) (Text, error) {
+	source = dataset.Printable(strings.Join(strings.Fields(source), " "))
+	t := Text{words: placeholder.Split(source, -1)}
+	for _, match := range placeholder.FindAllString(source, -1) {
+		f, err := compile(match[1 : len(match)-1])
+		if err != nil {
+			return Text{}, err
+		}
+		t.numbers = append(t.numbers, f)
+	}
+	return t, nil
+}
+
+// Fill returns the text with the numbers of a snapshot that has an Instance.
+func (t Text) Fill(s *engine.Snapshot) string {
+	var out strings.Builder
+	for k, words := range t.words {
+		out.WriteString(words)
+		if k < len(t.numbers) {
+			out.WriteString(inWords(t.numbers[k](s)))
+		}
+	}
+	return out.String()
+}
+
+// inWords gives whole numbers in full and others to two digits.
+func inWords(v float64) string {
+	switch {
+	case math.IsNaN(v):
+		return "…"
+	case math.IsInf(v, 0):
+		return "∞"
+	case v == 0:
+		return "0"
+	case math.Abs(v) >= 10 && math.Abs(v) < 1e12:
+		return strconv.FormatFloat(v, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(v, 'g', 2, 64)
+}

@@ -1,0 +1,101 @@
+package presets
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/pelletier/go-toml/v2"
+	"github.com/pelletier/go-toml/v2/unstable"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+)
+
+// parse reads an experiment. Every error starts with the file and the line.
+func parse(name string, text []byte) (Experiment, error) {
+	// Windows editors may save a byte-order mark, or UTF-16.
+	text, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), text)
+	if err != nil {
+		return Experiment{}, fmt.Errorf("%s:1: %w", name, err)
+	}
+	var f file
+	err = toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(&f)
+	// A newer file may well have keys that are unknown here, so its version comes first.
+	if f.Version != nil && *f.Version != formatVersion {
+		err = refuse("version", fmt.Sprintf("is %d, and this isinglass reads version %d; a newer file needs a newer isinglass", *f.Version, formatVersion))
+	}
+	var e Experiment
+	if err == nil {
+		e, err = f.experiment(name)
+	}
+	if err == nil {
+		return e, nil
+	}
+	line, cause := locate(text, err)
+	return Experiment{}, fmt.Errorf("%s:%d: %s", name, line, cause)
+}
+
+var (
+	wrongType = regexp.MustCompile(`cannot (?:decode|store) (?:TOML )?(.+?) (?:into|in) .*?(\S+)$`)
+	typeNames = map[string]string{
+		"float64": "a number", "int": "a whole number", "int64": "a whole number", "bool": "true or false", "string": "text in quotes",
+		"[]string": "a list of texts in quotes", "[]int": "a list of whole numbers", "[]float64": "a list of numbers",
+	}
+)
+
+func locate(text []byte, err error) (line int, cause string) {
+	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
+		first := unknown.Errors[0]
+		line, _ = first.Position()
+		return line, fmt.Sprintf("unknown key %q; docs/experiments.md lists the keys", strings.Join(first.Key(), "."))
+	}
+	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
+		line, _ = syntax.Position()
+		cause = strings.TrimPrefix(syntax.Error(), "toml: ")
+		if m := wrongType.FindStringSubmatch(cause); m != nil && typeNames[strings.TrimLeft(m[2], "*")] != "" {
+			cause = fmt.Sprintf("expected %s, but the value's type is %s", typeNames[strings.TrimLeft(m[2], "*")], m[1])
+		}
+		return line, cause
+	}
+	if bad, ok := errors.AsType[*SettingError](err); ok {
+		return lineOf(text, bad.Key), stepPrefix.ReplaceAllString(bad.Key, "") + " " + bad.Problem
+	}
+	return 1, err.Error()
+}
+
+var stepPrefix = regexp.MustCompile(`^step\.\d+\.`)
+
+// lineOf finds a dotted key, in which the k-th [[step]] is step.k; or else the
+// nearest table around it.
+func lineOf(text []byte, key string) int {
+	lines := map[string]int{}
+	var p unstable.Parser
+	p.Reset(text)
+	table, steps := "", 0
+	for p.NextExpression() {
+		node := p.Expression()
+		var parts []string
+		line := 0
+		for keys := node.Key(); keys.Next(); {
+			parts = append(parts, string(keys.Node().Data))
+			line = p.Shape(keys.Node().Raw).Start.Line
+		}
+		name := strings.Join(parts, ".")
+		switch node.Kind {
+		case unstable.ArrayTable:
+			name = fmt.Sprintf("%s.%d", name, steps)
+			table, steps = name+".", steps+1
+		case unstable.Table:
+			table = name + "."
+		default:
+			name = table + name
+		}
+		lines[name] = line
+	}
+	for lines[key] == 0 && strings.Contains(key, ".") {
+		key = key[:strings.LastIndex(key, ".")]
+	}
+	return max(1, lines[key])
+}

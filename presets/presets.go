@@ -1,0 +1,124 @@
+// Package presets reads and writes experiments and lessons as TOML. The
+// built-in ones are embedded, and take the same form as users' own.
+package presets
+
+import (
+	"embed"
+	"fmt"
+	"io"
+	"os"
+	"path"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"isinglass/engine"
+)
+
+//go:embed experiments lessons
+var builtIn embed.FS
+
+// Default is the preset that the explorer starts with.
+const Default = "lattice"
+
+// Experiment is a preset, a saved state or a lesson.
+type Experiment struct {
+	// Name is what Load was given.
+	Name  string
+	About string
+	// Settings has no Data; if Source has a File, the caller loads it.
+	Settings engine.Settings
+	Source   engine.Source
+	Screen   Screen
+	// Resume, if set, is where the run was when it was saved.
+	Resume *engine.Resume
+	// Steps make it a lesson.
+	Steps []Step
+}
+
+// Screen is how the explorer shows an experiment.
+type Screen struct {
+	View, Map string
+	Cursor    engine.Pair
+	Paused    bool
+	// Pace is in steps a second. Zero does not wait.
+	Pace int
+}
+
+// Views lists the values of Screen.View.
+func Views() []string {
+	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study"}
+}
+
+// Maps lists the values of Screen.Map.
+func Maps() []string { return []string{"size", "sign", "outcome"} }
+
+// Names lists the built-in presets.
+func Names() []string { return list("experiments") }
+
+// Lessons lists the built-in lessons in teaching order.
+func Lessons() []string { return list("lessons") }
+
+// list returns the names of the files NUMBER-NAME.toml, which the number orders.
+func list(folder string) (names []string) {
+	entries, _ := builtIn.ReadDir(folder) // the folder is embedded
+	for _, entry := range entries {
+		_, name, _ := strings.Cut(strings.TrimSuffix(entry.Name(), ".toml"), "-")
+		names = append(names, name)
+	}
+	return names
+}
+
+// Load returns a built-in preset, or else the experiment in a file.
+func Load(name string) (Experiment, error) { return load("experiments", "preset", name) }
+
+// LoadLesson returns a built-in lesson, by name or number, or else the lesson in a file.
+func LoadLesson(name string) (Experiment, error) {
+	for k, lesson := range Lessons() {
+		if name == fmt.Sprint(k+1) {
+			name = lesson
+		}
+	}
+	e, err := load("lessons", "lesson", name)
+	if err == nil && len(e.Steps) == 0 {
+		return Experiment{}, fmt.Errorf("%s has no [[step]], so it is not a lesson; open it with --preset", name)
+	}
+	return e, err
+}
+
+// UnknownError is returned for a name that is neither built in nor a file.
+type UnknownError struct {
+	kind, name string
+	known      []string
+}
+
+func (e *UnknownError) Error() string {
+	return fmt.Sprintf("unknown %s %q; choose from %s, or give a .toml file", e.kind, e.name, strings.Join(e.known, ", "))
+}
+
+func load(folder, kind, name string) (Experiment, error) {
+	const maxSize = 64 << 20
+	if k := slices.Index(list(folder), name); k >= 0 {
+		text, err := builtIn.ReadFile(path.Join(folder, fmt.Sprintf("%d-%s.toml", k+1, name)))
+		if err != nil {
+			return Experiment{}, err
+		}
+		return parse(name, text)
+	}
+	file, err := os.Open(name)
+	if err != nil {
+		if !strings.EqualFold(filepath.Ext(name), ".toml") {
+			err = &UnknownError{kind, name, list(folder)}
+		}
+		return Experiment{}, err
+	}
+	defer func() { _ = file.Close() }()
+	text, err := io.ReadAll(io.LimitReader(file, maxSize+1))
+	if err != nil {
+		return Experiment{}, err
+	}
+	if len(text) > maxSize {
+		return Experiment{}, fmt.Errorf("%s is over %d MB, too large for an experiment file", name, maxSize>>20)
+	}
+	return parse(name, text)
+}
