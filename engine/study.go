@@ -21,15 +21,22 @@ type Study struct {
 	instances []study.Instance
 }
 
+// StudyPlan returns the paper's protocol on the settings' recipe, sampler, form
+// of MPF and kind of penalty.
+func (s Settings) StudyPlan() study.Plan {
+	plan := study.Paper(s.Recipe, s.Seed)
+	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
+	for k, penalty := range plan.Penalties {
+		plan.Penalties[k] = s.Penalty(penalty.J)
+	}
+	return plan
+}
+
 // studyJob carries on from an earlier partial result, if there is one.
 func studyJob(s Settings, earlier *Study) job[Study] {
 	return func(ctx context.Context, report func(Study)) error {
-		result := Study{Plan: study.Paper(s.Recipe, s.Seed), Total: 100}
+		result := Study{Plan: s.StudyPlan(), Total: 100}
 		plan := &result.Plan
-		plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
-		for k, penalty := range plan.Penalties {
-			plan.Penalties[k] = s.Penalty(penalty.J)
-		}
 		if s.Solver != fit.Fast {
 			plan.Budget = s.Solver
 		}

@@ -18,7 +18,7 @@ import (
 const storeVersion = 1
 
 // Store is a folder of finished instances, one file each, from which an
-// interrupted study resumes.
+// interrupted study resumes. A nil Store holds nothing and keeps nothing.
 type Store struct {
 	dir  string
 	plan Plan
@@ -78,6 +78,10 @@ func (s *Store) path(index int) string {
 // indices of the rest. A damaged file counts as not stored.
 func (s *Store) Load(count int) (done []Instance, left []int) {
 	for index := range count {
+		if s == nil {
+			left = append(left, index)
+			continue
+		}
 		var file instanceFile
 		text, err := os.ReadFile(s.path(index))
 		if err != nil || json.Unmarshal(text, &file) != nil || file.Version != storeVersion || len(file.Outcomes) != s.plan.cells() {
@@ -102,6 +106,9 @@ func (s *Store) Load(count int) (done []Instance, left []int) {
 
 // Save stores a finished instance.
 func (s *Store) Save(instance Instance) error {
+	if s == nil {
+		return nil
+	}
 	file := instanceFile{Version: storeVersion, Unmixed: instance.Unmixed}
 	for _, o := range instance.Outcomes {
 		stored := storedOutcome{Edges: [3]int{o.Found, o.False, o.Missed}, Converged: o.Converged}

@@ -1,0 +1,189 @@
+package ui
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+	"isinglass/presets"
+	"isinglass/ui/internal/view"
+)
+
+var (
+	// sampleLadder holds the paper's sizes, and more on both sides.
+	sampleLadder = []int{1, 3, 10, 30, 50, 100, 500, 1000, 2000, 3000, 5000, 10_000, 20_000, 50_000, 100_000, 300_000, 1_000_000}
+	// paces are steps a second; the last does not wait.
+	paces = []int{1, 2, 5, 12, 40, 150, math.MaxInt}
+)
+
+// cycle returns the value that is some places further round the list.
+func cycle[T ~string](list []T, current T, by int) T {
+	return list[(slices.Index(list, current)+by+len(list))%len(list)]
+}
+
+func (m *model) stepSamples(by int) {
+	s := &m.settings
+	if s.Data == nil {
+		if next := nextRung(sampleLadder, s.Samples, by); (ising.SampleOptions{Count: next}).Validate(m.spins()) == nil {
+			s.Samples = next
+		}
+		return
+	}
+	total := s.Data.Table.Samples.Total()
+	if s.Samples == 0 || s.Samples > total {
+		s.Samples = total
+	}
+	if next := nextRung(sampleLadder, s.Samples, by); next < total && (by < 0 || next > s.Samples) {
+		s.Samples = next
+		m.say(fmt.Sprintf("using %d of your %d samples, picked at random", next, total))
+		return
+	}
+	s.Samples = 0
+	m.say(fmt.Sprintf("using all %d of your samples", total))
+}
+
+func (m *model) stepPace(by int) {
+	if m.screen.Pace == 0 {
+		m.screen.Pace = math.MaxInt
+	}
+	m.screen.Pace = nextRung(paces, m.screen.Pace, by)
+	m.say("pace: " + plural(m.screen.Pace, "step") + " a second")
+	if m.screen.Pace == math.MaxInt {
+		m.screen.Pace = 0
+		m.say("pace: as fast as it goes")
+	}
+}
+
+func (m *model) stepOnce() {
+	m.screen.Paused = true
+	m.steps++
+	if m.snapshot.Done() {
+		m.say("both fits have finished; r starts again from zero")
+	}
+}
+
+func (m *model) restart() { m.restarts, m.resume = m.restarts+1, nil }
+
+func (m *model) newInstance() {
+	if m.settings.Data != nil {
+		m.say("your data is the only instance; p opens presets, which can draw new ones")
+		return
+	}
+	m.settings.Seed = (m.settings.Seed + 1) % (1 << 63)
+}
+
+func (m *model) toggleAuto() {
+	if m.settings.Auto = !m.settings.Auto; !m.settings.Auto {
+		m.say("λ stays where it is")
+	} else if m.settings.Selection().Criterion == fit.CrossValidation {
+		m.say("λ is chosen by cross-validation, until you move it")
+	} else {
+		m.say("λ is chosen by EBIC, until you move it")
+	}
+}
+
+func (m *model) toggleRefine() {
+	if m.settings.Refine = !m.settings.Refine; m.settings.Refine {
+		m.settings.Ridge = false
+		m.say("refined: weak edges are dropped, and the rest refitted without shrinkage")
+	}
+}
+
+func (m *model) toggleRidge() {
+	m.say("penalty: L1, λ·|J|")
+	if m.settings.Ridge = !m.settings.Ridge; m.settings.Ridge {
+		m.settings.Refine = false
+		m.say("penalty: ridge, λ·J²")
+	}
+}
+
+func (m *model) cycleSolver() {
+	m.settings.Solver = cycle(fit.Solvers(), m.settings.Solver, +1)
+	m.say("solver: " + view.SolverName(m.settings.Solver) + ", from zero")
+}
+
+func (m *model) toggleStrict() {
+	m.say("MPF counts every one-spin flip")
+	if m.settings.Strict = !m.settings.Strict; m.settings.Strict {
+		m.say("strict MPF leaves out flips that lead to another sample, as in the paper")
+	}
+}
+
+func (m *model) stepView(by int) { m.setView(cycle(presets.Views(), m.screen.View, by)) }
+
+func (m *model) setView(name string) { m.screen.View, m.zoom = name, 0 }
+
+func (m *model) cycleLook() {
+	if m.view().Analysis == engine.RaceAnalysis {
+		m.byTime = !m.byTime
+		return
+	}
+	looks := presets.Maps()
+	if data := m.settings.Data; data != nil && data.Truth.N == 0 {
+		looks = looks[:2] // outcomes need a truth
+	}
+	m.screen.Map = cycle(looks, m.screen.Map, +1)
+}
+
+func (m *model) toggleSteering() { m.steering, m.showCursor = !m.steering, true }
+
+func (m *model) moveCursor(rows, columns int) {
+	at, last := m.cursorWithin(m.spins()), m.spins()-1
+	m.screen.Cursor = engine.Pair{I: max(0, min(at.I+rows*m.stride, last)), J: max(0, min(at.J+columns*m.stride, last))}
+	m.showCursor = true
+}
+
+// nextEdge goes to the next pair that the truth or an estimate couples.
+func (m *model) nextEdge() {
+	s := m.snapshot
+	if s.Instance == nil {
+		return
+	}
+	n := len(s.Instance.Names)
+	at := m.cursorWithin(n)
+	start := min(at.I, at.J)*n + max(at.I, at.J)
+	for k := start + 1; k <= start+n*n; k++ {
+		i, j := k/n%n, k%n
+		if i < j && (s.Fits[engine.PL].Model.J(i, j) != 0 || s.Fits[engine.MPF].Model.J(i, j) != 0 || s.Instance.HasTruth() && s.Instance.Truth.J(i, j) != 0) {
+			m.screen.Cursor, m.showCursor = engine.Pair{I: i, J: j}, true
+			return
+		}
+	}
+	m.say("there are no edges to go to")
+}
+
+// cycleMagnify goes in until a pair has pixels of its own, and one step more.
+func (m *model) cycleMagnify() {
+	if m.magnify > 0 && m.stride == 1 {
+		m.magnify = 0
+		return
+	}
+	m.magnify, m.steering, m.showCursor = m.magnify+1, true, true
+	m.say("magnified around the cursor: the arrow keys pan, u goes on, esc backs out")
+}
+
+func (m *model) togglePin() {
+	if m.pinned != nil || m.snapshot.Instance == nil {
+		m.pinned = nil
+		return
+	}
+	m.pinned = m.snapshot
+	m.say("pinned: it stays below each map's diagonal and dotted in charts; b unpins")
+}
+
+// backOut undoes the innermost thing that has been entered.
+func (m *model) backOut() {
+	switch {
+	case m.steering || m.magnify > 0:
+		m.steering, m.magnify = false, 0
+	case m.zoom > 0:
+		m.zoom = 0
+	case m.lesson != nil:
+		m.leaveLesson()
+	default:
+		m.showCursor = false
+	}
+}

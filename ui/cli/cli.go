@@ -1,0 +1,126 @@
+// Package cli is the command line. Results go to stdout; warnings, progress and
+// errors go to stderr.
+package cli
+
+import (
+	"bufio"
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+	"strings"
+	"syscall"
+
+	"github.com/charmbracelet/x/term"
+	"github.com/spf13/cobra"
+
+	"isinglass/engine/dataset"
+)
+
+const version = "0.1.0"
+
+// app is one invocation.
+type app struct {
+	stdin    io.Reader
+	stdout   *bufio.Writer
+	stderr   io.Writer
+	terminal bool // stdout is one
+	progress *progress
+	// running is set once the arguments have been accepted.
+	running bool
+}
+
+// usageError is a mistake on the command line.
+type usageError struct{ error }
+
+func usage(text string) error { return usageError{errors.New(text)} }
+
+// misused turns a complaint that starts with a setting's name into one about its flag.
+func misused(err error) error {
+	if err == nil {
+		return nil
+	}
+	name, problem, _ := strings.Cut(err.Error(), " ")
+	return usage("--" + strings.ReplaceAll(name, "_", "-") + " " + problem)
+}
+
+// Main runs the command line and returns the exit status: 0, 1 for bad data or
+// a failed run, or 2 for bad usage.
+func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	defer stop()
+	context.AfterFunc(ctx, stop) // a second signal is not waited out
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+
+	a := &app{stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: stderr, terminal: isTerminal(stdout), progress: newProgress(stderr)}
+	root := a.commands()
+	root.SetArgs(append([]string{}, args...))
+	root.SetOut(a.stdout)
+	root.SetErr(stderr)
+	cmd, err := root.ExecuteContextC(ctx)
+	a.progress.clear()
+	if err = cmp.Or(err, a.stdout.Flush()); err == nil {
+		return 0
+	}
+	text, status := err.Error(), 1
+	if _, bad := errors.AsType[usageError](err); bad {
+		status = 2
+	} else if !a.running {
+		text, status = fmt.Sprintf("%s; see %s --help", text, cmd.CommandPath()), 2
+	} else if text == context.Canceled.Error() {
+		text = "interrupted"
+	}
+	fmt.Fprintln(stderr, "isinglass:", dataset.Printable(text))
+	return status
+}
+
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(file.Fd())
+}
+
+func (a *app) commands() *cobra.Command {
+	const maxThreads = 1024
+	root := a.explorerCommand()
+	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
+	root.SetVersionTemplate("isinglass {{.Version}}\n")
+	root.AddCommand(a.sampleCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	threads := root.PersistentFlags().Int("threads", 0, "most threads to use, 0 for one a core; results do not depend on it")
+	root.PersistentPreRunE = func(*cobra.Command, []string) error {
+		if *threads < 0 || *threads > maxThreads {
+			return usage(fmt.Sprintf("--threads must be from 0 to %d, not %d", maxThreads, *threads))
+		}
+		runtime.GOMAXPROCS(*threads)
+		a.running = true
+		return nil
+	}
+	for _, cmd := range append(root.Commands(), root) {
+		cmd.Flags().SortFlags = false
+		addCompletions(cmd)
+	}
+	return root
+}
+
+func (a *app) warn(text string) {
+	a.progress.clear()
+	fmt.Fprintln(a.stderr, "warning:", dataset.Printable(text))
+}
+
+// oneFile accepts exactly one FILE.
+func oneFile(_ *cobra.Command, args []string) error {
+	if len(args) != 1 {
+		return fmt.Errorf("give one FILE of samples, or - for standard input; there are %d", len(args))
+	}
+	return nil
+}
+
+func plural(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(count, " ", noun)
+}

@@ -1,0 +1,162 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/signal"
+	"path/filepath"
+	"strings"
+	"syscall"
+
+	"github.com/spf13/cobra"
+
+	"isinglass/presets"
+	"isinglass/ui"
+)
+
+func (a *app) explorerCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "isinglass [FILE]",
+		Short: "See and fit sparse Ising models",
+		Long: `Isinglass learns sparse Ising models (Boltzmann machines) with L1 regularisation.
+
+Without a command it opens the explorer, where pseudo-likelihood (PL) and minimum
+probability flow (MPF) learn a preset, or the samples in FILE, side by side.
+Press ? there for the keys.
+
+Presets: ` + strings.Join(presets.Names(), ", "),
+		Example: `  isinglass                                  watch a 5x5 lattice being learned
+  isinglass lesson zeros                     why L1 gives exact zeros
+  isinglass --preset paper-lattice --seed 3  the paper's experiment
+  isinglass votes.csv                        explore your own binary data
+  isinglass fit votes.csv --out network.pdf  fit it without the explorer`,
+		SuggestionsMinimumDistance: 2,
+		Args:                       atMostOneFile,
+	}
+	settings := newSettingFlags(cmd)
+	c := &settings.changes
+	settings.addModel(presets.Default)
+	settings.whole(&c.Samples, "samples", "D", "number of samples")
+	settings.addLambda("penalty on the couplings (default: the preset's, or auto for a FILE)")
+	settings.number(&c.LambdaMPF, "lambda-mpf", "MPF's own lambda")
+	settings.toggle(&c.Strict, "strict", "use mpf-strict for MPF")
+	settings.word(&c.Solver, "solver", "S", "ista, fista, fista-restart or fast")
+	settings.word(&c.View, "view", "V", "first view: "+strings.Join(presets.Views(), ", "))
+	settings.whole(&c.Pace, "pace", "N", "steps a second; 0 does not wait")
+	settings.toggle(&c.Paused, "paused", "start paused")
+	data, screen := newDataFlags(cmd.Flags()), newScreenFlags(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		e, err := chooseExperiment(settings, data, args)
+		if err != nil {
+			return err
+		}
+		return a.explore(cmd.Context(), e, screen)
+	}
+	return cmd
+}
+
+// atMostOneFile also catches a misspelt command, which would pass for a file.
+func atMostOneFile(cmd *cobra.Command, args []string) error {
+	if len(args) == 0 {
+		return nil
+	}
+	if _, err := os.Stat(args[0]); errors.Is(err, fs.ErrNotExist) && args[0] != "-" && !strings.ContainsAny(args[0], `./\`) {
+		advice := "see isinglass --help"
+		if near := cmd.SuggestionsFor(args[0]); len(near) > 0 && args[0] != "" {
+			advice = "did you mean isinglass " + near[0] + "?"
+		} else if _, err := presets.Load(args[0]); err == nil {
+			advice = "did you mean --preset " + args[0] + "?"
+		}
+		return usage(fmt.Sprintf("%q is neither a command nor a file; %s", args[0], advice))
+	}
+	if len(args) > 1 {
+		return fmt.Errorf("the explorer opens one FILE, not %d", len(args))
+	}
+	return nil
+}
+
+func chooseExperiment(settings *settingFlags, data *dataFlags, args []string) (presets.Experiment, error) {
+	if len(args) == 1 && strings.EqualFold(filepath.Ext(args[0]), ".toml") && !settings.Changed("preset") {
+		settings.preset, args = args[0], nil
+	}
+	e, err := asUsage(presets.Load(settings.preset))
+	if err != nil {
+		return e, err
+	}
+	if flag := settings.given(dataFlagNames...); len(args) == 0 && flag != "" {
+		return e, usage("--" + flag + " goes with a FILE of samples")
+	}
+	if len(args) == 1 {
+		source, err := data.sourceOf(args[0])
+		if err != nil {
+			return e, err
+		}
+		preset := e
+		if e = presets.ForData(source); settings.Changed("preset") {
+			// The preset says how to fit, and the file what.
+			preset.Settings.Recipe, preset.Settings.Sampler, preset.Settings.Samples = e.Settings.Recipe, e.Settings.Sampler, 0
+			e.Settings, e.Screen = preset.Settings, preset.Screen
+		}
+	}
+	if flag := settings.given(append(modelFlags, "sampler")...); e.Source.File != "" && flag != "" {
+		return e, usage("--" + flag + " is for drawing samples, and these come from a file")
+	}
+	return settings.apply(e)
+}
+
+// screenFlags are those of every command that opens the explorer.
+type screenFlags struct {
+	options ui.Options
+	coding  *string
+}
+
+func newScreenFlags(cmd *cobra.Command) *screenFlags {
+	s := &screenFlags{coding: addCoding(cmd)}
+	cmd.Flags().BoolVar(&s.options.ASCII, "ascii", false, "draw with ASCII only (default outside UTF-8 locales)")
+	cmd.Flags().StringVar(&s.options.Theme, "theme", "", "`dark|light` background (default: ask the terminal)")
+	return s
+}
+
+func addCoding(cmd *cobra.Command) *string {
+	return cmd.Flags().String("coding", "pm1", "write parameters for spins of `pm1|01`; 01 is IsingFit's")
+}
+
+func isZeroOne(coding string) (bool, error) {
+	if coding != "pm1" && coding != "01" {
+		return false, usage(fmt.Sprintf("--coding must be pm1 or 01, not %q", coding))
+	}
+	return coding == "01", nil
+}
+
+func (a *app) explore(ctx context.Context, e presets.Experiment, screen *screenFlags) (err error) {
+	o := screen.options
+	if o.ZeroOne, err = isZeroOne(*screen.coding); err != nil {
+		return err
+	}
+	if o.Theme != "" && o.Theme != "dark" && o.Theme != "light" {
+		return usage(fmt.Sprintf("--theme must be dark or light, not %q", o.Theme))
+	}
+	if !a.terminal || os.Getenv("TERM") == "dumb" {
+		return usage("the explorer needs a terminal, and there is none; to fit without one, use isinglass fit FILE")
+	}
+	if e.Source.File != "" {
+		if e.Settings.Data, err = a.load(ctx, e.Source, e.Settings.Seed); err != nil {
+			return err
+		}
+		if n := len(e.Settings.Data.Table.Names); e.Resume != nil && (e.Resume.Estimates[0].N != n || e.Resume.Estimates[1].N != n) {
+			return fmt.Errorf("%s: its [state] is not for the %d variables now in %s; remove [state] to start from zero", e.Name, n, e.Source.File)
+		}
+	}
+	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
+	defer stop()
+	o.Experiment = e
+	command, err := ui.Run(ctx, o)
+	if err == nil {
+		fmt.Fprintln(a.stdout, command)
+	}
+	return err
+}

@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"slices"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/floats"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/export"
+)
+
+func (a *app) fitCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "fit FILE",
+		Short: "Fit a network to a file of binary samples",
+		Long: `Fit reads one sample a row from delimited text, bit strings, xlsx, npy or gzip
+(FILE may be - for standard input), and takes any two-valued column as a spin.`,
+		Example: `  isinglass fit votes.csv
+  isinglass fit votes.csv --refine --out edges.csv --out network.pdf
+  isinglass fit survey.xlsx --binarize median --missing impute --coding 01
+  isinglass sample --truth t.json | isinglass fit - --lambda 0.1 --truth t.json --json`,
+		Args: oneFile,
+	}
+	flags := newProblemFlags(cmd, func(s *settingFlags) { s.addLambda("penalty on the couplings (default auto)") })
+	outputs := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf; may be repeated")
+	coding := addCoding(cmd)
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		e, err := flags.experiment(args[0])
+		if err != nil {
+			return err
+		}
+		s := e.Settings
+		result := export.Result{Method: fit.Method(flags.method), Refined: s.Refine}
+		if result.ZeroOne, err = isZeroOne(*coding); err != nil {
+			return err
+		}
+		if s.Ridge && (s.Refine || s.Auto && s.Criterion == fit.EBIC) {
+			return usage("--ridge keeps every edge, so there is no graph for --refine, --threshold or --select ebic to work on")
+		}
+		formats := make([]export.Format, len(*outputs))
+		for k, path := range *outputs {
+			if formats[k], err = export.FormatOf(path); err != nil {
+				return usageError{err}
+			}
+			if err := checkTarget("--out", path, e.Source.File, e.Source.Truth); err != nil {
+				return err
+			}
+		}
+
+		data, err := a.load(cmd.Context(), e.Source, s.Seed)
+		if err != nil {
+			return err
+		}
+		problem, err := a.newProblem(data, flags.method)
+		if err != nil {
+			return err
+		}
+		if result.Result, err = a.solve(cmd.Context(), problem, s, flags.options); err != nil {
+			return err
+		}
+		table := data.Table
+		result.Names, result.Codings, result.Samples, result.Truth = table.Names, table.Codings, table.Samples.Total(), data.Truth
+
+		if a.progress.clear(); !flags.json {
+			a.summarise(result, data, s)
+		} else {
+			if slices.ContainsFunc(table.Codings, func(c dataset.Coding) bool { return c.Plus != "1" }) {
+				fmt.Fprintln(a.stderr, table.CodingSummary())
+			}
+			if err := result.WriteJSON(a.stdout); err != nil {
+				return err
+			}
+		}
+		for k, path := range *outputs {
+			if err := dataset.WriteFile(path, func(w io.Writer) error { return formats[k].Write(w, result) }); err != nil {
+				return err
+			}
+			if !flags.json {
+				fmt.Fprintln(a.stdout, "wrote", dataset.Printable(path))
+			}
+		}
+		return nil
+	}
+	return cmd
+}
+
+// solve chooses λ if asked, fits, and warns about what it finds.
+func (a *app) solve(ctx context.Context, problem *fit.Problem, s engine.Settings, o fit.Options) (result fit.Result, err error) {
+	lambda := s.Lambda[engine.PL]
+	if s.Auto {
+		selection := s.Selection()
+		selection.Progress = a.progress.fitting("choosing lambda")
+		if lambda, err = problem.Select(ctx, selection); err != nil {
+			return result, err
+		}
+	}
+	o.Penalty, o.Progress = s.Penalty(lambda), a.progress.fitting("fitting")
+	if s.Refine {
+		result, err = problem.Refine(ctx, o, s.Threshold)
+	} else {
+		result, err = problem.Solve(ctx, o)
+	}
+	if err != nil {
+		return result, err
+	}
+	if !result.Converged {
+		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; raise --iterations or --tolerance, or use --solver fast",
+			result.KKT, plural(result.Iterations, "step"), o.Tolerance))
+	}
+	if !s.Refine && min(o.Penalty.J, o.Penalty.H) == 0 && unbounded(ctx, problem, result, o.Tolerance) {
+		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")
+	}
+	return result, ctx.Err()
+}
+
+// unbounded reports whether the optimum lies at infinity. A finite one stays
+// put under a finer tolerance, while one at infinity keeps receding.
+func unbounded(ctx context.Context, problem *fit.Problem, from fit.Result, tolerance float64) bool {
+	const receding, steps = 0.3, 40
+	near, err := problem.Solve(ctx, fit.Options{Penalty: from.Penalty, Start: from.Model, Tolerance: max(min(tolerance, 1e-6), 1e-9), Iterations: steps})
+	if err != nil || !near.Converged {
+		return false
+	}
+	const finest = 1e-14
+	far, err := problem.Solve(ctx, fit.Options{Penalty: from.Penalty, Start: near.Model, Tolerance: max(near.KKT/100, finest), Iterations: 5})
+	// Only saturation brings the residual to nothing at so large a value.
+	saturated := near.KKT < 100*finest && floats.Norm(near.Model.Theta, math.Inf(1)) > 10
+	return err == nil && (saturated || floats.Distance(near.Model.Theta, far.Model.Theta, math.Inf(1)) > receding)
+}

@@ -1,0 +1,65 @@
+package cli
+
+import (
+	"cmp"
+	"fmt"
+
+	"github.com/spf13/cobra"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/presets"
+)
+
+// problemFlags are those that fit and path share.
+type problemFlags struct {
+	settings *settingFlags
+	data     *dataFlags
+	method   string
+	solver   string
+	options  fit.Options
+	json     bool
+}
+
+// newProblemFlags adds the flags, with a command's own after --method.
+func newProblemFlags(cmd *cobra.Command, addOwn func(*settingFlags)) *problemFlags {
+	f := &problemFlags{settings: newSettingFlags(cmd)}
+	flags := cmd.Flags()
+	flags.StringVar(&f.method, "method", string(fit.PL), "the cost: `pl|mpf|mpf-strict`")
+	addOwn(f.settings)
+	flags.StringVar(&f.solver, "solver", string(fit.Fast), "`fast|ista|fista|fista-restart`")
+	flags.IntVar(&f.options.Iterations, "iterations", 100_000, "stop after `T` steps")
+	flags.Float64Var(&f.options.Tolerance, "tolerance", fit.DefaultTolerance, "stop at a KKT residual of `E`")
+	f.data = newDataFlags(flags)
+	f.settings.addSeed("seed for imputing and for cross-validation (default 1)")
+	flags.BoolVar(&f.json, "json", false, "print JSON instead of a summary")
+	return f
+}
+
+// experiment checks the flags and returns what they say to do with a file.
+func (f *problemFlags) experiment(file string) (presets.Experiment, error) {
+	f.options.Solver = fit.Solver(f.solver)
+	switch o := f.options; {
+	case o.Iterations < 1:
+		return presets.Experiment{}, usage(fmt.Sprintf("--iterations must be 1 or more, not %d", o.Iterations))
+	case o.Tolerance == 0:
+		return presets.Experiment{}, usage("--tolerance must be above 0")
+	}
+	if err := cmp.Or(fit.Method(f.method).Validate(), f.options.Solver.Validate(), f.options.Validate()); err != nil {
+		return presets.Experiment{}, misused(err)
+	}
+	source, err := f.data.sourceOf(file)
+	if err != nil {
+		return presets.Experiment{}, err
+	}
+	return f.settings.apply(presets.ForData(source))
+}
+
+// newProblem warns when strict MPF discards most of what the data say.
+func (a *app) newProblem(data *engine.Data, method string) (*fit.Problem, error) {
+	problem, err := fit.NewProblem(data.Table.Samples, fit.Method(method))
+	if err == nil && problem.Kept() < 0.5 {
+		a.warn(fmt.Sprintf("mpf-strict keeps only %.2g%% of its terms, because most flips lead to another sample; mpf and pl keep them all", 100*problem.Kept()))
+	}
+	return problem, err
+}

@@ -1,0 +1,70 @@
+package cli
+
+import (
+	"encoding/json"
+	"io"
+
+	"github.com/spf13/cobra"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
+	"isinglass/presets"
+)
+
+func (a *app) sampleCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "sample (--preset P | --model M.json)",
+		Short: "Draw samples from a preset or a model, as CSV",
+		Example: `  isinglass sample --preset lattice --truth truth.json > samples.csv
+  isinglass sample --preset lattice --side 32 --samples 10000 > large.csv
+  isinglass sample --model fitted.json --samples 500`,
+		Args: cobra.NoArgs,
+	}
+	settings := newSettingFlags(cmd)
+	modelPath := cmd.Flags().String("model", "", "draw from the model in this `FILE` instead of a preset")
+	settings.addModel(presets.Default)
+	settings.whole(&settings.changes.Samples, "samples", "D", "number of samples (default: the preset's, or 3000)")
+	truthPath := cmd.Flags().String("truth", "", "also write the model to this JSON `FILE`")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if flag := settings.given(append(modelFlags, "preset")...); settings.Changed("model") && flag != "" {
+			return usage("--model and --" + flag + " both say what to draw from; give one")
+		}
+		e, err := settings.drawnExperiment()
+		if err != nil {
+			return err
+		}
+		if err := checkTarget("--truth", *truthPath, *modelPath, settings.preset); err != nil {
+			return err
+		}
+		s := e.Settings
+		var truth dataset.Network
+		if settings.Changed("model") {
+			truth, err = dataset.ReadModel(*modelPath)
+		} else {
+			truth.Model, err = s.Recipe.Draw(s.Seed)
+			truth.Names = dataset.DefaultNames(truth.Model.N)
+		}
+		if err != nil {
+			return err
+		}
+		o := ising.SampleOptions{Count: s.Samples, Seed: s.Seed, Sampler: s.Sampler, Progress: func(done float64) { a.progress.show("sampling " + bar(done)) }}
+		if err := o.Validate(truth.Model.N); err != nil {
+			return misused(err)
+		}
+		draw, err := truth.Model.Sample(cmd.Context(), o)
+		if err != nil {
+			return err
+		}
+		if a.progress.clear(); draw.Warning != "" {
+			a.warn(draw.Warning)
+		}
+		if *truthPath != "" {
+			if err := dataset.WriteFile(*truthPath, func(w io.Writer) error { return json.NewEncoder(w).Encode(truth.File()) }); err != nil {
+				return err
+			}
+		}
+		return dataset.WriteSamples(a.stdout, truth.Names, draw.Samples)
+	}
+	return cmd
+}

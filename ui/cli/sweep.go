@@ -1,0 +1,147 @@
+package cli
+
+import (
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/engine/study"
+)
+
+func (a *app) sweepCommand() *cobra.Command {
+	const maxInstances = 10_000
+	cmd := &cobra.Command{
+		Use:   "sweep --preset P",
+		Short: "Run the paper's study: error against lambda and D over many instances",
+		Long: `Sweep fits PL and MPF to many instances of a preset, at every number of samples
+and every lambda. After ctrl+c or a kill, the same command carries on where it
+stopped and gives the same result.`,
+		Example: `  isinglass sweep --preset paper-lattice --out lattice-study
+  isinglass sweep --preset paper-random --paper-budget --instances 20 --json`,
+		Args: cobra.NoArgs,
+	}
+	settings, flags := newSettingFlags(cmd), cmd.Flags()
+	settings.addModel("paper-lattice")
+	instances := flags.Int("instances", 100, "fit `K` models, with seeds counting up from --seed")
+	samples := flags.IntSlice("samples", nil, "a `LIST` of sample sizes (default: the paper's six, 100 to 5000)")
+	lambdas := flags.Float64Slice("lambdas", nil, "a `LIST` of lambdas (default: 15 from 0.5 to 0.0002, with the paper's)")
+	flags.Lookup("samples").DefValue, flags.Lookup("lambdas").DefValue = "[]", ""
+	settings.addPenalty()
+	settings.toggle(&settings.changes.Strict, "strict", "use mpf-strict for MPF")
+	budget := flags.Bool("paper-budget", false, "take 200 PL and 50 MPF FISTA steps from zero instead of converging")
+	out := flags.String("out", "", "write a CSV and the figures to this `DIR`")
+	asJSON := flags.Bool("json", false, "print JSON instead of a summary")
+
+	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
+		if *instances < 1 || *instances > maxInstances {
+			return usage(fmt.Sprintf("--instances must be from 1 to %d, not %d", maxInstances, *instances))
+		}
+		if slices.ContainsFunc(*lambdas, func(v float64) bool { return !(v >= 1e-12 && v <= 1e12) }) {
+			return usage(fmt.Sprintf("--lambdas must be from 1e-12 to 1e12, for a logarithmic axis; they are %v", *lambdas))
+		}
+		e, err := settings.drawnExperiment()
+		if err != nil {
+			return err
+		}
+		plan := planOf(e.Settings, *samples, *lambdas)
+		if *budget {
+			plan.Budget = fit.FISTA
+		}
+		if err := plan.Validate(); err != nil {
+			return misused(err)
+		}
+		done, err := a.runStudy(cmd.Context(), plan, *instances, *out)
+		if err != nil {
+			return err
+		}
+		s := sweep{name: filepath.Base(e.Name), settings: e.Settings, plan: plan, cells: plan.Summarise(done)}
+		for _, warning := range s.warnings(done) {
+			a.warn(warning)
+		}
+		if *asJSON {
+			err = json.NewEncoder(a.stdout).Encode(s.report())
+		} else {
+			err = s.print(a.stdout)
+		}
+		if err != nil || *out == "" {
+			return err
+		}
+		a.progress.show("drawing the figures")
+		return s.writeFiles(cmd.Context(), *out)
+	}
+	return cmd
+}
+
+// planOf returns the paper's protocol, which takes in the preset's own λ, or the
+// one that the lists ask for.
+func planOf(s engine.Settings, samples []int, lambdas []float64) study.Plan {
+	plan := s.StudyPlan()
+	if len(samples) > 0 {
+		plan.Samples = slices.Compact(slices.Sorted(slices.Values(samples)))
+	}
+	if len(lambdas) == 0 {
+		lambdas = slices.DeleteFunc(s.Lambda[:], func(v float64) bool { return v < 1e-12 || v > 1e12 })
+		for _, penalty := range plan.Penalties {
+			lambdas = append(lambdas, penalty.J)
+		}
+	}
+	plan.Penalties = nil
+	for _, lambda := range slices.Backward(slices.Compact(slices.Sorted(slices.Values(lambdas)))) {
+		plan.Penalties = append(plan.Penalties, s.Penalty(lambda))
+	}
+	return plan
+}
+
+// openStore keeps finished instances in the output folder, or else in the user's
+// cache until the study is complete. Without a cache the store is nil.
+func openStore(plan study.Plan, out string) (store *study.Store, cached string, err error) {
+	if out != "" {
+		store, err = study.OpenStore(filepath.Join(out, "instances"), plan)
+		return store, "", err
+	}
+	if cache, _ := os.UserCacheDir(); cache != "" {
+		cached = filepath.Join(cache, "isinglass", fmt.Sprintf("sweep-%.8x", sha256.Sum256(fmt.Appendf(nil, "%s %+v", version, plan))))
+		store, _ = study.OpenStore(cached, plan)
+	}
+	return store, cached, nil
+}
+
+func (a *app) runStudy(ctx context.Context, plan study.Plan, count int, out string) ([]study.Instance, error) {
+	store, cached, err := openStore(plan, out)
+	if err != nil {
+		return nil, err
+	}
+	done, left := store.Load(count)
+	if store == nil {
+		a.warn("there is no cache folder to resume from; use --out DIR to be able to")
+	} else if len(done) > 0 {
+		fmt.Fprintf(a.stderr, "resuming: %d of %d instances are done already\n", len(done), count)
+	}
+	start, resumed := time.Now(), len(done)
+	err = plan.Run(ctx, left, 0, func(instance study.Instance) error {
+		done = append(done, instance)
+		remaining := time.Since(start) / time.Duration(len(done)-resumed) * time.Duration(count-len(done))
+		a.progress.show(fmt.Sprintf("%s %d/%d instances, %s left", bar(float64(len(done))/float64(count)), len(done), count, remaining.Round(time.Second)))
+		if err := store.Save(instance); out != "" {
+			return err
+		}
+		return nil // a cache that fails only costs the chance to resume
+	})
+	a.progress.clear()
+	if ctx.Err() != nil {
+		return nil, fmt.Errorf("interrupted after %d of %d instances; the same command carries on from there", len(done), count)
+	}
+	if err == nil && cached != "" {
+		_ = os.RemoveAll(cached) // a leftover is harmless
+	}
+	return done, err
+}

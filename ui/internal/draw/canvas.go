@@ -1,0 +1,153 @@
+// Package draw paints text, heatmaps and curves on a grid of terminal cells.
+// Everything is clipped, so no size and no number can make it overflow.
+package draw
+
+import "strconv"
+
+// Color is the terminal's default (zero), an index into its palette, or RGB.
+type Color uint32
+
+const (
+	indexed Color = 1 << 24
+	direct  Color = 2 << 24
+)
+
+// Style is how a cell looks.
+type Style struct {
+	Fg, Bg        Color
+	Bold, Reverse bool
+}
+
+type cell struct {
+	// glyph is zero for a blank, and spill for the right half of a wide glyph.
+	glyph rune
+	style Style
+	marks string // combining marks on the glyph
+}
+
+const spill = -1
+
+// Canvas is one frame.
+type Canvas struct {
+	*Theme
+	w, h  int
+	cells []cell
+}
+
+// Reset blanks the canvas and gives it a size and a theme.
+func (c *Canvas) Reset(w, h int, theme *Theme) {
+	c.Theme, c.w, c.h = theme, max(w, 0), max(h, 0)
+	if cap(c.cells) < c.w*c.h {
+		c.cells = make([]cell, c.w*c.h)
+	}
+	c.cells = c.cells[:c.w*c.h]
+	clear(c.cells)
+}
+
+// Bounds returns the whole canvas.
+func (c *Canvas) Bounds() Rect { return Rect{0, 0, c.w, c.h} }
+
+// Set puts a glyph of the program's own, one cell wide, in a cell.
+func (c *Canvas) Set(x, y int, glyph rune, style Style) {
+	if c.ASCII && glyph > '~' {
+		glyph = rune(asciiFor(glyph)[0])
+	}
+	c.put(x, y, glyph, style)
+}
+
+func (c *Canvas) put(x, y int, glyph rune, style Style) {
+	if !c.Bounds().Contains(x, y) {
+		return
+	}
+	at := y*c.w + x
+	// Half of a wide glyph cannot stand alone.
+	if c.cells[at].glyph == spill {
+		c.cells[at-1] = cell{}
+	}
+	if x+1 < c.w && c.cells[at+1].glyph == spill {
+		c.cells[at+1] = cell{}
+	}
+	c.cells[at] = cell{glyph: glyph, style: style}
+}
+
+func (c *Canvas) at(x, y int) cell {
+	if !c.Bounds().Contains(x, y) {
+		return cell{}
+	}
+	return c.cells[y*c.w+x]
+}
+
+// Blank reports whether nothing has been drawn in the area.
+func (c *Canvas) Blank(r Rect) bool {
+	for k := range r.W * r.H {
+		if c.at(r.X+k%r.W, r.Y+k/r.W).glyph != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// Fill sets every cell of the area.
+func (c *Canvas) Fill(r Rect, glyph rune, style Style) {
+	for y := r.Y; y < r.Y+r.H; y++ {
+		for x := r.X; x < r.X+r.W; x++ {
+			c.Set(x, y, glyph, style)
+		}
+	}
+}
+
+// String returns the frame as lines with escape codes.
+func (c *Canvas) String() string {
+	out := make([]byte, 0, 8*len(c.cells))
+	for y := range c.h {
+		if y > 0 {
+			out = append(out, '\n')
+		}
+		var pen Style
+		for _, cell := range c.cells[y*c.w : (y+1)*c.w] {
+			if cell.glyph == spill {
+				continue
+			}
+			if cell.style != pen {
+				pen = cell.style
+				out = pen.appendCodes(out)
+			}
+			out = append(append(out, string(max(cell.glyph, ' '))...), cell.marks...)
+		}
+		if pen != (Style{}) {
+			out = append(out, "\x1b[0m"...)
+		}
+	}
+	return string(out)
+}
+
+func (s Style) appendCodes(out []byte) []byte {
+	out = append(out, "\x1b[0"...)
+	if s.Bold {
+		out = append(out, ";1"...)
+	}
+	if s.Reverse {
+		out = append(out, ";7"...)
+	}
+	return append(s.Bg.appendCodes(s.Fg.appendCodes(out, 30), 40), 'm')
+}
+
+func (c Color) appendCodes(out []byte, base Color) []byte {
+	add := func(codes ...Color) {
+		for _, code := range codes {
+			out = strconv.AppendUint(append(out, ';'), uint64(code), 10)
+		}
+	}
+	switch index := c &^ indexed; {
+	case c == 0:
+	case c&direct != 0:
+		add(base+8, 2, c>>16&255, c>>8&255, c&255)
+	case index < 8:
+		add(base + index)
+	case index < 16:
+		add(base + 60 + index - 8)
+	default:
+		add(base+8, 5, index)
+	}
+	return out
+}

@@ -1,0 +1,134 @@
+package draw
+
+import (
+	"image/color"
+
+	"charm.land/lipgloss/v2"
+	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/ansi"
+)
+
+// Theme is what the terminal can show, and the colours chosen for it.
+type Theme struct {
+	// ASCII keeps to ASCII glyphs, and Mono to no colour at all.
+	ASCII, Mono bool
+
+	Muted, Faint, Accent, Warning Color
+	// Method is PL's colour and MPF's: blue and orange, which colour-blind readers tell apart.
+	Method [2]Color
+	// Series are for other sets of curves.
+	Series []Color
+
+	// zero is the ground of a map, and guide that of the cursor's row and column.
+	zero, guide, cursor Color
+	// ramps run from the smallest non-zero, well clear of zero, to the largest.
+	ramps [kinds][]Color
+}
+
+// palette names colours as lipgloss.Color reads them.
+type palette struct {
+	muted, faint, accent, warning, pl, mpf, zero, guide, cursor string
+	series                                                      []string
+	ramps                                                       [kinds][]string
+}
+
+var (
+	darkPalette = palette{
+		muted: "#9e9e9e", faint: "#585858", accent: "#5fffd7", warning: "#ffd75f", pl: "#56b4e9", mpf: "#e69f00",
+		zero: "#262626", guide: "#444444", cursor: "#5fffd7",
+		series: []string{"#d787ff", "#ffd75f", "#5fd7af", "#ff875f", "#87afff", "#eeeeee"},
+		ramps: [kinds][]string{
+			Size: {"#7440d0", "#d9488c", "#fb9a62", "#fcfdbf"}, Positive: {"#b03a5e", "#ff6f7f", "#ffd9d0"}, Negative: {"#1f7a8c", "#3fc5d8", "#d0f6ff"},
+			Found: {"#1fbf8f"}, False: {"#ff5f4f"}, Missed: {"#f5f0a0"},
+		},
+	}
+	lightPalette = palette{
+		muted: "#626262", faint: "#b2b2b2", accent: "#00875f", warning: "#af5f00", pl: "#0072b2", mpf: "#c86400",
+		zero: "#eeeeee", guide: "#d0d0d0", cursor: "#00af5f",
+		series: []string{"#af00d7", "#af8700", "#00875f", "#d7005f", "#005fd7", "#1c1c1c"},
+		ramps: [kinds][]string{
+			Size: {"#f7a35c", "#dc4a72", "#7a2090", "#120a33"}, Positive: {"#f59ca0", "#d9304f", "#66001f"}, Negative: {"#78c8dc", "#1585a8", "#00304f"},
+			Found: {"#009e8f"}, False: {"#f0452a"}, Missed: {"#302060"},
+		},
+	}
+	// With 16 colours a map has no ground of its own: no grey is safely near the background.
+	dark16 = palette{
+		muted: "7", faint: "8", accent: "10", warning: "11", pl: "14", mpf: "3", cursor: "10",
+		series: []string{"13", "11", "10", "9", "12", "15"},
+		ramps:  [kinds][]string{Size: {"4", "5", "1", "11", "15"}, Positive: {"1", "9"}, Negative: {"4", "14"}, Found: {"6"}, False: {"9"}, Missed: {"11"}},
+	}
+	light16 = palette{
+		muted: "8", faint: "8", accent: "2", warning: "5", pl: "4", mpf: "1", cursor: "2",
+		series: []string{"5", "3", "2", "1", "4", "0"},
+		ramps:  [kinds][]string{Size: {"3", "1", "5", "4", "0"}, Positive: {"9", "1"}, Negative: {"6", "4"}, Found: {"6"}, False: {"1"}, Missed: {"0"}},
+	}
+)
+
+// rampLevels is few enough that most cells keep their colour from one step to
+// the next, which keeps the output small.
+const rampLevels = 24
+
+// NewTheme returns the theme for a terminal.
+func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
+	p := darkPalette
+	switch {
+	case profile < colorprofile.ANSI:
+		p = palette{series: make([]string, len(p.series))}
+	case profile == colorprofile.ANSI && light:
+		p = light16
+	case profile == colorprofile.ANSI:
+		p = dark16
+	case light:
+		p = lightPalette
+	}
+	convert := func(c color.Color) Color {
+		if index, ok := c.(ansi.BasicColor); ok {
+			return indexed | Color(index)
+		}
+		if profile == colorprofile.ANSI256 {
+			return indexed | Color(ansi.Convert256(c))
+		}
+		r, g, b, _ := c.RGBA()
+		return direct | Color(r>>8<<16|g>>8<<8|b>>8)
+	}
+	named := func(name string) Color {
+		if name == "" {
+			return 0
+		}
+		return convert(lipgloss.Color(name))
+	}
+	t := &Theme{
+		ASCII: ascii, Mono: profile < colorprofile.ANSI,
+		Muted: named(p.muted), Faint: named(p.faint), Accent: named(p.accent), Warning: named(p.warning),
+		Method: [2]Color{named(p.pl), named(p.mpf)}, zero: named(p.zero), guide: named(p.guide), cursor: named(p.cursor),
+	}
+	for _, name := range p.series {
+		t.Series = append(t.Series, named(name))
+	}
+	for kind, names := range p.ramps {
+		var stops []color.Color
+		for _, name := range names {
+			stops = append(stops, lipgloss.Color(name))
+		}
+		if profile > colorprofile.ANSI && len(stops) > 1 {
+			stops = lipgloss.Blend1D(rampLevels, stops...)
+		}
+		for _, stop := range stops {
+			t.ramps[kind] = append(t.ramps[kind], convert(stop))
+		}
+	}
+	return t
+}
+
+// ColorOf returns a pixel's colour.
+func (t *Theme) ColorOf(p Pixel) Color {
+	switch ramp := t.ramps[p.Kind]; {
+	case len(ramp) > 0:
+		return ramp[p.step(len(ramp))]
+	case p.Kind == Zero:
+		return t.zero
+	case p.Kind == Guide:
+		return t.guide
+	}
+	return 0
+}

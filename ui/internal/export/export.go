@@ -1,0 +1,85 @@
+// Package export writes a fit in the format that a file's name asks for. The
+// fit command and the explorer both save through it.
+package export
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/figure"
+)
+
+// Result is a fit and what is known about it.
+type Result struct {
+	fit.Result
+	Method  fit.Method
+	Names   []string
+	Codings []dataset.Coding
+	Samples int
+	// Truth has no spins when there is none.
+	Truth            ising.Model
+	Refined, ZeroOne bool
+}
+
+// Network returns the named model, in the coding asked for.
+func (r Result) Network() dataset.Network {
+	return dataset.Network{Names: r.Names, Model: r.Model, ZeroOne: r.ZeroOne}
+}
+
+// Format is a way to write a result.
+type Format struct {
+	Suffix, About string
+	Write         func(io.Writer, Result) error
+}
+
+// Formats lists every format.
+func Formats() []Format {
+	of := func(write func(dataset.Network, io.Writer) error) func(io.Writer, Result) error {
+		return func(w io.Writer, r Result) error { return write(r.Network(), w) }
+	}
+	drawn := func(kind string) func(io.Writer, Result) error {
+		return func(w io.Writer, r Result) error {
+			title := fmt.Sprintf("%s, λ = %.3g, D = %d", figure.MethodName(r.Method), r.Penalty.J, r.Samples)
+			if r.Refined {
+				title += ", refined"
+			}
+			if r.ZeroOne {
+				title += ", 0/1 coding"
+			}
+			return figure.Network(title, r.Names, r.Network().Parameters()).Write(w, kind)
+		}
+	}
+	return []Format{
+		{".json", "the model, with its figures", func(w io.Writer, r Result) error { return r.WriteJSON(w) }},
+		{".csv", "an edge list", of(dataset.Network.WriteEdges)},
+		{".matrix.csv", "the matrix J, with h on the diagonal", of(dataset.Network.WriteMatrix)},
+		{".graphml", "a graph for Gephi, igraph or NetworkX", of(dataset.Network.WriteGraphML)},
+		{".dot", "a graph for Graphviz", of(dataset.Network.WriteDOT)},
+		{".png", "a figure, in pixels", drawn("png")},
+		{".svg", "a figure, for the web", drawn("svg")},
+		{".pdf", "a figure, for print", drawn("pdf")},
+	}
+}
+
+// FormatOf returns the format for a path. Any CSV whose name ends in "matrix" is a matrix.
+func FormatOf(path string) (Format, error) {
+	name := strings.ToLower(path)
+	if strings.HasSuffix(name, "matrix.csv") {
+		name = ".matrix.csv"
+	}
+	var found Format
+	var suffixes []string
+	for _, format := range Formats() {
+		if suffixes = append(suffixes, format.Suffix); strings.HasSuffix(name, format.Suffix) {
+			found = format
+		}
+	}
+	if found.Write == nil {
+		return Format{}, fmt.Errorf("cannot tell the format of %q; end its name in one of %s", path, strings.Join(suffixes, " "))
+	}
+	return found, nil
+}

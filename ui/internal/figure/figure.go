@@ -1,0 +1,121 @@
+// Package figure draws results for print, with gonum/plot.
+package figure
+
+import (
+	"image/color"
+	"io"
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+	"gonum.org/v1/plot/vg/vgimg"
+	_ "gonum.org/v1/plot/vg/vgpdf" // registers "pdf"
+	_ "gonum.org/v1/plot/vg/vgsvg" // registers "svg"
+
+	"isinglass/engine/fit"
+)
+
+// Figure is a picture of a fixed size.
+type Figure struct {
+	width, height vg.Length
+	draw          func(draw.Canvas)
+}
+
+// Write writes the figure as "png", "svg" or "pdf".
+func (f Figure) Write(w io.Writer, kind string) error {
+	const dotsPerInch, margin = 200, 3 * vg.Millimeter
+	var canvas vg.CanvasWriterTo
+	if kind == "png" {
+		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dotsPerInch))}
+	} else {
+		var err error
+		if canvas, err = draw.NewFormattedCanvas(f.width, f.height, kind); err != nil {
+			return err
+		}
+	}
+	page := draw.New(canvas)
+	fill(page, page.Rectangle, color.White)
+	f.draw(draw.Crop(page, margin, -margin, margin, -margin))
+	_, err := canvas.WriteTo(w)
+	return err
+}
+
+// MethodName returns a method's name as figures show it.
+func MethodName(m fit.Method) string {
+	return map[fit.Method]string{fit.PL: "PL", fit.MPF: "MPF", fit.StrictMPF: "strict MPF"}[m]
+}
+
+func rgb(v uint32) color.Color { return color.RGBA{uint8(v >> 16), uint8(v >> 8), uint8(v), 255} }
+
+// The colours are from Okabe and Ito's set, which colour-blind readers tell apart.
+var (
+	blue, orange, vermilion, grey = rgb(0x0072b2), rgb(0xe69f00), rgb(0xd55e00), rgb(0x888888)
+
+	series = []color.Color{rgb(0xcc79a7), orange, rgb(0x56b4e9), vermilion, rgb(0x009e73), blue, color.Black}
+)
+
+func methodColor(m fit.Method) color.Color {
+	if m == fit.PL {
+		return blue
+	}
+	return orange
+}
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style {
+	return text.Style{Color: color.Black, Font: sans(size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
+}
+
+func newPlot(title, x, y string) *plot.Plot {
+	p := plot.New()
+	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
+	p.Title.TextStyle.Font, p.Legend.TextStyle.Font, p.Title.Padding = sans(11), sans(8), 4
+	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
+		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Padding = sans(10), sans(8), 0
+	}
+	return p
+}
+
+// grid draws plots in rows, with their axes aligned.
+func grid(c draw.Canvas, plots [][]*plot.Plot) {
+	tiles := draw.Tiles{Rows: len(plots), Cols: len(plots[0]), PadX: 6 * vg.Millimeter, PadY: 4 * vg.Millimeter}
+	for row, canvases := range plot.Align(plots, tiles, c) {
+		for column, canvas := range canvases {
+			plots[row][column].Draw(canvas)
+		}
+	}
+}
+
+// caption writes a line at the top or the bottom of c and returns the rest.
+func caption(c draw.Canvas, line string, size vg.Length, top bool) draw.Canvas {
+	if top {
+		c.FillText(textStyle(size, text.XCenter, text.YTop), vg.Point{X: c.Center().X, Y: c.Max.Y}, line)
+		return draw.Crop(c, 0, 0, 0, -1.8*size)
+	}
+	c.FillText(textStyle(size, text.XCenter, text.YBottom), vg.Point{X: c.Center().X, Y: c.Min.Y}, line)
+	return draw.Crop(c, 0, 0, 2*size, 0)
+}
+
+func fill(c draw.Canvas, r vg.Rectangle, with color.Color) {
+	c.SetColor(with)
+	c.Fill(r.Path())
+}
+
+// largest returns the largest size among the values, or 1 if all are zero.
+func largest(lists ...[]float64) (top float64) {
+	for _, values := range lists {
+		for _, v := range values {
+			top = max(top, math.Abs(v))
+		}
+	}
+	if top == 0 {
+		return 1
+	}
+	return top
+}

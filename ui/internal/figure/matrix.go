@@ -1,0 +1,121 @@
+package figure
+
+import (
+	"fmt"
+	"image/color"
+	"math"
+
+	"github.com/lucasb-eyer/go-colorful"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+)
+
+// scale colours couplings up to a size. An exact zero is white, and the
+// smallest non-zero is clearly not.
+type scale struct {
+	top    float64
+	signed bool
+}
+
+func (s scale) color(v float64) color.Color {
+	stops := [2]uint32{0xf7c08a, 0x3b0f70}
+	if s.signed && v > 0 {
+		stops = [2]uint32{0xf6c3a4, 0x9c2a00}
+	} else if s.signed {
+		stops = [2]uint32{0xb4d7ee, 0x003f73}
+	}
+	faint, _ := colorful.MakeColor(rgb(stops[0]))
+	strong, _ := colorful.MakeColor(rgb(stops[1]))
+	return faint.BlendHcl(strong, min(1, math.Abs(v)/s.top)).Clamped()
+}
+
+var hairline = draw.LineStyle{Color: grey, Width: 0.5}
+
+func frame(c draw.Canvas, r vg.Rectangle) {
+	c.SetLineStyle(hairline)
+	c.Stroke(r.Path())
+}
+
+// drawBar draws the colour scale at the right of c and returns the rest.
+func (s scale) drawBar(c draw.Canvas, label string) draw.Canvas {
+	const steps, width, room = 48, 3 * vg.Millimeter, 17 * vg.Millimeter
+	low := 0.0
+	if s.signed {
+		low = -s.top
+	}
+	height := c.Size().Y * 0.6
+	at := func(share float64) vg.Point {
+		return vg.Point{X: c.Max.X - room + width, Y: c.Center().Y + height*vg.Length(share-0.5)}
+	}
+	for k := range steps {
+		band := vg.Rectangle{Min: at(float64(k) / steps), Max: at(min(1, float64(k+2)/steps)).Add(vg.Point{X: width})}
+		fill(c, band, s.color(low+(s.top-low)*(float64(k)+0.5)/steps))
+	}
+	frame(c, vg.Rectangle{Min: at(0), Max: at(1).Add(vg.Point{X: width})})
+	for _, share := range []float64{0, 0.5, 1} {
+		c.FillText(textStyle(8, text.XLeft, text.YCenter), at(share).Add(vg.Point{X: 1.3 * width}), fmt.Sprintf("%.2g", low+(s.top-low)*share))
+	}
+	c.FillText(textStyle(9, text.XLeft, text.YBottom), at(1).Add(vg.Point{Y: 7}), label)
+	c.FillText(textStyle(7, text.XLeft, text.YTop), at(0).Add(vg.Point{Y: -7}), "white:\nexactly 0")
+	return draw.Crop(c, 0, -room, 0, 0)
+}
+
+// drawMatrix draws J with labels for its rows and columns, leaving out labels
+// where they would overlap.
+func (s scale) drawMatrix(c draw.Canvas, m ising.Model, labels []string) {
+	const largestLabel, smallestLabel = 8, 4.5
+	roughCell := min(c.Size().X, c.Size().Y) * 0.75 / vg.Length(m.N)
+	style := textStyle(max(smallestLabel, min(roughCell, largestLabel)), text.XRight, text.YCenter)
+	margin := vg.Length(0)
+	for _, label := range labels {
+		margin = max(margin, style.Width(label)+3)
+	}
+	side := min(c.Size().X, c.Size().Y) - margin
+	cell := side / vg.Length(m.N)
+	corner := vg.Point{X: c.Center().X + (margin-side)/2, Y: c.Max.Y}
+	box := func(i, j int) vg.Rectangle {
+		low := corner.Add(vg.Point{X: vg.Length(j) * cell, Y: -vg.Length(i+1) * cell})
+		visible := max(cell, 0.5)
+		return vg.Rectangle{Min: low, Max: low.Add(vg.Point{X: visible, Y: visible})}
+	}
+	for _, e := range strongestLast(m) {
+		fill(c, box(e.I, e.J), s.color(e.Weight))
+		fill(c, box(e.J, e.I), s.color(e.Weight))
+	}
+	frame(c, vg.Rectangle{Min: corner.Sub(vg.Point{Y: side}), Max: corner.Add(vg.Point{X: side})})
+	turned := style
+	turned.Rotation = math.Pi / 2
+	for i := 0; i < m.N; i += int(math.Ceil(float64(0.9 * style.Font.Size / cell))) {
+		middle := (vg.Length(i) + 0.5) * cell
+		c.FillText(style, corner.Add(vg.Point{X: -2, Y: -middle}), labels[i])
+		c.FillText(turned, corner.Add(vg.Point{X: middle, Y: -side - 2}), labels[i])
+	}
+}
+
+// Panel is a model with a title.
+type Panel struct {
+	Title string
+	Model ising.Model
+	// Method is the one that estimated the model, if any did.
+	Method fit.Method
+}
+
+// Maps returns |J| of several models on one scale, as in the paper's Figs. 2 and 5.
+func Maps(panels []Panel) Figure {
+	return Figure{vg.Length(len(panels))*6*vg.Centimeter + 2*vg.Centimeter, 7 * vg.Centimeter, func(c draw.Canvas) {
+		s := scale{top: largest(panels[0].Model.Couplings())}
+		c = s.drawBar(c, "|J|")
+		var labels []string
+		for i := range panels[0].Model.N {
+			labels = append(labels, fmt.Sprint(i+1))
+		}
+		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 2 * vg.Millimeter}
+		for k, p := range panels {
+			s.drawMatrix(caption(tiles.At(c, k, 0), p.Title, 10, true), p.Model, labels)
+		}
+	}}
+}

@@ -1,0 +1,205 @@
+package view
+
+import (
+	"math"
+
+	"isinglass/engine"
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/draw"
+)
+
+// matrix is a symmetric table of values to show as a map.
+type matrix struct {
+	values ising.Model
+	// below, if it has spins, is shown under the diagonal instead.
+	below ising.Model
+	// truth, if it has spins, makes the map one of found, false and missed.
+	truth  ising.Model
+	signed bool
+	// top is the size at the end of the ramp.
+	top float64
+}
+
+// pixel returns how parameter k of the model looks.
+func (m *matrix) pixel(values ising.Model, k int) draw.Pixel {
+	v := values.Theta[k]
+	p := draw.Pixel{Kind: draw.Size, Level: float32(math.Abs(v) / m.top)}
+	switch isEdge := m.truth.N > 0 && m.truth.Theta[k] != 0; {
+	case v == 0 && isEdge:
+		p.Kind = draw.Missed
+	case v == 0:
+		p.Kind = draw.Zero
+	case isEdge:
+		p.Kind = draw.Found
+	case m.truth.N > 0:
+		p.Kind = draw.False
+	case m.signed && v > 0:
+		p.Kind = draw.Positive
+	case m.signed:
+		p.Kind = draw.Negative
+	}
+	return p
+}
+
+// window is the part of a matrix that a map shows.
+type window struct {
+	// row and column are the first spins shown, and pixels the size of the square.
+	row, column, pixels int
+	// A pixel stands for pool × pool pairs, and is scale cells wide.
+	pool, scale int
+}
+
+// fitWindow shows all n spins in a square of at most side half cells, and then
+// magnifies around the cursor.
+func fitWindow(n, side, magnify int, cursor engine.Pair) window {
+	side = max(side, 1)
+	w := window{pool: (n + side - 1) / side, scale: max(1, side/n)}
+	for range magnify {
+		if w.pool > 1 {
+			w.pool = (w.pool + 3) / 4
+		} else if 4*w.scale <= side {
+			w.scale *= 2
+		}
+	}
+	all := (n + w.pool - 1) / w.pool
+	w.pixels = min(all, side/w.scale)
+	start := func(spin int) int { return max(0, min(spin/w.pool-w.pixels/2, all-w.pixels)) * w.pool }
+	w.row, w.column = start(cursor.I), start(cursor.J)
+	return w
+}
+
+// size returns the cells that the window covers.
+func (w window) size() (width, height int) {
+	return draw.Grid{W: w.pixels, H: w.pixels, Scale: w.scale}.Size()
+}
+
+// locate returns the pixel of a spin along a side that starts at first.
+func (w window) locate(spin, first int) (pixel int, inside bool) {
+	pixel = (spin - first) / w.pool
+	return pixel, spin >= first && pixel < w.pixels
+}
+
+// couplings pools by maximum, so that no edge disappears.
+func (m *matrix) couplings(w window) draw.Grid {
+	g := draw.NewGrid(w.pixels, w.pixels, w.scale, draw.Zero)
+	paint := func(i, j int, values ising.Model, k int) {
+		row, inRows := w.locate(i, w.row)
+		if column, inColumns := w.locate(j, w.column); inRows && inColumns {
+			at := &g.Pixels[row*g.W+column]
+			*at = draw.Stronger(*at, m.pixel(values, k))
+		}
+	}
+	below := m.values
+	if m.below.N > 0 {
+		below = m.below
+	}
+	k := 0
+	for i := range m.values.N {
+		for j := i + 1; j < m.values.N; j, k = j+1, k+1 {
+			if m.values.Theta[k] != 0 || below.Theta[k] != 0 || m.truth.N > 0 && m.truth.Theta[k] != 0 {
+				paint(i, j, m.values, k)
+				paint(j, i, below, k)
+			}
+		}
+	}
+	return g
+}
+
+// fields returns the strip of h under the window's columns, one cell high.
+func (m *matrix) fields(w window) draw.Grid {
+	g := draw.NewGrid(w.pixels*w.scale, 2, 1, draw.Zero)
+	for i := range m.values.N {
+		if column, inside := w.locate(i, w.column); inside {
+			for k := range 2 * w.scale {
+				at := &g.Pixels[k%2*g.W+column*w.scale+k/2]
+				*at = draw.Stronger(*at, m.pixel(m.values, m.values.Pairs()+i))
+			}
+		}
+	}
+	return g
+}
+
+func largest(values []float64) (top float64) {
+	for _, v := range values {
+		if v > top || -v > top {
+			top = math.Abs(v)
+		}
+	}
+	return top
+}
+
+// colouring returns the one scale of all maps of J: the truth's where there is
+// one, so that it holds still, or else a round number above the estimates.
+func (s *Scene) colouring() matrix {
+	top := largest(s.Instance.Truth.Couplings())
+	if top == 0 {
+		top = max(largest(s.Fits[engine.PL].Model.Couplings()), largest(s.Fits[engine.MPF].Model.Couplings()), 0.1)
+		unit := math.Pow(10, math.Floor(math.Log10(top))) / 2
+		top = math.Ceil(top/unit) * unit
+	}
+	return matrix{signed: s.Map == "sign", top: top}
+}
+
+func (s *Scene) judging() bool { return s.Map == "outcome" && s.Instance.HasTruth() }
+
+func (s *Scene) truthMatrix(m matrix) matrix {
+	if m.values = s.Instance.Truth; s.judging() {
+		m.truth = m.values
+	}
+	return m
+}
+
+func (s *Scene) estimateMatrix(m matrix, side int) matrix {
+	m = s.truthMatrix(m)
+	if m.values = s.Fits[side].Model; s.Pinned != nil {
+		m.below = s.Pinned.Fits[side].Model
+	}
+	return m
+}
+
+func (s *Scene) correlationMatrix() matrix {
+	return matrix{values: s.Instance.Correlations, signed: s.Map == "sign", top: 1}
+}
+
+// quantity names what a map shows of a symbol such as J.
+func (m *matrix) quantity(symbol string) string {
+	switch {
+	case m.truth.N > 0:
+		return "edges"
+	case m.signed:
+		return symbol
+	}
+	return "|" + symbol + "|"
+}
+
+// legend returns the colour scale in about the given width.
+func (s *Scene) legend(m *matrix, width int) draw.Line {
+	zero := s.Swatch(draw.Pixel{Kind: draw.Zero})
+	ramp := func(kind draw.Kind, cells int, falling bool) (line draw.Line) {
+		for k := range cells {
+			if falling {
+				k = cells - 1 - k
+			}
+			line = append(line, s.Swatch(draw.Pixel{Kind: kind, Level: (float32(k) + 0.5) / float32(cells)}))
+		}
+		return line
+	}
+	top := draw.Number(m.top, 2)
+	switch {
+	case m.truth.N > 0:
+		var line draw.Line
+		for _, kind := range []draw.Kind{draw.Found, draw.False, draw.Missed} {
+			line = append(line, s.Swatch(draw.Pixel{Kind: kind}), s.muted(" "+outcomeNames[kind]+" "))
+		}
+		line[len(line)-1] = s.muted(" missed")
+		return line
+	case m.signed:
+		cells := max(1, min(12, (width-2*len(top)-4)/2))
+		line := append(draw.Line{s.muted("-" + top + " ")}, ramp(draw.Negative, cells, true)...)
+		return append(append(append(line, zero), ramp(draw.Positive, cells, false)...), s.muted(" "+top))
+	}
+	line := draw.Line{zero, s.muted(" =0  >0 ")}
+	return append(append(line, ramp(draw.Size, max(1, min(24, width-len(top)-10)), false)...), s.muted(" "+top))
+}
+
+var outcomeNames = map[draw.Kind]string{draw.Found: "found", draw.False: "false", draw.Missed: "missed"}

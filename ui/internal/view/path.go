@@ -1,0 +1,219 @@
+package view
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"isinglass/engine"
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/draw"
+)
+
+// path shows every coupling against λ, over four summaries.
+func path(s *Scene, r draw.Rect) []Pane {
+	if s.Path == nil {
+		return []Pane{{r, s.wait}}
+	}
+	summaries := []pathSummary{
+		{s.lossName(), s.Instance.HasTruth(), func(p *engine.PathPoint) float64 { return p.Loss }},
+		{"F1", false, func(p *engine.PathPoint) float64 { return p.Score.F1() }},
+		{"edges", false, func(p *engine.PathPoint) float64 { return float64(len(p.Edges)) }},
+		{"EBIC", true, nil},
+	}
+	if !s.Instance.HasTruth() {
+		summaries = slices.Delete(summaries, 1, 2)
+	}
+	areas := r.CutBottom(max(r.H/3, 5)).Columns(len(summaries), 1)
+	panes := bothSides(r, s.couplingPaths)
+	for k, summary := range summaries {
+		panes = append(panes, Pane{areas[k], func(r draw.Rect) { s.summarisePath(r, summary) }})
+	}
+	return panes
+}
+
+// pathChart returns a chart against λ, on which the mouse sets λ.
+func (s *Scene) pathChart(r draw.Rect, y draw.Axis) *draw.Chart {
+	ch := s.Chart(r, draw.Between(s.Path.To, s.Path.From, true), y)
+	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
+	return ch
+}
+
+// ruleLambda marks a method's current λ, at the edge if it is off the chart.
+func (s *Scene) ruleLambda(ch *draw.Chart, side int) {
+	ch.Rule(max(ch.X.Min, min(s.Fits[side].Penalty.J, ch.X.Max)), '│', draw.Style{Fg: s.Method[side]})
+}
+
+type pathMark struct {
+	letter      rune
+	long, short string
+	lambda      float64
+}
+
+func (s *Scene) pathMarks(side int) []pathMark {
+	auto := pathMark{'A', "auto", "auto", s.Path.Auto[side]}
+	if !s.Instance.HasTruth() {
+		return []pathMark{{'E', "least held-out PL", "held-out", s.Path.LeastLoss(side)}, auto}
+	}
+	return []pathMark{{'E', "least error", "err", s.Path.LeastLoss(side)}, {'G', "best graph", "graph", s.Path.BestGraph(side)}, auto}
+}
+
+func (s *Scene) couplingPaths(r draw.Rect, side int) {
+	markStyle := draw.Style{Fg: s.Accent, Bold: true}
+	marks := slices.DeleteFunc(s.pathMarks(side), func(m pathMark) bool { return m.lambda == 0 })
+	var long, short, bare draw.Line
+	for _, m := range marks {
+		letter := draw.Span{Text: string(m.letter), Style: markStyle}
+		long = append(long, letter, s.muted(" "+m.long+" "), plain(Lambda(m.lambda)+"  "))
+		short = append(short, letter, s.muted(" "+m.short+" "), plain(Lambda(m.lambda)+" "))
+		bare = append(bare, letter, plain(" "+Lambda(m.lambda)+" "))
+	}
+	truth := s.Instance.Truth
+	title := draw.Line{s.method(side), plain(" J against λ")}
+	if !s.Instance.HasTruth() {
+		s.heading(&r, title)
+	} else {
+		s.heading(&r, title, draw.Line{s.inColorOf(draw.Found, "true"), s.muted(" over "), s.inColorOf(draw.False, "false"), s.muted(" edges")})
+	}
+	if s.refused(r, side) {
+		return
+	}
+	s.Print(r.CutBottom(1), long, short, bare)
+
+	var charts []*draw.Chart
+	if s.Instance.HasTruth() {
+		upper := r.CutTop(r.H / 2)
+		charts = append(charts,
+			s.bundle(upper, side, s.penOf(draw.Found, '*'), func(i, j int) bool { return truth.J(i, j) != 0 }),
+			s.bundle(r, side, s.penOf(draw.False, 'x'), func(i, j int) bool { return truth.J(i, j) == 0 }))
+	} else {
+		charts = append(charts, s.bundle(r, side, s.MethodPen(side), func(int, int) bool { return true }))
+	}
+	last := charts[len(charts)-1]
+	for _, m := range marks {
+		// Marks at one λ stack up.
+		column, row, ok := last.Cell(m.lambda, last.Y.Max)
+		for _, other := range marks {
+			if at, _, _ := last.Cell(other.lambda, last.Y.Max); at == column && other.letter > m.letter {
+				row++
+			}
+		}
+		if ok && last.Area.Contains(column, row) {
+			s.Set(column, row, m.letter, markStyle)
+		}
+	}
+	for _, ch := range charts {
+		s.ruleLambda(ch, side)
+	}
+}
+
+func (s *Scene) penOf(kind draw.Kind, glyph rune) draw.Pen {
+	return draw.Pen{Color: s.ColorOf(draw.Pixel{Kind: kind, Level: 0.6}), Glyph: glyph}
+}
+
+// bundle draws the paths of the chosen couplings, each from where it leaves zero.
+func (s *Scene) bundle(r draw.Rect, side int, pen draw.Pen, chosen func(i, j int) bool) *draw.Chart {
+	points := s.Path.Points[side]
+	top := 0.01
+	for _, p := range points {
+		for _, e := range p.Edges {
+			if chosen(e.I, e.J) {
+				top = max(top, math.Abs(e.Weight))
+			}
+		}
+	}
+	// A field at the cursor goes with the true edges.
+	followed := s.Cursor.I != s.Cursor.J && chosen(s.Cursor.I, s.Cursor.J) || s.Cursor.I == s.Cursor.J && pen.Glyph != 'x'
+	for k := 0; followed && k < len(points); k++ {
+		top = max(top, math.Abs(valueAt(&points[k], s.Cursor)))
+	}
+	ch := s.pathChart(r, draw.Between(-top, top, false))
+	for k := 1; k < len(points); k++ {
+		ch.Fan(points[k-1].Lambda, points[k].Lambda, pen, func(line func(from, to float64)) {
+			before, after := points[k-1].Edges, points[k].Edges
+			for len(before)+len(after) > 0 {
+				var e ising.Edge
+				var from, to float64
+				order := -1
+				if len(before) == 0 {
+					order = 1
+				} else if len(after) > 0 {
+					order = byPair(before[0], after[0])
+				}
+				if order <= 0 {
+					e, from, before = before[0], before[0].Weight, before[1:]
+				}
+				if order >= 0 {
+					e, to, after = after[0], after[0].Weight, after[1:]
+				}
+				if chosen(e.I, e.J) {
+					line(from, to)
+				}
+			}
+		})
+	}
+	for k := 0; followed && k < len(points); k++ {
+		ch.Mark(points[k].Lambda, valueAt(&points[k], s.Cursor), '●', draw.Style{Bold: true})
+	}
+	return ch
+}
+
+func byPair(a, b ising.Edge) int { return cmp.Or(a.I-b.I, a.J-b.J) }
+
+func valueAt(p *engine.PathPoint, at engine.Pair) float64 {
+	if at.I == at.J {
+		return p.Fields[at.I]
+	}
+	if k, found := slices.BinarySearchFunc(p.Edges, ising.Edge{I: min(at.I, at.J), J: max(at.I, at.J)}, byPair); found {
+		return p.Edges[k].Weight
+	}
+	return 0
+}
+
+// pathSummary is one number against λ. A nil value stands for EBIC.
+type pathSummary struct {
+	title string
+	log   bool
+	value func(*engine.PathPoint) float64
+}
+
+func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
+	var values [2][]float64
+	y := draw.Axis{Log: summary.log}
+	for side, points := range s.Path.Points {
+		least := math.Inf(1)
+		for _, p := range points {
+			least = min(least, p.EBIC)
+		}
+		for k := range points {
+			v := 1 + points[k].EBIC - least
+			if summary.value != nil {
+				v = summary.value(&points[k])
+			}
+			values[side] = append(values[side], v)
+		}
+		y.Include(values[side]...)
+	}
+	if summary.value == nil {
+		s.Print(r.CutTop(1), draw.Line{{Text: "EBIC", Style: bold}, s.muted(" − least + 1")}, draw.Plain("EBIC", bold))
+		if s.Command.Ridge {
+			s.Paragraph(r, "ridge has no graph to score", draw.Style{Fg: s.Muted})
+			return
+		}
+	} else {
+		s.heading(&r, draw.Plain(summary.title, bold), s.curveKey())
+	}
+	if summary.log && summary.value != nil && y.Max > 30*y.Min {
+		y.Max = 30 * y.Min // the error soars as the estimate vanishes
+	}
+	ch := s.pathChart(r, y)
+	for side, points := range s.Path.Points {
+		ch.Lift()
+		for k, v := range values[side] {
+			ch.LineTo(points[k].Lambda, v, s.MethodPen(side))
+		}
+	}
+	for _, side := range sides {
+		s.ruleLambda(ch, side)
+	}
+}

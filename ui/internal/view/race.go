@@ -1,0 +1,93 @@
+package view
+
+import (
+	"fmt"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/draw"
+)
+
+// raceGap is the gap to which steps are counted.
+const raceGap = 1e-6
+
+// race shows each solver's gap to the optimum on log axes.
+func race(s *Scene, r draw.Rect) []Pane {
+	if s.Race == nil {
+		return []Pane{{r, s.wait}}
+	}
+	return bothSides(r, s.raceTrack)
+}
+
+func (s *Scene) raceTrack(r draw.Rect, side int) {
+	unit, other, position := "step", "time", func(lap engine.Lap) float64 { return float64(lap.Step) }
+	if s.ByTime {
+		unit, other, position = "milliseconds", "step", func(lap engine.Lap) float64 { return 1000 * lap.Seconds }
+	}
+	s.heading(&r, draw.Line{s.method(side), plain(" gap to the optimum")},
+		draw.Line{s.muted("relative, by " + unit + " (v: by " + other + ")")}, draw.Line{s.muted("by " + unit)})
+	if s.refused(r, side) {
+		return
+	}
+	// The two methods share their axes, so that they can be compared. Fast joins
+	// only as the chosen solver, since it is in another class.
+	shown := func(runner engine.Runner) bool { return runner.Solver != fit.Fast || s.Command.Solver == fit.Fast }
+	x, y := draw.Axis{Log: true}, draw.Between(engine.RaceFloor, 1, true)
+	var runners []engine.Runner
+	for of, all := range s.Race.Runners {
+		for _, runner := range all {
+			if shown(runner) && len(runner.Laps) > 0 {
+				x.Include(position(runner.Laps[0]), position(runner.Laps[len(runner.Laps)-1]))
+				if of == side {
+					runners = append(runners, runner)
+				}
+			}
+		}
+	}
+	table := r.CutBottom(len(runners))
+	ch := s.Chart(r, x, y)
+	if len(runners) == 0 {
+		return
+	}
+	start := runners[0].Laps[0]
+	guide := func(power int) (gap float64) {
+		gap = start.Gap
+		for range power {
+			gap *= position(start) / ch.X.Max
+		}
+		return gap
+	}
+	for power := 1; power <= 2; power++ {
+		ch.Line(position(start), start.Gap, ch.X.Max, guide(power), s.GuidePen())
+	}
+	for k, runner := range runners {
+		ch.Lift()
+		for _, lap := range runner.Laps {
+			ch.LineTo(position(lap), lap.Gap, s.SeriesPen(k))
+		}
+		s.Print(table.Row(k), s.raceResult(runner, s.SeriesPen(k))...)
+	}
+	for k, runner := range runners {
+		last := runner.Laps[len(runner.Laps)-1]
+		ch.Label(position(last), last.Gap, []string{"I", "F", "R", "fast"}[k], draw.Style{Fg: s.SeriesPen(k).Color, Bold: true})
+	}
+	for power, name := range []string{"1/t", "1/t²"} {
+		ch.Label(ch.X.Max, guide(power+1), name, draw.Style{Fg: s.Muted})
+	}
+}
+
+func (s *Scene) raceResult(runner engine.Runner, pen draw.Pen) []draw.Line {
+	name := draw.Span{Text: fmt.Sprintf("%-14s", SolverName(runner.Solver)), Style: draw.Style{Fg: pen.Color}}
+	lead := plain(" ")
+	if runner.Solver == s.Command.Solver {
+		lead, name.Style.Bold = plain("▶"), true
+	}
+	line := func(text string) draw.Line { return draw.Line{lead, s.Sample(pen), name, plain(text)} }
+	gap := draw.Number(raceGap, 1)
+	steps := runner.StepsTo(raceGap)
+	if steps == 0 {
+		return []draw.Line{line(fmt.Sprintf("over %d steps to %s", len(runner.Laps), gap)), line(fmt.Sprintf("over %d steps", len(runner.Laps)))}
+	}
+	took := draw.Number(1000*runner.Laps[steps-1].Seconds, 2) + " ms"
+	return []draw.Line{line(fmt.Sprintf("%4d steps to %s, %s", steps, gap, took)), line(fmt.Sprintf("%4d steps to %s", steps, gap))}
+}

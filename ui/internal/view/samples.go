@@ -1,0 +1,96 @@
+package view
+
+import (
+	"fmt"
+
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/draw"
+)
+
+// samples shows the data, and its correlations beside the couplings.
+func samples(s *Scene, r draw.Rect) []Pane {
+	const leastMapRows, leastPaneWidth = 16, 26
+	colouring := s.colouring()
+	maps := []func() mapPane{s.correlationPane}
+	withTruth := s.Instance.HasTruth() && r.W >= 4*leastPaneWidth
+	if withTruth {
+		maps = append(maps, func() mapPane { return s.truthPane(colouring) })
+	}
+	for _, side := range sides {
+		maps = append(maps, func() mapPane { return s.estimatePane(colouring, side, !withTruth) })
+	}
+	panes := s.mapRow(&r, max(r.H*64/100, leastMapRows), maps...)
+	if r.H > 8 {
+		r.CutTop(1)
+	}
+	if r.H < 3 {
+		return panes
+	}
+	return append(panes, Pane{r, s.snapshots})
+}
+
+// latticeSide returns the side of the lattice that the spins are on, or zero.
+func (s *Scene) latticeSide() int {
+	if c := s.Command; c.Data == nil && c.Recipe.Graph == ising.Lattice {
+		return c.Recipe.Side
+	}
+	return 0
+}
+
+func (s *Scene) spinPixel(d, i int) draw.Pixel {
+	if s.Instance.Samples.Spin(d, i) > 0 {
+		return draw.Pixel{Kind: draw.Size, Level: 1}
+	}
+	return draw.Pixel{Kind: draw.Zero}
+}
+
+// snapshots draws the first samples: as tiles on a lattice, or else as columns.
+func (s *Scene) snapshots(r draw.Rect) {
+	title := r.CutTop(1)
+	title.CutLeft(1)
+	r.CutLeft(1)
+	var what string
+	if side := s.latticeSide(); side > 0 && side <= min(r.W, 2*r.H) {
+		what = fmt.Sprintf("the first %d of %d, a lattice each", s.tiles(r, side), s.Instance.Samples.Total())
+	} else {
+		columns, rows := s.raster(r)
+		what = fmt.Sprintf("the first %d of %d rows, a column each", columns, s.Instance.Samples.Rows())
+		if rows < s.spins() {
+			what += fmt.Sprintf(", %d of %d spins", rows, s.spins())
+		}
+	}
+	key := draw.Line{s.Swatch(draw.Pixel{Kind: draw.Size, Level: 1}), s.muted(" +1 "), s.Swatch(draw.Pixel{Kind: draw.Zero}), s.muted(" −1")}
+	s.heading(&title, draw.Plain("samples", bold), append(draw.Line{s.muted(what + "  ")}, key...), key)
+}
+
+func (s *Scene) tiles(r draw.Rect, side int) (count int) {
+	scale := 1
+	if r.H >= 2*side+1 && r.W >= 16*side {
+		scale = 2
+	}
+	grid := draw.NewGrid(side, side, scale, draw.Zero)
+	w, h := grid.Size()
+	// An odd tile ends in half a row, which is gap enough.
+	for ; r.H >= h; r.CutTop(1 - side*scale%2) {
+		for band := r.CutTop(h); band.W >= w && count < s.Instance.Samples.Rows(); band.CutLeft(2) {
+			for i := range grid.Pixels {
+				grid.Pixels[i] = s.spinPixel(count, i)
+			}
+			s.Heatmap(band.CutLeft(w), grid)
+			count++
+		}
+	}
+	return count
+}
+
+// raster starts at the cursor's spin when not all spins fit.
+func (s *Scene) raster(r draw.Rect) (columns, rows int) {
+	columns, rows = min(r.W, s.Instance.Samples.Rows()), min(2*r.H, s.spins())
+	first := max(0, min(s.Cursor.I-rows/2, s.spins()-rows))
+	grid := draw.NewGrid(columns, rows, 1, draw.Zero)
+	for k := range grid.Pixels {
+		grid.Pixels[k] = s.spinPixel(k%columns, first+k/columns)
+	}
+	s.Heatmap(r, grid)
+	return columns, rows
+}

@@ -1,0 +1,149 @@
+package view
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"isinglass/engine"
+	"isinglass/ui/internal/draw"
+)
+
+// step puts the parameter at the cursor under the microscope.
+func step(s *Scene, r draw.Rect) []Pane {
+	if s.Slice == nil {
+		return []Pane{{r, s.wait}}
+	}
+	return bothSides(r, s.microscope)
+}
+
+func (s *Scene) microscope(r draw.Rect, side int) {
+	slice := &s.Slice[side]
+	title := draw.Line{s.method(side), plain(" along " + s.parameterName(max(4, r.W/4)))}
+	if s.Command.Refine {
+		s.heading(&r, title, draw.Line{s.muted("before refining")})
+	} else {
+		s.heading(&r, title, draw.Line{s.muted("the other parameters held still")})
+	}
+	if s.refused(r, side) {
+		return
+	}
+	costPen, majorizerPen, sumPen := s.MethodPen(side), s.GuidePen(), s.SeriesPen(5)
+	costPen.Dash, majorizerPen.Color, majorizerPen.Dash = 0, s.Series[0], 2
+	if s.Mono {
+		costPen.Dash = 1
+	}
+	penalty := "λ|θ|"
+	if s.Command.Ridge {
+		penalty = "λθ²"
+	}
+	key := func(majorizer, sum string) draw.Line {
+		return draw.Line{s.Sample(costPen), plain("cost "), s.Sample(majorizerPen), plain(majorizer), s.Sample(sumPen), plain(sum)}
+	}
+	s.Print(r.CutTop(1), key("majorizer ", "majorizer + "+penalty), key("majorizer ", "+ "+penalty), key("majorizer ", "+ penalty"))
+	s.explain(r.CutBottom(3), slice)
+	zone := r.CutBottom(1)
+
+	majorizer := func(theta float64) float64 {
+		d := theta - slice.From
+		return slice.Gradient*d + slice.L/2*d*d
+	}
+	withPenalty := func(theta float64) float64 {
+		if s.Command.Ridge {
+			return majorizer(theta) + slice.Lambda*theta*theta
+		}
+		return majorizer(theta) + slice.Lambda*math.Abs(theta)
+	}
+	x := draw.Between(slice.Cost[0].X, slice.Cost[len(slice.Cost)-1].X, false)
+	var y draw.Axis
+	for _, p := range slice.Cost {
+		y.Include(p.Y)
+	}
+	y.Include(0, withPenalty(slice.From), withPenalty(slice.To), withPenalty(0), majorizer(slice.To))
+	span := y.Max - y.Min
+	y.Include(y.Max+span/2, y.Min-span/12)
+	ch := s.Chart(r, x, y)
+
+	for _, curve := range []struct {
+		value func(float64) float64
+		pen   draw.Pen
+	}{{majorizer, majorizerPen}, {withPenalty, sumPen}} {
+		ch.Lift()
+		// Going through zero exactly keeps the kink sharp.
+		for k := -ch.Area.W; k <= ch.Area.W; k++ {
+			theta := float64(k) / float64(ch.Area.W) * x.Max
+			if k < 0 {
+				theta = -float64(k) / float64(ch.Area.W) * x.Min
+			}
+			ch.LineTo(theta, curve.value(theta), curve.pen)
+		}
+	}
+	ch.Lift()
+	for _, p := range slice.Cost {
+		ch.LineTo(p.X, p.Y, costPen)
+	}
+	ch.Mark(slice.From, 0, '○', draw.Style{Fg: s.Method[side], Bold: true})
+	ch.Mark(slice.To, withPenalty(slice.To), '●', draw.Style{Fg: s.Accent, Bold: true})
+	ch.Rule(0, '┆', draw.Style{Fg: s.Faint})
+	s.deadZone(zone, ch, slice)
+}
+
+// deadZone shows, under the chart, where a plain gradient step would land and
+// the range around zero that the soft threshold sends to zero.
+func (s *Scene) deadZone(row draw.Rect, ch *draw.Chart, slice *engine.Slice) {
+	if row.H == 0 || ch.Area.H == 0 {
+		return
+	}
+	column := func(theta float64) int {
+		x, _, _ := ch.Cell(max(ch.X.Min, min(theta, ch.X.Max)), ch.Y.Min)
+		return x
+	}
+	note, right := "no dead zone", column(0)
+	if reach := slice.Lambda / slice.L; !s.Command.Ridge && reach > 0 {
+		note, right = "dead zone ±λ/L", column(reach)
+		s.Fill(draw.Rect{X: column(-reach), Y: row.Y, W: right - column(-reach) + 1, H: 1}, '▒', draw.Style{Fg: s.Warning})
+	}
+	landing := column(slice.From - slice.Gradient/slice.L)
+	s.Set(landing, row.Y, '▲', draw.Style{Fg: s.Accent, Bold: true})
+	free := draw.Rect{X: max(right, landing) + 2, Y: row.Y, W: row.X + row.W - max(right, landing) - 2, H: 1}
+	if left := min(2*column(0)-right, landing) - 1 - row.X; left > free.W {
+		free = draw.Rect{X: row.X, Y: row.Y, W: left, H: 1}
+	}
+	s.Print(free, draw.Line{s.muted("▲ gradient step, ▒ " + note)}, draw.Line{s.muted(note)}, draw.Line{s.muted(strings.TrimSuffix(note, " ±λ/L"))}, draw.Line{})
+}
+
+// explain says in three rows where the step lands, why, and what L is.
+func (s *Scene) explain(r draw.Rect, slice *engine.Slice) {
+	number := func(v float64) string { return draw.Number(v, 3) }
+	s.Print(r.CutTop(1), draw.Line{
+		s.muted("○ from "), plain(number(slice.From)), {Text: "  ● lands on ", Style: draw.Style{Fg: s.Accent}}, {Text: number(slice.To), Style: bold},
+	})
+
+	pull, lambda := "|gradient| "+draw.Number(math.Abs(slice.Gradient), 2), " λ "+Lambda(slice.Lambda)
+	var long, short string
+	switch {
+	case s.Command.Ridge:
+		long, short = ": ridge has no kink, so any pull moves it", ": no kink to hold it"
+	case slice.From == 0 && slice.To == 0:
+		long, short = " <"+lambda+", so it stays exactly 0", " <"+lambda+": stays 0"
+	case slice.From == 0:
+		long, short = " >"+lambda+", so it leaves zero", " >"+lambda+": leaves 0"
+	case slice.To == 0:
+		long, short = ": the step ends in the dead zone, so on 0", ": into the dead zone"
+	case math.Abs(slice.To-slice.From)*slice.L < 1e-4:
+		long, short = " ="+lambda+": pull and penalty balance", " ="+lambda+": balanced"
+	default:
+		long, short = " against"+lambda+": still moving", " against"+lambda
+	}
+	s.Print(r.CutTop(1), draw.Plain(pull+long, bold), draw.Plain(pull+short, bold))
+
+	if slice.LJ == 0 {
+		own := "L " + number(slice.L)
+		s.Print(r, draw.Line{s.muted(own + ", this parameter's own; fast takes Newton steps instead")}, draw.Line{s.muted(own + " (fast itself needs no L)")})
+		return
+	}
+	lj, lh := number(slice.LJ), number(slice.LH)
+	s.Print(r,
+		draw.Line{s.muted(fmt.Sprintf("L_J %s after %d backtracks, L_h %s after %d; %d restarts", lj, slice.BacktracksJ, lh, slice.BacktracksH, slice.Restarts))},
+		draw.Line{s.muted(fmt.Sprintf("L_J %s, L_h %s; backtracks %d, %d", lj, lh, slice.BacktracksJ, slice.BacktracksH))})
+}

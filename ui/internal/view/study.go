@@ -1,0 +1,75 @@
+package view
+
+import (
+	"fmt"
+
+	"isinglass/engine/study"
+	"isinglass/ui/internal/draw"
+)
+
+// studies shows the paper's Figs. 1 and 4 as the instances come in.
+func studies(s *Scene, r draw.Rect) []Pane {
+	message := func(text string) []Pane {
+		return []Pane{{r, func(r draw.Rect) { s.Paragraph(r, text, draw.Style{Fg: s.Muted}) }}}
+	}
+	switch {
+	case s.Command.Data != nil:
+		return message("The study draws many models and measures the error against each, so it needs a preset (press p). " +
+			"For your data, the Path view shows how the fit changes with λ.")
+	case s.Study != nil && s.Study.Refusal != nil:
+		return message("The study stopped: " + s.Study.Refusal.Error())
+	case s.Study == nil || s.Study.Done == 0:
+		return message("fitting the first instance…")
+	}
+	return bothSides(r, s.studyChart)
+}
+
+func (s *Scene) studyChart(r draw.Rect, side int) {
+	plan := s.Study.Plan
+	method := plan.Methods[side]
+	s.heading(&r, draw.Line{s.method(side), plain(" mean Err_J+Err_h against λ")})
+	progress := fmt.Sprintf("%d of %d instances, ", s.Study.Done, s.Study.Total)
+	if plan.Budget == "" {
+		s.Print(r.CutTop(1), draw.Line{s.muted(progress + "converged")})
+	} else {
+		steps := fmt.Sprint(study.Steps(method), " ", SolverName(plan.Budget), " steps")
+		s.Print(r.CutTop(1), draw.Line{s.muted(progress + steps + " as in the paper")}, draw.Line{s.muted(progress + steps)})
+	}
+
+	x, y := draw.Axis{Log: true}, draw.Axis{Log: true}
+	for _, c := range s.Study.Cells {
+		x.Include(c.Penalty.J)
+		y.Include(c.ErrMean)
+	}
+	y.Max = min(y.Max, 30*y.Min) // the error soars as the estimate vanishes
+	y.Include(y.Min / 1.1)
+	table := r.CutBottom(1 + (len(plan.Samples)+1)/2)
+	ch := s.Chart(r, x, y)
+	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
+	columns := table.Columns(2, 1)
+	infinite := 0
+	for k, count := range plan.Samples {
+		curve, pen := study.Curve(s.Study.Cells, method, count), s.SeriesPen(k)
+		ch.Lift()
+		for _, c := range curve {
+			ch.LineTo(c.Penalty.J, c.ErrMean, pen)
+		}
+		style := draw.Style{Fg: pen.Color, Bold: count == s.Instance.Samples.Total()}
+		for _, c := range curve {
+			if infinite += c.Infinite; c.Infinite > 0 {
+				ch.Mark(c.Penalty.J, min(c.ErrMean, ch.Y.Max), '!', style)
+			}
+		}
+		least := study.Least(curve)
+		ch.Mark(least.Penalty.J, least.ErrMean, rune('a'+k), draw.Style{Fg: pen.Color, Bold: true})
+		name, err := draw.Span{Text: fmt.Sprintf("%c D %-5d", 'a'+k, count), Style: style}, draw.Fixed(least.ErrMean, 2)
+		half := (len(plan.Samples) + 1) / 2
+		s.Print(columns[k/half].Row(k%half),
+			draw.Line{name, s.muted("least "), plain(err), s.muted(" at λ "), plain(Lambda(least.Penalty.J))},
+			draw.Line{name, plain(err), s.muted(" at "), plain(Lambda(least.Penalty.J))}, draw.Line{name, plain(err)})
+	}
+	s.ruleLambda(ch, side)
+	s.Print(table.Row(table.H-1),
+		draw.Line{s.muted(fmt.Sprintf("! some errors were ∞, and left out of that mean: %d in all", infinite))},
+		draw.Line{s.muted(fmt.Sprintf("! mean without the ∞ errors (%d)", infinite))})
+}

@@ -1,0 +1,185 @@
+// Package view draws the explorer's views of an engine snapshot. Each view is a
+// file, and a list of panes that draw themselves into any area.
+package view
+
+import (
+	"fmt"
+	"strings"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/draw"
+)
+
+// Scene is everything that a frame shows. Its snapshot has an Instance.
+type Scene struct {
+	*draw.Canvas
+	*engine.Snapshot
+	// Pinned, if set, is an earlier snapshot with as many spins.
+	Pinned *engine.Snapshot
+	// Map is one of presets.Maps.
+	Map string
+	// Cursor is within the spins. ShowCursor marks it in views that do not follow it.
+	Cursor     engine.Pair
+	ShowCursor bool
+	// Magnify is how often maps are doubled in size around the cursor.
+	Magnify int
+	// ByTime runs the race against seconds instead of steps.
+	ByTime bool
+	// Layouts keeps graph layouts from frame to frame.
+	Layouts *Layouts
+
+	// Targets are filled in by drawing, for the mouse. Later ones are on top.
+	Targets []Target
+	// CursorStride is how many spins one pixel of the maps drawn stands for.
+	CursorStride int
+}
+
+// Target is an area that the mouse can use. One of its functions is set.
+type Target struct {
+	Area   draw.Rect
+	Pair   func(x, y int) engine.Pair
+	Lambda func(x int) float64
+}
+
+// Pane is a part of a view.
+type Pane struct {
+	Area draw.Rect
+	Draw func(draw.Rect)
+}
+
+// View is one tab of the explorer.
+type View struct {
+	// Name is one of presets.Views.
+	Name     string
+	Analysis engine.Analysis
+	// FollowsCursor says that the view is about the pair at the cursor.
+	FollowsCursor bool
+	Panes         func(s *Scene, r draw.Rect) []Pane
+}
+
+// All lists the views in the order of their tabs.
+func All() []View {
+	return []View{
+		{"compare", engine.NoAnalysis, false, compare},
+		{"path", engine.PathAnalysis, true, path},
+		{"graph", engine.NoAnalysis, false, graph},
+		{"scatter", engine.NoAnalysis, false, scatter},
+		{"step", engine.SliceAnalysis, true, step},
+		{"race", engine.RaceAnalysis, false, race},
+		{"samples", engine.NoAnalysis, false, samples},
+		{"study", engine.StudyAnalysis, false, studies},
+	}
+}
+
+// Title returns the view's name as its tab shows it.
+func (v View) Title() string { return strings.ToUpper(v.Name[:1]) + v.Name[1:] }
+
+// SolverName returns a solver's name as the screen shows it.
+func SolverName(s fit.Solver) string {
+	return map[fit.Solver]string{fit.ISTA: "ISTA", fit.FISTA: "FISTA", fit.RestartFISTA: "FISTA-restart", fit.Fast: "fast"}[s]
+}
+
+// Lambda formats a λ.
+func Lambda(v float64) string { return draw.Number(v, 4) }
+
+var sides = []int{engine.PL, engine.MPF}
+
+// bothSides returns one pane for each method, side by side.
+func bothSides(r draw.Rect, pane func(r draw.Rect, side int)) (panes []Pane) {
+	for side, area := range r.Columns(2, 2) {
+		panes = append(panes, Pane{area, func(r draw.Rect) { pane(r, side) }})
+	}
+	return panes
+}
+
+var bold = draw.Style{Bold: true}
+
+func plain(text string) draw.Span { return draw.Span{Text: text} }
+
+func (s *Scene) muted(text string) draw.Span {
+	return draw.Span{Text: text, Style: draw.Style{Fg: s.Muted}}
+}
+
+func (s *Scene) inColorOf(kind draw.Kind, text string) draw.Span {
+	return draw.Span{Text: text, Style: draw.Style{Fg: s.ColorOf(draw.Pixel{Kind: kind, Level: 0.6})}}
+}
+
+// method returns a method's name in its colour.
+func (s *Scene) method(side int) draw.Span {
+	name := map[fit.Method]string{fit.PL: "PL", fit.MPF: "MPF", fit.StrictMPF: "MPF-strict"}[s.Fits[side].Method]
+	return draw.Span{Text: name, Style: draw.Style{Fg: s.Method[side], Bold: true}}
+}
+
+// heading prints a title in the top row of r, with the first of the notes that
+// fits, and removes the row.
+func (s *Scene) heading(r *draw.Rect, title draw.Line, notes ...draw.Line) {
+	var choices []draw.Line
+	for _, note := range notes {
+		choices = append(choices, append(append(title[:len(title):len(title)], plain("  ")), note...))
+	}
+	s.Print(r.CutTop(1), append(choices, title)...)
+}
+
+// refused explains in r why a method shows nothing, and reports whether it did.
+func (s *Scene) refused(r draw.Rect, side int) bool {
+	err := s.Fits[side].Refusal
+	if err != nil {
+		s.Paragraph(r, err.Error()+" (press x)", draw.Style{Fg: s.Warning})
+	}
+	return err != nil
+}
+
+func (s *Scene) wait(r draw.Rect) { s.Paragraph(r, "computing…", draw.Style{Fg: s.Muted}) }
+
+func (s *Scene) spins() int { return len(s.Instance.Names) }
+
+func (s *Scene) name(i int) string { return dataset.Printable(s.Instance.Names[i]) }
+
+// ownNames reports that the spins have names other than x1, x2…
+func (s *Scene) ownNames() bool {
+	last := s.spins()
+	return s.Instance.Names[last-1] != fmt.Sprint("x", last)
+}
+
+// lossName names engine.Quality.Loss.
+func (s *Scene) lossName() string {
+	if s.Instance.HasTruth() {
+		return "Err_J+Err_h"
+	}
+	return "held-out PL"
+}
+
+// parameterName names the parameter at the cursor, with names of at most the width.
+func (s *Scene) parameterName(width int) string {
+	first, second := s.Shorten(s.name(s.Cursor.I), width), s.Shorten(s.name(s.Cursor.J), width)
+	if s.Cursor.I == s.Cursor.J {
+		return "h(" + first + ")"
+	}
+	return "J(" + first + ", " + second + ")"
+}
+
+// Readout prints the names, truth, estimates and gradients at the cursor.
+func (s *Scene) Readout(r draw.Rect) {
+	k := s.Instance.Correlations.Index(s.Cursor.I, s.Cursor.J)
+	number := func(v float64, digits int) draw.Span { return plain(" " + draw.Number(v, digits) + " ") }
+	line := func(nameWidth int, gap, gradient string, digits int, withCorrelation bool) draw.Line {
+		line := draw.Line{{Text: s.parameterName(nameWidth) + " ", Style: draw.Style{Fg: s.Accent, Bold: true}}}
+		if s.Instance.HasTruth() {
+			line = append(line, s.muted(gap+"truth"), number(s.Instance.Truth.Theta[k], digits))
+		}
+		if label := "corr"; withCorrelation || !s.Instance.HasTruth() {
+			if s.Cursor.I == s.Cursor.J {
+				label = "mean"
+			}
+			line = append(line, s.muted(gap+label), number(s.Instance.Correlations.Theta[k], 2))
+		}
+		for _, side := range sides {
+			f := &s.Fits[side]
+			line = append(line, plain(gap), s.method(side), number(f.Model.Theta[k], digits), s.muted(gradient), number(f.Gradient.Theta[k], digits))
+		}
+		return line
+	}
+	s.Print(r, line(40, "  ", "gradient", 3, true), line(24, " ", "grad", 3, true), line(16, " ", "grad", 3, false), line(12, "", "grad", 2, false), line(8, "", "g", 2, false))
+}

@@ -1,0 +1,199 @@
+package ui
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sync"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+
+	"isinglass/engine"
+	"isinglass/presets"
+	"isinglass/ui/internal/view"
+)
+
+type model struct {
+	options Options
+	engine  *engine.Engine
+	// sent is the last command given to the engine, and snapshot its latest word.
+	sent     engine.Command
+	snapshot *engine.Snapshot
+	failure  error
+
+	// base is the experiment as it was opened; settings and screen are what it has become.
+	base     presets.Experiment
+	settings engine.Settings
+	screen   presets.Screen
+	// steps, restarts and resume go into every command.
+	steps, restarts int
+	resume          *engine.Resume
+
+	moving lambdaTarget
+	// steering gives the arrow keys to the cursor.
+	steering, showCursor bool
+	magnify              int
+	// zoom is the pane that fills the screen, counted from 1.
+	zoom   int
+	byTime bool
+	pinned *engine.Snapshot
+
+	menu   *menu
+	prompt *string
+	lesson *lesson
+	// notice is shown until the next key.
+	notice notice
+	saving sync.WaitGroup
+
+	display
+}
+
+type notice struct {
+	text    string
+	warning bool
+}
+
+type (
+	snapshotMsg struct{ *engine.Snapshot }
+	frameMsg    struct{}
+)
+
+func newModel(ctx context.Context, o Options, term terminal) *model {
+	m := &model{options: o, snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), stride: 1}}
+	if len(o.Experiment.Steps) > 0 {
+		// Leaving the lesson goes to the experiment that it builds on.
+		free := o.Experiment
+		free.Steps = nil
+		m.open(free)
+		m.startLesson(o.Experiment)
+	} else {
+		m.open(o.Experiment)
+	}
+	m.sent = m.command()
+	m.engine = engine.Start(ctx, m.sent)
+	return m
+}
+
+// open starts an experiment afresh.
+func (m *model) open(e presets.Experiment) {
+	m.base, m.lesson = e, nil
+	m.show(e.Settings, e.Screen, e.Resume)
+}
+
+func (m *model) show(settings engine.Settings, screen presets.Screen, resume *engine.Resume) {
+	m.settings, m.screen, m.resume = settings, screen, resume
+	m.restarts++
+	m.moving, m.zoom, m.magnify, m.steering = bothLambdas, 0, 0, false
+	m.showCursor = screen.Cursor != engine.Pair{J: 1}
+}
+
+func (m *model) view() view.View { return view.All()[slices.Index(presets.Views(), m.screen.View)] }
+
+func (m *model) spins() int {
+	if data := m.settings.Data; data != nil {
+		return len(data.Table.Names)
+	}
+	return m.settings.Recipe.N()
+}
+
+// cursorWithin returns the cursor, brought inside a model of n spins.
+func (m *model) cursorWithin(n int) engine.Pair {
+	return engine.Pair{I: min(m.screen.Cursor.I, n-1), J: min(m.screen.Cursor.J, n-1)}
+}
+
+func (m *model) command() engine.Command {
+	c := engine.Command{
+		Settings: m.settings, Paused: m.screen.Paused, Steps: m.steps, Restarts: m.restarts, Resume: m.resume,
+		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()),
+	}
+	if m.screen.Pace > 0 {
+		c.Interval = time.Second / time.Duration(m.screen.Pace)
+	}
+	return c
+}
+
+// settled reports that the engine has done all that was asked of it.
+func (m *model) settled() bool {
+	return m.snapshot.Idle && m.snapshot.Instance != nil && m.snapshot.Command == m.command()
+}
+
+func (m *model) Init() tea.Cmd {
+	if m.options.Theme != "" || m.theme.Mono {
+		return m.awaitSnapshot
+	}
+	return tea.Batch(m.awaitSnapshot, tea.RequestBackgroundColor)
+}
+
+func (m *model) awaitSnapshot() tea.Msg {
+	if s, running := <-m.engine.Snapshots(); running {
+		return snapshotMsg{s}
+	}
+	return nil
+}
+
+func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	cmd := m.handle(msg)
+	if c := m.command(); c != m.sent {
+		if c.Settings != m.sent.Settings && c.Restarts == m.sent.Restarts {
+			m.resume, c.Resume = nil, nil // it belongs to the settings that it was saved with
+		}
+		m.sent = c
+		m.engine.Send(c)
+	}
+	return m, tea.Batch(cmd, m.redraw())
+}
+
+func (m *model) handle(msg tea.Msg) tea.Cmd {
+	switch msg := msg.(type) {
+	case snapshotMsg:
+		if m.failure = msg.Failure; m.failure != nil {
+			return tea.Quit
+		}
+		m.receive(msg.Snapshot)
+		return m.awaitSnapshot
+	case tea.KeyPressMsg:
+		return m.press(msg)
+	case tea.PasteMsg:
+		m.typeIn(msg.Content)
+	case tea.MouseMsg:
+		return m.mouse(msg)
+	case tea.WindowSizeMsg:
+		m.width, m.height = msg.Width, msg.Height
+	case tea.BackgroundColorMsg:
+		m.terminal.light = !msg.IsDark()
+		m.theme = m.terminal.theme()
+	case notice:
+		m.notice = msg
+	case frameMsg:
+		m.frameDue = false
+	}
+	return nil
+}
+
+func (m *model) receive(s *engine.Snapshot) {
+	if in := s.Instance; in != nil && in != m.snapshot.Instance && len(in.Warnings) > 0 && m.lesson == nil &&
+		(m.snapshot.Instance == nil || !slices.Equal(in.Warnings, m.snapshot.Instance.Warnings)) {
+		m.warn(fmt.Sprintf("(! for %s) %s", plural(len(in.Warnings), "note"), in.Warnings[0]))
+	}
+	m.snapshot = s
+	// The engine's choice of λ becomes ours, unless the settings have moved on.
+	chosen := m.settings
+	if chosen.Lambda = s.Command.Lambda; chosen.Auto && chosen == s.Command.Settings {
+		m.settings, m.sent.Lambda = chosen, chosen.Lambda
+	}
+	if m.lesson != nil && m.settled() {
+		m.lesson.observe(s)
+	}
+}
+
+func (m *model) say(text string) { m.notice = notice{text, false} }
+
+func (m *model) warn(text string) { m.notice = notice{text, true} }
+
+func plural(count int, noun string) string {
+	if count != 1 {
+		noun += "s"
+	}
+	return fmt.Sprint(count, " ", noun)
+}

@@ -1,0 +1,112 @@
+package ui
+
+import (
+	"fmt"
+	"io"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	tea "charm.land/bubbletea/v2"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
+	"isinglass/presets"
+	"isinglass/ui/internal/export"
+)
+
+var unsafeInFileName = regexp.MustCompile(`[^\pL\pN_]+`)
+
+// stem is what the names of saved files start with.
+func (m *model) stem() string {
+	name, _ := m.subject()
+	name = strings.Trim(unsafeInFileName.ReplaceAllString(strings.TrimSuffix(name, filepath.Ext(name)), "-"), "-")
+	if name == "" {
+		return "isinglass"
+	}
+	return name
+}
+
+// save writes files in the background, from a snapshot, and then says where they
+// are. Quitting waits for it.
+func (m *model) save(write func(s *engine.Snapshot) (paths []string, err error)) tea.Cmd {
+	s := m.snapshot
+	if s.Instance == nil {
+		m.warn("there is nothing to save yet")
+		return nil
+	}
+	m.say("saving…")
+	outcome := make(chan notice, 1)
+	m.saving.Go(func() {
+		defer func() {
+			if cause := recover(); cause != nil {
+				outcome <- notice{dataset.Printable(fmt.Sprint("not saved: internal error: ", cause)), true}
+			}
+		}()
+		if paths, err := write(s); err != nil {
+			outcome <- notice{dataset.Printable("not saved: " + err.Error()), true}
+		} else {
+			outcome <- notice{dataset.Printable("saved " + strings.Join(paths, " and ")), false}
+		}
+	})
+	return func() tea.Msg { return <-outcome }
+}
+
+func (m *model) saveMenu() *menu {
+	var items []menuItem
+	for k, format := range export.Formats() {
+		items = append(items, menuItem{name: fmt.Sprint(k+1, " ", format.Suffix), about: format.About, choose: func() tea.Cmd { return m.saveResults(format) }})
+	}
+	return &menu{title: "write PL and MPF to new files in this folder", hint: chooseHint, items: fixed(items)}
+}
+
+func (m *model) saveResults(format export.Format) tea.Cmd {
+	stem, zeroOne := m.stem(), m.options.ZeroOne
+	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
+		for _, f := range s.Fits {
+			if f.Refusal != nil {
+				continue
+			}
+			result := export.Result{
+				Result: f.Result, Method: f.Method, Names: s.Instance.Names, Samples: s.Instance.Samples.Total(),
+				Truth: s.Instance.Truth, Refined: s.Command.Refine, ZeroOne: zeroOne,
+			}
+			if data := s.Command.Data; data != nil {
+				result.Codings = data.Table.Codings
+			}
+			path, err := dataset.WriteNewFile(stem+"-"+string(f.Method)+format.Suffix, func(w io.Writer) error { return format.Write(w, result) })
+			if err != nil {
+				return nil, err
+			}
+			paths = append(paths, path)
+		}
+		return paths, nil
+	})
+}
+
+// saveExperiment writes what is on the screen as a file for --preset. A run that
+// is still going reopens paused, so that it shows the same numbers.
+func (m *model) saveExperiment() tea.Cmd {
+	stem, screen := m.stem(), m.screen
+	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
+		e := presets.Experiment{Settings: s.Command.Settings, Screen: screen, Resume: &engine.Resume{
+			Step: s.Step, Estimates: [2]ising.Model{s.Fits[engine.PL].Model, s.Fits[engine.MPF].Model},
+		}}
+		last := len(s.Instance.Names) - 1
+		e.Screen.Cursor = engine.Pair{I: min(screen.Cursor.I, last), J: min(screen.Cursor.J, last)}
+		e.Screen.Paused = screen.Paused || !s.Done()
+		if data := e.Settings.Data; data != nil {
+			if e.Source = data.Source; e.Source.File == "-" {
+				// Standard input cannot be read again.
+				path, err := dataset.WriteNewFile(stem+".csv", func(w io.Writer) error { return dataset.WriteSamples(w, data.Table.Names, data.Table.Samples) })
+				if err != nil {
+					return nil, err
+				}
+				e.Source, paths = engine.Source{File: path, Truth: data.Source.Truth, Options: dataset.Options{Header: "yes"}}, []string{path}
+			}
+		}
+		path, err := dataset.WriteNewFile(stem+".toml", e.Write)
+		return append(paths, path), err
+	})
+}

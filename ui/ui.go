@@ -1,0 +1,41 @@
+// Package ui is the explorer: a Bubble Tea model that turns keys into engine
+// commands and engine snapshots into frames. It never computes an estimate and
+// never waits for the engine.
+package ui
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	tea "charm.land/bubbletea/v2"
+
+	"isinglass/presets"
+)
+
+// Options says what the explorer opens, and how.
+type Options struct {
+	// Experiment has its data loaded, if it names any. With Steps it is a lesson.
+	Experiment presets.Experiment
+	// ASCII keeps to ASCII even in a UTF-8 locale.
+	ASCII bool
+	// Theme is "dark" or "light". Otherwise the terminal is asked.
+	Theme string
+	// ZeroOne saves results in 0/1 coding.
+	ZeroOne bool
+}
+
+// Run shows the explorer on the terminal until the user quits or ctx is
+// cancelled. It returns the command line that reproduces the last experiment.
+func Run(ctx context.Context, o Options) (string, error) {
+	engineCtx, stop := context.WithCancel(ctx)
+	defer stop()
+	term := detectTerminal(o, os.Stdout, os.Environ())
+	m := newModel(engineCtx, o, term)
+	_, err := tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithColorProfile(term.outputProfile())).Run()
+	m.saving.Wait()
+	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
+		err = nil // a signal is one more way to quit
+	}
+	return m.reproduction(), errors.Join(m.failure, err)
+}
