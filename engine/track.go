@@ -200,8 +200,10 @@ func (t *track) slice(at Pair) Slice {
 	i, j := max(0, min(at.I, last)), max(0, min(at.J, last))
 	m, y := t.run.Majorizer(i, j)
 	// The range moves in jumps, so that the picture holds still between steps.
-	snap := func(v float64) float64 { return math.Ceil(min(v, 50)*5+0.5) / 5 }
-	low, high := -snap(-min(0, m.From, m.To)), snap(max(0, m.From, m.To))
+	// Near zero it is a few dead zones wide, where the kink is plain to see.
+	snap := func(v float64) float64 { return math.Exp2(math.Ceil(2*math.Log2(max(1e-5, min(v, 50)))) / 2) }
+	margin := max(2.5*max(m.Lambda, math.Abs(m.Gradient))/m.L, 0.3*max(math.Abs(m.From), math.Abs(m.To)))
+	low, high := -snap(margin-min(0, m.From, m.To)), snap(margin+max(0, m.From, m.To))
 	offsets := make([]float64, points)
 	for k := range offsets {
 		offsets[k] = low + (high-low)*float64(k)/(points-1) - m.From

@@ -69,7 +69,11 @@ func (m *model) leaveLesson() {
 // observe is given every settled snapshot. Goals are not judged on the way,
 // where a run passes through many states that it will not keep.
 func (l *lesson) observe(s *engine.Snapshot) {
-	if l.start == nil && s.Command.Settings == l.settings() {
+	own := l.settings()
+	if own.Auto {
+		own.Lambda = s.Command.Lambda
+	}
+	if l.start == nil && s.Command.Settings == own {
 		l.start = s
 	}
 	if l.end == nil && l.step().Goal.Holds(s) {
@@ -97,7 +101,7 @@ func (m *model) lessonLines(width int) (lines []draw.Line) {
 		if step.Claim.Holds(l.end) {
 			add("✓ "+step.Answer.Fill(l.end), draw.Style{Fg: c.Accent, Bold: true})
 		} else {
-			add("✓ This run came out differently from the lesson's. Backspace and enter replay the step from its own settings.", draw.Style{Fg: c.Warning})
+			add("✓ This run came out differently from the lesson's. Backspace goes back, and every step starts again from its own settings.", draw.Style{Fg: c.Warning})
 		}
 		return lines
 	}

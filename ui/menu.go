@@ -77,7 +77,7 @@ func (m *model) drawMenu(r draw.Rect) {
 	box := r.Centred(columns*width+4+2*(columns-1), rows+4)
 	m.hits = append(m.hits, hit{area: c.Bounds(), act: func(int, int) tea.Cmd { m.menu = nil; return nil }})
 	inside := c.Box(box, open.title)
-	c.Print(inside.CutBottom(2).Row(1), draw.Plain(open.hint, draw.Style{Fg: c.Muted}))
+	c.Print(inside.CutBottom(1), draw.Plain(open.hint, draw.Style{Fg: c.Muted}))
 
 	first := max(0, open.index-inside.H+1)
 	if marker == 0 {

@@ -144,11 +144,11 @@ func (ch *Chart) Mark(x, y float64, glyph rune, style Style) {
 	}
 }
 
-// Rule draws a vertical line at x through the cells that are still blank.
+// Rule draws a vertical line at x: in bold over the data, or else behind it.
 func (ch *Chart) Rule(x float64, glyph rune, style Style) {
 	column, _, ok := ch.Cell(x, ch.Y.Min)
 	for row := ch.Area.Y; ok && row < ch.Area.Y+ch.Area.H; row++ {
-		if ch.at(column, row).glyph == 0 {
+		if style.Bold || ch.at(column, row).glyph == 0 {
 			ch.Set(column, row, glyph, style)
 		}
 	}
@@ -159,7 +159,7 @@ func (ch *Chart) Label(x, y float64, text string, style Style) {
 	column, row, ok := ch.Cell(x, y)
 	line := Plain(text, style)
 	w := ch.Width(line)
-	for _, shift := range [][2]int{{1, 0}, {0, -1}, {1 - w, -1}, {1 - w, 1}, {0, 1}, {-w, 0}, {1 - w, -2}, {1 - w, 2}} {
+	for _, shift := range [][2]int{{1, 0}, {0, -1}, {1 - w, -1}, {1 - w, 1}, {0, 1}, {-w, 0}, {-w, -1}, {-w - 1, 0}, {-w - 1, -1}, {1 - w, -2}, {1 - w, 2}, {-w - 2, 0}} {
 		spot := Rect{column + shift[0], row + shift[1], w, 1}
 		if ok && ch.Area.Contains(spot.X, spot.Y) && ch.Area.Contains(spot.X+w-1, spot.Y) && ch.Blank(spot) {
 			ch.Print(spot, line)

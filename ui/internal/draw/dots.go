@@ -14,6 +14,8 @@ type Pen struct {
 	Dash int
 	// Glyph stands in for the dots in ASCII.
 	Glyph rune
+	// Over wipes other pens' dots from the cells that it crosses.
+	Over bool
 	// takesTurns makes the pen and the other method's alternate in cells that
 	// both cross, since a cell has one colour.
 	takesTurns bool
@@ -30,7 +32,11 @@ func (t *Theme) MethodPen(side int) Pen {
 
 // SeriesPen returns the k-th of a set of pens.
 func (t *Theme) SeriesPen(k int) Pen {
-	return Pen{Color: t.Series[k%len(t.Series)], Glyph: rune("*o+x#%"[k%6])}
+	pen := Pen{Color: t.Series[k%len(t.Series)], Glyph: rune("*o+x#%"[k%6])}
+	if t.Mono && !t.ASCII {
+		pen.Dash = 2 * (k % 2)
+	}
+	return pen
 }
 
 // GuidePen returns the pen for lines that are not data.
@@ -67,6 +73,9 @@ func (d *Dots) Dot(x, y int, pen Pen) {
 		if (column+row)%2 == 0 {
 			return
 		}
+		old = cell{}
+	}
+	if pen.Over && old.style.Fg != pen.Color {
 		old = cell{}
 	}
 	if !d.ASCII {

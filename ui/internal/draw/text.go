@@ -112,7 +112,7 @@ func (c *Canvas) Print(r Rect, lines ...Line) Rect {
 		for _, glyph := range c.Spell(span.Text) {
 			width := glyphWidth(glyph)
 			if x+width > r.X+r.W || !c.Bounds().Contains(x+max(width, 1)-1, r.Y) || x < 0 {
-				if x > r.X && width > 0 {
+				if x = min(x+1, r.X+r.W); x > r.X {
 					c.Set(x-1, r.Y, '…', span.Style)
 				}
 				return Rect{r.X, r.Y, x - r.X, 1}

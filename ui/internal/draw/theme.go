@@ -35,7 +35,7 @@ type palette struct {
 var (
 	darkPalette = palette{
 		muted: "#9e9e9e", faint: "#585858", accent: "#5fffd7", warning: "#ffd75f", pl: "#56b4e9", mpf: "#e69f00",
-		zero: "#262626", guide: "#444444", cursor: "#5fffd7",
+		zero: "#262626", guide: "#444444", cursor: "#87ff00",
 		series: []string{"#d787ff", "#ffd75f", "#5fd7af", "#ff875f", "#87afff", "#eeeeee"},
 		ramps: [kinds][]string{
 			Size: {"#7440d0", "#d9488c", "#fb9a62", "#fcfdbf"}, Positive: {"#b03a5e", "#ff6f7f", "#ffd9d0"}, Negative: {"#1f7a8c", "#3fc5d8", "#d0f6ff"},
@@ -44,7 +44,7 @@ var (
 	}
 	lightPalette = palette{
 		muted: "#626262", faint: "#b2b2b2", accent: "#00875f", warning: "#af5f00", pl: "#0072b2", mpf: "#c86400",
-		zero: "#eeeeee", guide: "#d0d0d0", cursor: "#00af5f",
+		zero: "#eeeeee", guide: "#d0d0d0", cursor: "#5fd700",
 		series: []string{"#af00d7", "#af8700", "#00875f", "#d7005f", "#005fd7", "#1c1c1c"},
 		ramps: [kinds][]string{
 			Size: {"#f7a35c", "#dc4a72", "#7a2090", "#120a33"}, Positive: {"#f59ca0", "#d9304f", "#66001f"}, Negative: {"#78c8dc", "#1585a8", "#00304f"},

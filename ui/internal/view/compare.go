@@ -13,13 +13,13 @@ import (
 
 // compare shows the truth beside both estimates, over their curves.
 func compare(s *Scene, r draw.Rect) []Pane {
-	const leastCurveRows, leastMapRows = 4, 16
+	const leastCurveRows = 4
 	colouring, hasTruth := s.colouring(), s.Instance.HasTruth()
 	first := s.correlationPane
 	if hasTruth {
 		first = func() mapPane { return s.truthPane(colouring) }
 	}
-	panes := s.mapRow(&r, max(r.H*64/100, leastMapRows), first,
+	panes := s.mapRow(&r, first,
 		func() mapPane { return s.estimatePane(colouring, engine.PL, !hasTruth) },
 		func() mapPane { return s.estimatePane(colouring, engine.MPF, !hasTruth) })
 	if r.H < leastCurveRows {
@@ -36,8 +36,10 @@ func compare(s *Scene, r draw.Rect) []Pane {
 	return append(panes, Pane{areas[0], s.costCurves}, Pane{areas[1], s.lossCurves})
 }
 
-// mapRow cuts a row of maps, at most rows high, from the top of r.
-func (s *Scene) mapRow(r *draw.Rect, rows int, maps ...func() mapPane) (panes []Pane) {
+// mapRow cuts a row of maps from the top of r.
+func (s *Scene) mapRow(r *draw.Rect, maps ...func() mapPane) (panes []Pane) {
+	const leastRows = 16 // 25 spins at one pixel a pair, with their figures
+	rows := max(r.H*72/100, leastRows)
 	if s.Pinned != nil {
 		rows++
 	}

@@ -112,9 +112,11 @@ func (l link) pen() draw.Pen {
 	switch {
 	case l.missed:
 		pen.Dash, pen.Glyph = 1, 'o'
-	case l.invented:
+	case l.invented && l.color == 0:
 		pen.Dash, pen.Glyph = 2, 'x'
-	case l.pixel.Level < 0.25:
+	case l.invented:
+		pen.Glyph = 'x'
+	case l.pixel.Level < 0.25 && l.pixel.Kind != draw.Found:
 		pen.Dash, pen.Glyph = 3, '.'
 	}
 	return pen
@@ -128,19 +130,30 @@ func (s *Scene) wireKey(signed bool) []draw.Line {
 	strong := link{pixel: draw.Pixel{Level: 1}}
 	if signed {
 		key := slices.Concat(entry(strong, draw.Positive, "J > 0"), entry(strong, draw.Negative, "J < 0"))
-		return []draw.Line{append(key, s.muted("dashed: weak")), key}
+		return []draw.Line{append(key, s.muted(" (dashed: weak)")), key}
 	}
 	key := slices.Concat(entry(strong, draw.Found, "found"), entry(link{invented: true}, draw.False, "false"), entry(link{missed: true}, draw.Missed, "missed"))
-	return []draw.Line{append(key, s.muted("v: by sign")), key}
+	return []draw.Line{append(key, s.muted(" (v: by sign)")), key}
 }
 
-// wires draws the links between places given in dots, and offers them to the mouse.
-func (s *Scene) wires(r draw.Rect, links []link, place func(i int) (x, y float64)) {
+// wires draws the links between places given in dots, and offers them to the
+// mouse. They bow sideways by a share of their length, to clear what lies between.
+func (s *Scene) wires(r draw.Rect, links []link, bow float64, place func(i int) (x, y float64)) {
 	dots := draw.Dots{Canvas: s.Canvas, Area: r}
 	for _, l := range links {
 		x0, y0 := place(l.I)
 		x1, y1 := place(l.J)
-		dots.Segment(x0, y0, x1, y1, l.pen())
+		pieces := 1
+		if bow > 0 {
+			pieces = 6
+		}
+		for k, x, y := 1, x0, y0; k <= pieces; k++ {
+			t := float64(k) / float64(pieces)
+			aside := 4 * bow * t * (1 - t)
+			nextX, nextY := x0+t*(x1-x0)-aside*(y1-y0), y0+t*(y1-y0)+aside*(x1-x0)
+			dots.Segment(x, y, nextX, nextY, l.pen())
+			x, y = nextX, nextY
+		}
 	}
 	cursor := s.Cursor
 	s.Targets = append(s.Targets, Target{Area: r, Pair: func(x, y int) engine.Pair {

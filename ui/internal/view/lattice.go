@@ -39,7 +39,7 @@ func (s *Scene) drawLattice(r draw.Rect, side int, links []link) {
 			others = append(others, l)
 		}
 	}
-	s.wires(r, others, func(i int) (float64, float64) {
+	s.wires(r, others, 0.16, func(i int) (float64, float64) {
 		x, y := cell(i)
 		return float64(2*(x-r.X)) + 0.5, float64(4*(y-r.Y)) + 1.5
 	})
@@ -84,10 +84,13 @@ func (s *Scene) drawBond(line draw.Rect, l link, down, labelled bool) {
 	}
 	label := string(l.sign())
 	if l.invented {
-		label += "!"
+		label += "!" // on the lattice, but not in the truth
 	}
 	if roomy := line.W >= 9 || line.H >= 4; roomy && !l.missed {
 		label += draw.Fixed(math.Abs(l.Weight), 2)
+	}
+	if line.W >= 5 && !l.missed {
+		label = " " + label + " "
 	}
 	style.Reverse = s.Mono && s.atCursor(l.I, l.J)
 	width := s.Width(draw.Plain(label, style))
@@ -99,10 +102,11 @@ func (s *Scene) latticeKey(signed bool) []draw.Line {
 	if signed {
 		strong, weak = s.inColorOf(draw.Positive, "━+━"), s.inColorOf(draw.Negative, "─−─")
 	}
-	missed, invented := s.inColorOf(draw.Missed, "┄○┄"), s.Sample(link{invented: true}.pen())
-	if !signed {
-		invented.Style = s.inColorOf(draw.False, "").Style
+	wire := link{invented: true, color: s.inColorOf(draw.False, "").Style.Fg}
+	if signed {
+		wire.color = s.Muted
 	}
+	missed, invented := s.inColorOf(draw.Missed, "┄○┄"), s.Sample(wire.pen())
 	return []draw.Line{
 		{strong, s.muted(" strong "), weak, s.muted(" weak "), missed, s.muted(" missed "), invented, s.muted("false; edges wrap")},
 		{strong, s.muted(" strong "), weak, s.muted(" weak "), missed, s.muted(" missed "), invented, s.muted("false")},
@@ -131,5 +135,5 @@ func (s *Scene) drawMesh(r draw.Rect, side int, links []link) {
 			inside = append(inside, l)
 		}
 	}
-	s.wires(r, inside, place)
+	s.wires(r, inside, 0, place)
 }

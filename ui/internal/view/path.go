@@ -40,33 +40,32 @@ func (s *Scene) pathChart(r draw.Rect, y draw.Axis) *draw.Chart {
 }
 
 // ruleLambda marks a method's current λ, at the edge if it is off the chart.
-func (s *Scene) ruleLambda(ch *draw.Chart, side int) {
-	ch.Rule(max(ch.X.Min, min(s.Fits[side].Penalty.J, ch.X.Max)), '│', draw.Style{Fg: s.Method[side]})
+func (s *Scene) ruleLambda(ch *draw.Chart, side int, overData bool) {
+	ch.Rule(max(ch.X.Min, min(s.Fits[side].Penalty.J, ch.X.Max)), '│', draw.Style{Fg: s.Method[side], Bold: overData})
 }
 
 type pathMark struct {
-	letter      rune
-	long, short string
-	lambda      float64
+	letter rune
+	name   string
+	lambda float64
 }
 
 func (s *Scene) pathMarks(side int) []pathMark {
-	auto := pathMark{'A', "auto", "auto", s.Path.Auto[side]}
+	auto := pathMark{'A', "auto", s.Path.Auto[side]}
 	if !s.Instance.HasTruth() {
-		return []pathMark{{'E', "least held-out PL", "held-out", s.Path.LeastLoss(side)}, auto}
+		return []pathMark{{'E', "least held-out PL", s.Path.LeastLoss(side)}, auto}
 	}
-	return []pathMark{{'E', "least error", "err", s.Path.LeastLoss(side)}, {'G', "best graph", "graph", s.Path.BestGraph(side)}, auto}
+	return []pathMark{{'E', "least error", s.Path.LeastLoss(side)}, {'G', "best graph", s.Path.BestGraph(side)}, auto}
 }
 
 func (s *Scene) couplingPaths(r draw.Rect, side int) {
 	markStyle := draw.Style{Fg: s.Accent, Bold: true}
 	marks := slices.DeleteFunc(s.pathMarks(side), func(m pathMark) bool { return m.lambda == 0 })
-	var long, short, bare draw.Line
+	var long, short draw.Line
 	for _, m := range marks {
 		letter := draw.Span{Text: string(m.letter), Style: markStyle}
-		long = append(long, letter, s.muted(" "+m.long+" "), plain(Lambda(m.lambda)+"  "))
-		short = append(short, letter, s.muted(" "+m.short+" "), plain(Lambda(m.lambda)+" "))
-		bare = append(bare, letter, plain(" "+Lambda(m.lambda)+" "))
+		long = append(long, letter, s.muted(" "+m.name+" λ "), plain(Lambda(m.lambda)+" "))
+		short = append(short, letter, s.muted(" "+m.name+"  "))
 	}
 	truth := s.Instance.Truth
 	title := draw.Line{s.method(side), plain(" J against λ")}
@@ -78,7 +77,7 @@ func (s *Scene) couplingPaths(r draw.Rect, side int) {
 	if s.refused(r, side) {
 		return
 	}
-	s.Print(r.CutBottom(1), long, short, bare)
+	s.Print(r.CutBottom(1), long, short)
 
 	var charts []*draw.Chart
 	if s.Instance.HasTruth() {
@@ -88,6 +87,9 @@ func (s *Scene) couplingPaths(r draw.Rect, side int) {
 			s.bundle(r, side, s.penOf(draw.False, 'x'), func(i, j int) bool { return truth.J(i, j) == 0 }))
 	} else {
 		charts = append(charts, s.bundle(r, side, s.MethodPen(side), func(int, int) bool { return true }))
+	}
+	for _, ch := range charts {
+		s.ruleLambda(ch, side, true)
 	}
 	last := charts[len(charts)-1]
 	for _, m := range marks {
@@ -101,9 +103,6 @@ func (s *Scene) couplingPaths(r draw.Rect, side int) {
 		if ok && last.Area.Contains(column, row) {
 			s.Set(column, row, m.letter, markStyle)
 		}
-	}
-	for _, ch := range charts {
-		s.ruleLambda(ch, side)
 	}
 }
 
@@ -153,7 +152,11 @@ func (s *Scene) bundle(r draw.Rect, side int, pen draw.Pen, chosen func(i, j int
 		})
 	}
 	for k := 0; followed && k < len(points); k++ {
-		ch.Mark(points[k].Lambda, valueAt(&points[k], s.Cursor), '●', draw.Style{Bold: true})
+		if v := valueAt(&points[k], s.Cursor); s.Mono {
+			ch.Mark(points[k].Lambda, v, '●', bold)
+		} else {
+			ch.LineTo(points[k].Lambda, v, draw.Pen{Glyph: 'O', Over: true})
+		}
 	}
 	return ch
 }
@@ -201,7 +204,7 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 			return
 		}
 	} else {
-		s.heading(&r, draw.Plain(summary.title, bold), s.curveKey())
+		s.heading(&r, draw.Plain(summary.title, bold), append(s.curveKey(), plain("    ")))
 	}
 	if summary.log && summary.value != nil && y.Max > 30*y.Min {
 		y.Max = 30 * y.Min // the error soars as the estimate vanishes
@@ -214,6 +217,6 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 		}
 	}
 	for _, side := range sides {
-		s.ruleLambda(ch, side)
+		s.ruleLambda(ch, side, false)
 	}
 }

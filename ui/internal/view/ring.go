@@ -81,7 +81,7 @@ func (s *Scene) drawRing(r draw.Rect, links []link) {
 			cells[i] = [2]float64{math.Round(cells[i][0]), math.Floor(cells[i][1] + 0.5)}
 		}
 	}
-	s.wires(ring, links, func(i int) (x, y float64) { return 2*cells[i][0] + 0.5, 4*cells[i][1] + 1.5 })
+	s.wires(ring, links, 0, func(i int) (x, y float64) { return 2*cells[i][0] + 0.5, 4*cells[i][1] + 1.5 })
 
 	// Where spins share a row, the first gets it; the cursor's go first.
 	named := make([][2]bool, ring.H)

@@ -9,7 +9,7 @@ import (
 
 // samples shows the data, and its correlations beside the couplings.
 func samples(s *Scene, r draw.Rect) []Pane {
-	const leastMapRows, leastPaneWidth = 16, 26
+	const leastPaneWidth = 26
 	colouring := s.colouring()
 	maps := []func() mapPane{s.correlationPane}
 	withTruth := s.Instance.HasTruth() && r.W >= 4*leastPaneWidth
@@ -19,7 +19,7 @@ func samples(s *Scene, r draw.Rect) []Pane {
 	for _, side := range sides {
 		maps = append(maps, func() mapPane { return s.estimatePane(colouring, side, !withTruth) })
 	}
-	panes := s.mapRow(&r, max(r.H*64/100, leastMapRows), maps...)
+	panes := s.mapRow(&r, maps...)
 	if r.H > 8 {
 		r.CutTop(1)
 	}

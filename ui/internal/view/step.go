@@ -28,10 +28,9 @@ func (s *Scene) microscope(r draw.Rect, side int) {
 	if s.refused(r, side) {
 		return
 	}
-	costPen, majorizerPen, sumPen := s.MethodPen(side), s.GuidePen(), s.SeriesPen(5)
-	costPen.Dash, majorizerPen.Color, majorizerPen.Dash = 0, s.Series[0], 2
-	if s.Mono {
-		costPen.Dash = 1
+	costPen, majorizerPen, sumPen := s.MethodPen(side), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#'}
+	if s.Mono && !s.ASCII {
+		costPen.Dash, majorizerPen.Dash = 1, 2
 	}
 	penalty := "λ|θ|"
 	if s.Command.Ridge {

@@ -68,7 +68,11 @@ func (s *Scene) studyChart(r draw.Rect, side int) {
 			draw.Line{name, s.muted("least "), plain(err), s.muted(" at λ "), plain(Lambda(least.Penalty.J))},
 			draw.Line{name, plain(err), s.muted(" at "), plain(Lambda(least.Penalty.J))}, draw.Line{name, plain(err)})
 	}
-	s.ruleLambda(ch, side)
+	s.ruleLambda(ch, side, false)
+	if infinite == 0 {
+		s.Print(table.Row(table.H-1), draw.Line{s.muted("letters mark each curve's least error")})
+		return
+	}
 	s.Print(table.Row(table.H-1),
 		draw.Line{s.muted(fmt.Sprintf("! some errors were ∞, and left out of that mean: %d in all", infinite))},
 		draw.Line{s.muted(fmt.Sprintf("! mean without the ∞ errors (%d)", infinite))})

@@ -1,0 +1,140 @@
+package draw
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/ansi"
+)
+
+func canvas(w, h int, theme *Theme) *Canvas {
+	c := &Canvas{}
+	c.Reset(w, h, theme)
+	return c
+}
+
+var mono = NewTheme(colorprofile.ASCII, false, false)
+
+func eachTheme(t *testing.T, test func(t *testing.T, theme *Theme)) {
+	for _, profile := range []colorprofile.Profile{colorprofile.TrueColor, colorprofile.ANSI256, colorprofile.ANSI, colorprofile.ASCII} {
+		for k := range 4 {
+			light, ascii := k&1 != 0, k&2 != 0
+			t.Run(fmt.Sprintf("%v/light=%v/ascii=%v", profile, light, ascii), func(t *testing.T) { test(t, NewTheme(profile, light, ascii)) })
+		}
+	}
+}
+
+func TestWhatMustDifferDiffersInEveryTheme(t *testing.T) {
+	eachTheme(t, func(t *testing.T, theme *Theme) {
+		look := func(upper, lower Pixel, cursor bool) string {
+			c, g := canvas(1, 1, theme), Grid{1, 2, 1, []Pixel{upper, lower}}
+			if c.Heatmap(c.Bounds(), g); cursor {
+				c.MarkPixel(c.Bounds(), g, 0, 0)
+			}
+			return c.String()
+		}
+		curve := func(side int) string {
+			c := canvas(8, 1, theme)
+			(&Dots{Canvas: c, Area: c.Bounds()}).Segment(0, 1, 15, 1, theme.MethodPen(side))
+			return c.String()
+		}
+		zero, faintest, largest := Pixel{Kind: Zero}, Pixel{Size, 1e-30}, Pixel{Size, 1}
+		for name, looks := range map[string][]string{
+			"sizes":    {look(zero, zero, false), look(faintest, zero, false), look(zero, faintest, false), look(largest, zero, false), look(zero, zero, true)},
+			"cursor":   {look(faintest, zero, false), look(largest, zero, false), look(largest, zero, true)},
+			"signs":    {look(zero, zero, false), look(Pixel{Positive, 0}, zero, false), look(Pixel{Negative, 0}, zero, false)},
+			"outcomes": {look(zero, zero, false), look(Pixel{Kind: Found}, zero, false), look(Pixel{Kind: False}, zero, false), look(Pixel{Kind: Missed}, zero, false)},
+			"methods":  {curve(0), curve(1)},
+		} {
+			if len(slices.Compact(slices.Sorted(slices.Values(looks)))) < len(looks) {
+				t.Errorf("%s: %q", name, looks)
+			}
+		}
+		if all := look(largest, faintest, true) + curve(0); theme.Mono && strings.Contains(strings.ReplaceAll(all, "[0;7m", ""), ";") {
+			t.Errorf("colour without colour: %q", all)
+		}
+	})
+}
+
+func TestTheFaintestEdgeStandsClearOfZero(t *testing.T) {
+	for _, light := range []bool{false, true} {
+		theme := NewTheme(colorprofile.TrueColor, light, false)
+		for kind := Size; kind < kinds; kind++ {
+			a, b, distance := theme.ColorOf(Pixel{Kind: kind}), theme.zero, 0.0
+			for shift := 0; shift < 24; shift += 8 {
+				distance = math.Hypot(distance, float64(a>>shift&255)-float64(b>>shift&255))
+			}
+			if distance < 110 {
+				t.Errorf("light %v, kind %d: %06x is only %.0f from zero", light, kind, a&0xffffff, distance)
+			}
+		}
+	}
+}
+
+func TestPrintKeepsTextInItsCells(t *testing.T) {
+	ascii := NewTheme(colorprofile.ASCII, false, true)
+	for _, c := range []struct {
+		theme      *Theme
+		text, want string
+	}{
+		{mono, "abcdefgh", "abcd…|"}, {mono, "東京都", "東京…|"}, {mono, "a東京", "a東京|"}, {mono, "e\u0301\x1b\u202e!", "e\u0301!   |"},
+		{ascii, "λ", "lamb~|"}, {ascii, "é∞東", "einf?|"},
+	} {
+		cv := canvas(6, 1, c.theme)
+		cv.Set(5, 0, '|', Style{})
+		cv.Print(Rect{0, 0, 5, 1}, Plain(c.text, Style{}))
+		if got := cv.String(); got != c.want {
+			t.Errorf("%q: got %q, want %q", c.text, got, c.want)
+		}
+	}
+}
+
+func TestChartsSurviveAnySizeAndNumber(t *testing.T) {
+	numbers := []float64{0, 1, -1, 1 + 1e-15, 5e-324, 1e-149, 1e149, 1e300, -1e300, math.Inf(1), math.NaN()}
+	for size := range 48 {
+		for k := range len(numbers) * len(numbers) {
+			a, b := numbers[k%len(numbers)], numbers[k/len(numbers)]
+			c, axis := canvas(30, 14, mono), Axis{Log: size%2 == 0}
+			axis.Include(a, b)
+			r := Rect{2, 2, size % 24, size % 9}
+			ch := c.Chart(r, axis, axis)
+			ch.Line(a, b, b, a, Pen{})
+			ch.Line(-1e140, 1, 1e140, 2, Pen{})
+			ch.Point(a, b, 2, Pen{})
+			ch.Label(a, b, "label", Style{})
+			ch.Rule(a, '|', Style{})
+			for y := range 14 {
+				for x := range 30 {
+					if !r.Contains(x, y) && !c.Blank(Rect{x, y, 1, 1}) {
+						t.Fatalf("%v with %v and %v spills:\n%s", r, a, b, c)
+					}
+				}
+			}
+		}
+	}
+}
+
+func TestInfinityIsAGap(t *testing.T) {
+	c := canvas(15, 1, mono)
+	ch := c.Chart(c.Bounds(), Between(0, 4, false), Between(0, 1, false))
+	for x, y := range []float64{0, 0, math.Inf(1), 0, 0} {
+		ch.LineTo(float64(x), y, Pen{})
+	}
+	if got := ansi.Strip(c.String()); !strings.HasSuffix(got, "⣀⣀⣀    ⣀⣀⣀") {
+		t.Errorf("got %q", got)
+	}
+}
+
+func TestTicksAndNumbers(t *testing.T) {
+	var got []string
+	for _, v := range slices.Concat(Between(0.62, 1, false).ticks(4), Between(0.0007, 2, true).ticks(4), []float64{1.26e-7, 1234567, 0.0996, math.Inf(1)}) {
+		got = append(got, Number(v, 2))
+	}
+	if want := "0.7 0.8 0.9 1 0.001 0.01 0.1 1 1.3e-7 1.2e6 0.1 ∞"; strings.Join(got, " ") != want {
+		t.Errorf("got %v, want %s", got, want)
+	}
+}
