@@ -17,6 +17,8 @@ const (
 	// frameEvery is the least time between frames. Messages that come faster
 	// share a frame, so a held key or a storm of resizes builds no backlog.
 	frameEvery = 25 * time.Millisecond
+	// byteTime spaces the frames that nobody asked for, to 60 KB/s for SSH.
+	byteTime = time.Second / 60_000
 )
 
 // display is the terminal and the last frame drawn on it.
@@ -27,9 +29,13 @@ type display struct {
 	canvas        draw.Canvas
 	layouts       view.Layouts
 
-	frame     string
-	nextFrame time.Time
-	frameDue  bool
+	frame string
+	// The next frame may be drawn at nextFrame in answer to the user, and at
+	// nextProgress otherwise. wakeAt is when a frameMsg is due, if one is.
+	nextFrame, nextProgress, wakeAt time.Time
+	// eagerUntil is the end of the moment after a key in which the engine's
+	// answer counts as asked for.
+	eagerUntil time.Time
 
 	// What the last frame offers: areas for the mouse, panes to zoom, and the
 	// spins that one pixel of its maps stands for.
@@ -46,19 +52,33 @@ func (m *model) View() tea.View {
 
 // redraw draws a frame now, or asks to be woken for one.
 func (m *model) redraw() tea.Cmd {
-	if m.frameDue {
-		return nil
+	now, due := time.Now(), m.nextFrame
+	if now.After(m.eagerUntil) && m.nextProgress.After(due) {
+		due = m.nextProgress
 	}
-	start := time.Now()
-	if wait := m.nextFrame.Sub(start); wait > 0 {
-		m.frameDue = true
-		return tea.Tick(wait, func(time.Time) tea.Msg { return frameMsg{} })
+	if due.After(now) {
+		if m.wakeAt.After(now) && !m.wakeAt.After(due) {
+			return nil
+		}
+		m.wakeAt = due
+		return tea.Tick(due.Sub(now), func(time.Time) tea.Msg { return frameMsg{} })
 	}
 	m.frame = m.render()
 	if m.snapshot.Instance != nil { // the first picture is not kept waiting
-		m.nextFrame = start.Add(max(frameEvery, 3*time.Since(start)))
+		const longestWait = 400 * time.Millisecond
+		m.nextFrame = now.Add(max(frameEvery, 3*time.Since(now)))
+		m.nextProgress = now.Add(min(time.Duration(m.canvas.Traffic())*byteTime, longestWait))
 	}
 	return nil
+}
+
+// hurry lets the frames of the next moment through at once.
+func (m *model) hurry() {
+	const moment = 100 * time.Millisecond
+	m.eagerUntil = time.Now().Add(moment)
+	if m.nextFrame.After(m.eagerUntil) {
+		m.eagerUntil = m.nextFrame.Add(frameEvery)
+	}
 }
 
 func (m *model) tooSmall() bool { return m.width < minWidth || m.height < minHeight }

@@ -74,10 +74,11 @@ func (m *model) runState() draw.Line {
 	}
 	symbol := draw.Span{Text: " ▶ ", Style: draw.Style{Fg: c.Accent}}
 	stuck := slices.ContainsFunc(s.Fits[:], func(f engine.Fit) bool { return f.Refusal == nil && !f.Converged })
+	done := s.Done() && s.Command.Settings == m.settings && s.Command.Restarts == m.restarts
 	switch {
-	case s.Done() && stuck:
+	case done && stuck:
 		symbol = draw.Span{Text: " unconverged ", Style: draw.Style{Fg: c.Warning}}
-	case s.Done():
+	case done:
 		symbol.Text = " ✓ "
 	case m.screen.Paused:
 		symbol = draw.Span{Text: " paused ", Style: draw.Style{Fg: c.Warning}}

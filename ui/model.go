@@ -145,6 +145,11 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 }
 
 func (m *model) handle(msg tea.Msg) tea.Cmd {
+	switch msg.(type) {
+	case snapshotMsg, frameMsg:
+	default:
+		m.hurry()
+	}
 	switch msg := msg.(type) {
 	case snapshotMsg:
 		if m.failure = msg.Failure; m.failure != nil {
@@ -165,8 +170,6 @@ func (m *model) handle(msg tea.Msg) tea.Cmd {
 		m.theme = m.terminal.theme()
 	case notice:
 		m.notice = msg
-	case frameMsg:
-		m.frameDue = false
 	}
 	return nil
 }

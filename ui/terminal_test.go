@@ -116,7 +116,7 @@ func TestAHeldKeySharesFramesAndLeavesNoBacklog(t *testing.T) {
 			u.Update(keyMsg([]string{"right", "left", "n"}[k%3]))
 			u.Update(tea.WindowSizeMsg{Width: 100 + k%50, Height: 40})
 		}
-		if u.frame != shown || !u.frameDue {
+		if u.frame != shown || !u.wakeAt.After(time.Now()) {
 			t.Error("frames were drawn with no time between them")
 		}
 		synctest.Wait()

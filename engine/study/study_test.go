@@ -108,15 +108,3 @@ func TestTheBudgetStopsShortAndErrorFallsWithSamples(t *testing.T) {
 		t.Errorf("50 steps: %+v", cut)
 	}
 }
-
-// BenchmarkSweep times the full protocol to convergence on every core.
-func BenchmarkSweep(b *testing.B) {
-	plan := Paper(ising.Recipe{Graph: ising.Lattice, Side: 5, Scale: 1, Couplings: gaussian, Fields: gaussian}, 1)
-	indices := make([]int, 100)
-	for k := range indices {
-		indices[k] = k
-	}
-	for b.Loop() {
-		run(b, plan, indices, 0)
-	}
-}

@@ -30,13 +30,15 @@ const spill = -1
 // Canvas is one frame.
 type Canvas struct {
 	*Theme
-	w, h  int
-	cells []cell
+	w, h int
+	// before is the previous frame.
+	cells, before []cell
 }
 
 // Reset blanks the canvas and gives it a size and a theme.
 func (c *Canvas) Reset(w, h int, theme *Theme) {
 	c.Theme, c.w, c.h = theme, max(w, 0), max(h, 0)
+	c.cells, c.before = c.before, c.cells
 	if cap(c.cells) < c.w*c.h {
 		c.cells = make([]cell, c.w*c.h)
 	}
@@ -94,6 +96,27 @@ func (c *Canvas) Fill(r Rect, glyph rune, style Style) {
 			c.Set(x, y, glyph, style)
 		}
 	}
+}
+
+// Traffic estimates the bytes that turn the previous frame into this one.
+func (c *Canvas) Traffic() (bytes int) {
+	const glyph, move = 3, 7
+	var pen Style
+	var codes [48]byte
+	next := -1
+	for k, cell := range c.cells {
+		if k < len(c.before) && cell == c.before[k] {
+			continue
+		}
+		if bytes += glyph; k != next {
+			bytes += move
+		}
+		if next = k + 1; cell.style != pen {
+			pen = cell.style
+			bytes += len(pen.appendCodes(codes[:0]))
+		}
+	}
+	return bytes
 }
 
 // String returns the frame as lines with escape codes.

@@ -104,7 +104,8 @@ func (s *Scene) curves(r draw.Rect, log bool, curveOf func(*engine.Fit) []engine
 		}
 	}
 	y.Include(pinned...)
-	x.Include(x.Min + 20)
+	// The axis grows in jumps, so that between them only a curve's tip is redrawn.
+	x.Include(x.Min + 20*math.Pow(1.5, math.Ceil(math.Log(max(1, (x.Max-x.Min)/20))/math.Log(1.5))))
 	ch := s.Chart(r, x, y)
 	for side, level := range pinned {
 		pen := s.GuidePen()

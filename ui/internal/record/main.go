@@ -1,0 +1,107 @@
+//go:build unix
+
+// Record plays the real program in a terminal emulator and saves the pictures
+// that the README and the docs show. Run it from the repository's root:
+//
+//	go run ./ui/internal/record
+package main
+
+import (
+	"image"
+	"image/gif"
+	"image/png"
+	"io"
+	"log"
+	"os"
+	"os/exec"
+	"time"
+
+	"isinglass/engine/dataset"
+	"isinglass/ui/internal/console"
+)
+
+const left, right = "\x1b[D", "\x1b[C"
+
+// beat is keys to press, and how long to watch what they do.
+type beat struct {
+	keys    string
+	seconds float64
+}
+
+var tour = []beat{
+	{"", 2.6}, {right, 0.9}, {right, 1}, {right, 1.6}, {"3", 1.4}, {left, 0.7}, {left, 0.7}, {left, 1.2},
+	{"2", 2.2}, {"4", 0.8}, {right + right + right, 1.6}, {"f", 2},
+}
+
+// stills name a picture, the program's arguments, and what the screen shows when ready.
+var stills = []struct {
+	name  string
+	args  []string
+	ready string
+}{
+	{"compare", []string{"--pace", "0"}, "✓"},
+	{"race", []string{"--pace", "0", "--preset", "paper-lattice", "--view", "race"}, "✓"},
+}
+
+func main() {
+	dir, err := os.MkdirTemp("", "isinglass")
+	if err == nil {
+		err = record(dir)
+		_ = os.RemoveAll(dir)
+	}
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func record(dir string) error {
+	binary, err := console.Build(dir)
+	if err != nil {
+		return err
+	}
+	cam, err := newCamera()
+	if err != nil {
+		return err
+	}
+	if err := film(cam, binary); err != nil {
+		return err
+	}
+	for _, still := range stills {
+		c, err := console.Start(exec.Command(binary, still.args...), 120, 36)
+		if err != nil {
+			return err
+		}
+		if err = c.Await(still.ready); err == nil {
+			time.Sleep(3 * time.Second) // for the work in the background
+			err = dataset.WriteFile("docs/images/"+still.name+".png", func(w io.Writer) error { return png.Encode(w, cam.shoot(c)) })
+		}
+		if c.Close(); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func film(cam *camera, binary string) error {
+	const frameTime = 100 * time.Millisecond
+	c, err := console.Start(exec.Command(binary), 100, 30)
+	if err != nil {
+		return err
+	}
+	defer c.Close()
+	if err := c.Await("truth"); err != nil {
+		return err
+	}
+	var frames []*image.RGBA
+	clock := time.NewTicker(frameTime)
+	for _, b := range tour {
+		if err := c.Type(b.keys); err != nil {
+			return err
+		}
+		for range int(b.seconds / frameTime.Seconds()) {
+			frames = append(frames, cam.shoot(c))
+			<-clock.C
+		}
+	}
+	return dataset.WriteFile("docs/images/tour.gif", func(w io.Writer) error { return gif.EncodeAll(w, animate(frames, frameTime)) })
+}
