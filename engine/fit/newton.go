@@ -38,7 +38,7 @@ func newNewton(eval *kernel.Evaluator, start point, tolerance float64) *newton {
 	return &newton{
 		eval: eval, tolerance: tolerance, z: start, whole: true,
 		near: make([][]int32, start.N), stale: make([]bool, start.N),
-		model: quadratic.Model{Spins: make([]quadratic.Spin, start.N)},
+		model: quadratic.Model{Spins: make([]quadratic.Spin, start.N), Crew: eval.Crew},
 	}
 }
 
@@ -157,7 +157,7 @@ func (s *newton) search() float64 {
 
 // learn moves the model to the new z, and marks the spins that it mispredicted.
 func (s *newton) learn(length, residual float64) {
-	s.eval.Parallel(s.z.N, func(_, i int) {
+	s.model.EachSpin(func(i int) {
 		spin := &s.model.Spins[i]
 		for slot, j := range s.near[i] {
 			spin.Observed[slot] = s.eval.Partial(i, int(j))

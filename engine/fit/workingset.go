@@ -137,8 +137,9 @@ func (s *newton) adopt(wanted []bool) bool {
 	if entries > maxHessianEntries {
 		return false
 	}
-	for i, list := range near {
-		spin := &s.model.Spins[i]
+	s.model.SetCoordinates(coordinates)
+	s.model.EachSpin(func(i int) {
+		spin, list := &s.model.Spins[i], near[i]
 		if !slices.Equal(list, s.near[i]) {
 			spin.Resize(len(list))
 			s.stale[i] = true
@@ -146,8 +147,8 @@ func (s *newton) adopt(wanted []bool) bool {
 		for slot, j := range list {
 			spin.Gradient[slot] = s.eval.Partial(i, int(j))
 		}
-	}
-	s.near, s.index, s.model.Coordinates = near, index, coordinates
+	})
+	s.near, s.index = near, index
 	s.eval.Restrict(near)
 	return true
 }

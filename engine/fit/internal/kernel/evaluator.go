@@ -2,9 +2,8 @@ package kernel
 
 import (
 	"slices"
-	"sync"
-	"sync/atomic"
 
+	"isinglass/engine/fit/internal/crew"
 	"isinglass/engine/ising"
 )
 
@@ -14,6 +13,8 @@ const sparseFrom = 48
 // Evaluator computes costs and derivatives on one Data. It holds scratch
 // memory, so one goroutine uses it at a time.
 type Evaluator struct {
+	// Crew does the work, and may be borrowed between evaluations.
+	Crew *crew.Crew
 	data *Data
 	// inputs[b] are the columns that the spins of block b may be coupled to.
 	inputs []*patterns
@@ -32,50 +33,19 @@ func (d *Data) NewEvaluator(threads int) *Evaluator {
 	if blocks*d.rows*d.all.panels < minShared {
 		threads = 1
 	}
+	threads = max(1, min(threads, blocks))
 	return &Evaluator{
+		Crew:     crew.New(threads),
 		data:     d,
 		inputs:   slices.Repeat([]*patterns{d.all}, blocks),
 		costs:    make([]float64, blocks),
 		partials: resized(nil, blocks*d.spins),
-		workers:  make([]worker, max(1, min(threads, blocks))),
-	}
-}
-
-// Parallel calls do for every k below count, sharing the calls among the
-// evaluator's threads, each of which has its own number. A panic comes back on
-// the caller's goroutine, where the terminal can still be restored.
-func (e *Evaluator) Parallel(count int, do func(thread, k int)) {
-	if len(e.workers) == 1 {
-		for k := range count {
-			do(0, k)
-		}
-		return
-	}
-	var next atomic.Int64
-	var failure atomic.Pointer[func()]
-	work := func(thread int) {
-		defer func() {
-			if cause := recover(); cause != nil {
-				failure.Store(new(func() { panic(cause) }))
-			}
-		}()
-		for k := int(next.Add(1)) - 1; k < count; k = int(next.Add(1)) - 1 {
-			do(thread, k)
-		}
-	}
-	var group sync.WaitGroup
-	for thread := 1; thread < len(e.workers); thread++ {
-		group.Go(func() { work(thread) })
-	}
-	work(0)
-	group.Wait()
-	if repanic := failure.Load(); repanic != nil {
-		(*repanic)()
+		workers:  make([]worker, threads),
 	}
 }
 
 func (e *Evaluator) eachBlock(do func(w *worker, b int)) {
-	e.Parallel(len(e.inputs), func(thread, b int) { do(&e.workers[thread], b) })
+	e.Crew.Each(len(e.inputs), func(thread, b int) { do(&e.workers[thread], b) })
 }
 
 // spinsOf returns the range of spins in block b.

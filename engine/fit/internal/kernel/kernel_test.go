@@ -203,13 +203,3 @@ func TestProfileIsTheCostAlongOneParameter(t *testing.T) {
 		}
 	}
 }
-
-func TestAPanicOnAnyThreadReachesTheCaller(t *testing.T) {
-	defer func() {
-		if cause := recover(); cause != "boom" {
-			t.Errorf("recovered %v", cause)
-		}
-	}()
-	e := Evaluator{workers: make([]worker, 3)}
-	e.Parallel(100, func(_, _ int) { panic("boom") })
-}

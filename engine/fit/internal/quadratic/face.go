@@ -3,6 +3,8 @@ package quadratic
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/fit/internal/kernel"
 )
 
@@ -102,7 +104,6 @@ func (m *Model) precondition() (size, worst float64) {
 func (m *Model) aim(keep float64) (bend float64) {
 	for i := range m.Spins {
 		clear(m.Spins[i].direction)
-		clear(m.Spins[i].turn)
 	}
 	for k := range m.face {
 		at := &m.face[k]
@@ -111,26 +112,30 @@ func (m *Model) aim(keep float64) (bend float64) {
 		m.Spins[at.J].direction[at.SlotJ] = at.direction
 		bend += 2 * at.L2 * at.direction * at.direction
 	}
+	m.EachSpin(func(i int) { m.Spins[i].multiply() })
 	for i := range m.Spins {
-		s := &m.Spins[i]
-		// Rows with a non-zero amount go two at a time.
-		waiting, amount := int32(0), s.direction[0]
-		for slot := int32(1); slot < int32(s.size); slot++ {
-			switch d := s.direction[slot]; {
-			case d == 0:
-			case amount == 0:
-				waiting, amount = slot, d
-			default:
-				kernel.AddTwo(s.turn, s.row(waiting), s.row(slot), amount, d)
-				amount = 0
-			}
-		}
-		kernel.AddTwo(s.turn, s.row(waiting), s.Hessian, amount, 0)
-		for slot, d := range s.direction {
-			bend += d * s.turn[slot]
-		}
+		bend += m.Spins[i].bend
 	}
 	return math.Abs(bend)
+}
+
+// multiply sets turn and bend from the direction.
+func (s *Spin) multiply() {
+	clear(s.turn)
+	// Rows with a non-zero amount go two at a time.
+	waiting, amount := int32(0), s.direction[0]
+	for slot := int32(1); slot < int32(s.size); slot++ {
+		switch d := s.direction[slot]; {
+		case d == 0:
+		case amount == 0:
+			waiting, amount = slot, d
+		default:
+			kernel.AddTwo(s.turn, s.row(waiting), s.row(slot), amount, d)
+			amount = 0
+		}
+	}
+	kernel.AddTwo(s.turn, s.row(waiting), s.Hessian, amount, 0)
+	s.bend = floats.Dot(s.direction, s.turn)
 }
 
 func (m *Model) advance(length float64) {

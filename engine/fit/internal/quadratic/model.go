@@ -2,7 +2,11 @@
 // of one small quadratic a spin, plus L1 and L2 penalties.
 package quadratic
 
-import "math"
+import (
+	"math"
+
+	"isinglass/engine/fit/internal/crew"
+)
 
 // Coordinate is a coupling, which has a slot in each of its two spins, or a
 // field, which has I == J and slot 0.
@@ -19,7 +23,10 @@ type Coordinate struct {
 type Model struct {
 	Spins       []Spin
 	Coordinates []Coordinate
-	face        []freeCoordinate
+	Crew        *crew.Crew
+
+	rounds [][]task
+	face   []freeCoordinate
 }
 
 // Gradient returns the derivative of the cost at the start.

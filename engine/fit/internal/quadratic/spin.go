@@ -19,9 +19,10 @@ type Spin struct {
 	size  int
 	move  []float64 // from the start to the current values
 	slope []float64 // Gradient + Hessian·move
-	// direction is the search direction of conjugate gradients, and turn is
-	// Hessian·direction.
+	// direction is the search direction of conjugate gradients, turn is
+	// Hessian·direction, and bend their dot product.
 	direction, turn []float64
+	bend            float64
 	// give is 1 over the curvature of the field while that is free to move, or 0.
 	give float64
 }

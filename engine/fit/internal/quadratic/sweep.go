@@ -39,7 +39,6 @@ func (m *Model) setField(i int32, value float64) {
 // sweep minimises along every coordinate in turn and returns the largest
 // residual that it met.
 func (m *Model) sweep() (worst float64) {
-	n := len(m.Spins)
 	for i := range m.Spins {
 		at, s := &m.Coordinates[i], &m.Spins[i]
 		bend := s.Hessian[0] + 2*at.L2 + flattest
@@ -48,7 +47,17 @@ func (m *Model) sweep() (worst float64) {
 		kernel.AddTwo(s.slope, s.Hessian, s.Hessian, value-at.Value, 0)
 		m.setField(int32(i), value)
 	}
-	for c := n; c < len(m.Coordinates); c++ {
+	for _, tasks := range m.rounds {
+		m.Crew.Each(len(tasks), func(_, k int) { tasks[k].worst = m.relaxAll(tasks[k].couplings) })
+		for _, t := range tasks {
+			worst = max(worst, t.worst)
+		}
+	}
+	return worst
+}
+
+func (m *Model) relaxAll(couplings []int32) (worst float64) {
+	for _, c := range couplings {
 		at := &m.Coordinates[c]
 		slope := m.Spins[at.I].slope[at.SlotI] + m.Spins[at.J].slope[at.SlotJ]
 		if at.Value != 0 || math.Abs(slope) > at.L1 {

@@ -1,0 +1,88 @@
+// Package crew shares loops among threads. A fit runs thousands of short loops
+// back to back, and waking a thread takes longer than many of them, so helpers
+// stay awake for a moment after each.
+package crew
+
+import (
+	"runtime"
+	"sync/atomic"
+	"time"
+)
+
+// linger is how long a helper waits for the next loop before it ends.
+const linger = 2 * time.Millisecond
+
+// Crew is a number of threads. One goroutine uses it at a time.
+type Crew struct {
+	awake   []atomic.Bool // one for each helper
+	current atomic.Pointer[loop]
+}
+
+type loop struct {
+	count          int64
+	do             func(thread, k int)
+	next, finished atomic.Int64
+	repanic        atomic.Pointer[func()]
+}
+
+// New returns a crew of the given size, the caller's own thread included.
+func New(threads int) *Crew { return &Crew{awake: make([]atomic.Bool, max(0, threads-1))} }
+
+// Size returns the number of threads.
+func (c *Crew) Size() int { return len(c.awake) + 1 }
+
+// Each calls do for every k below count, with the number of the thread that
+// runs it. A panic comes back on the caller's goroutine, where the terminal can
+// still be restored.
+func (c *Crew) Each(count int, do func(thread, k int)) {
+	if len(c.awake) == 0 {
+		for k := range count {
+			do(0, k)
+		}
+		return
+	}
+	l := &loop{count: int64(count), do: do}
+	c.current.Store(l)
+	for k := range c.awake {
+		if c.awake[k].CompareAndSwap(false, true) {
+			go c.help(k)
+		}
+	}
+	// The caller waits only for calls that have begun, never for a helper to wake.
+	for l.work(0); l.finished.Load() < l.count; {
+		runtime.Gosched()
+	}
+	c.current.Store(nil)
+	if repanic := l.repanic.Load(); repanic != nil {
+		(*repanic)()
+	}
+}
+
+func (c *Crew) help(k int) {
+	// Turns are counted as well as timed, because a clock can stand still.
+	const maxTurns = 50_000
+	defer c.awake[k].Store(false)
+	for idleSince, turns := time.Now(), 0; turns < maxTurns && time.Since(idleSince) < linger; turns++ {
+		if l := c.current.Load(); l != nil && l.next.Load() < l.count {
+			l.work(k + 1)
+			idleSince, turns = time.Now(), 0
+		}
+		runtime.Gosched()
+	}
+}
+
+func (l *loop) work(thread int) {
+	for k := l.next.Add(1) - 1; k < l.count; k = l.next.Add(1) - 1 {
+		l.call(thread, int(k))
+	}
+}
+
+func (l *loop) call(thread, k int) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			l.repanic.Store(new(func() { panic(cause) }))
+		}
+		l.finished.Add(1)
+	}()
+	l.do(thread, k)
+}
