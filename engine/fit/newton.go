@@ -86,7 +86,7 @@ func (s *newton) step() {
 
 const (
 	// innerAccuracy is how far each step's quadratic is solved, relative to the residual.
-	innerAccuracy = 0.02
+	innerAccuracy = 0.06
 	// staleError is the error in a predicted gradient, relative to the residual,
 	// at which counting a Hessian again saves more than it costs.
 	staleError = 0.12

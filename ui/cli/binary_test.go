@@ -77,6 +77,15 @@ func (s session) sees(texts ...string) session {
 	return s
 }
 
+// steady returns the screen once it has stopped changing: a frame arrives in pieces.
+func (s session) steady() (text string) {
+	for text != s.Text() {
+		text = s.Text()
+		time.Sleep(500 * time.Millisecond)
+	}
+	return text
+}
+
 func (s session) ends() *os.ProcessState {
 	s.t.Helper()
 	select {
@@ -120,7 +129,7 @@ func TestALectureFromStartToQuit(t *testing.T) {
 	s.sees("Need 80×24", "50×12")
 	check(t, s.Resize(140, 40))
 	s.sees("Err_h", "rel_j").types("sxm"+rightArrow+"o"+rightArrow+"\r").sees("6×6", "FISTA-restart ✓")
-	before := s.Text()
+	before := s.steady()
 	s.types("q").sees("exit 0").isRestored()
 
 	line := regexp.MustCompile(`isinglass --.*`).FindString(s.Text())

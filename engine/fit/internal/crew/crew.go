@@ -22,6 +22,8 @@ type loop struct {
 	count          int64
 	do             func(thread, k int)
 	next, finished atomic.Int64
+	// front and back count the calls taken from each end.
+	front, back atomic.Int64
 	repanic        atomic.Pointer[func()]
 }
 
@@ -71,9 +73,15 @@ func (c *Crew) help(k int) {
 	}
 }
 
+// work takes calls from one end, so that from loop to loop a thread tends to
+// meet the same data, still in its cache.
 func (l *loop) work(thread int) {
-	for k := l.next.Add(1) - 1; k < l.count; k = l.next.Add(1) - 1 {
-		l.call(thread, int(k))
+	for l.next.Add(1) <= l.count {
+		if thread%2 == 0 {
+			l.call(thread, int(l.front.Add(1)-1))
+		} else {
+			l.call(thread, int(l.count-l.back.Add(1)))
+		}
 	}
 }
 

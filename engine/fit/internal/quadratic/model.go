@@ -41,7 +41,7 @@ func (m *Model) Gradient(c *Coordinate) float64 {
 // the tolerance. Coordinate descent finds which values are zero and usually
 // finishes the job; where it crawls, conjugate gradients take over.
 func (m *Model) Minimise(tolerance float64) {
-	const maxRounds, sweepsPerRound, crawling = 30, 5, 0.25
+	const maxRounds, crawling = 24, 0.25
 	for i := range m.Spins {
 		s := &m.Spins[i]
 		copy(s.slope, s.Gradient)
@@ -52,17 +52,30 @@ func (m *Model) Minimise(tolerance float64) {
 	}
 	before := math.Inf(1)
 	for range maxRounds {
-		var residual float64
-		for range sweepsPerRound {
-			if residual = m.sweep(); residual <= tolerance {
-				return
-			}
+		residual := m.descend(tolerance)
+		if residual <= tolerance {
+			return
 		}
 		if residual > crawling*before {
 			m.descendFace(tolerance)
+			residual = math.Inf(1)
 		}
 		before = residual
 	}
+}
+
+// descend sweeps, moving only the couplings that are furthest from settled,
+// until the tolerance is met or it has done the work of some full sweeps.
+func (m *Model) descend(tolerance float64) (residual float64) {
+	const fullSweeps, checksPerMove = 20, 10
+	for work := 0; work < fullSweeps*len(m.Coordinates); {
+		var moved int
+		if residual, moved = m.sweep(max(0.7*tolerance, 0.3*residual)); residual <= tolerance {
+			break
+		}
+		work += moved + len(m.Coordinates)/checksPerMove + 1
+	}
+	return residual
 }
 
 // penaltySlope is the derivative of the penalty away from zero.

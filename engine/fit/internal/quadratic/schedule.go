@@ -10,6 +10,7 @@ const groupedFrom, groups = 64, 8
 type task struct {
 	couplings []int32
 	worst     float64
+	moved     int
 }
 
 // SetCoordinates replaces the coordinates and schedules the couplings. Spins are

@@ -2,7 +2,6 @@ package quadratic
 
 import (
 	"math"
-	"slices"
 
 	"isinglass/engine/fit/internal/kernel"
 )
@@ -31,7 +30,11 @@ type Spin struct {
 func (s *Spin) Resize(size int) {
 	stride := kernel.Stride(size)
 	// Gradient is first, so its capacity is the memory of all the vectors.
-	memory := slices.Grow(s.Gradient[:0], (size+6)*stride)[:(size+6)*stride]
+	memory, needed := s.Gradient, (size+6)*stride
+	if cap(memory) < needed {
+		memory = make([]float64, needed, needed+min(needed/2, 1<<12))
+	}
+	memory = memory[:needed]
 	clear(memory)
 	s.size = size
 	for _, vector := range []*[]float64{&s.Gradient, &s.Observed, &s.move, &s.slope, &s.direction, &s.turn} {

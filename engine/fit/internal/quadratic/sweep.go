@@ -36,9 +36,10 @@ func (m *Model) setField(i int32, value float64) {
 	}
 }
 
-// sweep minimises along every coordinate in turn and returns the largest
-// residual that it met.
-func (m *Model) sweep() (worst float64) {
+// sweep minimises along every field, and every coupling whose residual is above
+// the floor: checking one is far cheaper than moving it. It returns the largest
+// residual that it met and the number of couplings that it moved.
+func (m *Model) sweep(floor float64) (worst float64, moved int) {
 	for i := range m.Spins {
 		at, s := &m.Coordinates[i], &m.Spins[i]
 		bend := s.Hessian[0] + 2*at.L2 + flattest
@@ -48,37 +49,42 @@ func (m *Model) sweep() (worst float64) {
 		m.setField(int32(i), value)
 	}
 	for _, tasks := range m.rounds {
-		m.Crew.Each(len(tasks), func(_, k int) { tasks[k].worst = m.relaxAll(tasks[k].couplings) })
+		m.Crew.Each(len(tasks), func(_, k int) { tasks[k].worst, tasks[k].moved = m.relaxAll(tasks[k].couplings, floor) })
 		for _, t := range tasks {
-			worst = max(worst, t.worst)
+			worst, moved = max(worst, t.worst), moved+t.moved
 		}
 	}
-	return worst
+	return worst, moved
 }
 
-func (m *Model) relaxAll(couplings []int32) (worst float64) {
+func (m *Model) relaxAll(couplings []int32, floor float64) (worst float64, moved int) {
 	for _, c := range couplings {
 		at := &m.Coordinates[c]
 		slope := m.Spins[at.I].slope[at.SlotI] + m.Spins[at.J].slope[at.SlotJ]
-		if at.Value != 0 || math.Abs(slope) > at.L1 {
-			if residual := m.relax(at, slope); residual > worst {
-				worst = residual
-			}
+		residual := math.Abs(slope) - at.L1
+		if at.Value != 0 {
+			residual = math.Abs(slope + at.penaltySlope())
+		}
+		if residual > worst {
+			worst = residual
+		}
+		if residual > floor {
+			m.relax(at, slope)
+			moved++
 		}
 	}
-	return worst
+	return worst, moved
 }
 
 // relax minimises along a coupling's centred direction, stopping early where a
 // field reaches its kink at zero.
-func (m *Model) relax(at *Coordinate, slope float64) (residual float64) {
+func (m *Model) relax(at *Coordinate, slope float64) {
 	a, b := &m.Spins[at.I], &m.Spins[at.J]
 	fieldI, fieldJ := &m.Coordinates[at.I], &m.Coordinates[at.J]
 	c := m.centre(at)
 	slope += 2*at.L2*at.Value + c.followI*(a.slope[0]+fieldI.penaltySlope()) + c.followJ*(b.slope[0]+fieldJ.penaltySlope())
 	value := soft(at.Value*c.bend-slope, at.L1) / c.bend
 	d := value - at.Value
-	residual = math.Abs(d) * c.bend
 
 	hi, hj := fieldI.Value+c.followI*d, fieldJ.Value+c.followJ*d
 	if fieldI.L1 > 0 && hi*fieldI.Value < 0 {
@@ -96,7 +102,6 @@ func (m *Model) relax(at *Coordinate, slope float64) (residual float64) {
 	kernel.AddTwo(b.slope, b.row(at.SlotJ), b.Hessian, d, c.followJ*d)
 	m.setField(at.I, hi)
 	m.setField(at.J, hj)
-	return residual
 }
 
 func soft(v, threshold float64) float64 {
