@@ -81,7 +81,7 @@ func TestPauseStepRestart(t *testing.T) {
 	if third.Step != 3 || third.Fits[MPF].Edges == 0 {
 		t.Fatalf("step %d, %d edges", third.Step, third.Fits[MPF].Edges)
 	}
-	c.Restarts++
+	c.Restarts, c.Steps = 1, 0
 	if s := settle(t, e, c); s.Step != 0 || s.Fits[PL].Edges != 0 {
 		t.Errorf("restarted: step %d, %d edges", s.Step, s.Fits[PL].Edges)
 	}

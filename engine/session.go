@@ -116,7 +116,9 @@ func (s *session) configure(ctx context.Context, c Command) error {
 	if changed && !restart && (c.Refine || s.command.Refine) {
 		s.steps++ // refining jumps, and the jump is drawn as one step
 	}
-	c.Steps = s.command.Steps
+	if c.Steps = s.command.Steps; c.Restarts != s.command.Restarts {
+		c.Steps = 0
+	}
 	s.command = c
 	if changed {
 		s.record()

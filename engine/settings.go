@@ -147,8 +147,8 @@ type Command struct {
 	Paused bool
 	// Interval is the time from one step to the next; zero does not wait.
 	Interval time.Duration
-	// Raising Steps by one takes one step, and raising Restarts starts again:
-	// from Resume if that is set, or else from zero.
+	// Raising Restarts starts again: from Resume if that is set, or else from
+	// zero. Steps is the number of single steps asked for since.
 	Steps, Restarts int
 	Resume          *Resume
 	Analysis        Analysis

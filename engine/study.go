@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"isinglass/engine/fit"
@@ -35,7 +36,13 @@ func (s Settings) StudyPlan() study.Plan {
 // studyJob carries on from an earlier partial result, if there is one.
 func studyJob(s Settings, earlier *Study) job[Study] {
 	return func(ctx context.Context, report func(Study)) error {
+		const maxSpins = 100 // beyond it one instance takes minutes
 		result := Study{Plan: s.StudyPlan(), Total: 100}
+		if s.Recipe.N() > maxSpins {
+			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with --lambdas", maxSpins)
+			report(result)
+			return nil
+		}
 		plan := &result.Plan
 		if s.Solver != fit.Fast {
 			plan.Budget = s.Solver

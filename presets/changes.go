@@ -96,6 +96,9 @@ func (c Changes) Apply(e Experiment) (Experiment, error) {
 		e.Screen.Cursor = engine.Pair{I: (*c.Cursor)[0] - 1, J: (*c.Cursor)[1] - 1}
 	}
 	s := e.Settings
+	if s.Ridge && s.Refine {
+		return Experiment{}, refuse("ridge", "keeps every edge, so it cannot go with refine or threshold")
+	}
 	if s != before {
 		e.Resume = nil // it belongs to the old settings
 	}

@@ -66,6 +66,7 @@ var blank = Experiment{
 func ForData(source engine.Source) Experiment {
 	e := blank
 	e.Source, e.Settings.Samples, e.Settings.Auto, e.Settings.Solver = source, 0, true, fit.RestartFISTA
+	e.Settings.Lambda = [2]float64{0.1, 0.1} // for a method whose λ is neither chosen nor given
 	return e
 }
 

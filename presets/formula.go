@@ -77,5 +77,5 @@ func compileNode(node ast.Expr, source string) (formula, error) {
 			return func(s *engine.Snapshot) float64 { return op(left(s), right(s)) }, err
 		}
 	}
-	return nil, fmt.Errorf("%q may hold only numbers, quantities, + - * /, comparisons, && || and !", source)
+	return nil, fmt.Errorf("%q may hold only numbers, quantities, + - * / && || ! and comparisons", source)
 }

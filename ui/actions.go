@@ -65,7 +65,7 @@ func (m *model) stepOnce() {
 	}
 }
 
-func (m *model) restart() { m.restarts, m.resume = m.restarts+1, nil }
+func (m *model) restart() { m.restarts, m.steps, m.resume = m.restarts+1, 0, nil }
 
 func (m *model) newInstance() {
 	if m.settings.Data != nil {

@@ -59,7 +59,7 @@ var awkwardNames = []string{"東京の天気はどうですか", "\x1b[2Jwipe", 
 
 func start(t testing.TB, e presets.Experiment, term terminal, width, height int) user {
 	ctx, cancel := context.WithCancel(context.Background())
-	u := user{newModel(ctx, Options{Experiment: e}, term), t}
+	u := user{newModel(ctx, Options{Experiment: e, Defaults: e}, term), t}
 	t.Cleanup(func() {
 		cancel()
 		for range u.engine.Snapshots() { //nolint:revive // drained until the engine has stopped

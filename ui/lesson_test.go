@@ -69,6 +69,13 @@ func TestLessonsGoBackAndLeaveThingsAsTheyWere(t *testing.T) {
 	}
 }
 
+func TestLeavingALessonThatWasOpenedByNameGoesToTheDefaultPreset(t *testing.T) {
+	u := start(t, must(presets.LoadLesson("correlation")), trueColor, 100, 30).keys("esc")
+	if got := u.reproduction(); got != "isinglass --preset lattice --seed 1 --samples 3000 --lambda 0.1" {
+		t.Error(got)
+	}
+}
+
 func TestAnAnswerIsNotShownForARunThatContradictsIt(t *testing.T) {
 	u := start(t, must(presets.LoadLesson("zeros")), trueColor, 100, 30).settle()
 	u.keys("e 5 enter").settle().sees("came out differently") // no false edge, but no true one either

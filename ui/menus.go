@@ -46,13 +46,18 @@ func (m *model) notesMenu() *menu {
 	}}
 }
 
+// presetOrPanic is for built-in experiments, which the tests have all loaded.
+func presetOrPanic(e presets.Experiment, err error) presets.Experiment {
+	if err != nil {
+		panic(err)
+	}
+	return e
+}
+
 // experimentItems offers built-in experiments, numbered.
 func (m *model) experimentItems(names []string, load func(string) (presets.Experiment, error), start func(presets.Experiment)) (items []menuItem) {
 	for k, name := range names {
-		e, err := load(name)
-		if err != nil {
-			panic(err) // embedded, and loaded by the tests
-		}
+		e := presetOrPanic(load(name))
 		items = append(items, menuItem{name: fmt.Sprint(k+1, " ", name), about: e.About, choose: func() tea.Cmd { start(e); return nil }})
 	}
 	return items
@@ -61,14 +66,15 @@ func (m *model) experimentItems(names []string, load func(string) (presets.Exper
 func (m *model) presetMenu() *menu {
 	// The view and the pace are the user's choice, not the preset's.
 	start := func(e presets.Experiment) {
-		e.Screen.View, e.Screen.Map, e.Screen.Pace = m.screen.View, m.screen.Map, m.screen.Pace
+		kept := m.screen
 		m.open(e)
+		m.screen.View, m.screen.Map, m.screen.Pace = kept.View, kept.Map, kept.Pace
 	}
 	items := m.experimentItems(presets.Names(), presets.Load, start)
 	if own := m.options.Experiment; !slices.Contains(presets.Names(), own.Name) && len(own.Steps) == 0 {
 		items = append(items, menuItem{
 			name: fmt.Sprint(len(items)+1, " yours"), about: titleOf(own),
-			choose: func() tea.Cmd { m.open(own); return nil },
+			choose: func() tea.Cmd { m.openOwn(); return nil },
 		})
 	}
 	return &menu{title: "presets", hint: chooseHint, items: fixed(items), index: max(0, slices.Index(presets.Names(), m.base.Name))}

@@ -22,7 +22,7 @@ type model struct {
 	snapshot *engine.Snapshot
 	failure  error
 
-	// base is the experiment as it was opened; settings and screen are what it has become.
+	// base is the preset or file that was opened; settings and screen are what it has become.
 	base     presets.Experiment
 	settings engine.Settings
 	screen   presets.Screen
@@ -61,18 +61,20 @@ type (
 
 func newModel(ctx context.Context, o Options, term terminal) *model {
 	m := &model{options: o, snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), stride: 1}}
+	m.openOwn()
 	if len(o.Experiment.Steps) > 0 {
-		// Leaving the lesson goes to the experiment that it builds on.
-		free := o.Experiment
-		free.Steps = nil
-		m.open(free)
+		m.open(presetOrPanic(presets.Load(presets.Default))) // where leaving the lesson goes
 		m.startLesson(o.Experiment)
-	} else {
-		m.open(o.Experiment)
 	}
 	m.sent = m.command()
 	m.engine = engine.Start(ctx, m.sent)
 	return m
+}
+
+// openOwn opens the experiment that the explorer was started with.
+func (m *model) openOwn() {
+	m.open(m.options.Experiment)
+	m.base = m.options.Defaults
 }
 
 // open starts an experiment afresh.
@@ -82,8 +84,8 @@ func (m *model) open(e presets.Experiment) {
 }
 
 func (m *model) show(settings engine.Settings, screen presets.Screen, resume *engine.Resume) {
+	m.restart()
 	m.settings, m.screen, m.resume = settings, screen, resume
-	m.restarts++
 	m.moving, m.zoom, m.magnify, m.steering = bothLambdas, 0, 0, false
 	m.showCursor = screen.Cursor != engine.Pair{J: 1}
 }

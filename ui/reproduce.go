@@ -11,7 +11,6 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
-	"isinglass/presets"
 )
 
 // commandLine is a list of words for a shell.
@@ -41,12 +40,6 @@ func (m *model) reproduction() string {
 	} else {
 		c.add(true, "--preset", m.base.Name)
 	}
-	// base already has the flags that were given, so compare with what the name alone gives.
-	if named, err := presets.Load(m.base.Name); err == nil {
-		base = named.Settings
-	} else if m.base.Name == "" {
-		base = presets.ForData(m.base.Source).Settings
-	}
 	exact := func(v float64) string { return strconv.FormatFloat(v, 'g', -1, 64) }
 	r, drawn := s.Recipe, s.Data == nil
 	c.add(r.Graph == ising.Lattice && r.Side != base.Recipe.Side, "--side", fmt.Sprint(r.Side))
@@ -69,7 +62,7 @@ func (m *model) reproduction() string {
 	c.toggle("--refine", s.Refine, base.Refine || s.Threshold != base.Threshold)
 	c.toggle("--strict", s.Strict, base.Strict)
 	c.add(s.Solver != base.Solver, "--solver", string(s.Solver))
-	c.add(m.screen.View != "compare", "--view", m.screen.View)
+	c.add(m.screen.View != m.base.Screen.View, "--view", m.screen.View)
 	return c.String()
 }
 

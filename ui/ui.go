@@ -17,6 +17,8 @@ import (
 type Options struct {
 	// Experiment has its data loaded, if it names any. With Steps it is a lesson.
 	Experiment presets.Experiment
+	// Defaults is Experiment before any flags changed it.
+	Defaults presets.Experiment
 	// ASCII keeps to ASCII even in a UTF-8 locale.
 	ASCII bool
 	// Theme is "dark" or "light". Otherwise the terminal is asked.

@@ -22,7 +22,7 @@ type weighedEdge struct {
 
 // weigh estimates each edge's information from PL's Hessian and the N(0, 1)
 // prior. Either spin's conditional bounds it from below, so the larger counts.
-func (p *Problem) weigh(m ising.Model, threads int) []weighedEdge {
+func (p *Problem) weigh(ctx context.Context, m ising.Model, threads int) ([]weighedEdge, error) {
 	var edges []weighedEdge
 	near, incident := make([][]int32, m.N), make([][]int, m.N)
 	for i := range near {
@@ -33,31 +33,47 @@ func (p *Problem) weigh(m ising.Model, threads int) []weighedEdge {
 		near[e.I], near[e.J] = append(near[e.I], int32(e.J)), append(near[e.J], int32(e.I))
 		incident[e.I], incident[e.J] = append(incident[e.I], k), append(incident[e.J], k)
 	}
-	hessians := make([][]float64, m.N)
-	for i, list := range near {
-		hessians[i] = make([]float64, len(list)*kernel.Stride(len(list)))
-	}
 	eval := p.likelihood().data.NewEvaluator(threads)
 	eval.Restrict(near)
-	eval.Curvature(m, near, hessians)
-	for i, list := range near {
-		precision := mat.NewSymDense(len(list), nil)
-		for a := range list {
-			for b := range a + 1 {
-				precision.SetSym(a, b, float64(p.samples.Total())*hessians[i][a*kernel.Stride(len(list))+b])
+	// Spins go in batches, because a dense graph's Hessians would not all fit in memory.
+	for lo, hi := 0, 0; lo < m.N; lo = hi {
+		hessians := make([][]float64, m.N)
+		for entries := 0; hi < m.N && entries < maxHessianEntries/4; hi++ {
+			hessians[hi] = make([]float64, len(near[hi])*kernel.Stride(len(near[hi])))
+			entries += len(hessians[hi])
+		}
+		eval.Curvature(m, near, hessians)
+		for i := lo; i < hi; i++ {
+			if err := ctx.Err(); err != nil {
+				return nil, err
 			}
-			precision.SetSym(a, a, precision.At(a, a)*(1+1e-9)+1)
-		}
-		var factor mat.Cholesky
-		var covariance mat.SymDense
-		if !factor.Factorize(precision) || factor.InverseTo(&covariance) != nil {
-			continue // this spin then vouches for nothing beyond the prior
-		}
-		for slot, k := range incident[i] {
-			edges[k].information = max(edges[k].information, 1/covariance.At(slot+1, slot+1))
+			for slot, variance := range p.variances(hessians[i], len(near[i]))[1:] {
+				e := &edges[incident[i][slot]]
+				e.information = max(e.information, 1/variance)
+			}
 		}
 	}
-	return edges
+	return edges, nil
+}
+
+// variances returns the diagonal of (D·hessian + I)⁻¹.
+func (p *Problem) variances(hessian []float64, size int) []float64 {
+	precision := mat.NewSymDense(size, nil)
+	for a := range size {
+		for b := range a + 1 {
+			precision.SetSym(a, b, float64(p.samples.Total())*hessian[a*kernel.Stride(size)+b])
+		}
+		precision.SetSym(a, a, precision.At(a, a)*(1+1e-9)+1)
+	}
+	variances := slices.Repeat([]float64{1}, size) // the prior's, if rounding defeats the inverse
+	var factor mat.Cholesky
+	var covariance mat.SymDense
+	if factor.Factorize(precision) && factor.InverseTo(&covariance) == nil {
+		for a := range variances {
+			variances[a] = covariance.At(a, a)
+		}
+	}
+	return variances
 }
 
 // logBayesFactor compares the edge with none, by Laplace's approximation. The
@@ -71,10 +87,9 @@ func (e weighedEdge) logBayesFactor() float64 {
 
 // unsupported returns the couplings to remove next: the weakest first, and at
 // most one a spin, because two edges may each be standing in for the other.
-func (p *Problem) unsupported(m ising.Model, threshold float64, threads int) (doomed []int) {
+func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed []int) {
 	// F1 gains from an edge whose probability is above half of F1, so about 0.4.
 	const keepOdds = 0.4 / 0.6
-	edges := p.weigh(m, threads)
 	priorOdds := float64(len(edges)) / float64(m.Pairs()-len(edges)+1)
 	edges = slices.DeleteFunc(edges, func(e weighedEdge) bool {
 		return e.logBayesFactor() >= math.Log(keepOdds/priorOdds) && math.Abs(e.Weight) >= threshold
@@ -90,27 +105,13 @@ func (p *Problem) unsupported(m ising.Model, threshold float64, threads int) (do
 	return doomed
 }
 
-// ebic scores a refitted model; lower is better. It is the extended BIC with
-// γ = 1 before its last simplification: each edge costs the log of its own
-// information, not of D, which matters where spins seldom flip.
+// EBIC scores the graph of m, after refitting its values; lower is better. It is
+// the extended BIC with γ = 1 before its last simplification: each edge costs the
+// log of its own information, not of D, which matters where spins seldom flip.
 //
 //	D·PL + Σ_edges log(information) + ‖θ‖² + 2·log C(pairs, edges)
 //
 // D·PL stands for −2·log likelihood, since PL counts every edge twice.
-func (p *Problem) ebic(refitted ising.Model, threads int) float64 {
-	edges := p.weigh(refitted, threads)
-	score := float64(p.samples.Total()) * p.likelihood().data.NewEvaluator(threads).Cost(refitted)
-	for _, e := range edges {
-		score += math.Log(e.information)
-	}
-	score += floats.Dot(refitted.Theta, refitted.Theta)
-	// Past half of the pairs the count of graphs falls again; a denser graph is
-	// given no credit for that.
-	pairs := float64(refitted.Pairs())
-	return score + 2*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2))
-}
-
-// EBIC scores the graph of m, after refitting its values; lower is better.
 func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64, error) {
 	r, err := p.Start(Options{Start: m, Threads: threads, Tolerance: searchTolerance})
 	if err == nil {
@@ -119,5 +120,17 @@ func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64
 	if err != nil {
 		return 0, err
 	}
-	return p.ebic(r.Estimate(), r.options.Threads), nil
+	refitted, cost := r.Estimate(), r.Cost()
+	if p.method != PL {
+		cost = p.likelihood().Cost(refitted)
+	}
+	score := float64(p.samples.Total())*cost + floats.Dot(refitted.Theta, refitted.Theta)
+	edges, err := p.weigh(ctx, refitted, r.options.Threads)
+	for _, e := range edges {
+		score += math.Log(e.information)
+	}
+	// Past half of the pairs the count of graphs falls again; a denser graph is
+	// given no credit for that.
+	pairs := float64(refitted.Pairs())
+	return score + 2*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), err
 }

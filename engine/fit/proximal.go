@@ -59,7 +59,8 @@ func (s *proximal) complete() {}
 
 func (s *proximal) step() {
 	s.z, s.previous = s.previous, s.z
-	for !s.try() {
+	for accepted := false; !accepted; {
+		accepted = s.try()
 	}
 	s.extrapolate()
 }

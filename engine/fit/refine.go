@@ -57,7 +57,11 @@ func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (res
 			return Result{}, 0, err
 		}
 		steps += r.steps
-		doomed := p.unsupported(r.Estimate(), threshold, r.options.Threads)
+		edges, err := p.weigh(ctx, r.Estimate(), r.options.Threads)
+		if err != nil {
+			return Result{}, 0, err
+		}
+		doomed := unsupported(r.Estimate(), edges, threshold)
 		if len(doomed) == 0 {
 			result = r.Result()
 			result.Iterations = steps

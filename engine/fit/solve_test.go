@@ -25,7 +25,8 @@ func TestPathIsOptimalAtEveryPointAndTheSameOnAnyThreads(t *testing.T) {
 			}
 			first = append(first, result)
 		}
-		for result := range p.Path(t.Context(), penalties, Options{Threads: 3}) {
+		for result, err := range p.Path(t.Context(), penalties, Options{Threads: 3}) {
+			check(t, err)
 			if !slices.Equal(result.Model.Theta, first[0].Model.Theta) {
 				t.Errorf("%s, λ %v: three threads give another answer", method, result.Penalty.J)
 			}

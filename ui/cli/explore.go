@@ -54,6 +54,12 @@ Presets: ` + strings.Join(presets.Names(), ", "),
 		if err != nil {
 			return err
 		}
+		if screen.options.Defaults = e; len(args) == 1 && e.Name == "" {
+			screen.options.Defaults = presets.ForData(e.Source)
+		}
+		if e, err = settings.apply(e); err != nil {
+			return err
+		}
 		return a.explore(cmd.Context(), e, screen)
 	}
 	return cmd
@@ -79,6 +85,7 @@ func atMostOneFile(cmd *cobra.Command, args []string) error {
 	return nil
 }
 
+// chooseExperiment returns the preset or the file, before the flags change it.
 func chooseExperiment(settings *settingFlags, data *dataFlags, args []string) (presets.Experiment, error) {
 	if len(args) == 1 && strings.EqualFold(filepath.Ext(args[0]), ".toml") && !settings.Changed("preset") {
 		settings.preset, args = args[0], nil
@@ -105,7 +112,7 @@ func chooseExperiment(settings *settingFlags, data *dataFlags, args []string) (p
 	if flag := settings.given(append(modelFlags, "sampler")...); e.Source.File != "" && flag != "" {
 		return e, usage("--" + flag + " is for drawing samples, and these come from a file")
 	}
-	return settings.apply(e)
+	return e, nil
 }
 
 // screenFlags are those of every command that opens the explorer.

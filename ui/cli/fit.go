@@ -42,8 +42,8 @@ func (a *app) fitCommand() *cobra.Command {
 		if result.ZeroOne, err = isZeroOne(*coding); err != nil {
 			return err
 		}
-		if s.Ridge && (s.Refine || s.Auto && s.Criterion == fit.EBIC) {
-			return usage("--ridge keeps every edge, so there is no graph for --refine, --threshold or --select ebic to work on")
+		if s.Ridge && s.Auto && s.Criterion == fit.EBIC {
+			return usage("--ridge keeps every edge, so EBIC has no graphs to compare; use --select cv")
 		}
 		formats := make([]export.Format, len(*outputs))
 		for k, path := range *outputs {

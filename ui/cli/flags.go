@@ -145,7 +145,9 @@ func (f *settingFlags) apply(e presets.Experiment) (presets.Experiment, error) {
 		return e, err
 	}
 	if f.lambda != nil && c.Lambda == nil {
-		c.Auto = new(true)
+		if c.Auto = new(true); c.LambdaMPF != nil {
+			return e, usage("--lambda auto chooses MPF's lambda too; leave out --lambda-mpf")
+		}
 	}
 	if f.lambdaH != nil && c.LambdaH == nil {
 		e.Settings.FieldsApart, e.Settings.LambdaH = false, 0

@@ -94,16 +94,14 @@ func (t *Theme) Swatch(p Pixel) Span {
 }
 
 // Groundless reports that zeros are drawn as nothing, so a map needs a frame.
-func (t *Theme) Groundless() bool { return t.zero == 0 }
+func (t *Theme) Groundless() bool { return t.zero == 0 || t.ASCII }
 
 func (t *Theme) pixelPair(upper, lower Pixel) (rune, Style) {
 	if t.Mono || t.ASCII {
-		strong := Stronger(upper, lower)
-		style := Style{Bg: t.ColorOf(Pixel{Kind: min(max(upper.Kind, lower.Kind), Zero)})}
-		if strong.lit() {
-			style.Fg, style.Bold = t.ColorOf(strong), true
-		} else {
-			style.Bg = t.ColorOf(strong)
+		var style Style
+		if strong := Stronger(upper, lower); strong.lit() {
+			// With colour the whole cell is filled, and the glyph says which half.
+			style = Style{Fg: t.ColorOf(strong), Reverse: !t.Mono}
 		}
 		return t.glyphFor(upper, lower), style
 	}

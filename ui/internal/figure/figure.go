@@ -12,8 +12,8 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
-	_ "gonum.org/v1/plot/vg/vgpdf" // registers "pdf"
-	_ "gonum.org/v1/plot/vg/vgsvg" // registers "svg"
+	"gonum.org/v1/plot/vg/vgpdf"
+	"gonum.org/v1/plot/vg/vgsvg"
 
 	"isinglass/engine/fit"
 )
@@ -28,13 +28,13 @@ type Figure struct {
 func (f Figure) Write(w io.Writer, kind string) error {
 	const dotsPerInch, margin = 200, 3 * vg.Millimeter
 	var canvas vg.CanvasWriterTo
-	if kind == "png" {
+	switch kind {
+	case "png":
 		canvas = vgimg.PngCanvas{Canvas: vgimg.NewWith(vgimg.UseWH(f.width, f.height), vgimg.UseDPI(dotsPerInch))}
-	} else {
-		var err error
-		if canvas, err = draw.NewFormattedCanvas(f.width, f.height, kind); err != nil {
-			return err
-		}
+	case "pdf":
+		canvas = pdfCanvas{vgpdf.New(f.width, f.height)}
+	default:
+		canvas = vgsvg.New(f.width, f.height)
 	}
 	page := draw.New(canvas)
 	fill(page, page.Rectangle, color.White)

@@ -26,7 +26,7 @@ func Network(title string, names []string, m ising.Model) Figure {
 	for _, name := range names {
 		label := []rune(dataset.Printable(name))
 		for k, r := range label {
-			if r > 0xfffd { // beyond what PDF's font tables and XML allow
+			if r > 0xfffd { // not in the font, and some are not allowed in XML
 				label[k] = 0xfffd
 			}
 		}

@@ -50,7 +50,7 @@ func Errors(title string, plan study.Plan, cells []study.Cell) Figure {
 		p := newPlot(MethodName(method), "λ", "mean of Err J + Err h")
 		p.X.Scale, p.Y.Scale = plot.LogScale{}, plot.LogScale{}
 		p.X.Tick.Marker, p.Y.Tick.Marker = roundLogTicks{1}, roundLogTicks{1, 2, 5}
-		p.Legend.Top, p.Legend.Left, p.Legend.XOffs = true, true, 4
+		p.Legend.Top, p.Legend.Left, p.Legend.XOffs, p.Legend.YOffs, p.Legend.Padding = true, true, 6, -8, 2
 		for k, count := range plan.Samples {
 			curve := errorCurve{study.Curve(cells, method, count), draw.LineStyle{Color: series[k%len(series)], Width: 1.1}}
 			p.Add(curve)

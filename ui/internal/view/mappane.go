@@ -64,6 +64,9 @@ func (s *Scene) layMap(r draw.Rect) mapLayout {
 
 func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 	l := s.layMap(r)
+	if note := l.describe(s.spins()); p.side < 0 && note != "" {
+		p.notes = []draw.Line{{s.muted(note)}}
+	}
 	s.heading(&r, append(draw.Line{plain(" ")}, p.title...), p.notes...)
 	if p.side >= 0 && s.refused(r, p.side) {
 		return

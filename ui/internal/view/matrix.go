@@ -1,6 +1,7 @@
 package view
 
 import (
+	"fmt"
 	"math"
 
 	"isinglass/engine"
@@ -71,6 +72,17 @@ func fitWindow(n, side, magnify int, cursor engine.Pair) window {
 // size returns the cells that the window covers.
 func (w window) size() (width, height int) {
 	return draw.Grid{W: w.pixels, H: w.pixels, Scale: w.scale}.Size()
+}
+
+// describe says how the window differs from the whole matrix at full detail.
+func (w window) describe(n int) string {
+	switch shown := w.pixels * w.pool; {
+	case shown < n:
+		return fmt.Sprintf("at %d, %d", w.row+1, w.column+1)
+	case w.pool > 1:
+		return fmt.Sprintf("max of %d×%d", w.pool, w.pool)
+	}
+	return ""
 }
 
 // locate returns the pixel of a spin along a side that starts at first.

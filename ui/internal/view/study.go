@@ -17,7 +17,7 @@ func studies(s *Scene, r draw.Rect) []Pane {
 		return message("The study draws many models and measures the error against each, so it needs a preset (press p). " +
 			"For your data, the Path view shows how the fit changes with λ.")
 	case s.Study != nil && s.Study.Refusal != nil:
-		return message("The study stopped: " + s.Study.Refusal.Error())
+		return message("There is no study: " + s.Study.Refusal.Error())
 	case s.Study == nil || s.Study.Done == 0:
 		return message("fitting the first instance…")
 	}

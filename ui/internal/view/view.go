@@ -3,7 +3,7 @@
 package view
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"isinglass/engine"
@@ -139,8 +139,7 @@ func (s *Scene) name(i int) string { return dataset.Printable(s.Instance.Names[i
 
 // ownNames reports that the spins have names other than x1, x2…
 func (s *Scene) ownNames() bool {
-	last := s.spins()
-	return s.Instance.Names[last-1] != fmt.Sprint("x", last)
+	return !slices.Equal(s.Instance.Names, dataset.DefaultNames(s.spins()))
 }
 
 // lossName names engine.Quality.Loss.

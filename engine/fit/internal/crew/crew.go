@@ -24,7 +24,7 @@ type loop struct {
 	next, finished atomic.Int64
 	// front and back count the calls taken from each end.
 	front, back atomic.Int64
-	repanic        atomic.Pointer[func()]
+	repanic     atomic.Pointer[func()]
 }
 
 // New returns a crew of the given size, the caller's own thread included.
