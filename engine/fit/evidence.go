@@ -85,8 +85,8 @@ func (e weighedEdge) logBayesFactor() float64 {
 	return (square*e.information-math.Log(scale*e.information))/2 + math.Log((square+1/e.information)/scale)
 }
 
-// unsupported returns the couplings to remove next: the weakest first, and at
-// most one a spin, because two edges may each be standing in for the other.
+// unsupported returns the couplings to remove next: the weakest first, and only
+// a quarter of a spin's, because two edges may each be standing in for the other.
 func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed []int) {
 	// F1 gains from an edge whose probability is above half of F1, so about 0.4.
 	const keepOdds = 0.4 / 0.6
@@ -95,10 +95,14 @@ func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed 
 		return e.logBayesFactor() >= math.Log(keepOdds/priorOdds) && math.Abs(e.Weight) >= threshold
 	})
 	slices.SortStableFunc(edges, func(a, b weighedEdge) int { return cmp.Compare(a.logBayesFactor(), b.logBayesFactor()) })
-	touched := make([]bool, m.N)
+	quota := make([]int, m.N) // in quarters
 	for _, e := range edges {
-		if !touched[e.I] && !touched[e.J] {
-			touched[e.I], touched[e.J] = true, true
+		quota[e.I]++
+		quota[e.J]++
+	}
+	for _, e := range edges {
+		if quota[e.I] > 0 && quota[e.J] > 0 {
+			quota[e.I], quota[e.J] = quota[e.I]-4, quota[e.J]-4
 			doomed = append(doomed, m.Index(e.I, e.J))
 		}
 	}
@@ -113,7 +117,7 @@ func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed 
 //
 // D·PL stands for −2·log likelihood, since PL counts every edge twice.
 func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64, error) {
-	r, err := p.Start(Options{Start: m, Threads: threads, Tolerance: searchTolerance})
+	r, err := p.start(Options{Start: m, Threads: threads, Tolerance: searchTolerance}, true)
 	if err == nil {
 		err = r.refit(ctx)
 	}

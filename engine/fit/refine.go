@@ -102,6 +102,7 @@ func (r *Run) refit(ctx context.Context) error {
 		}
 	}
 	r.setCharges(c)
+	r.eval.Confined = r.options.Solver == Fast // the others find their columns anew at each step
 	return r.finish(ctx)
 }
 

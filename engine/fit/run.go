@@ -50,7 +50,10 @@ type Result struct {
 }
 
 // Start returns a run that has not yet taken a step.
-func (p *Problem) Start(o Options) (*Run, error) {
+func (p *Problem) Start(o Options) (*Run, error) { return p.start(o, false) }
+
+// start may be confined to the starting model's edges, if a refit is to follow.
+func (p *Problem) start(o Options, confined bool) (*Run, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}
@@ -61,7 +64,7 @@ func (p *Problem) Start(o Options) (*Run, error) {
 	}
 	copy(start.Theta, o.Start.Theta)
 	r := &Run{problem: p, options: o, eval: p.data.NewEvaluator(o.Threads)}
-	if !start.evaluate(r.eval) {
+	if r.eval.Confined = confined; !start.evaluate(r.eval) {
 		return nil, errors.New("the cost overflows at the starting model; start from zero instead")
 	}
 	r.begin(start)

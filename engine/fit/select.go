@@ -59,7 +59,7 @@ type candidate struct {
 
 // Select returns the λ that the criterion prefers, among round values from
 // where the first edge appears down to well inside the noise. Of equal scores
-// it takes the smallest λ, which shrinks least.
+// it takes the smallest λ, which shrinks least, unless refining undoes that.
 func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 	if s.Penalty == nil {
 		s.Penalty = L1
@@ -85,17 +85,21 @@ func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 	}
 
 	const equal, patience = 1e-3, 3
-	best, chosen, worse := candidate{score: math.Inf(1)}, 0.0, 0
+	best, chosen, fruitless := candidate{score: math.Inf(1)}, 0.0, 0
 	for _, lambda := range p.candidates(ridge) {
 		c, err := try(lambda)
 		if err != nil {
 			return 0, err
 		}
-		if worse++; c.score <= best.score+equal {
-			best, chosen, worse = c, lambda, 0
+		if fruitless++; c.score < best.score-equal {
+			fruitless = 0
+		}
+		if fruitless == 0 || c.score <= best.score+equal && !s.Refine {
+			best, chosen = c, lambda
 		}
 		// Scores are ragged, so stop only once the fits are far too dense as well.
-		if worse >= patience && (c.proposed > 3*best.edges+2*p.spins() || s.Criterion == CrossValidation && !s.Refine) {
+		tooDense := c.proposed-best.edges > p.spins()+min(2*best.edges+p.spins(), 200)
+		if fruitless >= patience && (tooDense || s.Criterion == CrossValidation && !s.Refine && chosen != lambda) {
 			break
 		}
 	}

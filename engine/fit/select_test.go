@@ -100,3 +100,19 @@ func TestImputationKeepsWhatWasSeenAndRecoversCouplings(t *testing.T) {
 		t.Errorf("%+v", score)
 	}
 }
+
+func TestARefitOnALargeSparseGraphIsOptimal(t *testing.T) {
+	truth, s := instance(t, latticeOfSide(12), 3000, 1)
+	p := newProblem(t, s, PL)
+	result, err := p.Refine(t.Context(), Options{Penalty: L1(0.07)}, 0)
+	check(t, err)
+	_, gradient := p.Gradient(result.Model)
+	for k, v := range result.Model.Couplings() {
+		if slope := gradient.Theta[k] + 2*v/3000; v != 0 && math.Abs(slope) > 1e-6 {
+			t.Fatalf("coupling %d has slope %v", k, slope)
+		}
+	}
+	if score := Compare(result.Model, truth); score.F1() < 0.99 {
+		t.Errorf("%+v", score)
+	}
+}

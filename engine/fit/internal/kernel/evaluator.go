@@ -15,6 +15,10 @@ const sparseFrom = 48
 type Evaluator struct {
 	// Crew does the work, and may be borrowed between evaluations.
 	Crew *crew.Crew
+	// Confined is for a fit whose zero couplings will stay zero. Their derivatives,
+	// which are most of the work, are then left stale.
+	Confined bool
+
 	data *Data
 	// inputs[b] are the columns that the spins of block b may be coupled to.
 	inputs []*patterns
@@ -155,7 +159,7 @@ func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
 	d := e.data
 	e.eachBlock(func(w *worker, b int) {
 		inputs, outputs := e.inputs[b], e.inputs[b]
-		if want == everyColumn {
+		if want == everyColumn && !e.Confined {
 			outputs = d.all
 		}
 		w.load(d, m, b, inputs)
