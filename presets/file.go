@@ -58,7 +58,7 @@ var blank = Experiment{
 		Recipe: ising.Recipe{Graph: ising.Lattice, Side: 5, Spins: 25, Edges: 31, Scale: 1},
 		Seed:   1, Samples: 1, Solver: fit.FISTA,
 	},
-	Screen: Screen{View: "compare", Map: "size", Cursor: engine.Pair{J: 1}, Pace: 12},
+	Screen: Screen{View: "compare", Map: "size", Cursor: engine.Pair{J: 1}, Pace: 8},
 }
 
 // ForData returns the experiment that opens a user's data: all its samples, at

@@ -16,7 +16,7 @@ var (
 	// sampleLadder holds the paper's sizes, and more on both sides.
 	sampleLadder = []int{1, 3, 10, 30, 50, 100, 500, 1000, 2000, 3000, 5000, 10_000, 20_000, 50_000, 100_000, 300_000, 1_000_000}
 	// paces are steps a second; the last does not wait.
-	paces = []int{1, 2, 5, 12, 40, 150, math.MaxInt}
+	paces = []int{1, 2, 4, 8, 30, 120, math.MaxInt}
 )
 
 // cycle returns the value that is some places further round the list.

@@ -127,7 +127,7 @@ func TestAHeldKeySharesFramesAndLeavesNoBacklog(t *testing.T) {
 }
 
 func TestHoursOfStepsDoNotGrowMemory(t *testing.T) {
-	const stepsAnHour = 3600 * 12
+	const stepsAnHour = 3600 * 8
 	u := start(t, quick("chain", presets.Changes{Spins: new(6), Samples: new(100), Solver: new("ista")}), trueColor, 80, 24)
 	heapAfter := func(steps int) uint64 {
 		for k := 0; u.snapshot.Step < steps; k++ {
@@ -138,7 +138,7 @@ func TestHoursOfStepsDoNotGrowMemory(t *testing.T) {
 		runtime.ReadMemStats(&stats)
 		return stats.HeapAlloc
 	}
-	// Keeping every point would add 2.7 MB an hour.
+	// Keeping every point would add 1.8 MB an hour.
 	if early, late := heapAfter(stepsAnHour/4), heapAfter(2*stepsAnHour); late > early+500_000 {
 		t.Errorf("the heap grew from %d to %d bytes", early, late)
 	}

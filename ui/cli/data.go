@@ -26,9 +26,9 @@ func newDataFlags(flags *pflag.FlagSet) *dataFlags {
 	flags.StringSliceVar(&o.Columns, "columns", nil, "use only these variables: a `LIST` of names, positions or ranges such as 3-7")
 	flags.BoolVar(&o.Transpose, "transpose", false, "the file has variables in rows and samples in columns")
 	flags.BoolVar(&o.Counts, "counts", false, "the file is a histogram: each row starts with its count")
-	flags.StringVar(&o.Binarize, "binarize", "", "for rating scales: values above `median|X` become +1")
-	flags.StringVar(&o.Header, "header", "", "`yes|no`: whether the first row holds names (default: detect)")
-	flags.StringVar(&d.missing, "missing", "drop", "`drop|impute` rows with missing cells")
+	flags.StringVar(&o.Binarize, "binarize", "", "for rating scales: values above `X`, a number or median, become +1")
+	flags.StringVar(&o.Header, "header", "", "`yes|no`: the first row holds names (default: detect)")
+	flags.StringVar(&d.missing, "missing", "drop", "`HOW` to treat rows with missing cells: drop or impute")
 	flags.StringVar(&d.source.Truth, "truth", "", "score the fit against the model in this `FILE`")
 	return d
 }

@@ -29,7 +29,7 @@ func (a *app) fitCommand() *cobra.Command {
 		Args: oneFile,
 	}
 	flags := newProblemFlags(cmd, func(s *settingFlags) { s.addLambda("penalty on the couplings (default auto)") })
-	outputs := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf; may be repeated")
+	outputs := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf; repeatable")
 	coding := addCoding(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -25,9 +25,9 @@ type problemFlags struct {
 func newProblemFlags(cmd *cobra.Command, addOwn func(*settingFlags)) *problemFlags {
 	f := &problemFlags{settings: newSettingFlags(cmd)}
 	flags := cmd.Flags()
-	flags.StringVar(&f.method, "method", string(fit.PL), "the cost: `pl|mpf|mpf-strict`")
+	flags.StringVar(&f.method, "method", string(fit.PL), "the `COST`: pl, mpf or mpf-strict")
 	addOwn(f.settings)
-	flags.StringVar(&f.solver, "solver", string(fit.Fast), "`fast|ista|fista|fista-restart`")
+	flags.StringVar(&f.solver, "solver", string(fit.Fast), "solver `S`: fast, ista, fista or fista-restart")
 	flags.IntVar(&f.options.Iterations, "iterations", 100_000, "stop after `T` steps")
 	flags.Float64Var(&f.options.Tolerance, "tolerance", fit.DefaultTolerance, "stop at a KKT residual of `E`")
 	f.data = newDataFlags(flags)

@@ -29,8 +29,8 @@ type beat struct {
 }
 
 var tour = []beat{
-	{"", 2.6}, {right, 0.9}, {right, 1}, {right, 1.6}, {"3", 1.4}, {left, 0.7}, {left, 0.7}, {left, 1.2},
-	{"2", 2.2}, {"4", 0.8}, {right + right + right, 1.6}, {"f", 2},
+	{"", 3}, {left + left, 1.6}, {right, 0.8}, {right, 0.8}, {right, 0.8}, {right, 2}, {"3", 1.2}, {left + left, 1.8},
+	{"2", 2.2}, {"4", 0.6}, {right + right, 1.8}, {"f", 2},
 }
 
 // stills name a picture, the program's arguments, and what the screen shows when ready.
