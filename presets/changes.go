@@ -175,6 +175,9 @@ func (c Changes) applyToRecipe(r *ising.Recipe) error {
 		// Keep the mean number of edges a spin.
 		r.Edges = min(int(math.Round(float64(before.Edges)*float64(r.Spins)/float64(before.Spins))), r.Spins*(r.Spins-1)/2)
 	}
+	if (r.Graph == ising.Random || r.Graph == ising.Dense) && c.Open != nil && *c.Open {
+		return refuse("open", fmt.Sprintf("is for lattices and chains, and this graph is %s", r.Graph))
+	}
 	if r.Graph != ising.Random && c.Edges != nil {
 		return refuse("edges", fmt.Sprintf("is for random graphs, and this graph is %s", r.Graph))
 	}

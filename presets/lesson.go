@@ -6,8 +6,10 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"isinglass/engine"
 	"isinglass/engine/dataset"
@@ -41,6 +43,8 @@ type stepTable struct {
 	Answer   string   `toml:"answer"`
 	Claim    string   `toml:"claim"`
 }
+
+var keyNames = []string{"left", "right", "up", "down", "shift+left", "shift+right", "space", "tab", "enter", "esc"}
 
 func stepsOf(tables []stepTable, e Experiment) (steps []Step, err error) {
 	for k, table := range tables {
@@ -82,6 +86,9 @@ func (t stepTable) step(e Experiment) (Step, error) {
 		Given: condition("given", t.Given), Goal: condition("goal", t.Goal), Claim: condition("claim", t.Claim),
 	}
 	for _, key := range t.Keys {
+		if utf8.RuneCountInString(key) != 1 && !slices.Contains(keyNames, key) {
+			note("keys", fmt.Errorf("%q is neither one character nor one of %s", key, strings.Join(keyNames, ", ")))
+		}
 		step.Keys = append(step.Keys, dataset.Printable(key))
 	}
 	if strings.TrimSpace(t.Caption) == "" {

@@ -2,6 +2,7 @@ package presets
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -42,6 +43,7 @@ var (
 	typeNames = map[string]string{
 		"float64": "a number", "int": "a whole number", "int64": "a whole number", "bool": "true or false", "string": "text in quotes",
 		"[]string": "a list of texts in quotes", "[]int": "a list of whole numbers", "[]float64": "a list of numbers",
+		"presets.Distribution": "a table such as { min = 0.2, max = 0.5 } or { sigma = 1 }",
 	}
 )
 
@@ -54,8 +56,15 @@ func locate(text []byte, err error) (line int, cause string) {
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ = syntax.Position()
 		cause = strings.TrimPrefix(syntax.Error(), "toml: ")
-		if m := wrongType.FindStringSubmatch(cause); m != nil && typeNames[strings.TrimLeft(m[2], "*")] != "" {
-			cause = fmt.Sprintf("expected %s, but the value's type is %s", typeNames[strings.TrimLeft(m[2], "*")], m[1])
+		if m := wrongType.FindStringSubmatch(cause); m != nil {
+			expected := cmp.Or(typeNames[strings.TrimLeft(m[2], "*")], "a table; see docs/experiments.md")
+			cause = fmt.Sprintf("expected %s, not this %s", expected, m[1])
+			source := strings.Split(string(text), "\n")[max(line, 1)-1]
+			if key, value, found := strings.Cut(source, "="); found {
+				if cause = strings.TrimSpace(key) + ": " + cause; strings.Contains(value, "auto") {
+					cause += "; write auto = true"
+				}
+			}
 		}
 		return line, cause
 	}

@@ -39,13 +39,13 @@ type methodQuantity func(s *engine.Snapshot, side int) float64
 var methodQuantities = map[string]methodQuantity{
 	"lambda":        ofFit(func(f *engine.Fit) float64 { return f.Penalty.J }),
 	"edges":         ofFit(func(f *engine.Fit) float64 { return float64(f.Edges) }),
-	"found":         ofFit(func(f *engine.Fit) float64 { return float64(f.Score.Found) }),
-	"false":         ofFit(func(f *engine.Fit) float64 { return float64(f.Score.False) }),
-	"missed":        ofFit(func(f *engine.Fit) float64 { return float64(f.Score.Missed) }),
-	"f1":            ofFit(func(f *engine.Fit) float64 { return f.Score.F1() }),
+	"found":         ofScore(func(f *engine.Fit) float64 { return float64(f.Score.Found) }),
+	"false":         ofScore(func(f *engine.Fit) float64 { return float64(f.Score.False) }),
+	"missed":        ofScore(func(f *engine.Fit) float64 { return float64(f.Score.Missed) }),
+	"f1":            ofScore(func(f *engine.Fit) float64 { return f.Score.F1() }),
 	"err":           ofFit(func(f *engine.Fit) float64 { return f.Loss }),
-	"rel_j":         ofFit(func(f *engine.Fit) float64 { return f.Score.RelJ }),
-	"size":          ofFit(func(f *engine.Fit) float64 { return f.SizeJ }),
+	"rel_j":         ofScore(func(f *engine.Fit) float64 { return f.Score.RelJ }),
+	"size":          ofScore(func(f *engine.Fit) float64 { return f.SizeJ }),
 	"cost":          ofFit(func(f *engine.Fit) float64 { return f.Cost }),
 	"kept":          ofFit(func(f *engine.Fit) float64 { return f.Kept }),
 	"value":         func(s *engine.Snapshot, side int) float64 { return atCursor(s, s.Fits[side].Model) },
@@ -92,6 +92,16 @@ func solverIs(solver fit.Solver) formula {
 
 func ofFit(read func(*engine.Fit) float64) methodQuantity {
 	return func(s *engine.Snapshot, side int) float64 { return read(&s.Fits[side]) }
+}
+
+// ofScore is for what only a truth can tell.
+func ofScore(read func(*engine.Fit) float64) methodQuantity {
+	return func(s *engine.Snapshot, side int) float64 {
+		if !s.Instance.HasTruth() {
+			return math.NaN()
+		}
+		return read(&s.Fits[side])
+	}
 }
 
 func ofSlice(read func(fit.Majorizer) float64) methodQuantity {

@@ -55,15 +55,18 @@ func (e Experiment) spelledOut() Changes {
 		return c
 	}
 	r := s.Recipe
-	c.Graph, c.Open, c.Scale = new(string(r.Graph)), &r.Open, &r.Scale
+	c.Graph, c.Scale = new(string(r.Graph)), &r.Scale
 	c.Couplings, c.Fields = new(Distribution(r.Couplings)), new(Distribution(r.Fields))
 	if r.Graph == ising.Lattice {
 		c.Side = &r.Side
 	} else {
 		c.Spins = &r.Spins
 	}
-	if r.Graph == ising.Random {
+	switch r.Graph {
+	case ising.Random:
 		c.Edges = &r.Edges
+	case ising.Lattice, ising.Chain:
+		c.Open = &r.Open
 	}
 	return c
 }

@@ -14,6 +14,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/presets"
+	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/view"
 )
 
@@ -132,6 +133,13 @@ func TestPinning(t *testing.T) {
 	u.keys("b right right down").settle().sees("λ 0.1, D 3000, FISTA", "pin λ 0.1  "+plural(edges, "edge"))
 	if strings.Contains(u.keys("b").text(), "pin ") {
 		t.Error("the pin is still shown")
+	}
+	if u.keys("b n").settle().sees("unpinned"); u.pinned != nil {
+		t.Error("the pin has outlived its model")
+	}
+	own := start(t, ownData(t, awkwardNames...), trueColor, 80, 24).settle().keys("b").sees("pin ")
+	if text := own.text(); strings.Count(text, ">0") != 2 || !strings.Contains(text, "edges, "+draw.Fixed(own.snapshot.Fits[engine.PL].Loss, 2)) {
+		t.Errorf("a legend or the pinned figure is missing:\n%s", text)
 	}
 }
 

@@ -125,14 +125,10 @@ func (m *model) scene() *view.Scene {
 	if in == nil {
 		return nil
 	}
-	s := &view.Scene{
-		Canvas: &m.canvas, Snapshot: m.snapshot, Map: m.screen.Map, Magnify: m.magnify, ByTime: m.byTime, Layouts: &m.layouts,
+	return &view.Scene{
+		Canvas: &m.canvas, Snapshot: m.snapshot, Pinned: m.pinned, Map: m.screen.Map, Magnify: m.magnify, ByTime: m.byTime, Layouts: &m.layouts,
 		Cursor: m.cursorWithin(len(in.Names)), ShowCursor: m.showCursor || m.view().FollowsCursor, CursorStride: 1,
 	}
-	if m.pinned != nil && len(m.pinned.Instance.Names) == len(in.Names) {
-		s.Pinned = m.pinned
-	}
-	return s
 }
 
 func (m *model) drawPanes(scene *view.Scene, body draw.Rect) {

@@ -182,6 +182,10 @@ func (m *model) receive(s *engine.Snapshot) {
 		m.warn(fmt.Sprintf("(! for %s) %s", plural(len(in.Warnings), "note"), in.Warnings[0]))
 	}
 	m.snapshot = s
+	if p := m.pinned; p != nil && (p.Command.Recipe != s.Command.Recipe || p.Command.Data != s.Command.Data || p.Command.Seed != s.Command.Seed) {
+		m.pinned = nil
+		m.say("unpinned: this is another model")
+	}
 	// The engine's choice of λ becomes ours, unless the settings have moved on.
 	chosen := m.settings
 	if chosen.Lambda = s.Command.Lambda; chosen.Auto && chosen == s.Command.Settings {

@@ -63,6 +63,7 @@ func (m *model) reproduction() string {
 	c.toggle("--strict", s.Strict, base.Strict)
 	c.add(s.Solver != base.Solver, "--solver", string(s.Solver))
 	c.add(m.screen.View != m.base.Screen.View, "--view", m.screen.View)
+	c.add(m.options.ZeroOne, "--coding", "01")
 	return c.String()
 }
 

@@ -53,9 +53,9 @@ func (n Network) WriteDOT(w io.Writer) error {
 			strongest = max(strongest, math.Abs(coupling))
 		}
 		for _, e := range m.Edges() {
-			look := `color="#0072b2"`
+			look := `color="#d55e00"`
 			if e.Weight < 0 {
-				look = `color="#d55e00", style=dashed`
+				look = `color="#0072b2", style=dashed`
 			}
 			// Not "weight", which Graphviz uses for layout and wants positive.
 			fmt.Fprintf(out, "  n%d -- n%d [coupling=%q, penwidth=%.2f, %s];\n",

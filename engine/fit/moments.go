@@ -20,16 +20,21 @@ func momentsOf(likelihood *Problem) ising.Model {
 
 func (p *Problem) means() []float64 { return p.moments().Fields() }
 
+// varies reports whether a spin with this mean takes both values. One flip gives
+// a variance of nearly 4/D, far above the rounding in the mean.
+func (p *Problem) varies(mean float64) bool {
+	return 1-mean*mean > max(1/float64(p.samples.Total()+1), 1e-12)
+}
+
 // Correlations returns the Pearson correlation of every pair in place of J, and
 // each spin's mean in place of h. A constant spin is correlated with none.
 func (p *Problem) Correlations() ising.Model {
-	const constant = 1e-12
 	m := p.moments().Clone()
 	k := 0
 	for i, a := range m.Fields() {
 		for _, b := range m.Fields()[i+1:] {
 			covariance := m.Theta[k] - a*b
-			if m.Theta[k] = 0; 1-a*a > constant && 1-b*b > constant {
+			if m.Theta[k] = 0; p.varies(a) && p.varies(b) {
 				m.Theta[k] = max(-1, min(1, covariance/math.Sqrt((1-a*a)*(1-b*b))))
 			}
 			k++

@@ -34,13 +34,27 @@ func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (res
 	if err != nil {
 		return Result{}, 0, err
 	}
-	steps := 0
+	// A coupling to a constant spin is just a field, and would share the field's
+	// work to spread the prior; it is held at zero.
 	spread := p.pairSpreads()
+	var baseless []int
+	for k, coupling := range r.Estimate().Couplings() {
+		if spread[k] == 0 && coupling != 0 {
+			baseless = append(baseless, k)
+		}
+	}
+	if baseless != nil {
+		r.zero(baseless)
+	}
+	steps := 0
 	for round := range reweightings {
 		c := p.prior()
 		for k, coupling := range r.Estimate().Couplings() {
 			if c.each[k] = o.Penalty.J * spread[k]; round > 0 {
 				c.each[k] /= 1 + math.Abs(coupling)/reweightScale
+			}
+			if spread[k] == 0 {
+				c.each[k] = math.Inf(1)
 			}
 		}
 		r.setCharges(c)
@@ -72,14 +86,18 @@ func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (res
 }
 
 // pairSpreads returns the product of each pair's standard deviations, which is
-// about how much noise its gradient carries.
+// about how much noise its gradient carries; or zero if a spin is constant.
 func (p *Problem) pairSpreads() []float64 {
-	floor := 10 / float64(p.samples.Total()) // a constant spin is not noiseless
+	floor := 10 / float64(p.samples.Total()) // a few flips are noisier than their variance says
 	means := p.means()
 	spreads := make([]float64, 0, len(means)*(len(means)-1)/2)
 	for i, a := range means {
 		for _, b := range means[i+1:] {
-			spreads = append(spreads, math.Sqrt(min(1, (1-a*a)*(1-b*b)+floor)))
+			spread := 0.0
+			if p.varies(a) && p.varies(b) {
+				spread = math.Sqrt(min(1, (1-a*a)*(1-b*b)+floor))
+			}
+			spreads = append(spreads, spread)
 		}
 	}
 	return spreads

@@ -116,3 +116,27 @@ func TestARefitOnALargeSparseGraphIsOptimal(t *testing.T) {
 		t.Errorf("%+v", score)
 	}
 }
+
+func TestRefiningGivesConstantSpinsNoEdges(t *testing.T) {
+	_, chain := instance(t, ising.Recipe{Graph: ising.Chain, Spins: 5, Open: true, Scale: 1, Couplings: ising.Distribution{Min: 0.6, Max: 0.6}}, 400, 1)
+	s := ising.NewSamples(9)
+	for d := range chain.Rows() {
+		row := chain.Row(d)[0] | 0b011<<5 // spins 5 and 6 are always up, and 7 always down
+		if d%150 == 0 {
+			row |= 1 << 8
+		}
+		s.Append([]uint64{row}, 1)
+	}
+	everywhere := ising.Model{N: 9, Theta: slices.Repeat([]float64{0.1}, 45)}
+	for _, method := range []Method{PL, MPF} {
+		p := newProblem(t, s, method)
+		unpenalised, err := p.Refine(t.Context(), Options{Start: everywhere}, 0)
+		check(t, err)
+		for _, result := range []Result{automatic(t, p, Selection{Refine: true}), unpenalised} {
+			edges := result.Model.Edges()
+			if len(edges) < 4 || slices.ContainsFunc(edges, func(e ising.Edge) bool { return e.I >= 5 && e.I <= 7 || e.J >= 5 && e.J <= 7 }) {
+				t.Errorf("%s: %v", method, edges)
+			}
+		}
+	}
+}

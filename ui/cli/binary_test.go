@@ -4,6 +4,7 @@ package cli
 
 import (
 	"encoding/json"
+	"image/color"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -219,11 +220,14 @@ func TestWhatIsSentToEachKindOfTerminal(t *testing.T) {
 
 func TestALightBackgroundIsNoticed(t *testing.T) {
 	t.Parallel()
-	const darkGround, lightGround = "2;38;38;38", "2;238;238;238"
-	s := inShell(t, binary(t), `"$0" --paused`).sees("paused 0")
-	s.types("\x1b]11;rgb:fafa/fafa/fafa\a.").sees("paused 1")
-	if out := s.Output(); !strings.Contains(out, darkGround) || !strings.Contains(out, lightGround) {
-		t.Errorf("dark first: %v, then light: %v", strings.Contains(out, darkGround), strings.Contains(out, lightGround))
+	const lightGround = "2;238;238;238"
+	for background, want := range map[color.Color]bool{color.White: true, color.Black: false} {
+		s := inShell(t, binary(t), `read _; "$0" --paused`)
+		s.Look(func(screen *vt.Emulator) { screen.SetBackgroundColor(background) })
+		s.types("\n").sees("paused 0").steady() // by now the terminal has answered
+		if got := strings.Contains(s.types(".").sees("paused 1").Output(), lightGround); got != want {
+			t.Errorf("on %v the light theme is used: %v", background, got)
+		}
 	}
 }
 

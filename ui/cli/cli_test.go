@@ -89,6 +89,9 @@ func TestSampleFitAndSampleAgain(t *testing.T) {
 	if again := run("", "sample --model truth.json --seed 4 --threads 1").stdout; again != data {
 		t.Error("the saved truth gives other samples")
 	}
+	if run("", "sample --seed 4 --truth truth.csv").ok(t); run("", "sample --model truth.csv --seed 4").stdout != data || read(t, "truth.csv")[0] == '{' {
+		t.Error("the truth as a matrix gives other samples")
+	}
 	plain := run(data, "fit - --truth truth.json --json").json(t)
 	refined := run(data, "fit - --refine --truth truth.json --json --out model.json").json(t)
 	if plain.F1 < 0.95 || plain.LambdaH != plain.Lambda/10 || refined.F1 != 1 || refined.RelJ > 0.1 || refined.Samples != 3000 || !refined.Converged {
@@ -185,7 +188,7 @@ func TestBadValuesGetOneClearLine(t *testing.T) {
 		{"sweep --samples 0", "--samples must be", 2},
 		{"lesson algebra", "unknown lesson", 2},
 		{"fitt d.csv", "did you mean isinglass fit?", 2},
-		{"--preset bad.toml", "bad.toml:2: expected a number", 1},
+		{"--preset bad.toml", "bad.toml:2: lambda: expected a number", 1},
 		{"d.csv --scale 2", "--scale is for drawing samples", 2},
 		{"--transpose", "goes with a FILE", 2},
 		{"", "needs a terminal, and there is none; to fit without one, use isinglass fit", 2},

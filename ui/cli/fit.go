@@ -55,6 +55,13 @@ func (a *app) fitCommand() *cobra.Command {
 			}
 		}
 
+		if !s.Auto && s.Criterion != "" {
+			a.warn("--select has no effect, since --lambda is given")
+		}
+		if s.Refine && s.FieldsApart {
+			a.warn("--lambda-h has no effect on a refined fit, whose fields have a weak prior instead")
+		}
+
 		data, err := a.load(cmd.Context(), e.Source, s.Seed)
 		if err != nil {
 			return err
@@ -112,8 +119,8 @@ func (a *app) solve(ctx context.Context, problem *fit.Problem, s engine.Settings
 		return result, err
 	}
 	if !result.Converged {
-		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; raise --iterations or --tolerance, or use --solver fast",
-			result.KKT, plural(result.Iterations, "step"), o.Tolerance))
+		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; %s",
+			result.KKT, plural(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
 	}
 	if !s.Refine && min(o.Penalty.J, o.Penalty.H) == 0 && unbounded(ctx, problem, result, o.Tolerance) {
 		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")

@@ -88,7 +88,7 @@ func (a *app) pathCommand() *cobra.Command {
 		report.Seconds = time.Since(start).Seconds()
 
 		if a.progress.clear(); unconverged > 0 {
-			a.warn(fmt.Sprintf("%d of %d fits have not converged; raise --iterations or --tolerance, or use --solver fast", unconverged, count))
+			a.warn(fmt.Sprintf("%d of %d fits have not converged; %s", unconverged, count, convergenceAdvice(flags.options.Solver)))
 		}
 		if flags.json {
 			return json.NewEncoder(a.stdout).Encode(report)

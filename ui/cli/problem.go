@@ -55,6 +55,14 @@ func (f *problemFlags) experiment(file string) (presets.Experiment, error) {
 	return f.settings.apply(presets.ForData(source))
 }
 
+// convergenceAdvice says what would let a fit converge.
+func convergenceAdvice(solver fit.Solver) string {
+	if solver == fit.Fast {
+		return "raise --iterations or --tolerance"
+	}
+	return "raise --iterations or --tolerance, or use --solver fast"
+}
+
 // newProblem warns when strict MPF discards most of what the data say.
 func (a *app) newProblem(data *engine.Data, method string) (*fit.Problem, error) {
 	problem, err := fit.NewProblem(data.Table.Samples, fit.Method(method))

@@ -3,6 +3,8 @@ package cli
 import (
 	"encoding/json"
 	"io"
+	"path/filepath"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -24,7 +26,7 @@ func (a *app) sampleCommand() *cobra.Command {
 	modelPath := cmd.Flags().String("model", "", "draw from the model in this `FILE` instead of a preset")
 	settings.addModel(presets.Default)
 	settings.whole(&settings.changes.Samples, "samples", "D", "number of samples (default: the preset's, or 3000)")
-	truthPath := cmd.Flags().String("truth", "", "also write the model to this JSON `FILE`")
+	truthPath := cmd.Flags().String("truth", "", "also write the model to this `FILE`: JSON, or a matrix if it ends in .csv")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {
 		if flag := settings.given(append(modelFlags, "preset")...); settings.Changed("model") && flag != "" {
@@ -60,7 +62,11 @@ func (a *app) sampleCommand() *cobra.Command {
 			a.warn(draw.Warning)
 		}
 		if *truthPath != "" {
-			if err := dataset.WriteFile(*truthPath, func(w io.Writer) error { return json.NewEncoder(w).Encode(truth.File()) }); err != nil {
+			write := func(w io.Writer) error { return json.NewEncoder(w).Encode(truth.File()) }
+			if strings.EqualFold(filepath.Ext(*truthPath), ".csv") {
+				write = truth.WriteMatrix
+			}
+			if err := dataset.WriteFile(*truthPath, write); err != nil {
 				return err
 			}
 		}

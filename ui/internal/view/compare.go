@@ -149,7 +149,11 @@ func (s *Scene) strongest(r draw.Rect) {
 		first = s.Shorten(first, max((r.W-3)/2, r.W-3-s.Width(draw.Line{plain(second)})))
 		s.Print(r.Row(k), draw.Line{plain(first), s.muted(" – "), plain(second)})
 		for side, v := range []float64{e.Weight, mpf.J(e.I, e.J)} {
-			s.PrintRight(columns[side].Row(k), draw.Line{plain(fmt.Sprintf("%+.2f", v))})
+			value := plain(fmt.Sprintf("%+.2f", v))
+			if v == 0 {
+				value = s.muted("0")
+			}
+			s.PrintRight(columns[side].Row(k), draw.Line{value})
 		}
 		s.Targets = append(s.Targets, Target{Area: r.Row(k), Pair: func(int, int) engine.Pair { return engine.Pair{I: e.I, J: e.J} }})
 	}

@@ -1,8 +1,6 @@
 package view
 
 import (
-	"fmt"
-
 	"isinglass/engine"
 	"isinglass/ui/internal/draw"
 )
@@ -17,8 +15,9 @@ type mapPane struct {
 	// two rows, each with its choices of wording.
 	facts []fact
 	brief [2][]draw.Line
-	// last is a row under all else: the legend, or the pinned figures.
-	last func(width int) []draw.Line
+	// legend takes the second of those rows, and pinned goes under all else.
+	legend bool
+	pinned []draw.Line
 }
 
 type fact struct{ name, value draw.Span }
@@ -54,7 +53,7 @@ func (s *Scene) layMap(r draw.Rect) mapLayout {
 	l.labels = min(l.labels, r.W-gutter-width)
 	l.beside = r.W-l.labels-gutter-width > factsWidth && height >= 8
 	if l.height = title + height + briefRows + pinRow; l.beside {
-		l.height = title + height + 1 // the last row has the legend, or the pin
+		l.height = title + height + 1 + pinRow // one row for the legend
 	}
 	if l.fields = l.height+2 <= r.H && r.H > 18; l.fields {
 		l.height += 2
@@ -99,14 +98,17 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 			s.PrintRight(band.Row(k), draw.Line{f.value})
 		}
 	} else {
-		for _, choices := range p.brief {
-			if choices != nil {
+		for k, choices := range p.brief {
+			if choices != nil && (k == 0 || !p.legend) {
 				s.Print(r.CutTop(1), choices...)
 			}
 		}
 	}
-	if choices := p.last(min(r.W, max(l.labels+width, 25))); choices != nil {
-		s.Print(r.CutTop(1), choices...)
+	if p.legend {
+		s.Print(r.CutTop(1), s.legend(&p.matrix, min(r.W, max(l.labels+width, 25))))
+	}
+	if p.pinned != nil {
+		s.Print(r.CutTop(1), p.pinned...)
 	}
 }
 
@@ -153,121 +155,4 @@ func (s *Scene) drawFields(row, under draw.Rect, grid draw.Grid, w window) {
 		i := min(w.column+(x-area.X)/w.scale*w.pool, last)
 		return engine.Pair{I: i, J: i}
 	}})
-}
-
-func (s *Scene) withLegend(p mapPane) mapPane {
-	p.side = -1
-	p.last = func(width int) []draw.Line { return []draw.Line{s.legend(&p.matrix, width)} }
-	return p
-}
-
-func (s *Scene) truthPane(colouring matrix) mapPane {
-	m := s.truthMatrix(colouring)
-	edges := fmt.Sprint(m.values.EdgeCount())
-	p := mapPane{
-		matrix: m, title: draw.Line{{Text: "truth", Style: bold}, plain(" " + m.quantity("J"))},
-		facts: []fact{{s.muted("edges"), plain(edges)}, {s.muted("spins"), plain(fmt.Sprint(s.spins()))}},
-	}
-	p.brief[0] = []draw.Line{{plain(edges + " edges")}}
-	if sampler := s.Instance.Sampler; sampler != "" {
-		p.facts = append(p.facts, fact{s.muted("sampler"), plain(string(sampler))})
-	}
-	return s.withLegend(p)
-}
-
-func (s *Scene) correlationPane() mapPane {
-	m := s.correlationMatrix()
-	spins, count := fmt.Sprint(s.spins()), fmt.Sprint(s.Instance.Samples.Total())
-	return s.withLegend(mapPane{
-		matrix: m, title: draw.Plain(m.quantity("correlation"), bold),
-		facts: []fact{{s.muted("spins"), plain(spins)}, {s.muted("D"), plain(count)}},
-	})
-}
-
-// estimatePane shows a method's estimate. Without the truth's pane beside it,
-// PL's carries the legend of J.
-func (s *Scene) estimatePane(colouring matrix, side int, legend bool) mapPane {
-	m, f := s.estimateMatrix(colouring, side), &s.Fits[side]
-	edges, lambda := plain(fmt.Sprint(f.Edges, " edges")), s.muted("λ "+Lambda(f.Penalty.J))
-	p := mapPane{
-		matrix: m, side: side, title: draw.Line{s.method(side), plain(" " + m.quantity("J"))},
-		notes: []draw.Line{{edges, plain("  "), lambda}, {edges, plain(" "), lambda}, {edges}},
-		facts: s.facts(f),
-	}
-	cost := draw.Line{s.muted("cost "), plain(draw.Fixed(f.Cost, 2))}
-	if s.Instance.HasTruth() {
-		p.brief = [2][]draw.Line{s.outcomes(f), {append(cost, s.muted("  Err "), plain(draw.Fixed(f.Loss, 2)))}}
-	} else {
-		p.brief[0] = []draw.Line{append(cost, s.muted(" held-out "), plain(draw.Fixed(f.Loss, 2)))}
-	}
-	p.last = func(width int) []draw.Line {
-		if s.Pinned != nil {
-			return s.pinnedFigures(side)
-		}
-		if legend && side == engine.PL {
-			return []draw.Line{s.legend(&m, width)}
-		}
-		return nil
-	}
-	if legend && side == engine.PL && s.Pinned == nil {
-		p.brief[1] = nil
-	}
-	return p
-}
-
-func (s *Scene) outcomes(f *engine.Fit) (choices []draw.Line) {
-	for _, words := range [][3]string{{" found ", " false ", " missed"}, {" found ", " false ", " miss"}, {" ok ", " false ", " miss"}} {
-		choices = append(choices, draw.Line{
-			s.inColorOf(draw.Found, fmt.Sprint(f.Score.Found, words[0])),
-			s.tally(draw.False, f.Score.False, words[1]), s.tally(draw.Missed, f.Score.Missed, words[2]),
-		})
-	}
-	return choices
-}
-
-// tally colours a count of mistakes only when there are some.
-func (s *Scene) tally(kind draw.Kind, count int, word string) draw.Span {
-	if count == 0 {
-		return s.muted("0" + word)
-	}
-	return s.inColorOf(kind, fmt.Sprint(count, word))
-}
-
-func (s *Scene) facts(f *engine.Fit) []fact {
-	var facts []fact
-	add := func(name, value string) { facts = append(facts, fact{s.muted(name), plain(value)}) }
-	if score := f.Score; s.Instance.HasTruth() {
-		facts = []fact{
-			{s.muted("found"), s.tally(draw.Found, score.Found, "")},
-			{s.muted("false"), s.tally(draw.False, score.False, "")},
-			{s.muted("missed"), s.tally(draw.Missed, score.Missed, "")},
-		}
-		add("F1", draw.Fixed(score.F1(), 2))
-		add("", "")
-		add("cost", draw.Fixed(f.Cost, 2))
-		add("Err", draw.Fixed(f.Loss, 2))
-		add(" Err_J", draw.Fixed(score.ErrJ, 2))
-		add(" Err_h", draw.Fixed(score.ErrH, 2))
-		add("rel_j", draw.Fixed(score.RelJ, 2))
-	} else {
-		add("cost", draw.Fixed(f.Cost, 2))
-		add("held-out", draw.Fixed(f.Loss, 2))
-	}
-	add("λ_h", Lambda(f.Penalty.H))
-	add("KKT", draw.Number(f.KKT, 1))
-	if f.Kept < 0.9995 {
-		add("terms", draw.Fixed(100*f.Kept, 0)+"%")
-	}
-	return facts
-}
-
-func (s *Scene) pinnedFigures(side int) []draw.Line {
-	f := &s.Pinned.Fits[side]
-	pin := draw.Span{Text: "pin ", Style: draw.Style{Fg: s.Accent}}
-	loss, lambda := " held-out ", "λ "+Lambda(f.Penalty.J)+"  "
-	if s.Pinned.Instance.HasTruth() {
-		loss = " Err "
-	}
-	figures := fmt.Sprint(f.Edges, " edges", loss, draw.Fixed(f.Loss, 2))
-	return []draw.Line{{pin, s.muted(lambda + figures)}, {pin, s.muted(figures)}}
 }

@@ -146,6 +146,9 @@ func (s *Scene) colouring() matrix {
 	top := largest(s.Instance.Truth.Couplings())
 	if top == 0 {
 		top = max(largest(s.Fits[engine.PL].Model.Couplings()), largest(s.Fits[engine.MPF].Model.Couplings()), 0.1)
+		for side := 0; s.Pinned != nil && side < len(sides); side++ {
+			top = max(top, largest(s.Pinned.Fits[side].Model.Couplings()))
+		}
 		unit := math.Pow(10, math.Floor(math.Log10(top))) / 2
 		top = math.Ceil(top/unit) * unit
 	}

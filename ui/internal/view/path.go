@@ -55,7 +55,11 @@ func (s *Scene) pathMarks(side int) []pathMark {
 	if !s.Instance.HasTruth() {
 		return []pathMark{{'E', "least held-out PL", s.Path.LeastLoss(side)}, auto}
 	}
-	return []pathMark{{'E', "least error", s.Path.LeastLoss(side)}, {'G', "best graph", s.Path.BestGraph(side)}, auto}
+	least := pathMark{'E', "least error", s.Path.LeastLoss(side)}
+	if s.Command.Ridge {
+		return []pathMark{least, auto} // every λ has the same graph
+	}
+	return []pathMark{least, {'G', "best graph", s.Path.BestGraph(side)}, auto}
 }
 
 func (s *Scene) couplingPaths(r draw.Rect, side int) {

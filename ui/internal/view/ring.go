@@ -63,6 +63,9 @@ func (s *Scene) drawRing(r draw.Rect, links []link) {
 		nameWidth = max(nameWidth, s.Width(draw.Line{plain(s.name(i))}))
 	}
 	nameWidth = min(nameWidth, r.W/4)
+	if perSide > r.H {
+		s.Print(r.CutBottom(1), draw.Line{s.muted("spins share rows, so not all are named")})
+	}
 	ring := r.Centred(min(r.W-2*nameWidth-2, 3*r.H), r.H)
 	if ring.W < 2 || ring.H < 1 {
 		return
@@ -83,7 +86,10 @@ func (s *Scene) drawRing(r draw.Rect, links []link) {
 	}
 	s.wires(ring, links, 0, func(i int) (x, y float64) { return 2*cells[i][0] + 0.5, 4*cells[i][1] + 1.5 })
 
-	// Where spins share a row, the first gets it; the cursor's go first.
+	for i, at := range cells {
+		s.Set(ring.X+int(math.Round(at[0])), ring.Y+max(0, min(int(math.Round(at[1])), ring.H-1)), '●', s.nodeStyle(i))
+	}
+	// Where spins share a row, the first is named; the cursor's go first.
 	named := make([][2]bool, ring.H)
 	for turn := -2; turn < n; turn++ {
 		i := turn
@@ -93,13 +99,13 @@ func (s *Scene) drawRing(r draw.Rect, links []link) {
 			}
 		}
 		x, row := ring.X+int(math.Round(cells[i][0])), max(0, min(int(math.Round(cells[i][1])), ring.H-1))
+		y := ring.Y + row
 		taken := &named[row][seat[i]/perSide]
 		if *taken {
 			continue
 		}
 		*taken = true
-		y, name := ring.Y+row, draw.Plain(s.name(i), s.nodeStyle(i))
-		s.Set(x, y, '●', s.nodeStyle(i))
+		name := draw.Plain(s.name(i), s.nodeStyle(i))
 		if onRight(i) {
 			s.Print(draw.Rect{X: x + 2, Y: y, W: r.X + r.W - x - 2, H: 1}, name)
 		} else {

@@ -42,7 +42,7 @@ func (s *Scene) againstTruth(r draw.Rect, side int, fields bool) {
 	}
 	var pinned [2]ising.Model
 	if s.Pinned != nil {
-		pinned = [2]ising.Model{s.Pinned.Fits[side].Model, s.Pinned.Instance.Truth}
+		pinned = [2]ising.Model{s.Pinned.Fits[side].Model, s.Instance.Truth}
 	}
 	s.cloud(r, fields, s.MethodPen(side), [2]ising.Model{f.Model, s.Instance.Truth}, pinned)
 }

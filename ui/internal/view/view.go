@@ -16,7 +16,7 @@ import (
 type Scene struct {
 	*draw.Canvas
 	*engine.Snapshot
-	// Pinned, if set, is an earlier snapshot with as many spins.
+	// Pinned, if set, is an earlier snapshot of the same model or data.
 	Pinned *engine.Snapshot
 	// Map is one of presets.Maps.
 	Map string

@@ -1,0 +1,110 @@
+package view
+
+import (
+	"fmt"
+
+	"isinglass/engine"
+	"isinglass/ui/internal/draw"
+)
+
+func (s *Scene) truthPane(colouring matrix) mapPane {
+	m := s.truthMatrix(colouring)
+	edges := fmt.Sprint(m.values.EdgeCount())
+	p := mapPane{
+		matrix: m, side: -1, legend: true, title: draw.Line{{Text: "truth", Style: bold}, plain(" " + m.quantity("J"))},
+		facts: []fact{{s.muted("edges"), plain(edges)}, {s.muted("spins"), plain(fmt.Sprint(s.spins()))}},
+	}
+	p.brief[0] = []draw.Line{{plain(edges + " edges")}}
+	if sampler := s.Instance.Sampler; sampler != "" {
+		p.facts = append(p.facts, fact{s.muted("sampler"), plain(string(sampler))})
+	}
+	return p
+}
+
+func (s *Scene) correlationPane() mapPane {
+	m := s.correlationMatrix()
+	spins, count := fmt.Sprint(s.spins()), fmt.Sprint(s.Instance.Samples.Total())
+	return mapPane{
+		matrix: m, side: -1, legend: true, title: draw.Plain(m.quantity("correlation"), bold),
+		facts: []fact{{s.muted("spins"), plain(spins)}, {s.muted("D"), plain(count)}},
+	}
+}
+
+// estimatePane shows a method's estimate. Without the truth's pane beside it,
+// PL's carries the legend of J.
+func (s *Scene) estimatePane(colouring matrix, side int, legend bool) mapPane {
+	m, f := s.estimateMatrix(colouring, side), &s.Fits[side]
+	edges, lambda := plain(fmt.Sprint(f.Edges, " edges")), s.muted("λ "+Lambda(f.Penalty.J))
+	p := mapPane{
+		matrix: m, side: side, legend: legend && side == engine.PL, title: draw.Line{s.method(side), plain(" " + m.quantity("J"))},
+		notes: []draw.Line{{edges, plain("  "), lambda}, {edges, plain(" "), lambda}, {edges}},
+		facts: s.facts(f),
+	}
+	cost := draw.Line{s.muted("cost "), plain(draw.Fixed(f.Cost, 2))}
+	if s.Instance.HasTruth() {
+		p.brief = [2][]draw.Line{s.outcomes(f), {append(cost, s.muted("  Err "), plain(draw.Fixed(f.Loss, 2)))}}
+	} else {
+		p.brief[0] = []draw.Line{append(cost, s.muted(" held-out "), plain(draw.Fixed(f.Loss, 2)))}
+	}
+	if s.Pinned != nil {
+		p.pinned = s.pinnedFigures(side)
+	}
+	return p
+}
+
+func (s *Scene) outcomes(f *engine.Fit) (choices []draw.Line) {
+	for _, words := range [][3]string{{" found ", " false ", " missed"}, {" found ", " false ", " miss"}, {" ok ", " false ", " miss"}, {" ok ", " X ", " ○"}} {
+		choices = append(choices, draw.Line{
+			s.inColorOf(draw.Found, fmt.Sprint(f.Score.Found, words[0])),
+			s.tally(draw.False, f.Score.False, words[1]), s.tally(draw.Missed, f.Score.Missed, words[2]),
+		})
+	}
+	return choices
+}
+
+// tally colours a count of mistakes only when there are some.
+func (s *Scene) tally(kind draw.Kind, count int, word string) draw.Span {
+	if count == 0 {
+		return s.muted("0" + word)
+	}
+	return s.inColorOf(kind, fmt.Sprint(count, word))
+}
+
+func (s *Scene) facts(f *engine.Fit) []fact {
+	var facts []fact
+	add := func(name, value string) { facts = append(facts, fact{s.muted(name), plain(value)}) }
+	if score := f.Score; s.Instance.HasTruth() {
+		facts = []fact{
+			{s.muted("found"), s.tally(draw.Found, score.Found, "")},
+			{s.muted("false"), s.tally(draw.False, score.False, "")},
+			{s.muted("missed"), s.tally(draw.Missed, score.Missed, "")},
+		}
+		add("F1", draw.Fixed(score.F1(), 2))
+		add("", "")
+		add("cost", draw.Fixed(f.Cost, 2))
+		add("Err", draw.Fixed(f.Loss, 2))
+		add(" Err_J", draw.Fixed(score.ErrJ, 2))
+		add(" Err_h", draw.Fixed(score.ErrH, 2))
+		add("rel_j", draw.Fixed(score.RelJ, 2))
+	} else {
+		add("cost", draw.Fixed(f.Cost, 2))
+		add("held-out", draw.Fixed(f.Loss, 2))
+	}
+	add("λ_h", Lambda(f.Penalty.H))
+	add("KKT", draw.Number(f.KKT, 1))
+	if f.Kept < 0.9995 {
+		add("terms", draw.Fixed(100*f.Kept, 0)+"%")
+	}
+	return facts
+}
+
+func (s *Scene) pinnedFigures(side int) []draw.Line {
+	f := &s.Pinned.Fits[side]
+	pin := draw.Span{Text: "pin ", Style: draw.Style{Fg: s.Accent}}
+	loss, lambda := " held-out ", "λ "+Lambda(f.Penalty.J)+"  "
+	if s.Pinned.Instance.HasTruth() {
+		loss = " Err "
+	}
+	figures := fmt.Sprint(f.Edges, " edges", loss, draw.Fixed(f.Loss, 2))
+	return []draw.Line{{pin, s.muted(lambda + figures)}, {pin, s.muted(figures)}, {pin, s.muted(fmt.Sprint(f.Edges, " edges, ", draw.Fixed(f.Loss, 2)))}}
+}
