@@ -4,6 +4,7 @@ import (
 	"math"
 	"os"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -138,7 +139,7 @@ func TestPinning(t *testing.T) {
 		t.Error("the pin has outlived its model")
 	}
 	own := start(t, ownData(t, awkwardNames...), trueColor, 80, 24).settle().keys("b").sees("pin ")
-	if text := own.text(); strings.Count(text, ">0") != 2 || !strings.Contains(text, "edges, "+draw.Fixed(own.snapshot.Fits[engine.PL].Loss, 2)) {
+	if text := own.text(); strings.Count(text, ">0") != 2 || !regexp.MustCompile(`pin 5 edges\D+`+draw.Fixed(own.snapshot.Fits[engine.PL].Loss, 2)).MatchString(text) {
 		t.Errorf("a legend or the pinned figure is missing:\n%s", text)
 	}
 }

@@ -159,7 +159,7 @@ func (c *Canvas) MarkPixel(r Rect, g Grid, column, row int) {
 		glyph, style := halfBlock(colors[0], colors[1])
 		c.put(x, y, glyph, style)
 	default:
-		style := Style{Fg: c.cursor, Bg: c.ColorOf(g.Pixels[row*g.W+column]), Bold: true}
+		style := Style{Fg: c.ColorOf(g.Pixels[row*g.W+column]), Bg: c.cursor, Bold: true}
 		c.put(x, y, '[', style)
 		c.put(x+g.Scale-1, y, ']', style)
 	}

@@ -48,6 +48,8 @@ type link struct {
 	color draw.Color
 	// missed and invented are set whatever the colouring.
 	missed, invented bool
+	// apart is set where only false edges are drawn in dots, so they need no dashes.
+	apart bool
 }
 
 // links lists the weakest first, so that the strongest end up on top.
@@ -112,7 +114,7 @@ func (l link) pen() draw.Pen {
 	switch {
 	case l.missed:
 		pen.Dash, pen.Glyph = 1, 'o'
-	case l.invented && l.color == 0:
+	case l.invented && l.color == 0 && !l.apart:
 		pen.Dash, pen.Glyph = 2, 'x'
 	case l.invented:
 		pen.Glyph = 'x'

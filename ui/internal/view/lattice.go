@@ -36,6 +36,7 @@ func (s *Scene) drawLattice(r draw.Rect, side int, links []link) {
 		if _, _, ok := bondFrom(l, side); ok {
 			bonds = append(bonds, l)
 		} else {
+			l.apart = true
 			others = append(others, l)
 		}
 	}
@@ -102,7 +103,7 @@ func (s *Scene) latticeKey(signed bool) []draw.Line {
 	if signed {
 		strong, weak = s.inColorOf(draw.Positive, "━+━"), s.inColorOf(draw.Negative, "─−─")
 	}
-	wire := link{invented: true, color: s.inColorOf(draw.False, "").Style.Fg}
+	wire := link{invented: true, apart: true, color: s.inColorOf(draw.False, "").Style.Fg}
 	if signed {
 		wire.color = s.Muted
 	}
