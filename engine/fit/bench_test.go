@@ -27,6 +27,14 @@ func BenchmarkPath(b *testing.B) {
 	}
 }
 
+// BenchmarkDense times the same path on 256 spins, where it ends with most pairs coupled.
+func BenchmarkDense(b *testing.B) {
+	_, s := instance(b, latticeOfSide(16), 5000, 1)
+	for threads := 1; threads <= 2; threads++ {
+		b.Run(fmt.Sprint("threads=", threads), func(b *testing.B) { walkPath(b, s, PL, threads) })
+	}
+}
+
 // BenchmarkLambdaStep times one key press: both methods, from converged at one
 // rung of the explorer's ladder to converged at the next, down and up again.
 func BenchmarkLambdaStep(b *testing.B) {
@@ -43,7 +51,9 @@ func BenchmarkLambdaStep(b *testing.B) {
 			}
 			for k := 0; b.Loop(); k++ {
 				for _, r := range runs {
-					check(b, r.solveAt(b.Context(), L1(rungs[k%len(rungs)])))
+					if check(b, r.solveAt(b.Context(), L1(rungs[k%len(rungs)]))); r.kkt > DefaultTolerance {
+						b.Fatalf("KKT %v", r.kkt)
+					}
 				}
 			}
 		})

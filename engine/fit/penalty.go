@@ -28,9 +28,6 @@ func (p Penalty) Validate() error {
 	return nil
 }
 
-// Value returns the penalty on m.
-func (p Penalty) Value(m ising.Model) float64 { return p.terms(m).value(m.Theta) }
-
 // charge is the penalty l1·|θ| + l2·θ² on one parameter.
 type charge struct{ l1, l2 float64 }
 
