@@ -72,7 +72,7 @@ func TestAutoChoosesUntilLambdaIsMoved(t *testing.T) {
 func TestModelsSolversAndMaps(t *testing.T) {
 	u := lattice(t, 120, 36)
 	u.keys("s s x").settle().sees("fast ✓", "MPF-strict", "terms")
-	u.keys("v").sees("truth J", "-0.53").keys("v").sees("truth edges", " missed")
+	u.keys("v").sees("truth J", "-0.53").keys("v").sees("truth graph", " missed")
 	u.keys("o right down right down left esc").settle().sees("6×6 open J×0.75")
 	if got := u.snapshot.Instance.Truth.EdgeCount(); got != 60 {
 		t.Errorf("an open 6×6 lattice with %d edges", got)
@@ -125,6 +125,12 @@ func TestLargeMapsPoolAndPan(t *testing.T) {
 	}
 	if u.keys("u u right").sees("J(x12, x14)"); u.stride != 1 {
 		t.Errorf("magnified twice: stride %d", u.stride)
+	}
+}
+
+func TestAZoomedMapBringsItsLegend(t *testing.T) {
+	if text := lattice(t, 120, 36).keys("z z").sees("PL |J|", ">0", "0.53").text(); strings.Contains(text, "truth") {
+		t.Errorf("not zoomed:\n%s", text)
 	}
 }
 

@@ -63,6 +63,11 @@ func (s *Scene) layMap(r draw.Rect) mapLayout {
 
 func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 	l := s.layMap(r)
+	width, height := l.size()
+	if alone := r.W == s.Bounds().W; alone {
+		p.legend = true
+		r.CutLeft((r.W - l.labels - width - factsWidth - 3) / 2)
+	}
 	if note := l.describe(s.spins()); p.side < 0 && note != "" {
 		p.notes = []draw.Line{{s.muted(note)}}
 	}
@@ -70,7 +75,6 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 	if p.side >= 0 && s.refused(r, p.side) {
 		return
 	}
-	width, height := l.size()
 	band := r.CutTop(height)
 	labels, gutter, area := band.CutLeft(l.labels), band.CutLeft(1), band.CutLeft(width)
 	grid := p.couplings(l.window)

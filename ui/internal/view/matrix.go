@@ -180,7 +180,7 @@ func (s *Scene) correlationMatrix() matrix {
 func (m *matrix) quantity(symbol string) string {
 	switch {
 	case m.truth.N > 0:
-		return "edges"
+		return "graph"
 	case m.signed:
 		return symbol
 	}
