@@ -33,8 +33,7 @@ type session struct {
 	}
 
 	tracks [2]track
-	// started is the settings at the last start from zero, of which there have been restarts.
-	started    Settings
+	// restarts counts every start from zero, asked for or not.
 	restarts   int
 	steps      int
 	marks      []int
@@ -91,7 +90,7 @@ func (s *session) configure(ctx context.Context, c Command) error {
 
 	// The tracks change only once nothing can fail or be interrupted.
 	tracks := s.tracks
-	restart := s.restarts == 0 || c.Restarts != s.command.Restarts || c.truthPart() != s.started.truthPart() || c.Solver != s.started.Solver
+	restart := s.restarts == 0 || c.Restarts != s.command.Restarts || !c.SameTruth(s.command.Settings) || c.Solver != s.command.Solver
 	changed := restart || s.command.resolvedPart() != c.resolvedPart()
 	for side := 0; changed && side < len(tracks); side++ {
 		if err := s.prepare(ctx, &tracks[side], side, c, restart); err != nil {
@@ -106,7 +105,7 @@ func (s *session) configure(ctx context.Context, c Command) error {
 	s.tracks = tracks
 	switch {
 	case restart:
-		s.started, s.steps, s.marks = c.Settings, 0, nil
+		s.steps, s.marks = 0, nil
 		if s.restarts++; c.Resume != nil {
 			s.steps = c.Resume.Step
 		}

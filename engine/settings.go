@@ -90,6 +90,10 @@ func (s Settings) sampleOptions() ising.SampleOptions {
 	return ising.SampleOptions{Count: s.Samples, Seed: s.Seed, Sampler: s.Sampler}
 }
 
+// SameTruth reports whether both settings are about one model, or one set of a
+// user's data, however they sample and fit it.
+func (s Settings) SameTruth(other Settings) bool { return s.truthPart() == other.truthPart() }
+
 // Each stage of the work depends on part of the settings. These return that
 // part, with the rest zeroed, so that a stage is redone when its part differs.
 

@@ -123,21 +123,16 @@ func (t *track) refine(ctx context.Context, o fit.Options, threshold float64) (*
 	if t.run == nil {
 		return nil, nil
 	}
-	result, trained, err := t.refineBoth(ctx, o, threshold)
+	result, err := t.all.Refine(ctx, o, threshold)
+	var trained fit.Result
+	if err == nil && t.train != nil {
+		trained, err = t.train.Refine(ctx, o, threshold)
+	}
 	if err != nil {
 		return nil, err
 	}
 	_, gradient := t.all.Gradient(result.Model)
-	return &Fit{Result: result, Gradient: gradient, Quality: t.judge(t.instance, result.Model, trained)}, nil
-}
-
-// refineBoth refines on all the samples, and on the training samples if any.
-func (p problems) refineBoth(ctx context.Context, o fit.Options, threshold float64) (result fit.Result, trained ising.Model, err error) {
-	if result, err = p.all.Refine(ctx, o, threshold); err != nil || p.train == nil {
-		return result, trained, err
-	}
-	shadow, err := p.train.Refine(ctx, o, threshold)
-	return result, shadow.Model, err
+	return &Fit{Result: result, Gradient: gradient, Quality: t.judge(t.instance, result.Model, trained.Model)}, nil
 }
 
 func (t *track) done() bool {

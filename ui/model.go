@@ -182,7 +182,7 @@ func (m *model) receive(s *engine.Snapshot) {
 		m.warn(fmt.Sprintf("(! for %s) %s", plural(len(in.Warnings), "note"), in.Warnings[0]))
 	}
 	m.snapshot = s
-	if p := m.pinned; p != nil && (p.Command.Recipe != s.Command.Recipe || p.Command.Data != s.Command.Data || p.Command.Seed != s.Command.Seed) {
+	if m.pinned != nil && !m.pinned.Command.SameTruth(s.Command.Settings) {
 		m.pinned = nil
 		m.say("unpinned: this is another model")
 	}

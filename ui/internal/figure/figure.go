@@ -2,10 +2,12 @@
 package figure
 
 import (
+	"cmp"
 	"image/color"
 	"io"
 	"math"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -108,14 +110,4 @@ func fill(c draw.Canvas, r vg.Rectangle, with color.Color) {
 }
 
 // largest returns the largest size among the values, or 1 if all are zero.
-func largest(lists ...[]float64) (top float64) {
-	for _, values := range lists {
-		for _, v := range values {
-			top = max(top, math.Abs(v))
-		}
-	}
-	if top == 0 {
-		return 1
-	}
-	return top
-}
+func largest(values []float64) float64 { return cmp.Or(floats.Norm(values, math.Inf(1)), 1) }

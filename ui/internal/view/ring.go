@@ -16,9 +16,8 @@ type Layouts struct {
 }
 
 func (l *Layouts) seats(s *engine.Snapshot) []int {
-	c := s.Command
-	if of := (engine.Settings{Recipe: c.Recipe, Data: c.Data, Seed: c.Seed}); l.seat == nil || l.of != of {
-		l.of, l.seat = of, seatByAffinity(s.Instance)
+	if l.seat == nil || !l.of.SameTruth(s.Command.Settings) {
+		l.of, l.seat = s.Command.Settings, seatByAffinity(s.Instance)
 	}
 	return l.seat
 }
@@ -86,8 +85,12 @@ func (s *Scene) drawRing(r draw.Rect, links []link) {
 	}
 	s.wires(ring, links, 0, func(i int) (x, y float64) { return 2*cells[i][0] + 0.5, 4*cells[i][1] + 1.5 })
 
-	for i, at := range cells {
-		s.Set(ring.X+int(math.Round(at[0])), ring.Y+max(0, min(int(math.Round(at[1])), ring.H-1)), '●', s.nodeStyle(i))
+	cellOf := func(i int) (x, y int) {
+		return ring.X + int(math.Round(cells[i][0])), ring.Y + max(0, min(int(math.Round(cells[i][1])), ring.H-1))
+	}
+	for i := range cells {
+		x, y := cellOf(i)
+		s.Set(x, y, '●', s.nodeStyle(i))
 	}
 	// Where spins share a row, the first is named; the cursor's go first.
 	named := make([][2]bool, ring.H)
@@ -98,9 +101,8 @@ func (s *Scene) drawRing(r draw.Rect, links []link) {
 				continue
 			}
 		}
-		x, row := ring.X+int(math.Round(cells[i][0])), max(0, min(int(math.Round(cells[i][1])), ring.H-1))
-		y := ring.Y + row
-		taken := &named[row][seat[i]/perSide]
+		x, y := cellOf(i)
+		taken := &named[y-ring.Y][seat[i]/perSide]
 		if *taken {
 			continue
 		}
