@@ -9,6 +9,8 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strconv"
 	"strings"
 	"sync"
 	"syscall"
@@ -252,21 +254,40 @@ func TestASweepShowsProgressAndResumesAfterAKill(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	args := []string{"sweep", "--preset", "lattice", "--side", "4", "--instances", "60", "--lambdas", "0.2,0.02", "--paper-budget", "--json"}
-	command := func() *exec.Cmd {
-		cmd := exec.Command(binary(t), args...)
+	command := func(more ...string) *exec.Cmd {
+		cmd := exec.Command(binary(t), slices.Concat(args, more)...)
 		cmd.Env = []string{"HOME=" + dir}
 		return cmd
 	}
 	want, err := command().Output()
 	check(t, err)
 
-	s := launch(t, command(), 80, 24).sees("instances,", "left")
+	// With many cores the sweep would be over before it showed any progress.
+	s := launch(t, command("--threads", "1"), 80, 24).sees("instances,", "left")
 	check(t, s.Cmd.Process.Signal(syscall.SIGKILL))
 	s.ends()
+	shown := firstNumber(t, `(\d+)/60`, s.Text())
 	var stderr strings.Builder
 	resumed := command()
 	resumed.Stderr = &stderr
-	if got, err := resumed.Output(); err != nil || string(got) != string(want) || !strings.Contains(stderr.String(), "resuming") {
-		t.Errorf("%v, %s\n got %s\nwant %s", err, &stderr, got, want)
+	got, err := resumed.Output()
+	check(t, err)
+	if kept := firstNumber(t, `resuming: (\d+) of 60`, stderr.String()); kept < shown {
+		t.Errorf("%d instances were shown as done, and %d kept", shown, kept)
 	}
+	if string(got) != string(want) {
+		t.Errorf("resumed, the result is\n%s\nand not\n%s", got, want)
+	}
+}
+
+// firstNumber returns what the pattern's group first matches in the text.
+func firstNumber(t *testing.T, pattern, text string) int {
+	t.Helper()
+	match := regexp.MustCompile(pattern).FindStringSubmatch(text)
+	if match == nil {
+		t.Fatalf("%s is not in %q", pattern, text)
+	}
+	number, err := strconv.Atoi(match[1])
+	check(t, err)
+	return number
 }

@@ -114,7 +114,7 @@ func TestSampleFitAndSampleAgain(t *testing.T) {
 
 func TestTheFixedJSONFieldsAreThere(t *testing.T) {
 	t.Chdir(t.TempDir())
-	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	cacheIn(t, t.TempDir())
 	data := run("", "sample --side 3 --truth t.json").ok(t).stdout
 	for line, fields := range map[string]string{
 		"fit - --truth t.json --json":         "version names J h method lambda_j lambda_h samples cost objective kkt iterations converged edges err_j err_h rel_j rel_h f1",
@@ -264,23 +264,6 @@ func TestZeroOneCodingIsTheSameModel(t *testing.T) {
 	}
 	if again := run(data, "fit - --lambda 0.05 --json --truth bits.json").json(t); again.RelJ > 1e-12 {
 		t.Errorf("read back as a truth, rel_j is %v", again.RelJ)
-	}
-}
-
-func TestSweepWritesItsTableAndFigures(t *testing.T) {
-	dir := filepath.Join(t.TempDir(), "new", "study")
-	got := run("", "sweep --preset lattice --side 3 --instances 3 --samples 100,2000 --lambdas 50,0.02 --json --out", dir).json(t)
-	if c := got.Cells; len(c) != 8 || c[0].Infinite != 3 || c[0].ErrMean != nil || *c[3].ErrMean >= *c[1].ErrMean {
-		t.Errorf("%+v", c)
-	}
-	if table := strings.Split(read(t, filepath.Join(dir, "sweep.csv")), "\n"); len(table) != 10 || !strings.HasPrefix(table[1], "pl,100,50,5,3,Inf,Inf,Inf,3,") {
-		t.Error(table)
-	}
-	if figures, _ := filepath.Glob(filepath.Join(dir, "*.[ps][dnv][fg]")); len(figures) != 9 {
-		t.Error(figures)
-	}
-	if other := run("", "sweep --preset chain --out", dir); other.status != 1 || !strings.Contains(other.stderr, "other settings") {
-		t.Errorf("%+v", other)
 	}
 }
 

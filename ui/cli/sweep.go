@@ -1,14 +1,11 @@
 package cli
 
 import (
-	"context"
-	"crypto/sha256"
+	"cmp"
 	"encoding/json"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
-	"time"
 
 	"github.com/spf13/cobra"
 
@@ -59,7 +56,11 @@ stopped and gives the same result.`,
 		if err := plan.Validate(); err != nil {
 			return misused(err)
 		}
-		done, err := a.runStudy(cmd.Context(), plan, *instances, *out)
+		kept, err := a.openCheckpoint(plan, *out)
+		if err != nil {
+			return err
+		}
+		done, err := a.runStudy(cmd.Context(), plan, *instances, kept)
 		if err != nil {
 			return err
 		}
@@ -72,8 +73,12 @@ stopped and gives the same result.`,
 		} else {
 			err = s.print(a.stdout)
 		}
-		if err != nil || *out == "" {
+		if err := cmp.Or(err, a.stdout.Flush()); err != nil {
 			return err
+		}
+		if *out == "" {
+			kept.discard()
+			return nil
 		}
 		a.progress.show("drawing the figures")
 		return s.writeFiles(cmd.Context(), *out)
@@ -99,49 +104,4 @@ func planOf(s engine.Settings, samples []int, lambdas []float64) study.Plan {
 		plan.Penalties = append(plan.Penalties, s.Penalty(lambda))
 	}
 	return plan
-}
-
-// openStore keeps finished instances in the output folder, or else in the user's
-// cache until the study is complete. Without a cache the store is nil.
-func openStore(plan study.Plan, out string) (store *study.Store, cached string, err error) {
-	if out != "" {
-		store, err = study.OpenStore(filepath.Join(out, "instances"), plan)
-		return store, "", err
-	}
-	if cache, _ := os.UserCacheDir(); cache != "" {
-		cached = filepath.Join(cache, "isinglass", fmt.Sprintf("sweep-%.8x", sha256.Sum256(fmt.Appendf(nil, "%s %+v", version, plan))))
-		store, _ = study.OpenStore(cached, plan)
-	}
-	return store, cached, nil
-}
-
-func (a *app) runStudy(ctx context.Context, plan study.Plan, count int, out string) ([]study.Instance, error) {
-	store, cached, err := openStore(plan, out)
-	if err != nil {
-		return nil, err
-	}
-	done, left := store.Load(count)
-	if store == nil {
-		a.warn("there is no cache folder to resume from; use --out DIR to be able to")
-	} else if len(done) > 0 {
-		fmt.Fprintf(a.stderr, "resuming: %d of %d instances are done already\n", len(done), count)
-	}
-	start, resumed := time.Now(), len(done)
-	err = plan.Run(ctx, left, 0, func(instance study.Instance) error {
-		done = append(done, instance)
-		remaining := time.Since(start) / time.Duration(len(done)-resumed) * time.Duration(count-len(done))
-		a.progress.show(fmt.Sprintf("%s %d/%d instances, %s left", bar(float64(len(done))/float64(count)), len(done), count, remaining.Round(time.Second)))
-		if err := store.Save(instance); out != "" {
-			return err
-		}
-		return nil // a cache that fails only costs the chance to resume
-	})
-	a.progress.clear()
-	if ctx.Err() != nil {
-		return nil, fmt.Errorf("interrupted after %d of %d instances; the same command carries on from there", len(done), count)
-	}
-	if err == nil && cached != "" {
-		_ = os.RemoveAll(cached) // a leftover is harmless
-	}
-	return done, err
 }
