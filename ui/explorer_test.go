@@ -134,6 +134,18 @@ func TestAZoomedMapBringsItsLegend(t *testing.T) {
 	}
 }
 
+func TestFieldsAndMeansAreLabelledAndStandApartFromTheLegend(t *testing.T) {
+	for _, size := range [][2]int{{120, 36}, {200, 55}} {
+		for view, firstStrip := range map[string]string{"1": "h▀", "7": "m▀"} {
+			u := lattice(t, size[0], size[1]).keys(view).settle()
+			x, strip := u.find(firstStrip)
+			if _, legend := u.find(">0"); x != 0 || legend != strip+2 {
+				t.Errorf("at %v, %s is at %d, %d and the legend on row %d", size, firstStrip, x, strip, legend)
+			}
+		}
+	}
+}
+
 func TestPinning(t *testing.T) {
 	u := lattice(t, 120, 36)
 	edges := u.snapshot.Fits[engine.PL].Edges

@@ -92,6 +92,9 @@ func (t *Theme) Wrap(text string, width int) []string {
 
 // choose returns the first line that fits, or the last.
 func (t *Theme) choose(width int, lines []Line) Line {
+	if len(lines) == 0 {
+		return nil
+	}
 	for _, line := range lines[:len(lines)-1] {
 		if t.Width(line) <= width {
 			return line

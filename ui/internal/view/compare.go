@@ -30,7 +30,7 @@ func compare(s *Scene, r draw.Rect) []Pane {
 	}
 	if s.ownNames() {
 		panes = append(panes, Pane{r.CutLeft(r.W * 2 / 5), s.strongest})
-		r.CutLeft(1)
+		r.CutLeft(3)
 	}
 	areas := r.Columns(2, 2)
 	return append(panes, Pane{areas[0], s.costCurves}, Pane{areas[1], s.lossCurves})

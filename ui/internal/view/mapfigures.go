@@ -25,7 +25,7 @@ func (s *Scene) correlationPane() mapPane {
 	m := s.correlationMatrix()
 	spins, count := fmt.Sprint(s.spins()), fmt.Sprint(s.Instance.Samples.Total())
 	return mapPane{
-		matrix: m, side: -1, legend: true, title: draw.Plain(m.quantity("correlation"), bold),
+		matrix: m, side: -1, legend: true, title: draw.Plain(m.quantity("correlation"), bold), strip: "m",
 		facts: []fact{{s.muted("spins"), plain(spins)}, {s.muted("D"), plain(count)}},
 	}
 }

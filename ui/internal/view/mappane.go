@@ -1,6 +1,8 @@
 package view
 
 import (
+	"cmp"
+
 	"isinglass/engine"
 	"isinglass/ui/internal/draw"
 )
@@ -11,6 +13,8 @@ type mapPane struct {
 	side  int // the method, or -1
 	title draw.Line
 	notes []draw.Line
+	// strip labels the row of one value a spin under the map, where that is not h.
+	strip string
 	// facts go beside the map where there is room. Otherwise brief goes under it:
 	// two rows, each with its choices of wording.
 	facts []fact
@@ -29,6 +33,7 @@ type mapLayout struct {
 	window
 	labels         int // the width of the names
 	beside, fields bool
+	gap            int // rows that part the fields from the legend, which they resemble
 	height         int
 }
 
@@ -56,7 +61,10 @@ func (s *Scene) layMap(r draw.Rect) mapLayout {
 		l.height = title + height + 1 + pinRow // one row for the legend
 	}
 	if l.fields = l.height+2 <= r.H && r.H > 18; l.fields {
-		l.height += 2
+		if l.height += 2; l.beside && l.height < r.H {
+			l.gap = 1
+		}
+		l.height += l.gap
 	}
 	return l
 }
@@ -91,7 +99,8 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 	}
 	if l.fields {
 		r.CutTop(1)
-		s.drawFields(r.CutTop(1), area, p.fields(l.window), l.window)
+		s.drawFields(r.CutTop(1), area, cmp.Or(p.strip, "h"), p.fields(l.window), l.window)
+		r.CutTop(l.gap)
 	}
 	r.CutLeft(1)
 	if l.beside {
@@ -102,10 +111,9 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 			s.PrintRight(band.Row(k), draw.Line{f.value})
 		}
 	} else {
-		for k, choices := range p.brief {
-			if choices != nil && (k == 0 || !p.legend) {
-				s.Print(r.CutTop(1), choices...)
-			}
+		s.Print(r.CutTop(1), p.brief[0]...)
+		if !p.legend {
+			s.Print(r.CutTop(1), p.brief[1]...)
 		}
 	}
 	if p.legend {
@@ -150,10 +158,10 @@ func (s *Scene) drawGrid(area, gutter draw.Rect, grid draw.Grid, w window) {
 	}})
 }
 
-func (s *Scene) drawFields(row, under draw.Rect, grid draw.Grid, w window) {
+func (s *Scene) drawFields(row, under draw.Rect, letter string, grid draw.Grid, w window) {
 	area := draw.Rect{X: under.X, Y: row.Y, W: under.W, H: row.H}
 	s.Heatmap(area, grid)
-	s.Print(draw.Rect{X: under.X - 1, Y: row.Y, W: 1, H: row.H}, draw.Line{s.muted("h")})
+	s.Print(draw.Rect{X: under.X - 1, Y: row.Y, W: 1, H: row.H}, draw.Line{s.muted(letter)})
 	last := s.spins() - 1
 	s.Targets = append(s.Targets, Target{Area: area, Pair: func(x, _ int) engine.Pair {
 		i := min(w.column+(x-area.X)/w.scale*w.pool, last)
