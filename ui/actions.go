@@ -10,6 +10,7 @@ import (
 	"isinglass/engine/ising"
 	"isinglass/presets"
 	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/words"
 )
 
 var (
@@ -50,7 +51,7 @@ func (m *model) stepPace(by int) {
 		m.screen.Pace = math.MaxInt
 	}
 	m.screen.Pace = nextRung(paces, m.screen.Pace, by)
-	m.say("pace: " + plural(m.screen.Pace, "step") + " a second")
+	m.say("pace: " + words.Count(m.screen.Pace, "step") + " a second")
 	if m.screen.Pace == math.MaxInt {
 		m.screen.Pace = 0
 		m.say("pace: as fast as it goes")

@@ -17,6 +17,7 @@ import (
 	"isinglass/presets"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/words"
 )
 
 func lattice(t testing.TB, width, height int) user {
@@ -146,10 +147,17 @@ func TestFieldsAndMeansAreLabelledAndStandApartFromTheLegend(t *testing.T) {
 	}
 }
 
+func TestOneEdgeIsSingular(t *testing.T) {
+	u := start(t, quick("chain", presets.Changes{Spins: new(2)}), trueColor, 80, 24).settle().keys("b")
+	if text := u.sees("1 edge").text(); strings.Contains(text, "1 edges") {
+		t.Error(text)
+	}
+}
+
 func TestPinning(t *testing.T) {
 	u := lattice(t, 120, 36)
 	edges := u.snapshot.Fits[engine.PL].Edges
-	u.keys("b right right down").settle().sees("λ 0.1, D 3000, FISTA", "pin λ 0.1  "+plural(edges, "edge"))
+	u.keys("b right right down").settle().sees("λ 0.1, D 3000, FISTA", "pin λ 0.1  "+words.Count(edges, "edge"))
 	if strings.Contains(u.keys("b").text(), "pin ") {
 		t.Error("the pin is still shown")
 	}

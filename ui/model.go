@@ -12,6 +12,7 @@ import (
 	"isinglass/engine"
 	"isinglass/presets"
 	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/words"
 )
 
 type model struct {
@@ -179,7 +180,7 @@ func (m *model) handle(msg tea.Msg) tea.Cmd {
 func (m *model) receive(s *engine.Snapshot) {
 	if in := s.Instance; in != nil && in != m.snapshot.Instance && len(in.Warnings) > 0 && m.lesson == nil &&
 		(m.snapshot.Instance == nil || !slices.Equal(in.Warnings, m.snapshot.Instance.Warnings)) {
-		m.warn(fmt.Sprintf("(! for %s) %s", plural(len(in.Warnings), "note"), in.Warnings[0]))
+		m.warn(fmt.Sprintf("(! for %s) %s", words.Count(len(in.Warnings), "note"), in.Warnings[0]))
 	}
 	m.snapshot = s
 	if m.pinned != nil && !m.pinned.Command.SameTruth(s.Command.Settings) {
@@ -199,10 +200,3 @@ func (m *model) receive(s *engine.Snapshot) {
 func (m *model) say(text string) { m.notice = notice{text, false} }
 
 func (m *model) warn(text string) { m.notice = notice{text, true} }
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
-}

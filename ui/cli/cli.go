@@ -117,10 +117,3 @@ func oneFile(_ *cobra.Command, args []string) error {
 	}
 	return nil
 }
-
-func plural(count int, noun string) string {
-	if count != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(count, " ", noun)
-}

@@ -9,7 +9,7 @@ import (
 	"isinglass/presets"
 )
 
-func words[T ~string](values []T) (texts []string) {
+func asText[T ~string](values []T) (texts []string) {
 	for _, v := range values {
 		texts = append(texts, string(v))
 	}
@@ -24,7 +24,7 @@ func addCompletions(cmd *cobra.Command) {
 		},
 	}
 	for flag, values := range map[string][]string{
-		"method": words(fit.Methods()), "solver": words(fit.Solvers()), "view": presets.Views(),
+		"method": asText(fit.Methods()), "solver": asText(fit.Solvers()), "view": presets.Views(),
 		"sampler": {"exact", "mcmc"}, "select": {"ebic", "cv"}, "lambda": {"auto"}, "missing": {"drop", "impute"},
 		"header": {"yes", "no"}, "binarize": {"median"}, "coding": {"pm1", "01"}, "theme": {"dark", "light"},
 	} {

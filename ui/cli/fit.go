@@ -14,6 +14,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/words"
 )
 
 func (a *app) fitCommand() *cobra.Command {
@@ -120,7 +121,7 @@ func (a *app) solve(ctx context.Context, problem *fit.Problem, s engine.Settings
 	}
 	if !result.Converged {
 		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; %s",
-			result.KKT, plural(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
+			result.KKT, words.Count(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
 	}
 	if !s.Refine && min(o.Penalty.J, o.Penalty.H) == 0 && unbounded(ctx, problem, result, o.Tolerance) {
 		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")

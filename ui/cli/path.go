@@ -11,6 +11,7 @@ import (
 
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/words"
 )
 
 type pathReport struct {
@@ -110,6 +111,6 @@ func (a *app) printPath(report pathReport) error {
 			fmt.Fprintf(table, "%s\t%s\t%.3f\t", brief(float64(p.ErrJ+p.ErrH)), brief(float64(p.RelJ)), p.F1)
 		}
 	}
-	fmt.Fprintf(table, "\n%s of %s in %.3g s\n", plural(len(report.Points), "fit"), plural(report.Samples, "sample"), report.Seconds)
+	fmt.Fprintf(table, "\n%s of %s in %.3g s\n", words.Count(len(report.Points), "fit"), words.Count(report.Samples, "sample"), report.Seconds)
 	return table.Flush()
 }

@@ -12,6 +12,7 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/words"
 )
 
 // brief formats a number for a person.
@@ -25,7 +26,7 @@ func brief(v float64) string {
 func (a *app) summarise(r export.Result, data *engine.Data, s engine.Settings) {
 	const listed = 10
 	w := a.stdout
-	fmt.Fprintf(w, "%s of %s\n%s\n", plural(r.Samples, "sample"), plural(r.Model.N, "variable"), data.Table.CodingSummary())
+	fmt.Fprintf(w, "%s of %s\n%s\n", words.Count(r.Samples, "sample"), words.Count(r.Model.N, "variable"), data.Table.CodingSummary())
 
 	how := ""
 	if s.Auto {
@@ -37,9 +38,9 @@ func (a *app) summarise(r export.Result, data *engine.Data, s engine.Settings) {
 		how += ", ridge"
 	}
 	edges := r.Network().Parameters().Edges()
-	fmt.Fprintf(w, "%s at lambda %.4g%s: %s among %s\n", strings.ToUpper(string(r.Method)), r.Penalty.J, how, plural(len(edges), "edge"), plural(r.Model.Pairs(), "pair"))
+	fmt.Fprintf(w, "%s at lambda %.4g%s: %s among %s\n", strings.ToUpper(string(r.Method)), r.Penalty.J, how, words.Count(len(edges), "edge"), words.Count(r.Model.Pairs(), "pair"))
 	state := map[bool]string{true: "converged in", false: "NOT converged after"}[r.Converged]
-	fmt.Fprintf(w, "%s %s: cost %.6g, objective %.6g, KKT residual %.1e\n", state, plural(r.Iterations, "step"), r.Cost, r.Objective, r.KKT)
+	fmt.Fprintf(w, "%s %s: cost %.6g, objective %.6g, KKT residual %.1e\n", state, words.Count(r.Iterations, "step"), r.Cost, r.Objective, r.KKT)
 	if r.Truth.N > 0 {
 		score := fit.Compare(r.Model, r.Truth)
 		fmt.Fprintf(w, "against the truth: %d found, %d false, %d missed, F1 %.3f\n  Err_J %s, Err_h %s, rel_j %s, rel_h %s\n",

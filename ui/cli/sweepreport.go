@@ -18,6 +18,7 @@ import (
 	"isinglass/engine/study"
 	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/figure"
+	"isinglass/ui/internal/words"
 )
 
 // sweep is a finished study.
@@ -81,7 +82,7 @@ func (s sweep) title() string {
 	if s.plan.Budget != "" {
 		how = "200 PL and 50 MPF FISTA steps"
 	}
-	return fmt.Sprintf("%s: %s, %s", dataset.Printable(s.name), plural(s.cells[0].Instances, "instance"), how)
+	return fmt.Sprintf("%s: %s, %s", dataset.Printable(s.name), words.Count(s.cells[0].Instances, "instance"), how)
 }
 
 func (s sweep) warnings(done []study.Instance) (warnings []string) {
@@ -95,10 +96,10 @@ func (s sweep) warnings(done []study.Instance) (warnings []string) {
 		unconverged += c.Unconverged
 	}
 	if unmixed > 0 {
-		warnings = append(warnings, fmt.Sprintf("MCMC did not mix in %s, whose samples may misrepresent the model", plural(unmixed, "instance")))
+		warnings = append(warnings, fmt.Sprintf("MCMC did not mix in %s, whose samples may misrepresent the model", words.Count(unmixed, "instance")))
 	}
 	if unconverged > 0 && s.plan.Budget == "" {
-		warnings = append(warnings, plural(unconverged, "fit")+" did not converge; see unconverged in --json or the CSV")
+		warnings = append(warnings, words.Count(unconverged, "fit")+" did not converge; see unconverged in --json or the CSV")
 	}
 	return warnings
 }

@@ -2,7 +2,6 @@ package figure
 
 import (
 	"cmp"
-	"fmt"
 	"image/color"
 	"math"
 	"slices"
@@ -13,6 +12,7 @@ import (
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/words"
 )
 
 func strongestLast(m ising.Model) []ising.Edge {
@@ -37,7 +37,7 @@ func Network(title string, names []string, m ising.Model) Figure {
 	}
 	return Figure{27 * vg.Centimeter, 13.5 * vg.Centimeter, func(c draw.Canvas) {
 		s := scale{top: largest(m.Couplings()), signed: true}
-		c = s.drawBar(caption(c, fmt.Sprintf("%s: %d edges", title, m.EdgeCount()), 12, true), "J")
+		c = s.drawBar(caption(c, title+": "+words.Count(m.EdgeCount(), "edge"), 12, true), "J")
 		tiles := draw.Tiles{Rows: 1, Cols: 2, PadX: 4 * vg.Millimeter}
 		s.drawRing(tiles.At(c, 0, 0), m, labels)
 		s.drawMatrix(tiles.At(c, 1, 0), m, labels)

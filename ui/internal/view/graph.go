@@ -2,13 +2,13 @@ package view
 
 import (
 	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"isinglass/engine"
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
 // graph draws each estimate as a network, beside the truth where there is room.
@@ -21,7 +21,7 @@ func graph(s *Scene, r draw.Rect) []Pane {
 	}
 	estimate := func(r draw.Rect, side int) {
 		f := &s.Fits[side]
-		notes := []draw.Line{{plain(fmt.Sprint(f.Edges, " edges"))}}
+		notes := []draw.Line{{plain(words.Count(f.Edges, "edge"))}}
 		if s.Instance.HasTruth() {
 			notes = s.outcomes(f)
 		}
@@ -34,7 +34,7 @@ func graph(s *Scene, r draw.Rect) []Pane {
 		return bothSides(r, estimate)
 	}
 	truth := Pane{r.CutLeft(r.W/3 - 1), func(r draw.Rect) {
-		s.heading(&r, draw.Plain("truth", bold), draw.Line{plain(fmt.Sprint(s.Instance.Truth.EdgeCount(), " edges"))})
+		s.heading(&r, draw.Plain("truth", bold), draw.Line{plain(words.Count(s.Instance.Truth.EdgeCount(), "edge"))})
 		s.network(r, m, s.Instance.Truth)
 	}}
 	r.CutLeft(2)

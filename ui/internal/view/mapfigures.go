@@ -5,16 +5,17 @@ import (
 
 	"isinglass/engine"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
 func (s *Scene) truthPane(colouring matrix) mapPane {
 	m := s.truthMatrix(colouring)
-	edges := fmt.Sprint(m.values.EdgeCount())
+	edges := m.values.EdgeCount()
 	p := mapPane{
 		matrix: m, side: -1, legend: true, title: draw.Line{{Text: "truth", Style: bold}, plain(" " + m.quantity("J"))},
-		facts: []fact{{s.muted("edges"), plain(edges)}, {s.muted("spins"), plain(fmt.Sprint(s.spins()))}},
+		facts: []fact{{s.muted("edges"), plain(fmt.Sprint(edges))}, {s.muted("spins"), plain(fmt.Sprint(s.spins()))}},
 	}
-	p.brief[0] = []draw.Line{{plain(edges + " edges")}}
+	p.brief[0] = []draw.Line{{plain(words.Count(edges, "edge"))}}
 	if sampler := s.Instance.Sampler; sampler != "" {
 		p.facts = append(p.facts, fact{s.muted("sampler"), plain(string(sampler))})
 	}
@@ -34,7 +35,7 @@ func (s *Scene) correlationPane() mapPane {
 // PL's carries the legend of J.
 func (s *Scene) estimatePane(colouring matrix, side int, legend bool) mapPane {
 	m, f := s.estimateMatrix(colouring, side), &s.Fits[side]
-	edges, lambda := plain(fmt.Sprint(f.Edges, " edges")), s.muted("λ "+Lambda(f.Penalty.J))
+	edges, lambda := plain(words.Count(f.Edges, "edge")), s.muted("λ "+Lambda(f.Penalty.J))
 	p := mapPane{
 		matrix: m, side: side, legend: legend && side == engine.PL, title: draw.Line{s.method(side), plain(" " + m.quantity("J"))},
 		notes: []draw.Line{{edges, plain("  "), lambda}, {edges, plain(" "), lambda}, {edges}},
@@ -105,6 +106,7 @@ func (s *Scene) pinnedFigures(side int) []draw.Line {
 	if s.Pinned.Instance.HasTruth() {
 		loss = " Err "
 	}
-	figures := fmt.Sprint(f.Edges, " edges", loss, draw.Fixed(f.Loss, 2))
-	return []draw.Line{{pin, s.muted(lambda + figures)}, {pin, s.muted(figures)}, {pin, s.muted(fmt.Sprint(f.Edges, " edges, ", draw.Fixed(f.Loss, 2)))}}
+	edges, value := words.Count(f.Edges, "edge"), draw.Fixed(f.Loss, 2)
+	figures := edges + loss + value
+	return []draw.Line{{pin, s.muted(lambda + figures)}, {pin, s.muted(figures)}, {pin, s.muted(edges + ", " + value)}}
 }
