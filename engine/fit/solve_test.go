@@ -35,6 +35,18 @@ func TestPathIsOptimalAtEveryPointAndTheSameOnAnyThreads(t *testing.T) {
 	}
 }
 
+func TestManyRowsOfFewSpinsGiveTheSameFitOnAnyThreads(t *testing.T) {
+	// Here the threads share out rows as well as spins.
+	_, s := instance(t, latticeOfSide(5), 50_000, 1)
+	p := newProblem(t, s, PL)
+	one := solve(t, p, Options{Penalty: L1(0.1), Threads: 1})
+	for _, threads := range []int{2, 7} {
+		if many := solve(t, p, Options{Penalty: L1(0.1), Threads: threads}); !many.Converged || !slices.Equal(many.Model.Theta, one.Model.Theta) {
+			t.Errorf("%d threads give another answer", threads)
+		}
+	}
+}
+
 func TestAnUnfinishedFitReportsItsTrueResidual(t *testing.T) {
 	_, s := instance(t, latticeOfSide(12), 3000, 1)
 	p := newProblem(t, s, PL)

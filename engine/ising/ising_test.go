@@ -3,7 +3,9 @@ package ising
 import (
 	"context"
 	"errors"
+	"maps"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -181,5 +183,25 @@ func TestDistinctAddsCounts(t *testing.T) {
 	got := s.Distinct()
 	if !slices.Equal(got.bits, []uint64{1, 2, 1, 3}) || !slices.Equal(got.counts, []int{4, 1}) || got.Total() != 5 {
 		t.Errorf("got %+v", got)
+	}
+}
+
+func TestDistinctMergesAcrossManyRows(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	s, want := NewSamples(70), map[[2]uint64]int{}
+	for range 5 * partRows {
+		row, count := [2]uint64{rng.Uint64N(1000) << 54, rng.Uint64N(64)}, 1+rng.IntN(3)
+		s.Append(row[:], count)
+		want[row] += count
+	}
+	distinct, got := s.Distinct(), map[[2]uint64]int{}
+	for d := range distinct.Rows() {
+		got[[2]uint64(distinct.Row(d))] = distinct.Count(d)
+	}
+	if !maps.Equal(got, want) || distinct.Rows() != len(want) || distinct.Total() != s.Total() {
+		t.Errorf("%d rows of %d samples, want %d of %d", distinct.Rows(), distinct.Total(), len(want), s.Total())
+	}
+	if empty := NewSamples(3).Distinct(); empty.Rows() != 0 {
+		t.Errorf("%d rows out of none", empty.Rows())
 	}
 }

@@ -1,9 +1,6 @@
 package ising
 
-import (
-	"math/bits"
-	"slices"
-)
+import "slices"
 
 // Samples is a list of spin configurations, each with a count.
 //
@@ -76,56 +73,4 @@ func (s *Samples) Head(rows int) *Samples {
 		head.total += s.Count(d)
 	}
 	return head
-}
-
-// Distinct merges equal rows and adds their counts. Rows keep the order in
-// which they first appear.
-func (s *Samples) Distinct() *Samples {
-	out := NewSamples(s.spins)
-	out.total = s.total
-	out.bits = make([]uint64, 0, len(s.bits))
-	out.counts = make([]int, 0, s.Rows())
-	// Open addressing on row numbers: a map would need a string key for each row.
-	shift := bits.LeadingZeros64(uint64(2*s.Rows() + 1))
-	slots := make([]int32, 1<<(64-shift))
-	var first [64]int
-	for lo := 0; lo < s.Rows(); lo += len(first) {
-		// Looking up a whole batch first lets its cache misses overlap.
-		batch := first[:min(len(first), s.Rows()-lo)]
-		for k := range batch {
-			batch[k] = int(hash(s.Row(lo+k)) >> shift)
-		}
-		for k, slot := range batch {
-			if at := int(slots[slot]) - 1; at >= 0 && slices.Equal(out.Row(at), s.Row(lo+k)) {
-				out.counts[at] += s.Count(lo + k)
-				batch[k] = -1
-			}
-		}
-		for k, slot := range batch {
-			if slot >= 0 {
-				out.merge(slots, slot, s.Row(lo+k), s.Count(lo+k))
-			}
-		}
-	}
-	return out
-}
-
-func hash(row []uint64) (h uint64) {
-	for _, word := range row {
-		h = (bits.RotateLeft64(h, 29) ^ word) * 0x9e3779b97f4a7c15
-	}
-	return h
-}
-
-// merge adds a row's count to its equal, searching from slot on, or appends it.
-func (s *Samples) merge(slots []int32, slot int, row []uint64, count int) {
-	for slots[slot] != 0 && !slices.Equal(s.Row(int(slots[slot])-1), row) {
-		slot = (slot + 1) & (len(slots) - 1)
-	}
-	if slots[slot] == 0 {
-		s.bits = append(s.bits, row...)
-		s.counts = append(s.counts, 0)
-		slots[slot] = int32(len(s.counts))
-	}
-	s.counts[slots[slot]-1] += count
 }

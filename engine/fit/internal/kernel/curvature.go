@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/ising"
 )
 
@@ -22,7 +24,16 @@ const (
 // Spins whose matrix is nil are skipped.
 func (e *Evaluator) Curvature(m ising.Model, near [][]int32, hessians [][]float64) {
 	d := e.data
-	e.eachBlock(func(w *worker, b int) {
+	byBand := [][][]float64{hessians}
+	for range d.bands[1:] {
+		own := make([][]float64, len(hessians))
+		for i, hessian := range hessians {
+			own[i] = slices.Clone(hessian)
+		}
+		byBand = append(byBand, own)
+	}
+	e.eachTask(func(w *worker, band, b int) {
+		hessians := byBand[band]
 		lo, hi := d.spinsOf(b)
 		if !slices.ContainsFunc(hessians[lo:hi], func(h []float64) bool { return h != nil }) {
 			return
@@ -32,7 +43,7 @@ func (e *Evaluator) Curvature(m ising.Model, near [][]int32, hessians [][]float6
 			clear(hessian)
 		}
 		var totals vec
-		for _, s := range d.slabs {
+		for _, s := range d.bands[band] {
 			w.forward(s, nil, true)
 			top := w.residualsToCurvatures(s)
 			for i := lo; i < hi; i++ {
@@ -48,6 +59,11 @@ func (e *Evaluator) Curvature(m ising.Model, near [][]int32, hessians [][]float6
 			}
 		}
 	})
+	for _, own := range byBand[1:] {
+		for i, hessian := range own {
+			floats.Add(hessians[i], hessian)
+		}
+	}
 }
 
 // residualsToCurvatures converts w.residuals in place and returns the bits of

@@ -5,8 +5,9 @@
 // of spin i and s is 2 for PL and 1 for MPF. That is a product over groups of
 // bits, so a few table look-ups replace a matrix product and an exponential,
 // and the gradient gathers in tables of the same shape. Eight spins, a block,
-// go through the rows together, one in each lane of a vector. Blocks are
-// independent, so results do not depend on the number of threads.
+// go through the rows together, one in each lane of a vector. The data
+// alone decides how the work is cut up, so results do not depend on the number
+// of threads.
 package kernel
 
 import (
@@ -54,6 +55,8 @@ type Data struct {
 	words       int
 	bits        []uint64 // packed rows, by falling count
 	slabs       []slab
+	// bands are ranges of slabs. A thread takes one block in one band at a time.
+	bands [][]slab
 	// own[b][d] holds the spins of block b in row d, and keep[b][d] the lanes
 	// whose term counts. Both are padded to a multiple of eight rows.
 	own, keep [][]uint8
@@ -80,6 +83,7 @@ func NewData(samples *ising.Samples, loss Loss) *Data {
 		d.own = append(d.own, own)
 		d.keep = append(d.keep, keepAll)
 	}
+	d.cutBands()
 	if loss == StrictFlow {
 		d.dropFlipsIntoData()
 	}
@@ -99,20 +103,23 @@ func (d *Data) row(at int) []uint64 { return d.bits[at*d.words : (at+1)*d.words]
 // byFallingCount orders rows so that equal weights are adjacent: PL then takes
 // one logarithm a run instead of one a term.
 func byFallingCount(s *ising.Samples) []int {
-	order := make([]int, 0, s.Rows())
+	// A counting sort places all but the few rows that are very common.
+	const common = 64
+	var next [common + 1]int
 	for row := range s.Rows() {
-		if s.Count(row) > 2 {
-			order = append(order, row)
-		}
+		next[min(s.Count(row), common)]++
 	}
-	slices.SortFunc(order, func(a, b int) int { return cmp.Or(s.Count(b)-s.Count(a), a-b) })
-	for count := 2; count >= 1; count-- {
-		for row := range s.Rows() {
-			if s.Count(row) == count {
-				order = append(order, row)
-			}
-		}
+	start := 0
+	for count := common; count > 0; count-- {
+		start, next[count] = start+next[count], start
 	}
+	order := make([]int, s.Rows())
+	for row := range order {
+		at := &next[min(s.Count(row), common)]
+		order[*at] = row
+		*at++
+	}
+	slices.SortFunc(order[:next[common]], func(a, b int) int { return cmp.Or(s.Count(b)-s.Count(a), a-b) })
 	return order
 }
 
@@ -126,6 +133,15 @@ func (d *Data) extendRuns(row int, weight float64) {
 	}
 	s.hi = row + 1
 	s.runs[len(s.runs)-1].hi = row + 1
+}
+
+// cutBands divides the rows where blocks alone are too few to share evenly.
+func (d *Data) cutBands() {
+	const wantedTasks, leastSlabs = 16, 2
+	count := max(1, min(wantedTasks/len(d.own), len(d.slabs)/leastSlabs))
+	for k := range count {
+		d.bands = append(d.bands, d.slabs[k*len(d.slabs)/count:(k+1)*len(d.slabs)/count])
+	}
 }
 
 // dropFlipsIntoData clears the keep bit of every term whose flip is a row too.

@@ -3,6 +3,8 @@ package kernel
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/fit/internal/crew"
 	"isinglass/engine/ising"
 )
@@ -22,9 +24,10 @@ type Evaluator struct {
 	data *Data
 	// inputs[b] are the columns that the spins of block b may be coupled to.
 	inputs []*patterns
-	costs  []float64
+	costs  []float64 // by band, then block
 	// partials[b*N+j][lane] is the derivative of spin i's terms, i = 8b + lane,
-	// with respect to J_ij, or to h_i where j = i.
+	// with respect to J_ij, or to h_i where j = i. Each band after the first has
+	// its own copy further on, which is added to that.
 	partials []vec
 	workers  []worker
 }
@@ -34,22 +37,29 @@ func (d *Data) NewEvaluator(threads int) *Evaluator {
 	// Waking a second thread costs about as much as this many look-ups.
 	const minShared = 150_000
 	blocks := len(d.own)
+	tasks := blocks * len(d.bands)
 	if blocks*d.rows*d.all.panels < minShared {
 		threads = 1
 	}
-	threads = max(1, min(threads, blocks))
+	threads = max(1, min(threads, tasks))
 	return &Evaluator{
 		Crew:     crew.New(threads),
 		data:     d,
 		inputs:   slices.Repeat([]*patterns{d.all}, blocks),
-		costs:    make([]float64, blocks),
-		partials: resized(nil, blocks*d.spins),
+		costs:    make([]float64, tasks),
+		partials: resized(nil, tasks*d.spins),
 		workers:  make([]worker, threads),
 	}
 }
 
-func (e *Evaluator) eachBlock(do func(w *worker, b int)) {
-	e.Crew.Each(len(e.inputs), func(thread, b int) { do(&e.workers[thread], b) })
+func (e *Evaluator) eachBlock(do func(b int)) {
+	e.Crew.Each(len(e.inputs), func(_, b int) { do(b) })
+}
+
+// eachTask calls do for every block in every band.
+func (e *Evaluator) eachTask(do func(w *worker, band, b int)) {
+	blocks := len(e.inputs)
+	e.Crew.Each(len(e.costs), func(thread, task int) { do(&e.workers[thread], task/blocks, task%blocks) })
 }
 
 // spinsOf returns the range of spins in block b.
@@ -75,7 +85,7 @@ func (e *Evaluator) Restrict(near [][]int32) {
 	if e.data.spins < sparseFrom {
 		return
 	}
-	e.eachBlock(func(_ *worker, b int) {
+	e.eachBlock(func(b int) {
 		lo, hi := e.data.spinsOf(b)
 		columns := slices.Concat(near[lo:hi]...)
 		slices.Sort(columns)
@@ -106,7 +116,7 @@ func (e *Evaluator) Partial(i, j int) float64 {
 // Assemble writes the gradient of the last complete evaluation.
 func (e *Evaluator) Assemble(gradient []float64) {
 	m := ising.Model{N: e.data.spins, Theta: gradient}
-	e.eachBlock(func(_ *worker, b int) {
+	e.eachBlock(func(b int) {
 		for i, hi := e.data.spinsOf(b); i < hi; i++ {
 			m.Fields()[i] = e.Partial(i, i)
 			start := m.Index(i, i+1) - (i + 1)
@@ -122,7 +132,7 @@ func (e *Evaluator) cover(m ising.Model) {
 	if m.N < sparseFrom {
 		return
 	}
-	e.eachBlock(func(_ *worker, b int) {
+	e.eachBlock(func(b int) {
 		var columns []int32
 		lo, hi := e.data.spinsOf(b)
 		for j := range m.N {
@@ -156,8 +166,10 @@ const (
 )
 
 func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
-	d := e.data
-	e.eachBlock(func(w *worker, b int) {
+	d, blocks := e.data, len(e.inputs)
+	first, later := e.partials[:blocks*d.spins], e.partials[blocks*d.spins:]
+	clear(later)
+	e.eachTask(func(w *worker, band, b int) {
 		inputs, outputs := e.inputs[b], e.inputs[b]
 		if want == everyColumn && !e.Confined {
 			outputs = d.all
@@ -165,7 +177,7 @@ func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
 		w.load(d, m, b, inputs)
 		w.sums = resized(w.sums, outputs.tableSize())
 		cost := 0.0
-		for _, s := range d.slabs {
+		for _, s := range d.bands[band] {
 			switch {
 			case want == costOnly:
 				cost += w.forward(s, nil, false)
@@ -176,11 +188,15 @@ func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
 				w.scatter(s, outputs)
 			}
 		}
-		e.costs[b] = cost
+		task := band*blocks + b
+		e.costs[task] = cost
 		if want != costOnly {
-			w.collect(outputs, e.partials[b*d.spins:][:d.spins])
+			w.collect(outputs, e.partials[task*d.spins:][:d.spins])
 		}
 	})
+	for k := range later {
+		floats.Add(first[k%len(first)][:], later[k][:])
+	}
 	total := 0.0
 	for _, cost := range e.costs {
 		total += cost

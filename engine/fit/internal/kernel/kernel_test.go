@@ -87,6 +87,7 @@ func TestKernelsFollowTheFormulas(t *testing.T) {
 		{"one row", 5, 1, 1, 1, 1},
 		{"flips in the data", 7, 60, 5, 1, 0.5},
 		{"two slabs", 17, slabRows + 900, 1, 0.5, 0.4},
+		{"two bands", 20, 4 * slabRows, 90, 0.5, 0.4},
 		{"several panels", 45, 200, 3, 1, 0.1},
 		{"sparse and wide", 150, 70, 2, 0.01, 0.5},
 		{"no couplings", 130, 20, 1, 0, 0.5},
@@ -131,11 +132,17 @@ func TestAnOverflowLeavesNoTrace(t *testing.T) {
 }
 
 func TestCurvatureIsNearTheHessian(t *testing.T) {
-	const spins, spin, step = 70, 66, 1e-5
-	rng := rand.New(rand.NewPCG(3, 3))
-	s, m := randomSamples(rng, spins, 900, 3), randomModel(rng, spins, 0.05, 0.4)
+	t.Run("two words", func(t *testing.T) { checkCurvature(t, 70, 900, []int32{66, 0, 5, 63, 64, 69}) })
+	t.Run("two bands", func(t *testing.T) { checkCurvature(t, 24, 4*slabRows, []int32{9, 0, 23}) })
+}
+
+// checkCurvature compares the Hessian of the first of the columns with finite differences.
+func checkCurvature(t *testing.T, spins, rows int, columns []int32) {
+	const step = 1e-5
+	rng, spin := rand.New(rand.NewPCG(3, 3)), int(columns[0])
+	s, m := randomSamples(rng, spins, rows, 3), randomModel(rng, spins, 0.05, 0.4)
 	near, hessians := make([][]int32, spins), make([][]float64, spins)
-	near[spin] = []int32{spin, 0, 5, 63, 64, 69}
+	near[spin] = columns
 	stride := Stride(len(near[spin]))
 	hessians[spin] = make([]float64, len(near[spin])*stride)
 	eachImplementation(t, func(t *testing.T) {
