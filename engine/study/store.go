@@ -51,9 +51,10 @@ func OpenStore(dir string, plan Plan) (*Store, error) {
 		if err := os.MkdirAll(dir, 0o777); err != nil {
 			return nil, err
 		}
-		return &Store{dir, plan}, dataset.WriteFile(path, func(w io.Writer) error {
-			return json.NewEncoder(w).Encode(planFile{storeVersion, plan})
-		})
+		if err := dataset.WriteFile(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(planFile{storeVersion, plan}) }); err != nil {
+			return nil, err
+		}
+		return &Store{dir, plan}, nil
 	}
 	if err != nil {
 		return nil, err

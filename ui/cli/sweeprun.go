@@ -29,7 +29,6 @@ func (a *app) openCheckpoint(plan study.Plan, out string) (c checkpoint, err err
 		c.store, err = study.OpenStore(c.cache, plan)
 	}
 	if err != nil {
-		c.store = nil
 		a.warnNoCache(err)
 	}
 	return c, nil
