@@ -21,11 +21,11 @@ type Pen struct {
 	takesTurns bool
 }
 
-// MethodPen returns PL's pen or MPF's. They differ without colour too.
-func (t *Theme) MethodPen(side int) Pen {
-	pen := Pen{Color: t.Method[side], Glyph: rune("*o"[side]), takesTurns: side == 1}
+// MethodPen returns a lane's pen. The pens differ without colour too.
+func (t *Theme) MethodPen(lane int) Pen {
+	pen := Pen{Color: t.Method[lane], Glyph: rune("*o+x"[lane]), takesTurns: lane == 1}
 	if t.Mono && !t.ASCII {
-		pen.Dash = 2 * side
+		pen.Dash = [Lanes]int{0, 2, 4, 1}[lane]
 	}
 	return pen
 }
@@ -44,7 +44,7 @@ func (t *Theme) GuidePen() Pen { return Pen{Color: t.Muted, Dash: 1, Glyph: '.'}
 
 // Sample returns a short piece of a pen's line, for a legend.
 func (t *Theme) Sample(pen Pen) Span {
-	text := []string{"⠒⠒", "⠂⠂", "⠒ "}[min(pen.Dash, 2)]
+	text := []string{"⠒⠒", "⠂⠂", "⠒ ", "⠒⠂"}[min(pen.Dash, 3)]
 	if t.ASCII {
 		text = string([]rune{pen.Glyph, pen.Glyph})
 	}

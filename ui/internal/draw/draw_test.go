@@ -48,7 +48,7 @@ func TestWhatMustDifferDiffersInEveryTheme(t *testing.T) {
 			"cursor":   {look(faintest, zero, false), look(largest, zero, false), look(largest, zero, true)},
 			"signs":    {look(zero, zero, false), look(Pixel{Positive, 0}, zero, false), look(Pixel{Negative, 0}, zero, false)},
 			"outcomes": {look(zero, zero, false), look(Pixel{Kind: Found}, zero, false), look(Pixel{Kind: False}, zero, false), look(Pixel{Kind: Missed}, zero, false)},
-			"methods":  {curve(0), curve(1)},
+			"methods":  {curve(0), curve(1), curve(2), curve(3)},
 		} {
 			if len(slices.Compact(slices.Sorted(slices.Values(looks)))) < len(looks) {
 				t.Errorf("%s: %q", name, looks)

@@ -8,14 +8,18 @@ import (
 	"github.com/charmbracelet/x/ansi"
 )
 
+// Lanes is how many lanes have a colour and a pen of their own.
+const Lanes = 4
+
 // Theme is what the terminal can show, and the colours chosen for it.
 type Theme struct {
 	// ASCII keeps to ASCII glyphs, and Mono to no colour at all.
 	ASCII, Mono bool
 
 	Muted, Faint, Accent, Warning Color
-	// Method is PL's colour and MPF's: blue and orange, which colour-blind readers tell apart.
-	Method [2]Color
+	// Method is each lane's colour: Okabe and Ito's blue, orange, ink and mauve,
+	// which colour-blind readers tell apart.
+	Method [Lanes]Color
 	// Series are for other sets of curves.
 	Series []Color
 
@@ -27,15 +31,17 @@ type Theme struct {
 
 // palette names colours as lipgloss.Color reads them.
 type palette struct {
-	muted, faint, accent, warning, pl, mpf, zero, guide, cursor string
-	series                                                      []string
-	ramps                                                       [kinds][]string
+	muted, faint, accent, warning, zero, guide, cursor string
+	lanes                                              [Lanes]string
+	series                                             []string
+	ramps                                              [kinds][]string
 }
 
 var (
 	darkPalette = palette{
-		muted: "#9e9e9e", faint: "#585858", accent: "#5fffd7", warning: "#ffd75f", pl: "#56b4e9", mpf: "#e69f00",
-		zero: "#262626", guide: "#444444", cursor: "#87ff00",
+		muted: "#9e9e9e", faint: "#585858", accent: "#5fffd7", warning: "#ffd75f",
+		lanes: [Lanes]string{"#56b4e9", "#e69f00", "#eeeeee", "#cc79a7"},
+		zero:  "#262626", guide: "#444444", cursor: "#87ff00",
 		series: []string{"#d787ff", "#ffd75f", "#5fd7af", "#ff875f", "#87afff", "#eeeeee"},
 		ramps: [kinds][]string{
 			Size: {"#7440d0", "#d9488c", "#fb9a62", "#fcfdbf"}, Positive: {"#b03a5e", "#ff6f7f", "#ffd9d0"}, Negative: {"#1f7a8c", "#3fc5d8", "#d0f6ff"},
@@ -43,8 +49,9 @@ var (
 		},
 	}
 	lightPalette = palette{
-		muted: "#626262", faint: "#b2b2b2", accent: "#00875f", warning: "#af5f00", pl: "#0072b2", mpf: "#c86400",
-		zero: "#eeeeee", guide: "#d0d0d0", cursor: "#5fd700",
+		muted: "#626262", faint: "#b2b2b2", accent: "#00875f", warning: "#af5f00",
+		lanes: [Lanes]string{"#0072b2", "#c86400", "#3a3a3a", "#d787af"},
+		zero:  "#eeeeee", guide: "#d0d0d0", cursor: "#5fd700",
 		series: []string{"#af00d7", "#af8700", "#00875f", "#d7005f", "#005fd7", "#1c1c1c"},
 		ramps: [kinds][]string{
 			Size: {"#f7a35c", "#dc4a72", "#7a2090", "#120a33"}, Positive: {"#f59ca0", "#d9304f", "#66001f"}, Negative: {"#78c8dc", "#1585a8", "#00304f"},
@@ -53,12 +60,14 @@ var (
 	}
 	// With 16 colours a map has no ground of its own: no grey is safely near the background.
 	dark16 = palette{
-		muted: "7", faint: "8", accent: "10", warning: "11", pl: "14", mpf: "3", cursor: "10",
+		muted: "7", faint: "8", accent: "10", warning: "11", cursor: "10",
+		lanes:  [Lanes]string{"14", "3", "15", "13"},
 		series: []string{"13", "11", "10", "9", "12", "15"},
 		ramps:  [kinds][]string{Size: {"4", "5", "1", "11", "15"}, Positive: {"1", "9"}, Negative: {"4", "14"}, Found: {"6"}, False: {"9"}, Missed: {"11"}},
 	}
 	light16 = palette{
-		muted: "8", faint: "8", accent: "2", warning: "5", pl: "4", mpf: "1", cursor: "2",
+		muted: "8", faint: "8", accent: "2", warning: "5", cursor: "2",
+		lanes:  [Lanes]string{"4", "1", "0", "13"},
 		series: []string{"5", "3", "2", "1", "4", "0"},
 		ramps:  [kinds][]string{Size: {"3", "1", "5", "4", "0"}, Positive: {"9", "1"}, Negative: {"6", "4"}, Found: {"6"}, False: {"1"}, Missed: {"0"}},
 	}
@@ -100,7 +109,10 @@ func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
 	t := &Theme{
 		ASCII: ascii, Mono: profile < colorprofile.ANSI,
 		Muted: named(p.muted), Faint: named(p.faint), Accent: named(p.accent), Warning: named(p.warning),
-		Method: [2]Color{named(p.pl), named(p.mpf)}, zero: named(p.zero), guide: named(p.guide), cursor: named(p.cursor),
+		zero: named(p.zero), guide: named(p.guide), cursor: named(p.cursor),
+	}
+	for lane, name := range p.lanes {
+		t.Method[lane] = named(name)
 	}
 	for _, name := range p.series {
 		t.Series = append(t.Series, named(name))
