@@ -8,6 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
 )
 
 // isScale reports whether Options.Binarize applies to a series.
@@ -52,7 +53,7 @@ func (g *grid) missesThreshold(s *series) bool {
 func (g *grid) binarize(s *series) (*variable, error) {
 	if s.numeric < s.present {
 		d, stray := s.find(func(v cell.Value) bool { return v.Kind == cell.Word })
-		return nil, fmt.Errorf("%s: --binarize needs a number, not %s; correct it, or write NA if it is missing", g.where(s, d), quote(stray.Text))
+		return nil, fmt.Errorf("%s: --binarize needs a number, not %s; correct it, or write NA if it is missing", g.where(s, d), message.Quote(stray.Text))
 	}
 	threshold, given := g.threshold()
 	inclusive := false

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"isinglass/engine/internal/message"
 )
 
 // choice is a series that may become a variable.
@@ -46,7 +48,7 @@ func (g *grid) lookUp(entry string) ([]*series, error) {
 	}
 	if from, to, ok := parseRange(trimmed); ok {
 		if from < 1 || to < from || to > len(g.series) {
-			return nil, fmt.Errorf("--columns %s is not within the file's %ss, 1-%d", shorten(trimmed), g.noun(), len(g.series))
+			return nil, fmt.Errorf("--columns %s is not within the file's %ss, 1-%d", message.Shorten(trimmed), g.noun(), len(g.series))
 		}
 		return g.series[from-1 : to], nil
 	}
@@ -54,9 +56,9 @@ func (g *grid) lookUp(entry string) ([]*series, error) {
 		return found, nil
 	}
 	if !g.named {
-		return nil, fmt.Errorf("--columns names %s, but the file has no names; give positions such as 1-%d", quote(entry), len(g.series))
+		return nil, fmt.Errorf("--columns names %s, but the file has no names; give positions such as 1-%d", message.Quote(entry), len(g.series))
 	}
-	return nil, fmt.Errorf("--columns names %s, but the file has %s", quote(entry), g.describeAll(g.series))
+	return nil, fmt.Errorf("--columns names %s, but the file has %s", message.Quote(entry), g.describeAll(g.series))
 }
 
 func (g *grid) withName(matches func(string) bool) []*series {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -34,7 +35,7 @@ func (g *grid) takeCounts() error {
 			if s.codes[d] == otherNumber {
 				text = cell.FormatNumber(x)
 			}
-			return fmt.Errorf("%s: --counts needs a whole number from 0 up, not %s", g.where(s, d), quote(text))
+			return fmt.Errorf("%s: --counts needs a whole number from 0 up, not %s", g.where(s, d), message.Quote(text))
 		}
 		if total += x; total > maxTotal {
 			return fmt.Errorf("%s: the counts add up to more than the limit of %g", g.where(s, d), float64(maxTotal))
@@ -113,7 +114,7 @@ func (s *series) numbersRows() bool {
 func (g *grid) warnOfCommas(read []*series) {
 	for _, s := range read {
 		if s.commaNumber != "" {
-			g.warn("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks", quote(s.commaNumber), g.describe(s))
+			g.warn("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks", message.Quote(s.commaNumber), g.describe(s))
 			return
 		}
 	}

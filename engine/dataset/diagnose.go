@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -30,7 +31,7 @@ func Diagnose(t *Table) []string {
 	var constant, rare, equal, opposite []string
 	firstWith := map[uint64]int{}
 	for i, c := range summarize(s) {
-		name := quote(t.Names[i])
+		name := message.Quote(t.Names[i])
 		fewer := min(c.plus, total-c.plus)
 		if fewer == 0 {
 			constant = append(constant, name)
@@ -45,9 +46,9 @@ func Diagnose(t *Table) []string {
 			firstWith[c.hash] = i
 		case !locked(s, i, j):
 		case s.Spin(0, i) == s.Spin(0, j):
-			equal = append(equal, quote(t.Names[j])+" and "+name)
+			equal = append(equal, message.Quote(t.Names[j])+" and "+name)
 		default:
-			opposite = append(opposite, quote(t.Names[j])+" and "+name)
+			opposite = append(opposite, message.Quote(t.Names[j])+" and "+name)
 		}
 	}
 	for _, kind := range []struct {
@@ -60,7 +61,7 @@ func Diagnose(t *Table) []string {
 		{opposite, "opposite pair", "only the penalty keeps such a coupling finite, and --columns can leave one out"},
 	} {
 		if len(kind.found) > 0 {
-			warnings = append(warnings, fmt.Sprintf("%s: %s; %s", plural(len(kind.found), kind.noun), list(kind.found), kind.effect))
+			warnings = append(warnings, fmt.Sprintf("%s: %s; %s", message.Plural(len(kind.found), kind.noun), message.List(kind.found), kind.effect))
 		}
 	}
 	return warnings

@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"pgregory.net/rapid"
+
+	"isinglass/engine/dataset/internal/modelfile"
 )
 
 func FuzzRead(f *testing.F) {
@@ -71,7 +73,7 @@ func FuzzReadModel(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, input string) {
-		n, err := readModel(strings.NewReader(input))
+		n, err := modelfile.Read(strings.NewReader(input))
 		if err != nil {
 			wantText(t, err.Error())
 			return

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"sort"
 
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
 )
 
 const (
@@ -77,7 +79,7 @@ func load(rows *source.Table, o Options) (*grid, error) {
 		return nil, source.ErrEmpty
 	}
 	for _, note := range rows.Notes() {
-		g.warn("%s", Printable(note))
+		g.warn("%s", message.Printable(note))
 	}
 	return g, nil
 }
@@ -115,7 +117,7 @@ func (g *grid) addWholeSeries(r *source.Record) {
 	if !g.rows.Array {
 		labels := make([]string, min(g.rows.Width, labelColumns))
 		for i := range labels {
-			labels[i] = readName(r.Cell(i))
+			labels[i] = naming.Read(r.Cell(i))
 			g.noteEncoding(r.Cell(i))
 		}
 		g.labels = append(g.labels, labels)
@@ -157,7 +159,7 @@ func (g *grid) turnAdvice() string {
 // describe names a series in a message.
 func (g *grid) describe(s *series) string {
 	if s.name != "" {
-		return quote(s.name)
+		return message.Quote(s.name)
 	}
 	if g.isRowNames(s) {
 		return "column 1 (row names)"
@@ -170,7 +172,7 @@ func (g *grid) describeAll(all []*series) string {
 	for _, s := range all {
 		names = append(names, g.describe(s))
 	}
-	return list(names)
+	return message.List(names)
 }
 
 // where gives the place in the file of sample d of a series.
@@ -188,7 +190,7 @@ func (g *grid) where(s *series, d int) string {
 	jump := g.lines[sort.Search(len(g.lines), func(i int) bool { return g.lines[i].record > row })-1]
 	place := fmt.Sprintf("%s %d, column %d", g.rows.Unit, jump.line+row-jump.record, column+1)
 	if s.name != "" {
-		place += " (" + quote(s.name) + ")"
+		place += " (" + message.Quote(s.name) + ")"
 	}
 	return place
 }

@@ -4,7 +4,9 @@ import (
 	"unicode/utf8"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
 )
 
 // nameColumns takes the names of the series from a header, if there is one.
@@ -24,7 +26,7 @@ func (g *grid) nameColumns() {
 	}
 	g.named = true
 	for i, s := range g.series {
-		s.name = readName(names.Cell(i))
+		s.name = naming.Read(names.Cell(i))
 		g.noteEncoding(names.Cell(i))
 	}
 }
@@ -33,7 +35,7 @@ func (g *grid) nameColumns() {
 func (g *grid) noteEncoding(text []byte) {
 	if !g.legacyText && !utf8.Valid(text) {
 		g.legacyText = true
-		g.warn("text that is not UTF-8 was read as Windows-1252, as in %s; if that is wrong, save the file as UTF-8", quote(cell.Text(text)))
+		g.warn("text that is not UTF-8 was read as Windows-1252, as in %s; if that is wrong, save the file as UTF-8", message.Quote(cell.Text(text)))
 	}
 }
 

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"isinglass/engine/dataset/internal/modelfile"
 	"isinglass/engine/ising"
 )
 
@@ -29,7 +30,7 @@ func TestModelsReadBack(t *testing.T) {
 		n := drawNetwork(r)
 		asJSON := func(w io.Writer) error { return json.NewEncoder(w).Encode(n.File()) }
 		for _, text := range []string{written(t, asJSON), written(t, n.WriteMatrix)} {
-			got, err := readModel(strings.NewReader(text))
+			got, err := modelfile.Read(strings.NewReader(text))
 			if err != nil || got.ZeroOne || !slices.Equal(got.Names, n.Names) || !slices.EqualFunc(got.Model.Theta, n.Model.Theta, near) {
 				r.Fatalf("%q gives %v, error %v", text, got, err)
 			}
@@ -75,7 +76,7 @@ var modelForms = map[string]string{
 
 func TestModelForms(t *testing.T) {
 	for input, names := range modelForms {
-		n, err := readModel(strings.NewReader(input))
+		n, err := modelfile.Read(strings.NewReader(input))
 		if err != nil || strings.Join(n.Names, ",") != names || !slices.Equal(n.Model.Theta, []float64{0.5, 1, -2}) {
 			t.Errorf("%q gives %v, error %v", input, n, err)
 		}
@@ -112,7 +113,7 @@ var badModels = map[string]string{
 func TestBadModels(t *testing.T) {
 	for input, want := range badModels {
 		t.Run(want, func(t *testing.T) {
-			_, err := readModel(strings.NewReader(input))
+			_, err := modelfile.Read(strings.NewReader(input))
 			wantError(t, err, want)
 		})
 	}

@@ -1,17 +1,10 @@
 package dataset
 
 import (
-	"errors"
-	"fmt"
-	"math"
-	"slices"
+	"io"
 
+	"isinglass/engine/dataset/internal/modelfile"
 	"isinglass/engine/ising"
-)
-
-const (
-	modelVersion = 1
-	zeroOneName  = "01"
 )
 
 // Network is a model with names for its spins, ready to be written.
@@ -34,63 +27,31 @@ type ModelFile struct {
 	H      []float64   `json:"h"`
 }
 
-// File returns the JSON form of n, in the coding asked for.
-func (n Network) File() ModelFile {
-	m := n.Parameters()
-	file := ModelFile{Version: modelVersion, Names: n.names(), J: make([][]float64, m.N), H: slices.Clone(m.Fields())}
-	if n.ZeroOne {
-		file.Coding = zeroOneName
-	}
-	for i := range m.N {
-		file.J[i] = make([]float64, m.N)
-		for j := range m.N {
-			file.J[i][j] = m.J(i, j)
-		}
-	}
-	return file
+// ReadModel reads a model file in JSON, or a square matrix of couplings with the
+// fields on its diagonal. The result is in ±1 coding and always has names.
+func ReadModel(path string) (Network, error) {
+	n, err := modelfile.ReadFile(path)
+	return Network(n), err
 }
+
+// File returns the JSON form of n, in the coding asked for.
+func (n Network) File() ModelFile { return ModelFile(modelfile.Network(n).JSON()) }
 
 // Parameters returns a copy of the model in the coding asked for. In 0/1 coding
 // the weights are 4·J_ij and the thresholds are 2·h_i − 2·Σ_j J_ij.
-func (n Network) Parameters() ising.Model {
-	if n.ZeroOne {
-		return recode(n.Model, 4, 2, -2)
-	}
-	return n.Model.Clone()
-}
+func (n Network) Parameters() ising.Model { return modelfile.Network(n).Parameters() }
 
-// fromZeroOne is the inverse of Parameters in 0/1 coding.
-func fromZeroOne(m ising.Model) ising.Model { return recode(m, 0.25, 0.5, 0.25) }
+// WriteEdges writes CSV with one row for each non-zero coupling.
+func (n Network) WriteEdges(w io.Writer) error { return modelfile.Network(n).WriteEdges(w) }
 
-// recode returns the model with couplings a·J_ij and fields b·h_i + c·Σ_j J_ij.
-func recode(m ising.Model, a, b, c float64) ising.Model {
-	out := ising.NewModel(m.N)
-	fields := out.Fields()
-	for i, h := range m.Fields() {
-		fields[i] = b * h
-	}
-	for _, e := range m.Edges() {
-		out.Theta[m.Index(e.I, e.J)] = a * e.Weight
-		fields[e.I] += c * e.Weight
-		fields[e.J] += c * e.Weight
-	}
-	return out
-}
+// WriteMatrix writes the couplings as CSV, with the fields on the diagonal and
+// the names above and to the left.
+func (n Network) WriteMatrix(w io.Writer) error { return modelfile.Network(n).WriteMatrix(w) }
 
-func (n Network) names() []string {
-	if len(n.Names) == 0 {
-		return DefaultNames(n.Model.N)
-	}
-	return n.Names
-}
+// WriteGraphML writes an undirected graph whose nodes have a label and a field,
+// and whose edges have a weight.
+func (n Network) WriteGraphML(w io.Writer) error { return modelfile.Network(n).WriteGraphML(w) }
 
-// check reports a network that would give a file no program can read.
-func (n Network) check() error {
-	if len(n.Names) != 0 && len(n.Names) != n.Model.N {
-		return fmt.Errorf("the network has %s for %s", plural(len(n.Names), "name"), plural(n.Model.N, "spin"))
-	}
-	if slices.ContainsFunc(n.Model.Theta, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
-		return errors.New("the network has a parameter that is not finite")
-	}
-	return nil
-}
+// WriteDOT writes a graph for Graphviz. Stronger couplings are drawn thicker,
+// and negative ones dashed and in another colour.
+func (n Network) WriteDOT(w io.Writer) error { return modelfile.Network(n).WriteDOT(w) }

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/internal/message"
 )
 
 // Options say how to read a file. The zero value suits most files.
@@ -32,10 +33,10 @@ type Options struct {
 // Validate reports options that no file could satisfy.
 func (o Options) Validate() error {
 	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
-		return fmt.Errorf("--header takes yes or no, not %s", quote(o.Header))
+		return fmt.Errorf("--header takes yes or no, not %s", message.Quote(o.Header))
 	}
 	if _, ok := o.threshold(); !ok && o.Binarize != "" && o.Binarize != "median" {
-		return fmt.Errorf("--binarize takes median or a number, not %s", quote(o.Binarize))
+		return fmt.Errorf("--binarize takes median or a number, not %s", message.Quote(o.Binarize))
 	}
 	for _, column := range o.Columns {
 		if strings.TrimSpace(column) == "" {

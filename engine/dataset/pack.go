@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -94,10 +96,10 @@ func (g *grid) reportMissing(variables []*variable, incomplete, kept int) error 
 	}
 	ticks := g.tickAdvice(all)
 	if g.KeepMissing {
-		g.warn("kept %s with %s%s", plural(incomplete, g.sampleNoun()), plural(cells, "missing cell"), ticks)
+		g.warn("kept %s with %s%s", message.Plural(incomplete, g.sampleNoun()), message.Plural(cells, "missing cell"), ticks)
 		return nil
 	}
-	total := plural(incomplete+kept, g.sampleNoun())
+	total := message.Plural(incomplete+kept, g.sampleNoun())
 	advice := "--missing impute keeps them"
 	if incomplete > kept && worst.missing*2 > cells {
 		advice += fmt.Sprintf(", or --columns can leave out %s, which lacks %d", g.describe(worst.series), worst.missing)
@@ -136,7 +138,7 @@ func (g *grid) label(t *Table, variables []*variable) {
 		}
 	}
 	var repeated []string
-	if t.Names, repeated = uniqueNames(given); len(repeated) > 0 {
-		g.warn("added _2, _3... to names that repeat: %s", list(repeated))
+	if t.Names, repeated = naming.Unique(given); len(repeated) > 0 {
+		g.warn("added _2, _3... to names that repeat: %s", message.List(repeated))
 	}
 }

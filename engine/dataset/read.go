@@ -8,6 +8,7 @@ import (
 	"os"
 
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -23,7 +24,7 @@ func Read(ctx context.Context, r io.Reader, o Options) (*Table, error) {
 		return nil, ctx.Err()
 	}
 	if err != nil {
-		return nil, printableError{err}
+		return nil, message.PrintableError(err)
 	}
 	return table, nil
 }
@@ -35,18 +36,18 @@ func ReadFile(ctx context.Context, path string, o Options) (*Table, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fileError(path, err)
+		return nil, message.FileError(path, err)
 	}
 	defer func() { _ = file.Close() }()
 	table, err := Read(ctx, file, o)
 	if err != nil {
-		return nil, fileError(path, err)
+		return nil, message.FileError(path, err)
 	}
 	return table, nil
 }
 
 func read(ctx context.Context, r io.Reader, o Options) (*Table, error) {
-	rows, err := source.Open(ctx, &watchedReader{ctx: ctx, r: r, progress: o.Progress})
+	rows, err := source.Open(ctx, source.Watch(ctx, r, o.Progress))
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +92,7 @@ func (g *grid) checkShape(variables int) error {
 			variables, ising.MaxSpins, g.turnAdvice())
 	case variables >= wide && variables > wideRatio*g.samples() && !g.named && len(g.Columns) == 0 && !g.Counts:
 		return fmt.Errorf("the table has %d variables but only %s; %s (--columns 1-%d reads it as it is)",
-			variables, plural(g.samples(), "sample"), g.turnAdvice(), len(g.series))
+			variables, message.Plural(g.samples(), "sample"), g.turnAdvice(), len(g.series))
 	}
 	return nil
 }

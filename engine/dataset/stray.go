@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/internal/message"
 )
 
 // strayedFrom returns the two values that nearly all cells hold, if a few do not.
@@ -60,5 +61,5 @@ func (g *grid) strayError(s *series, own pair) error {
 		advice += g.binarizeAdvice(s.numeric == s.present)
 	}
 	return fmt.Errorf("%s: %s is neither %s nor %s; %s",
-		g.where(s, d), quote(stray.Text), quote(own.minus.Label()), quote(own.plus.Label()), advice)
+		g.where(s, d), message.Quote(stray.Text), message.Quote(own.minus.Label()), message.Quote(own.plus.Label()), advice)
 }

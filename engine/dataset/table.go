@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -43,28 +44,28 @@ func (t *Table) CodingSummary() string {
 		if users[key] == nil {
 			codings = append(codings, c)
 		}
-		users[key] = append(users[key], quote(t.Names[i]))
+		users[key] = append(users[key], message.Quote(t.Names[i]))
 	}
 	slices.SortStableFunc(codings, func(a, b Coding) int { return cmp.Compare(len(users[b.folded()]), len(users[a.folded()])) })
 	var parts []string
 	for _, c := range codings[:min(len(codings), shown)] {
 		var sides []string
 		if c.Plus != "" {
-			sides = append(sides, shorten(c.Plus)+" is +1")
+			sides = append(sides, message.Shorten(c.Plus)+" is +1")
 		}
 		if c.Minus != "" {
-			sides = append(sides, shorten(c.Minus)+" is -1")
+			sides = append(sides, message.Shorten(c.Minus)+" is -1")
 		}
 		part := strings.Join(sides, ", ")
 		if names := users[c.folded()]; len(names) > 2 && len(codings) > 1 {
-			part += " in " + plural(len(names), "variable")
+			part += " in " + message.Plural(len(names), "variable")
 		} else if len(codings) > 1 {
-			part += " in " + list(names)
+			part += " in " + message.List(names)
 		}
 		parts = append(parts, part)
 	}
 	if len(codings) > shown {
-		parts = append(parts, "and "+plural(len(codings)-shown, "other coding"))
+		parts = append(parts, "and "+message.Plural(len(codings)-shown, "other coding"))
 	}
 	return strings.Join(parts, "; ")
 }

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/internal/message"
 )
 
 // nameRows prepares a file whose variables are rows. It drops the header and
@@ -37,13 +39,13 @@ func (g *grid) nameRows() {
 		switch {
 		case !out || i == nameColumn || g.isBlank(i, header):
 		case header && g.first.Value(i).Text != "":
-			described = append(described, quote(readName(g.first.Cell(i))))
+			described = append(described, message.Quote(naming.Read(g.first.Cell(i))))
 		default:
 			described = append(described, fmt.Sprintf("column %d", i+1))
 		}
 	}
 	if len(described) > 0 {
-		g.warn("left out %s with no binary samples: %s", plural(len(described), "column"), list(described))
+		g.warn("left out %s with no binary samples: %s", message.Plural(len(described), "column"), message.List(described))
 	}
 	if slices.Contains(g.leftOut, true) {
 		for _, s := range g.series {

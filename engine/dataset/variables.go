@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
 )
 
 // code turns the chosen series into variables and leaves out the rest.
@@ -48,7 +49,7 @@ func (g *grid) code(ctx context.Context, chosen []choice) ([]*variable, error) {
 		return nil, err
 	}
 	if len(empty) > 0 {
-		g.warn("left out %s with no values: %s", plural(len(empty), g.noun()), g.describeAll(empty))
+		g.warn("left out %s with no values: %s", message.Plural(len(empty), g.noun()), g.describeAll(empty))
 	}
 	if len(uncut) > 0 {
 		g.warn("did not apply --binarize %s to what is binary already: %s", g.Binarize, g.describeAll(uncut))
@@ -73,7 +74,7 @@ func (g *grid) reportRejected(rejected []*series, kept int) error {
 		last := rejected[len(rejected)-1]
 		return fmt.Errorf("no %s is binary: %s holds %s%s", g.noun(), g.describe(last), last.examples(), advice)
 	case len(rejected) > 0:
-		g.warn("left out %s as not binary: %s%s", plural(len(rejected), g.noun()), g.describeAll(rejected), advice)
+		g.warn("left out %s as not binary: %s%s", message.Plural(len(rejected), g.noun()), g.describeAll(rejected), advice)
 	}
 	return nil
 }
@@ -87,7 +88,7 @@ func (g *grid) isRowNames(s *series) bool {
 func (p profile) examples() string {
 	var texts []string
 	for _, l := range p.levels[:min(len(p.levels), 4)] {
-		texts = append(texts, quote(l.Text))
+		texts = append(texts, message.Quote(l.Text))
 	}
 	switch {
 	case p.present == 0:
@@ -95,5 +96,5 @@ func (p profile) examples() string {
 	case p.overflow || len(texts) < len(p.levels):
 		texts = append(texts, "...")
 	}
-	return list(texts)
+	return message.List(texts)
 }

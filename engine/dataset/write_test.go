@@ -12,6 +12,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/ising"
 )
 
@@ -98,7 +99,7 @@ func TestNamesStayText(t *testing.T) {
 	rows, err := csv.NewReader(strings.NewReader(written(t, n.WriteEdges))).ReadAll()
 	check(t, err)
 	for i, row := range rows[1:] {
-		if strings.ContainsAny(row[0][:1], "=+-@") || readName([]byte(row[0])) != awkwardNames[i] {
+		if strings.ContainsAny(row[0][:1], "=+-@") || naming.Read([]byte(row[0])) != awkwardNames[i] {
 			t.Errorf("%q is written as %q", awkwardNames[i], row[0])
 		}
 	}

@@ -1,4 +1,5 @@
-package dataset
+// Package atomicfile writes a file whole or not at all.
+package atomicfile
 
 import (
 	"bufio"
@@ -10,19 +11,22 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+
+	"isinglass/engine/internal/message"
 )
 
 const (
 	maxLinks    = 40
 	maxNewNames = 10_000
+	writeBuffer = 64 << 10
 )
 
-// WriteFile replaces the file at path with what write produces, or else leaves
+// Write replaces the file at path with what write produces, or else leaves
 // it as it was. It keeps the file's mode and follows symbolic links. A device
 // or a pipe, such as /dev/stdout, is written directly.
-func WriteFile(path string, write func(io.Writer) error) error {
+func Write(path string, write func(io.Writer) error) error {
 	if err := replaceFile(path, write); err != nil {
-		return fileError(path, err)
+		return message.FileError(path, err)
 	}
 	return nil
 }
@@ -50,9 +54,9 @@ func replaceFile(path string, write func(io.Writer) error) error {
 	return writeBeside(target, old, write, func(temp string) error { return os.Rename(temp, target) })
 }
 
-// WriteNewFile is like WriteFile but never overwrites: if path is taken, it
+// WriteNew is like Write but never overwrites: if path is taken, it
 // tries name-2.ext, name-3.ext and so on. It returns the path it wrote.
-func WriteNewFile(path string, write func(io.Writer) error) (written string, err error) {
+func WriteNew(path string, write func(io.Writer) error) (written string, err error) {
 	extension := filepath.Ext(path)
 	err = writeBeside(path, nil, write, func(temp string) error {
 		written = path
@@ -65,7 +69,7 @@ func WriteNewFile(path string, write func(io.Writer) error) (written string, err
 		return fmt.Errorf("the first %d names like it are taken", maxNewNames)
 	})
 	if err != nil {
-		return "", fileError(path, err)
+		return "", message.FileError(path, err)
 	}
 	return written, nil
 }

@@ -1,11 +1,16 @@
-package dataset
+package source
 
 import (
 	"context"
 	"io"
 )
 
-// watchedReader reports progress and gives up when its context ends.
+// Watch returns a reader that tells progress, if set, how many bytes were read,
+// and that gives up when ctx ends, even while r blocks.
+func Watch(ctx context.Context, r io.Reader, progress func(int64)) io.Reader {
+	return &watchedReader{ctx: ctx, r: r, progress: progress}
+}
+
 type watchedReader struct {
 	ctx      context.Context
 	r        io.Reader

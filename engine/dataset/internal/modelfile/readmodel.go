@@ -1,4 +1,4 @@
-package dataset
+package modelfile
 
 import (
 	"bufio"
@@ -13,7 +13,9 @@ import (
 	"strconv"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -25,23 +27,24 @@ const (
 	symmetryTolerance = 1e-9
 )
 
-// ReadModel reads a model file in JSON, or a square matrix of couplings with the
+// ReadFile reads a model file in JSON, or a square matrix of couplings with the
 // fields on its diagonal. The result is in ±1 coding and always has names.
-func ReadModel(path string) (Network, error) {
+func ReadFile(path string) (Network, error) {
 	file, err := os.Open(path)
 	if err != nil {
-		return Network{}, fileError(path, err)
+		return Network{}, message.FileError(path, err)
 	}
 	defer func() { _ = file.Close() }()
-	network, err := readModel(file)
+	network, err := Read(file)
 	if err != nil {
-		return Network{}, fileError(path, err)
+		return Network{}, message.FileError(path, err)
 	}
 	return network, nil
 }
 
-func readModel(r io.Reader) (Network, error) {
-	raw := bufio.NewReader(&watchedReader{ctx: context.Background(), r: r})
+// Read is ReadFile for a stream.
+func Read(r io.Reader) (Network, error) {
+	raw := bufio.NewReader(source.Watch(context.Background(), r, nil))
 	if magic, _ := raw.Peek(2); string(magic) == "\x93N" {
 		return readMatrix(raw) // its zero bytes could pass for UTF-16
 	}
@@ -78,13 +81,13 @@ func parseModelJSON(data []byte) (Network, error) {
 	case file.Version != nil && *file.Version != modelVersion:
 		return Network{}, fmt.Errorf("the model file has the unknown version %g", *file.Version)
 	case file.Coding != "" && file.Coding != zeroOneName:
-		return Network{}, fmt.Errorf(`"coding" must be "01" or left out, not %s`, quote(file.Coding))
+		return Network{}, fmt.Errorf(`"coding" must be "01" or left out, not %s`, message.Quote(file.Coding))
 	case len(file.J) == 0 || file.H == nil:
 		return Network{}, errors.New(`a model file needs "J", a square matrix, and "h", a list`)
 	case len(file.J) > ising.MaxSpins:
 		return Network{}, tooManySpins(len(file.J))
 	case file.Names != nil && len(file.Names) != len(file.J):
-		return Network{}, fmt.Errorf(`"names" has %s, but "J" has %s`, plural(len(file.Names), "name"), plural(len(file.J), "row"))
+		return Network{}, fmt.Errorf(`"names" has %s, but "J" has %s`, message.Plural(len(file.Names), "name"), message.Plural(len(file.J), "row"))
 	}
 	fields, err := parseNumbers(file.H, `"h"`, len(file.J))
 	if err != nil {
@@ -114,7 +117,7 @@ func explainJSON(data []byte, err error) error {
 		}
 		return fmt.Errorf("line %d is not valid JSON: %w", line, err)
 	case errors.As(err, &mismatch) && mismatch.Field != "":
-		return fmt.Errorf("the model file has a JSON %s where it does not belong, in %s", shorten(mismatch.Value), quote(mismatch.Field))
+		return fmt.Errorf("the model file has a JSON %s where it does not belong, in %s", message.Shorten(mismatch.Value), message.Quote(mismatch.Field))
 	}
 	return errors.New(`a model file is a JSON object with "J" and "h"`)
 }
@@ -127,7 +130,7 @@ func parseNumbers(raw json.RawMessage, what string, n int) ([]float64, error) {
 	}
 	inside = bytes.TrimSpace(inside[:len(inside)-1])
 	if length := bytes.Count(inside, []byte(",")) + min(len(inside), 1); length != n {
-		return nil, fmt.Errorf(`%s has %s, but "J" has %s`, what, plural(length, "value"), plural(n, "row"))
+		return nil, fmt.Errorf(`%s has %s, but "J" has %s`, what, message.Plural(length, "value"), message.Plural(n, "row"))
 	}
 	numbers := make([]float64, 0, n)
 	for text := range bytes.SplitSeq(inside, []byte(",")) {
@@ -142,7 +145,7 @@ func parseNumbers(raw json.RawMessage, what string, n int) ([]float64, error) {
 }
 
 func badParameter(text string) error {
-	return fmt.Errorf("%s is not a number between -%s and %[2]s", quote(text), cell.FormatNumber(maxParameter))
+	return fmt.Errorf("%s is not a number between -%s and %[2]s", message.Quote(text), cell.FormatNumber(maxParameter))
 }
 
 func tooManySpins(n int) error {
@@ -167,6 +170,6 @@ func newNetwork(names []string, matrix [][]float64, zeroOne bool) (Network, erro
 	if names == nil {
 		names = make([]string, m.N)
 	}
-	names, _ = uniqueNames(names)
+	names, _ = naming.Unique(names)
 	return Network{Names: names, Model: m}, nil
 }

@@ -1,4 +1,4 @@
-package dataset
+package modelfile
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/ising"
 )
@@ -48,9 +49,9 @@ func readMatrix(r io.Reader) (Network, error) {
 	names, matrix := make([]string, n), make([][]float64, n)
 	for i, row := range rows[top:] {
 		if top == 1 {
-			names[i] = readName(rows[0].Cell(left + i))
+			names[i] = naming.Read(rows[0].Cell(left + i))
 		} else if left == 1 {
-			names[i] = readName(row.Cell(0))
+			names[i] = naming.Read(row.Cell(0))
 		}
 		matrix[i] = make([]float64, n)
 		for j := range n {
@@ -96,7 +97,7 @@ func readMatrixRows(table *source.Table) (rows []*source.Record, width int, err 
 func namesAgree(rows []*source.Record) bool {
 	same, numbered := true, true
 	for i, row := range rows[1:] {
-		same = same && readName(row.Cell(0)) == readName(rows[0].Cell(i+1))
+		same = same && naming.Read(row.Cell(0)) == naming.Read(rows[0].Cell(i+1))
 		v := row.Value(0)
 		numbered = numbered && v.Kind == cell.Number && v.Number == rows[1].Value(0).Number+float64(i)
 	}

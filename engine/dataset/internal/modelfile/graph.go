@@ -1,4 +1,4 @@
-package dataset
+package modelfile
 
 import (
 	"fmt"
@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -28,7 +29,7 @@ func (n Network) WriteGraphML(w io.Writer) error {
 		for i, name := range n.names() {
 			// XML has no way to hold most control codes, so they stay visible escapes.
 			fmt.Fprintf(out, `    <node id="n%d"><data key="label">%s</data><data key="field">%s</data></node>`+"\n",
-				i+1, html.EscapeString(Printable(name)), cell.FormatNumber(m.Fields()[i]))
+				i+1, html.EscapeString(message.Printable(name)), cell.FormatNumber(m.Fields()[i]))
 		}
 		for _, e := range m.Edges() {
 			fmt.Fprintf(out, `    <edge source="n%d" target="n%d"><data key="weight">%s</data></edge>`+"\n",
@@ -46,7 +47,7 @@ func (n Network) WriteDOT(w io.Writer) error {
 	return n.write(w, func(out io.Writer, m ising.Model) {
 		fmt.Fprintf(out, "graph ising {\n  graph [coding=%q, layout=neato, overlap=false];\n", n.codingName())
 		for i, name := range n.names() {
-			fmt.Fprintf(out, "  n%d [label=\"%s\", field=%q];\n", i+1, label.Replace(Printable(name)), cell.FormatNumber(m.Fields()[i]))
+			fmt.Fprintf(out, "  n%d [label=\"%s\", field=%q];\n", i+1, label.Replace(message.Printable(name)), cell.FormatNumber(m.Fields()[i]))
 		}
 		strongest := 0.0
 		for _, coupling := range m.Couplings() {
