@@ -48,7 +48,7 @@ func BenchmarkConvergence(b *testing.B) {
 
 func measureSolver(b *testing.B, p *Problem, solver Solver, best Result, add func(string, float64)) {
 	const limit = 30_000
-	budget := map[Method]int{PL: 200, MPF: 50}[p.method]
+	budget := map[Method]int{PL: 200, MPF: 50}[p.method.name]
 	r, err := p.Start(Options{Penalty: best.Penalty, Solver: solver, Threads: 1})
 	check(b, err)
 	reached, gapAt10 := limit, 0.0

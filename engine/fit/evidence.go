@@ -33,7 +33,7 @@ func (p *Problem) weigh(ctx context.Context, m ising.Model, threads int) ([]weig
 		near[e.I], near[e.J] = append(near[e.I], int32(e.J)), append(near[e.J], int32(e.I))
 		incident[e.I], incident[e.J] = append(incident[e.I], k), append(incident[e.J], k)
 	}
-	eval := p.likelihood().data.NewEvaluator(threads)
+	eval := p.pl().data.NewEvaluator(threads)
 	eval.Restrict(near)
 	// Spins go in batches, because a dense graph's Hessians would not all fit in memory.
 	for lo, hi := 0, 0; lo < m.N; lo = hi {
@@ -87,7 +87,7 @@ func (e weighedEdge) logBayesFactor() float64 {
 
 // unsupported returns the couplings to remove next: the weakest first, and only
 // a quarter of a spin's, because two edges may each be standing in for the other.
-func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed []int) {
+func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (removals []int) {
 	// F1 gains from an edge whose probability is above half of F1, so about 0.4.
 	const keepOdds = 0.4 / 0.6
 	priorOdds := float64(len(edges)) / float64(m.Pairs()-len(edges)+1)
@@ -103,10 +103,10 @@ func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed 
 	for _, e := range edges {
 		if quota[e.I] > 0 && quota[e.J] > 0 {
 			quota[e.I], quota[e.J] = quota[e.I]-4, quota[e.J]-4
-			doomed = append(doomed, m.Index(e.I, e.J))
+			removals = append(removals, m.Index(e.I, e.J))
 		}
 	}
-	return doomed
+	return removals
 }
 
 // EBIC scores the graph of m, after refitting its values; lower is better. It is
@@ -117,6 +117,7 @@ func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (doomed 
 //
 // D·PL stands for −2·log likelihood, since PL counts every edge twice.
 func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64, error) {
+	p = p.graphFinder()
 	r, err := p.start(Options{Start: m, Threads: threads, Tolerance: searchTolerance}, true)
 	if err == nil {
 		err = r.refit(ctx)
@@ -125,8 +126,8 @@ func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64
 		return 0, err
 	}
 	refitted, cost := r.Estimate(), r.Cost()
-	if p.method != PL {
-		cost = p.likelihood().Cost(refitted)
+	if p.method.name != PL {
+		cost = p.pl().Cost(refitted)
 	}
 	score := float64(p.samples.Total())*cost + floats.Dot(refitted.Theta, refitted.Theta)
 	edges, err := p.weigh(ctx, refitted, r.options.Threads)

@@ -41,7 +41,8 @@ func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
 				if fold < folds-1 && left > 0 {
 					share = int(distuv.Binomial{N: float64(left), P: 1 / float64(folds-fold), Src: source}.Rand())
 				}
-				if left -= share; fold == k {
+				left -= share
+				if fold == k {
 					taken = share
 				}
 			}
@@ -52,6 +53,6 @@ func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
 	if kept.Total() == 0 || held.Total() == 0 {
 		return nil, nil, fmt.Errorf("%d samples are too few to hold out a fifth; choose λ by ebic or by hand", p.samples.Total())
 	}
-	train, err = NewProblem(kept, p.method)
-	return train, newProblemOf(held, PL), err
+	train, err = NewProblem(kept, p.method.name)
+	return train, newPL(held), err
 }

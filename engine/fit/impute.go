@@ -29,7 +29,7 @@ func Impute(ctx context.Context, samples, missing *ising.Samples, seed uint64, o
 		if round == rounds {
 			return samples, nil
 		}
-		result, err := newProblemOf(samples, PL).Solve(ctx, o)
+		result, err := newPL(samples).Solve(ctx, o)
 		if err != nil {
 			return nil, err
 		}
@@ -91,7 +91,8 @@ func redraw(samples, missing *ising.Samples, m ising.Model, sweeps int, rng *ran
 					for _, e := range edges[64*w+bit] {
 						field += e.Weight * (2*float64(row[e.J/64]>>(e.J%64)&1) - 1)
 					}
-					if row[w] &^= 1 << bit; rng.Float64()*(1+math.Exp(-2*field)) < 1 {
+					row[w] &^= 1 << bit
+					if rng.Float64()*(1+math.Exp(-2*field)) < 1 {
 						row[w] |= 1 << bit
 					}
 				}

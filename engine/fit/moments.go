@@ -8,10 +8,11 @@ import (
 
 // momentsOf returns ⟨x_i x_j⟩ in place of J and ⟨x_i⟩ in place of h. PL's
 // gradient at zero is −2 and −1 times those.
-func momentsOf(likelihood *Problem) ising.Model {
-	_, m := likelihood.Gradient(ising.NewModel(likelihood.spins()))
+func momentsOf(pl *Problem) ising.Model {
+	_, m := pl.Gradient(ising.NewModel(pl.spins()))
 	for k, gradient := range m.Theta {
-		if m.Theta[k] = -gradient; k < m.Pairs() {
+		m.Theta[k] = -gradient
+		if k < m.Pairs() {
 			m.Theta[k] /= 2
 		}
 	}
@@ -34,7 +35,8 @@ func (p *Problem) Correlations() ising.Model {
 	for i, a := range m.Fields() {
 		for _, b := range m.Fields()[i+1:] {
 			covariance := m.Theta[k] - a*b
-			if m.Theta[k] = 0; p.varies(a) && p.varies(b) {
+			m.Theta[k] = 0
+			if p.varies(a) && p.varies(b) {
 				m.Theta[k] = max(-1, min(1, covariance/math.Sqrt((1-a*a)*(1-b*b))))
 			}
 			k++

@@ -14,7 +14,7 @@ import (
 type newton struct {
 	eval      *kernel.Evaluator
 	tolerance float64
-	charges   charges
+	terms     penaltyTerms
 	z         point
 
 	model quadratic.Model
@@ -25,7 +25,7 @@ type newton struct {
 
 	// whole is set while z.gradient is current outside the working set too.
 	whole bool
-	// repenalised is set until the working set has been chosen for new charges.
+	// repenalised is set until the working set has been chosen for a new penalty.
 	repenalised bool
 	// outgrown is set, instead of stepping, when the Hessians would not fit in memory.
 	outgrown bool
@@ -46,9 +46,11 @@ func (s *newton) estimate() point { return s.z }
 
 func (s *newton) residual() float64 { return s.kkt }
 
-func (s *newton) setCharges(c charges) {
+func (s *newton) patience(int) int { return 50 }
+
+func (s *newton) setTerms(c penaltyTerms) {
 	s.complete()
-	s.charges, s.repenalised = c, true
+	s.terms, s.repenalised = c, true
 	s.kkt = c.kkt(s.z)
 }
 
@@ -61,12 +63,13 @@ func (s *newton) complete() {
 
 func (s *newton) assemble() {
 	s.eval.Assemble(s.z.gradient)
-	s.whole, s.kkt = true, s.charges.kkt(s.z)
+	s.whole, s.kkt = true, s.terms.kkt(s.z)
 }
 
 func (s *newton) step() {
 	if s.whole {
-		if s.chooseWorkingSet(); s.outgrown {
+		s.chooseWorkingSet()
+		if s.outgrown {
 			return
 		}
 	}
@@ -110,7 +113,7 @@ func (s *newton) countStaleHessians() {
 func (s *newton) workingResidual() (worst float64) {
 	for c := range s.model.Coordinates {
 		at := &s.model.Coordinates[c]
-		if r := (charge{at.L1, at.L2}).residual(at.Start, s.model.Gradient(at)); r > worst {
+		if r := (penaltyTerm{at.L1, at.L2}).residual(at.Start, s.model.Gradient(at)); r > worst {
 			worst = r
 		}
 	}
@@ -125,8 +128,8 @@ func (s *newton) search() float64 {
 	var promised, farthest float64
 	for c := range s.model.Coordinates {
 		at := &s.model.Coordinates[c]
-		price := charge{at.L1, at.L2}
-		promised += s.model.Gradient(at)*(at.Value-at.Start) + price.value(at.Value) - price.value(at.Start)
+		term := penaltyTerm{at.L1, at.L2}
+		promised += s.model.Gradient(at)*(at.Value-at.Start) + term.value(at.Value) - term.value(at.Start)
 		farthest = max(farthest, math.Abs(at.Value-at.Start))
 	}
 	for length := min(1, longestMove/farthest); ; length /= 2 {
@@ -144,8 +147,8 @@ func (s *newton) search() float64 {
 			default:
 				s.z.Theta[k] = at.Start + length*(at.Value-at.Start)
 			}
-			price := charge{at.L1, at.L2}
-			rise += price.value(s.z.Theta[k]) - price.value(at.Start)
+			term := penaltyTerm{at.L1, at.L2}
+			rise += term.value(s.z.Theta[k]) - term.value(at.Start)
 		}
 		cost := s.eval.Restricted(s.z.Model, false)
 		if length == 0 || rise+(cost-s.z.cost) <= fairShare*length*promised+roundoff(s.z.cost) {

@@ -28,18 +28,18 @@ func (p Penalty) Validate() error {
 	return nil
 }
 
-// charge is the penalty l1·|θ| + l2·θ² on one parameter.
-type charge struct{ l1, l2 float64 }
+// penaltyTerm is the penalty l1·|θ| + l2·θ² on one parameter.
+type penaltyTerm struct{ l1, l2 float64 }
 
-func (c charge) value(theta float64) float64 {
+func (c penaltyTerm) value(theta float64) float64 {
 	if theta == 0 {
 		return 0 // also when l1 is infinite
 	}
 	return c.l1*math.Abs(theta) + c.l2*theta*theta
 }
 
-// prox minimises (L/2)(θ − v)² plus the charge: the soft threshold, then the ridge's shrinkage.
-func (c charge) prox(v, l float64) float64 {
+// prox minimises (L/2)(θ − v)² plus the term: the soft threshold, then the ridge's shrinkage.
+func (c penaltyTerm) prox(v, l float64) float64 {
 	excess := math.Abs(v) - c.l1/l
 	if excess <= 0 {
 		return 0
@@ -48,40 +48,40 @@ func (c charge) prox(v, l float64) float64 {
 }
 
 // residual is how far a parameter with this gradient is from optimal.
-func (c charge) residual(theta, gradient float64) float64 {
+func (c penaltyTerm) residual(theta, gradient float64) float64 {
 	if theta == 0 {
 		return max(math.Abs(gradient)-c.l1, 0)
 	}
 	return math.Abs(gradient + math.Copysign(c.l1, theta) + c.l2*theta*2)
 }
 
-// charges gives every parameter its charge.
-type charges struct {
+// penaltyTerms gives every parameter its term of the penalty.
+type penaltyTerms struct {
 	pairs           int
-	coupling, field charge
+	coupling, field penaltyTerm
 	// each, if set, replaces coupling.l1 pair by pair. +Inf holds a pair at zero.
 	each []float64
 }
 
-func (p Penalty) terms(m ising.Model) charges {
+func (p Penalty) terms(m ising.Model) penaltyTerms {
 	if p.Ridge {
 		const stiffest = 1e100 // beyond it the estimate is as good as zero, and 2λ may overflow
-		return charges{pairs: m.Pairs(), coupling: charge{l2: min(p.J, stiffest)}, field: charge{l2: min(p.H, stiffest)}}
+		return penaltyTerms{pairs: m.Pairs(), coupling: penaltyTerm{l2: min(p.J, stiffest)}, field: penaltyTerm{l2: min(p.H, stiffest)}}
 	}
-	return charges{pairs: m.Pairs(), coupling: charge{l1: p.J}, field: charge{l1: p.H}}
+	return penaltyTerms{pairs: m.Pairs(), coupling: penaltyTerm{l1: p.J}, field: penaltyTerm{l1: p.H}}
 }
 
-func (c *charges) at(k int) charge {
+func (c *penaltyTerms) at(k int) penaltyTerm {
 	switch {
 	case k >= c.pairs:
 		return c.field
 	case c.each != nil:
-		return charge{c.each[k], c.coupling.l2}
+		return penaltyTerm{c.each[k], c.coupling.l2}
 	}
 	return c.coupling
 }
 
-func (c charges) value(theta []float64) (sum float64) {
+func (c penaltyTerms) value(theta []float64) (sum float64) {
 	for k, v := range theta {
 		if v != 0 {
 			sum += c.at(k).value(v)
@@ -91,7 +91,7 @@ func (c charges) value(theta []float64) (sum float64) {
 }
 
 // kkt is the largest residual at the point: zero exactly at the optimum.
-func (c charges) kkt(p point) (worst float64) {
+func (c penaltyTerms) kkt(p point) (worst float64) {
 	for k, theta := range p.Theta {
 		if r := c.at(k).residual(theta, p.gradient[k]); r > worst {
 			worst = r

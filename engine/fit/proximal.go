@@ -1,11 +1,6 @@
 package fit
 
-import (
-	"math"
-
-	"isinglass/engine/fit/internal/kernel"
-	"isinglass/engine/ising"
-)
+import "math"
 
 // The two blocks of parameters, each with its own L.
 const (
@@ -13,16 +8,19 @@ const (
 	fieldBlock
 )
 
-// proximal is the paper's method: minimise the quadratic majorizer
+// proximal is majorizer minimisation, the method of Ohzeki (2015), "L1-regularized
+// Boltzmann machine learning using majorizer minimization", arXiv:1503.03132,
+// whose equation numbers are used here. In place of the cost it minimises the
+// quadratic that touches it at y (eq. 17, with one L a block),
 //
 //	G(z; y) = cost(y) + ∇cost(y)·(z − y) + (L_J/2)‖z_J − y_J‖² + (L_h/2)‖z_h − y_h‖²
 //
-// plus the penalty, which is one soft threshold a parameter. ISTA, FISTA and
-// restarted FISTA differ only in the next y.
+// plus the penalty (eq. 21). ISTA, FISTA and restarted FISTA differ only in the
+// next y. What guards these steps against rounding is in rounding.go.
 type proximal struct {
-	solver  Solver
-	eval    *kernel.Evaluator
-	charges charges
+	solver Solver
+	cost   smoothCost
+	terms  penaltyTerms
 
 	z        point // the estimate
 	previous point // the estimate before it
@@ -34,35 +32,112 @@ type proximal struct {
 	restarts   int
 }
 
-func newProximal(solver Solver, eval *kernel.Evaluator, start point) *proximal {
+func newProximal(solver Solver, cost smoothCost, start point) *proximal {
 	return &proximal{
-		solver: solver, eval: eval, l: [2]float64{1, 1},
-		z: start, previous: newPoint(ising.NewModel(start.N)), y: newPoint(ising.NewModel(start.N)),
+		solver: solver, cost: cost, l: [2]float64{1, 1},
+		z: start, previous: newPoint(start.Clone()), y: newPoint(start.Clone()),
 	}
 }
 
-func (s *proximal) setCharges(c charges) {
-	s.charges = c
-	s.dropMomentum()
-}
-
-func (s *proximal) dropMomentum() {
-	s.beta = 1
-	s.y.copyFrom(s.z)
-}
-
-func (s *proximal) estimate() point { return s.z }
-
-func (s *proximal) residual() float64 { return s.charges.kkt(s.z) }
-
-func (s *proximal) complete() {}
-
+// step is one iteration of the paper's algorithm (section 3).
 func (s *proximal) step() {
 	s.z, s.previous = s.previous, s.z
-	for accepted := false; !accepted; {
-		accepted = s.try()
+	s.propose()
+	for !s.majorized() {
+		s.backtrack()
+		s.propose()
 	}
 	s.extrapolate()
+}
+
+// propose moves z to the minimum of G plus the penalty. That is one soft
+// threshold a parameter (eqs. 22 and 23, with the sign and max(·, 0) mended):
+//
+//	z = soft(y − ∇cost(y)/L, λ/L)
+func (s *proximal) propose() {
+	if s.stalled() {
+		s.z.copyFrom(s.y)
+		return
+	}
+	for block, l := range s.l {
+		lo, hi := s.span(block)
+		for k := lo; k < hi; k++ {
+			downhill := s.y.Theta[k] - s.y.gradient[k]/l
+			s.z.Theta[k] = s.terms.at(k).prox(downhill, l)
+		}
+	}
+	s.z.evaluate(s.cost)
+}
+
+// majorized reports whether cost(z) ≤ G(z; y) (eq. 18). If so, the objective at
+// z is no higher than at y (eq. 20).
+func (s *proximal) majorized() bool {
+	if s.z.overflows() {
+		return false // MPF has no global L, and a long step can overflow it
+	}
+	gap := s.z.cost - s.majorizer()
+	if s.lostInRounding(gap) {
+		gap = s.gapFromGradients()
+	}
+	return gap <= 0
+}
+
+// majorizer returns G(z; y).
+func (s *proximal) majorizer() float64 {
+	value := s.y.cost
+	for block, l := range s.l {
+		linear := 0.0
+		lo, hi := s.span(block)
+		for k := lo; k < hi; k++ {
+			linear += s.y.gradient[k] * (s.z.Theta[k] - s.y.Theta[k])
+		}
+		value += linear + l/2*s.squaredMove(block)
+	}
+	return value
+}
+
+// backtrack doubles the L that was too small, which shortens the next proposal.
+// If neither block stands out, it doubles both.
+func (s *proximal) backtrack() {
+	tooSmall := [2]bool{s.bendsTooMuch(couplingBlock), s.bendsTooMuch(fieldBlock)}
+	neither := !tooSmall[couplingBlock] && !tooSmall[fieldBlock]
+	for block := range s.l {
+		if tooSmall[block] || neither {
+			s.l[block] *= 2
+			s.backtracks[block]++
+		}
+	}
+}
+
+// bendsTooMuch reports whether a block's excess is a real part of the whole. By
+// a finer test, a block that hardly moves would have its L doubled for ever on
+// account of the other.
+func (s *proximal) bendsTooMuch(block int) bool {
+	const realPart = 20
+	allowed := s.l[couplingBlock]*s.squaredMove(couplingBlock) + s.l[fieldBlock]*s.squaredMove(fieldBlock)
+	return !s.z.overflows() && s.excessBend(block) > allowed/realPart
+}
+
+// excessBend returns how much more the cost bent along a block than L allows for:
+//
+//	(∇cost(z) − ∇cost(y))·(z − y) − L‖z − y‖²
+func (s *proximal) excessBend(block int) float64 {
+	bend := 0.0
+	lo, hi := s.span(block)
+	for k := lo; k < hi; k++ {
+		bend += (s.z.gradient[k] - s.y.gradient[k]) * (s.z.Theta[k] - s.y.Theta[k])
+	}
+	return bend - s.l[block]*s.squaredMove(block)
+}
+
+// squaredMove returns ‖z − y‖² over a block.
+func (s *proximal) squaredMove(block int) (sum float64) {
+	lo, hi := s.span(block)
+	for k := lo; k < hi; k++ {
+		move := s.z.Theta[k] - s.y.Theta[k]
+		sum += move * move
+	}
+	return sum
 }
 
 // span returns the range of a block's parameters.
@@ -73,77 +148,17 @@ func (s *proximal) span(block int) (lo, hi int) {
 	return s.y.Pairs(), len(s.y.Theta)
 }
 
-// try sets z = soft(y − ∇cost(y)/L, λ/L) and reports whether cost(z) ≤ G(z; y).
-// If not, it doubles the L that was too small.
-func (s *proximal) try() bool {
-	majorizer := s.y.cost
-	var squares [2]float64
-	for block, l := range s.l {
-		change := 0.0
-		for k, hi := s.span(block); k < hi; k++ {
-			s.z.Theta[k] = s.charges.at(k).prox(s.y.Theta[k]-s.y.gradient[k]/l, l)
-			d := s.z.Theta[k] - s.y.Theta[k]
-			change += s.y.gradient[k] * d
-			squares[block] += d * d
-		}
-		majorizer += change + l/2*squares[block]
-	}
-	finite := s.z.evaluate(s.eval)
-	// excess[b] is how much more the cost bent along block b than L allows for.
-	var excess [2]float64
-	allowed := 0.0
-	for block, l := range s.l {
-		excess[block] = s.bending(block) - l*squares[block]
-		allowed += l * squares[block]
-	}
-	gap := s.z.cost - majorizer
-	if math.Abs(gap) <= roundoff(s.y.cost) {
-		// Near the optimum the two sides differ by less than rounding, but
-		// gradients still resolve their difference to second order.
-		gap = (excess[couplingBlock] + excess[fieldBlock]) / 2
-	}
-	if finite && gap <= 0 {
-		return true
-	}
-	if max(s.l[couplingBlock], s.l[fieldBlock]) > 1e200 {
-		s.z.copyFrom(s.y) // no step is short enough to tell from rounding
-		return true
-	}
-	// A block is to blame if its excess is a real part of the whole. Otherwise
-	// one that hardly moves would be blamed for the other's pull, for ever.
-	guilty := func(block int) bool { return finite && excess[block] > allowed/20 }
-	for block := range s.l {
-		if guilty(block) || !guilty(1-block) {
-			s.l[block] *= 2
-			s.backtracks[block]++
-		}
-	}
-	return false
-}
-
-// bending returns (∇cost(z) − ∇cost(y))·(z − y) over one block.
-func (s *proximal) bending(block int) (sum float64) {
-	for k, hi := s.span(block); k < hi; k++ {
-		sum += (s.z.gradient[k] - s.y.gradient[k]) * (s.z.Theta[k] - s.y.Theta[k])
-	}
-	return sum
-}
-
-// extrapolate sets y = z + (β_t − 1)/β_{t+1} · (z − z_prev).
+// extrapolate chooses the next y. ISTA takes z. FISTA adds momentum, as at the end
+// of the paper's section 3, but from the last z where that prints the last y:
+//
+//	β′ = (1 + √(1 + 4β²))/2        y = z + (β − 1)/β′ · (z − z_prev)
 func (s *proximal) extrapolate() {
-	if s.solver == ISTA {
+	switch s.solver {
+	case ISTA:
 		s.dropMomentum()
 		return
-	}
-	if s.solver == RestartFISTA {
-		const decay, smallestL = 0.9, 1e-9
-		for block, l := range s.l {
-			s.l[block] = max(l*decay, smallestL)
-		}
-		if s.overshot() {
-			s.restarts++
-			s.beta = 1
-		}
+	case RestartFISTA:
+		s.adapt()
 	}
 	next := (1 + math.Sqrt(1+4*s.beta*s.beta)) / 2
 	momentum := (s.beta - 1) / next
@@ -155,17 +170,47 @@ func (s *proximal) extrapolate() {
 	for k, z := range s.z.Theta {
 		s.y.Theta[k] = z + momentum*(z-s.previous.Theta[k])
 	}
-	if !s.y.evaluate(s.eval) {
+	s.y.evaluate(s.cost)
+	if s.y.overflows() {
 		s.restarts++
 		s.dropMomentum()
 	}
 }
 
-// overshot reports whether (y − z)·(z − z_prev) > 0: momentum points uphill.
-func (s *proximal) overshot() bool {
-	dot := 0.0
-	for k, z := range s.z.Theta {
-		dot += (s.y.Theta[k] - z) * (z - s.previous.Theta[k])
+// adapt goes beyond the paper: it lets L fall, and restarts the momentum once
+// that points uphill, (y − z)·(z − z_prev) > 0.
+func (s *proximal) adapt() {
+	const decay, smallestL = 0.9, 1e-9
+	for block, l := range s.l {
+		s.l[block] = max(l*decay, smallestL)
 	}
-	return dot > 0
+	uphill := 0.0
+	for k, z := range s.z.Theta {
+		uphill += (s.y.Theta[k] - z) * (z - s.previous.Theta[k])
+	}
+	if uphill > 0 {
+		s.restarts++
+		s.beta = 1
+	}
 }
+
+func (s *proximal) dropMomentum() {
+	s.beta = 1
+	s.y.copyFrom(s.z)
+}
+
+// The rest is what a Run asks of a stepper.
+
+func (s *proximal) setTerms(terms penaltyTerms) {
+	s.terms = terms
+	s.dropMomentum()
+}
+
+func (s *proximal) estimate() point { return s.z }
+
+func (s *proximal) residual() float64 { return s.terms.kkt(s.z) }
+
+func (s *proximal) complete() {}
+
+// patience grows, because momentum ripples ever more slowly.
+func (s *proximal) patience(steps int) int { return max(5000, steps/2) }

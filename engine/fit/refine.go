@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"isinglass/engine/ising"
@@ -22,10 +23,30 @@ const (
 //  3. edges with too little evidence, or smaller than threshold, are removed
 //     and the rest refitted, until none is left to remove.
 //
+// A method whose cost is no sum over spins takes its graph from PL, and refits it.
 // The result's Objective and KKT are those of the last refit.
 func (p *Problem) Refine(ctx context.Context, o Options, threshold float64) (Result, error) {
-	result, _, err := p.refine(ctx, o, threshold)
-	return result, err
+	if !p.method.Refines {
+		return Result{}, fmt.Errorf("%s minimises no cost, so there is none to refit by; refine pl instead", p.method.name)
+	}
+	result, _, err := p.graphFinder().refine(ctx, o, threshold)
+	if err != nil || p.graphFinder() == p {
+		return result, err
+	}
+	o.Start = result.Model
+	return p.refitGraph(ctx, o)
+}
+
+// refitGraph refits the edges of o.Start by this problem's own cost.
+func (p *Problem) refitGraph(ctx context.Context, o Options) (Result, error) {
+	r, err := p.start(o, true)
+	if err == nil {
+		err = r.refit(ctx)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return r.Result(), nil
 }
 
 // refine also returns how many edges the first round proposed.
@@ -37,27 +58,28 @@ func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (res
 	// A coupling to a constant spin is just a field, and would share the field's
 	// work to spread the prior; it is held at zero.
 	spread := p.pairSpreads()
-	var baseless []int
+	var toConstants []int
 	for k, coupling := range r.Estimate().Couplings() {
 		if spread[k] == 0 && coupling != 0 {
-			baseless = append(baseless, k)
+			toConstants = append(toConstants, k)
 		}
 	}
-	if baseless != nil {
-		r.zero(baseless)
+	if toConstants != nil {
+		r.zero(toConstants)
 	}
 	steps := 0
 	for round := range reweightings {
 		c := p.prior()
 		for k, coupling := range r.Estimate().Couplings() {
-			if c.each[k] = o.Penalty.J * spread[k]; round > 0 {
+			c.each[k] = o.Penalty.J * spread[k]
+			if round > 0 {
 				c.each[k] /= 1 + math.Abs(coupling)/reweightScale
 			}
 			if spread[k] == 0 {
 				c.each[k] = math.Inf(1)
 			}
 		}
-		r.setCharges(c)
+		r.setTerms(c)
 		if err := r.finish(ctx); err != nil {
 			return Result{}, 0, err
 		}
@@ -75,13 +97,13 @@ func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (res
 		if err != nil {
 			return Result{}, 0, err
 		}
-		doomed := unsupported(r.Estimate(), edges, threshold)
-		if len(doomed) == 0 {
+		removals := unsupported(r.Estimate(), edges, threshold)
+		if len(removals) == 0 {
 			result = r.Result()
 			result.Iterations = steps
 			return result, proposed, nil
 		}
-		r.zero(doomed)
+		r.zero(removals)
 	}
 }
 
@@ -103,12 +125,12 @@ func (p *Problem) pairSpreads() []float64 {
 	return spreads
 }
 
-// prior returns the N(0, 1) prior as a penalty, with no L1 yet. The cost counts
-// a coupling's evidence from both of its spins, so its prior counts twice too.
-func (p *Problem) prior() charges {
+// prior returns the N(0, 1) prior as a penalty, with no L1 yet. Where the cost
+// counts a coupling's evidence from both of its spins, its prior counts twice too.
+func (p *Problem) prior() penaltyTerms {
 	pairs := ising.Model{N: p.spins()}.Pairs()
 	weight := 1 / float64(p.samples.Total())
-	return charges{pairs: pairs, coupling: charge{l2: weight}, field: charge{l2: weight / 2}, each: make([]float64, pairs)}
+	return penaltyTerms{pairs: pairs, coupling: penaltyTerm{l2: weight * p.method.pairCount / 2}, field: penaltyTerm{l2: weight / 2}, each: make([]float64, pairs)}
 }
 
 // refit frees the estimate's edges from L1 and holds every other pair at zero.
@@ -119,8 +141,8 @@ func (r *Run) refit(ctx context.Context) error {
 			c.each[k] = math.Inf(1)
 		}
 	}
-	r.setCharges(c)
-	r.eval.Confined = r.options.Solver == Fast // the others find their columns anew at each step
+	r.setTerms(c)
+	r.eval.confine(r.options.Solver == Fast) // the others find their columns anew at each step
 	return r.finish(ctx)
 }
 
@@ -131,10 +153,12 @@ func (r *Run) zero(parameters []int) {
 		start.Theta[k] = 0
 	}
 	// Removing one of two large couplings that cancel can overflow MPF.
-	for !start.evaluate(r.eval) {
+	start.evaluate(r.eval.Gradient)
+	for start.overflows() {
 		for k := range start.Theta {
 			start.Theta[k] /= 2
 		}
+		start.evaluate(r.eval.Gradient)
 	}
 	r.begin(start)
 }

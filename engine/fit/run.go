@@ -6,13 +6,12 @@ import (
 	"fmt"
 	"slices"
 
-	"isinglass/engine/fit/internal/kernel"
 	"isinglass/engine/ising"
 )
 
 // stepper is a solver in motion.
 type stepper interface {
-	setCharges(charges)
+	setTerms(penaltyTerms)
 	step()
 	// residual is the KKT residual. Until complete is called it may leave out
 	// parameters, but only while it is above the tolerance.
@@ -20,6 +19,8 @@ type stepper interface {
 	// complete makes the residual and the estimate's gradient cover every parameter.
 	complete()
 	estimate() point
+	// patience is how many steps in a row may bring no progress, after so many in all.
+	patience(steps int) int
 }
 
 // Run is a fit in progress: call Step until Done, and read the state between
@@ -27,15 +28,15 @@ type stepper interface {
 type Run struct {
 	problem *Problem
 	options Options
-	eval    *kernel.Evaluator
+	eval    evaluator
 	solver  stepper
-	charges charges
+	terms   penaltyTerms
 
 	steps int // at the current penalty
 	kkt   float64
 	// The least residual and objective so far, and the steps since either fell.
 	leastKKT, leastObjective float64
-	fruitless                int
+	stagnant                 int
 }
 
 // Result is the state of a fit.
@@ -63,8 +64,10 @@ func (p *Problem) start(o Options, confined bool) (*Run, error) {
 		return nil, fmt.Errorf("the starting model has %d spins, but the data has %d", o.Start.N, start.N)
 	}
 	copy(start.Theta, o.Start.Theta)
-	r := &Run{problem: p, options: o, eval: p.data.NewEvaluator(o.Threads)}
-	if r.eval.Confined = confined; !start.evaluate(r.eval) {
+	r := &Run{problem: p, options: o, eval: p.cost.newEvaluator(o.Threads)}
+	r.eval.confine(confined)
+	start.evaluate(r.eval.Gradient)
+	if start.overflows() {
 		return nil, errors.New("the cost overflows at the starting model; start from zero instead")
 	}
 	r.begin(start)
@@ -73,10 +76,13 @@ func (p *Problem) start(o Options, confined bool) (*Run, error) {
 
 // begin makes a fresh solver at the point that r.eval last evaluated.
 func (r *Run) begin(start point) {
-	if r.options.Solver == Fast {
-		r.solver = newNewton(r.eval, start, r.options.Tolerance)
-	} else {
-		r.solver = newProximal(r.options.Solver, r.eval, start)
+	switch {
+	case !r.problem.method.Steps:
+		r.solver = &direct{problem: r.problem, threads: r.options.Threads, cost: r.eval.Gradient, ctx: context.Background(), z: start}
+	case r.options.Solver == Fast:
+		r.solver = r.eval.fastSolver(start, r.options.Tolerance)
+	default:
+		r.solver = newProximal(r.options.Solver, r.eval.Gradient, start)
 	}
 }
 
@@ -86,15 +92,21 @@ func (r *Run) SetPenalty(p Penalty) error {
 	if err := p.Validate(); err != nil {
 		return err
 	}
+	switch method := r.problem.method; {
+	case p.Ridge && !method.Ridge:
+		return fmt.Errorf("%s minimises no cost, so it has no ridge form; use the L1 penalty", method.name)
+	case method.OwnLambda:
+		p = Penalty{}
+	}
 	r.options.Penalty = p
-	r.setCharges(p.terms(r.solver.estimate().Model))
+	r.setTerms(p.terms(r.solver.estimate().Model))
 	return nil
 }
 
-func (r *Run) setCharges(c charges) {
-	r.charges = c
-	r.solver.setCharges(c)
-	r.steps, r.fruitless = 0, 0
+func (r *Run) setTerms(c penaltyTerms) {
+	r.terms = c
+	r.solver.setTerms(c)
+	r.steps, r.stagnant = 0, 0
 	r.kkt = r.solver.residual()
 	r.leastKKT, r.leastObjective = r.kkt, r.Objective()
 }
@@ -103,28 +115,24 @@ func (r *Run) setCharges(c charges) {
 func (r *Run) Step() {
 	r.solver.step()
 	if fast, ok := r.solver.(*newton); ok && fast.outgrown {
-		r.solver = newProximal(RestartFISTA, r.eval, fast.estimate())
-		r.solver.setCharges(r.charges)
+		r.solver = newProximal(RestartFISTA, r.eval.Gradient, fast.estimate())
+		r.solver.setTerms(r.terms)
 		r.solver.step()
 	}
 	r.steps++
-	r.fruitless++
+	r.stagnant++
 	r.kkt = r.solver.residual()
 	if r.kkt < r.leastKKT {
-		r.leastKKT, r.fruitless = r.kkt, 0
+		r.leastKKT, r.stagnant = r.kkt, 0
 	} else if objective := r.Objective(); objective < r.leastObjective-roundoff(objective) {
-		r.leastObjective, r.fruitless = objective, 0
+		r.leastObjective, r.stagnant = objective, 0
 	}
 }
 
 // Done reports that the run has converged, has used its iterations, or has
 // stopped improving because the tolerance is below what rounding allows.
 func (r *Run) Done() bool {
-	patience := max(5000, r.steps/2) // momentum ripples ever more slowly
-	if _, fast := r.solver.(*newton); fast {
-		patience = 50
-	}
-	return r.kkt <= r.options.Tolerance || r.steps >= r.options.Iterations || r.fruitless > patience
+	return r.kkt <= r.options.Tolerance || r.steps >= r.options.Iterations || r.stagnant > r.solver.patience(r.steps)
 }
 
 // Estimate returns the current model. It is valid until the next Step, and the
@@ -135,7 +143,7 @@ func (r *Run) Estimate() ising.Model { return r.solver.estimate().Model }
 func (r *Run) Cost() float64 { return r.solver.estimate().cost }
 
 // Objective returns the cost plus the penalty.
-func (r *Run) Objective() float64 { return r.Cost() + r.charges.value(r.Estimate().Theta) }
+func (r *Run) Objective() float64 { return r.Cost() + r.terms.value(r.Estimate().Theta) }
 
 // Gradient returns a copy of the cost's gradient at the current estimate.
 func (r *Run) Gradient() ising.Model {
@@ -155,6 +163,9 @@ func (r *Run) Result() Result {
 
 // finish steps until the run is done.
 func (r *Run) finish(ctx context.Context) error {
+	if s, ok := r.solver.(*direct); ok {
+		s.ctx = ctx // its one step may be long
+	}
 	for ctx.Err() == nil && !r.Done() {
 		r.Step()
 		if r.options.Progress != nil {

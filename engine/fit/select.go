@@ -60,13 +60,21 @@ type candidate struct {
 // Select returns the λ that the criterion prefers, among round values from
 // where the first edge appears down to well inside the noise. Of equal scores
 // it takes the smallest λ, which shrinks least, unless refining undoes that.
+// For a method that chooses its own λ it returns zero.
 func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
+	if p.method.OwnLambda {
+		return 0, nil
+	}
+	if s.Refine {
+		p = p.graphFinder()
+	}
 	if s.Penalty == nil {
 		s.Penalty = L1
 	}
 	ridge := s.Penalty(1).Ridge
 	if s.Criterion == "" {
-		if s.Criterion = EBIC; ridge {
+		s.Criterion = EBIC
+		if ridge {
 			s.Criterion = CrossValidation
 		}
 	}
@@ -85,21 +93,22 @@ func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 	}
 
 	const equal, patience = 1e-3, 3
-	best, chosen, fruitless := candidate{score: math.Inf(1)}, 0.0, 0
+	best, chosen, stagnant := candidate{score: math.Inf(1)}, 0.0, 0
 	for _, lambda := range p.candidates(ridge) {
 		c, err := try(lambda)
 		if err != nil {
 			return 0, err
 		}
-		if fruitless++; c.score < best.score-equal {
-			fruitless = 0
+		stagnant++
+		if c.score < best.score-equal {
+			stagnant = 0
 		}
-		if fruitless == 0 || c.score <= best.score+equal && !s.Refine {
+		if stagnant == 0 || c.score <= best.score+equal && !s.Refine {
 			best, chosen = c, lambda
 		}
 		// Scores are ragged, so stop only once the fits are far too dense as well.
 		tooDense := c.proposed-best.edges > p.spins()+min(2*best.edges+p.spins(), 200)
-		if fruitless >= patience && (tooDense || s.Criterion == CrossValidation && !s.Refine && chosen != lambda) {
+		if stagnant >= patience && (tooDense || s.Criterion == CrossValidation && !s.Refine && chosen != lambda) {
 			break
 		}
 	}
@@ -150,7 +159,8 @@ func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
 		return err
 	}
 	if d.run == nil {
-		if d.run, err = d.problem.Start(o); err != nil {
+		d.run, err = d.problem.Start(o)
+		if err != nil {
 			return err
 		}
 	}

@@ -24,26 +24,28 @@ const (
 // chooseWorkingSet brings the working set in line with the whole gradient.
 func (s *newton) chooseWorkingSet() {
 	s.checkAt = s.tolerance
-	if s.unfit() && !s.adopt(s.wantedPairs()) {
-		s.outgrown = true
+	if s.needsNewSet() {
+		s.outgrown = !s.adopt(s.wantedPairs())
+	}
+	if s.outgrown {
 		return
 	}
 	s.repenalised = false
 	for c, k := range s.index {
-		at, price := &s.model.Coordinates[c], s.charges.at(k)
-		at.Start, at.L1, at.L2 = s.z.Theta[k], price.l1, price.l2
+		at, term := &s.model.Coordinates[c], s.terms.at(k)
+		at.Start, at.L1, at.L2 = s.z.Theta[k], term.l1, term.l2
 	}
 }
 
 // pull is |gradient|/λ; above 1 a coupling cannot stay zero.
 func (s *newton) pull(k int) float64 {
-	return math.Abs(s.z.gradient[k]) / (s.charges.at(k).l1 + 1e-100)
+	return math.Abs(s.z.gradient[k]) / (s.terms.at(k).l1 + 1e-100)
 }
 
-// unfit reports that a pair outside the working set must move, or that a new
+// needsNewSet reports that a pair outside the working set must move, or that a new
 // penalty has left most of the set idle. Changing the set means counting
 // Hessians again, so nothing less is a reason.
-func (s *newton) unfit() bool {
+func (s *newton) needsNewSet() bool {
 	if s.index == nil {
 		return true
 	}
@@ -54,7 +56,7 @@ func (s *newton) unfit() bool {
 			if s.z.Theta[k] == 0 && s.pull(k) < leaveAt {
 				idle++
 			}
-		} else if s.charges.at(k).residual(0, s.z.gradient[k]) > s.tolerance {
+		} else if s.terms.at(k).residual(0, s.z.gradient[k]) > s.tolerance {
 			return true
 		}
 	}
@@ -84,8 +86,8 @@ func (s *newton) wantedPairs() []bool {
 				edges[i]++
 				edges[j]++
 			case n <= smallModel:
-				wanted[k] = !math.IsInf(s.charges.at(k).l1, 1)
-			case !wanted[k] && math.Abs(s.z.gradient[k]) > joinAt*s.charges.at(k).l1:
+				wanted[k] = !math.IsInf(s.terms.at(k).l1, 1)
+			case !wanted[k] && math.Abs(s.z.gradient[k]) > joinAt*s.terms.at(k).l1:
 				c := candidate{k, s.pull(k)}
 				candidates[i], candidates[j] = append(candidates[i], c), append(candidates[j], c)
 			}

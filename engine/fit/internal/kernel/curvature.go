@@ -70,11 +70,7 @@ func (e *Evaluator) Curvature(m ising.Model, near [][]int32, hessians [][]float6
 // each lane's largest value.
 func (w *worker) residualsToCurvatures(s slab) (top [lanes]uint64) {
 	for _, r := range s.runs {
-		// For PL, |residual| = 2wσ and c = 4wσ(1 − σ). For MPF, c = |residual|.
-		linear, quadratic := 1.0, 0.0
-		if w.data.loss == Logistic {
-			linear, quadratic = 2, 1/r.weight
-		}
+		linear, quadratic := w.data.loss.curvature(r.weight)
 		rows := w.residuals[r.lo-s.lo : r.hi-s.lo]
 		for row := range rows {
 			for lane := range lanes {

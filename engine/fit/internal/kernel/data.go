@@ -25,16 +25,6 @@ type vec = [lanes]float64
 // slabRows rows are handled at a time, which bounds the scratch memory.
 const slabRows = 8192
 
-// Loss is the term that a cost sums.
-type Loss int
-
-// The losses, as functions of the margin m.
-const (
-	Logistic   Loss = iota // log(1 + exp(−2m))
-	Flow                   // exp(−m)
-	StrictFlow             // exp(−m), unless the flipped row is in the data
-)
-
 // run is a range of rows with one weight, inside one slab.
 type run struct {
 	lo, hi int
@@ -50,7 +40,7 @@ type slab struct {
 // Data is a set of distinct weighted rows, laid out for the kernels. It does
 // not change after NewData.
 type Data struct {
-	loss        Loss
+	loss        *shape
 	spins, rows int
 	words       int
 	bits        []uint64 // packed rows, by falling count
@@ -67,7 +57,7 @@ type Data struct {
 // NewData merges equal rows of the samples and lays them out.
 func NewData(samples *ising.Samples, loss Loss) *Data {
 	distinct := samples.Distinct()
-	d := &Data{loss: loss, spins: samples.Spins(), rows: distinct.Rows(), words: samples.Words(), kept: 1}
+	d := &Data{loss: losses[loss].shape, spins: samples.Spins(), rows: distinct.Rows(), words: samples.Words(), kept: 1}
 	d.bits = make([]uint64, 0, d.rows*d.words)
 	for at, row := range byFallingCount(distinct) {
 		d.bits = append(d.bits, distinct.Row(row)...)
@@ -84,7 +74,7 @@ func NewData(samples *ising.Samples, loss Loss) *Data {
 		d.keep = append(d.keep, keepAll)
 	}
 	d.cutBands()
-	if loss == StrictFlow {
+	if losses[loss].strict {
 		d.dropFlipsIntoData()
 	}
 	every := make([]int32, d.spins)

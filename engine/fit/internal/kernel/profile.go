@@ -27,20 +27,15 @@ func (d *Data) addProfile(m ising.Model, i, j int, offsets, changes []float64) {
 			near, couplings = append(near, k), append(couplings, coupling)
 		}
 	}
-	s := 1.0
-	if d.loss == Logistic {
-		s = 2
-	}
-	var factors [2][]float64 // less one; for margins that fall, and that rise
+	var falling, rising []float64 // the growths for margins that fall, and that rise
 	for _, t := range offsets {
-		factors[0], factors[1] = append(factors[0], math.Expm1(s*t)), append(factors[1], math.Expm1(-s*t))
+		falling = append(falling, math.Expm1(d.loss.steepness*t))
+		rising = append(rising, math.Expm1(-d.loss.steepness*t))
 	}
-	products := make([]float64, len(offsets))
+	terms := make([]shiftedTerm, 0, min(d.rows, slabRows))
 	for _, slab := range d.slabs {
 		for _, r := range slab.runs {
-			for k := range products {
-				products[k] = 1
-			}
+			terms = terms[:0]
 			for row := r.lo; row < r.hi; row++ {
 				if !d.keeps(row, i) {
 					continue
@@ -50,29 +45,22 @@ func (d *Data) addProfile(m ising.Model, i, j int, offsets, changes []float64) {
 					field += couplings[k] * d.spin(row, other)
 				}
 				direction := d.spin(row, i)
-				margin := direction * field
+				term := shiftedTerm{margin: direction * field, growths: rising}
 				if j != i {
 					direction *= d.spin(row, j)
 				}
-				factor := factors[int(direction+1)/2]
-				if d.loss != Logistic {
-					term := r.weight * math.Exp(-margin)
-					for k, f := range factor {
-						changes[k] += term * f
-					}
-					continue
+				if direction < 0 {
+					term.growths = falling
 				}
-				miss := 1 / (1 + math.Exp(2*margin))
-				for k, f := range factor {
-					if products[k] *= 1 + miss*f; products[k] > 1e100 || products[k] < 1e-100 {
-						changes[k] += r.weight * math.Log(products[k])
-						products[k] = 1
-					}
-				}
+				terms = append(terms, term)
 			}
-			for k, product := range products {
-				changes[k] += r.weight * math.Log(product)
-			}
+			d.loss.addChanges(changes, terms, r.weight)
 		}
 	}
+}
+
+// shiftedTerm is a term whose exp(−s·margin) is multiplied by 1 + growths[k] at offset k.
+type shiftedTerm struct {
+	margin  float64
+	growths []float64
 }

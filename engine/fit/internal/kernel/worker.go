@@ -34,10 +34,7 @@ func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
 	w.residuals = resized(w.residuals, min(d.rows, slabRows))
 	w.couplings = resized(w.couplings, len(inputs.columns))
 	clear(w.couplings)
-	s := 1.0
-	if d.loss == Logistic {
-		s = 2
-	}
+	s := d.loss.steepness
 	ones := vec{1, 1, 1, 1, 1, 1, 1, 1}
 	allDown := ones
 	w.fields, w.overflows = vec{}, false
@@ -71,7 +68,8 @@ func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
 			}
 		}
 		table := g.in(w.factors)
-		if table[0] = ones; k == 0 {
+		table[0] = ones
+		if k == 0 {
 			table[0] = allDown
 		}
 		active.expand(table, ratios)
@@ -96,15 +94,7 @@ func (w *worker) forward(s slab, sums []vec, keepResiduals bool) float64 {
 		if keepResiduals {
 			p.residuals, p.residualStride = w.residuals[r.lo-s.lo:], 1
 		}
-		if d.loss == Logistic {
-			active.logistic(p)
-			cost -= r.weight * p.logProduct(w.used)
-			continue
-		}
-		active.flow(p)
-		for _, total := range p.total[:w.used] {
-			cost += r.weight * total
-		}
+		cost = d.loss.addPass(cost, p, w.used)
 	}
 	return cost
 }
@@ -152,15 +142,6 @@ func (w *worker) forwardDirectly(s slab) float64 {
 func (d *Data) spin(row, i int) float64 { return float64(int(d.own[i/lanes][row]>>(i%lanes)&1)*2 - 1) }
 
 func (d *Data) keeps(row, i int) bool { return d.keep[i/lanes][row]>>(i%lanes)&1 != 0 }
-
-// at returns the term and its derivative at a margin.
-func (l Loss) at(margin float64) (term, slope float64) {
-	if l != Logistic {
-		term = math.Exp(-margin)
-		return term, -term
-	}
-	return max(-2*margin, 0) + math.Log1p(math.Exp(-2*math.Abs(margin))), -2 / (1 + math.Exp(2*margin))
-}
 
 // scatter gathers the kept residuals into w.sums, a panel at a time so that
 // its tables stay in the cache.

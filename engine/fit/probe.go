@@ -2,8 +2,9 @@ package fit
 
 import "isinglass/engine/ising"
 
-// Majorizer is the next step of a teaching solver, seen along one parameter θ
-// with all others held at the point y where the majorizer touches the cost.
+// Majorizer is a probe for views, which no solver reads. It is the next step
+// of a teaching solver, seen along one parameter θ with all others held at the
+// point y where the majorizer touches the cost.
 type Majorizer struct {
 	// From is θ at y, and Gradient the cost's slope there.
 	From, Gradient float64
@@ -44,6 +45,6 @@ func (r *Run) Majorizer(i, j int) (Majorizer, ising.Model) {
 		m.L = max(flattest, 2*max(rises[0]+reach*y.gradient[k], rises[1]-reach*y.gradient[k])/(reach*reach))
 	}
 	m.From, m.Gradient, m.Lambda = y.Theta[k], y.gradient[k], lambda
-	m.To = r.charges.at(k).prox(m.From-m.Gradient/m.L, m.L)
+	m.To = r.terms.at(k).prox(m.From-m.Gradient/m.L, m.L)
 	return m, y.Model
 }
