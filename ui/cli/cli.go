@@ -10,9 +10,9 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"os/signal"
 	"runtime"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/charmbracelet/x/term"
@@ -21,7 +21,8 @@ import (
 	"isinglass/engine/dataset"
 )
 
-const version = "0.1.0"
+// Without this, cobra answers a double click on Windows with a note that this is a command-line tool.
+func init() { cobra.MousetrapHelpText = "" }
 
 // app is one invocation.
 type app struct {
@@ -32,6 +33,8 @@ type app struct {
 	progress *progress
 	// running is set once the arguments have been accepted.
 	running bool
+	// untidy is held, shared, while leaving would cost a temporary file or the terminal's state.
+	untidy sync.RWMutex
 }
 
 // usageError is a mistake on the command line.
@@ -49,32 +52,40 @@ func misused(err error) error {
 }
 
 // Main runs the command line and returns the exit status: 0, 1 for bad data or
-// a failed run, or 2 for bad usage.
+// a failed run, 2 for bad usage, or 141 if stdout is a pipe that its reader closed.
 func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := catchSignals()
 	defer stop()
-	context.AfterFunc(ctx, stop) // a second signal is not waited out
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 
 	a := &app{stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: stderr, terminal: isTerminal(stdout), progress: newProgress(stderr)}
+	return a.supervise(ctx, func() int { return a.execute(ctx, args) })
+}
+
+// execute runs the command, reports its error, and returns the exit status.
+func (a *app) execute(ctx context.Context, args []string) int {
 	root := a.commands()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(a.stdout)
-	root.SetErr(stderr)
+	root.SetErr(a.stderr)
 	cmd, err := root.ExecuteContextC(ctx)
 	a.progress.clear()
-	if err = cmp.Or(err, a.stdout.Flush()); err == nil {
+	err = cmp.Or(err, a.stdout.Flush())
+	if err == nil {
 		return 0
+	}
+	if errors.Is(err, syscall.EPIPE) {
+		return statusClosedPipe // as after `| head`, which is no failure to report
 	}
 	text, status := err.Error(), 1
 	if _, bad := errors.AsType[usageError](err); bad {
 		status = 2
 	} else if !a.running {
 		text, status = fmt.Sprintf("%s; see %s --help", text, cmd.CommandPath()), 2
-	} else if text == context.Canceled.Error() {
+	} else if errors.Is(err, context.Canceled) {
 		text = "interrupted"
 	}
-	fmt.Fprintln(stderr, "isinglass:", dataset.Printable(text))
+	fmt.Fprintln(a.stderr, "isinglass:", dataset.Printable(text))
 	return status
 }
 
@@ -86,7 +97,7 @@ func isTerminal(w io.Writer) bool {
 func (a *app) commands() *cobra.Command {
 	const maxThreads = 1024
 	root := a.explorerCommand()
-	root.Version, root.SilenceErrors, root.SilenceUsage = version, true, true
+	root.Version, root.SilenceErrors, root.SilenceUsage = buildVersion(), true, true
 	root.SetVersionTemplate("isinglass {{.Version}}\n")
 	root.AddCommand(a.sampleCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
 	threads := root.PersistentFlags().Int("threads", 0, "most threads to use, 0 for one a core; results do not depend on it")

@@ -274,7 +274,7 @@ func TestListsHelpAndCompletion(t *testing.T) {
 		}
 	}
 	for line, want := range map[string]string{
-		"--version": "isinglass " + version, "--help": "Examples:", "fit --help": "isinglass fit votes.csv", "completion zsh": "#compdef isinglass",
+		"--version": "isinglass " + buildVersion(), "--help": "Examples:", "fit --help": "isinglass fit votes.csv", "completion zsh": "#compdef isinglass",
 		"__complete --preset paper-l": "paper-lattice\t", "__complete lesson z": "zeros\t", "__complete path --method m": "mpf-strict\n",
 	} {
 		if got := run("", line).ok(t).stdout; !strings.Contains(got, want) {

@@ -30,7 +30,7 @@ func (a *app) fitCommand() *cobra.Command {
 		Args: oneFile,
 	}
 	flags := newProblemFlags(cmd, func(s *settingFlags) { s.addLambda("penalty on the couplings (default auto)") })
-	outputs := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf; repeatable")
+	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf, or such as dot:- for stdout; repeatable")
 	coding := addCoding(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -46,14 +46,13 @@ func (a *app) fitCommand() *cobra.Command {
 		if s.Ridge && s.Auto && s.Criterion == fit.EBIC {
 			return usage("--ridge keeps every edge, so EBIC has no graphs to compare; use --select cv")
 		}
-		formats := make([]export.Format, len(*outputs))
-		for k, path := range *outputs {
-			if formats[k], err = export.FormatOf(path); err != nil {
-				return usageError{err}
-			}
-			if err := checkTarget("--out", path, e.Source.File, e.Source.Truth); err != nil {
-				return err
-			}
+		var formats []format
+		for _, f := range export.Formats() {
+			formats = append(formats, format{f.Suffix, func(w io.Writer) error { return f.Write(w, result) }})
+		}
+		outputs, err := a.planOutputs(*paths, formats, e.Source.File, e.Source.Truth)
+		if err != nil {
+			return err
 		}
 
 		if !s.Auto && s.Criterion != "" {
@@ -77,25 +76,16 @@ func (a *app) fitCommand() *cobra.Command {
 		table := data.Table
 		result.Names, result.Codings, result.Samples, result.Truth = table.Names, table.Codings, table.Samples.Total(), data.Truth
 
-		if a.progress.clear(); !flags.json {
-			a.summarise(result, data, s)
-		} else {
+		return a.deliver(cmd.Context(), outputs, flags.json, func() error {
+			if !flags.json {
+				a.summarise(result, data, s)
+				return nil
+			}
 			if slices.ContainsFunc(table.Codings, func(c dataset.Coding) bool { return c.Plus != "1" }) {
 				fmt.Fprintln(a.stderr, table.CodingSummary())
 			}
-			if err := result.WriteJSON(a.stdout); err != nil {
-				return err
-			}
-		}
-		for k, path := range *outputs {
-			if err := dataset.WriteFile(path, func(w io.Writer) error { return formats[k].Write(w, result) }); err != nil {
-				return err
-			}
-			if !flags.json {
-				fmt.Fprintln(a.stdout, "wrote", dataset.Printable(path))
-			}
-		}
-		return nil
+			return result.WriteJSON(a.stdout)
+		})
 	}
 	return cmd
 }

@@ -11,6 +11,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 	"isinglass/presets"
+	"isinglass/ui/internal/interrupt"
 )
 
 func (a *app) sampleCommand() *cobra.Command {
@@ -36,7 +37,7 @@ func (a *app) sampleCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if err := checkTarget("--truth", *truthPath, *modelPath, settings.preset); err != nil {
+		if err := a.checkTarget("--truth", *truthPath, *modelPath, settings.preset); err != nil {
 			return err
 		}
 		s := e.Settings
@@ -58,7 +59,8 @@ func (a *app) sampleCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if a.progress.clear(); draw.Warning != "" {
+		a.progress.clear()
+		if draw.Warning != "" {
 			a.warn(draw.Warning)
 		}
 		if *truthPath != "" {
@@ -66,11 +68,12 @@ func (a *app) sampleCommand() *cobra.Command {
 			if strings.EqualFold(filepath.Ext(*truthPath), ".csv") {
 				write = truth.WriteMatrix
 			}
-			if err := dataset.WriteFile(*truthPath, write); err != nil {
+			if err := a.writeFile(cmd.Context(), *truthPath, write); err != nil {
 				return err
 			}
 		}
-		return dataset.WriteSamples(a.stdout, truth.Names, draw.Samples)
+		writeSamples := func(w io.Writer) error { return dataset.WriteSamples(w, truth.Names, draw.Samples) }
+		return interrupt.Writing(cmd.Context(), writeSamples)(a.stdout)
 	}
 	return cmd
 }

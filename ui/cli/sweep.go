@@ -68,20 +68,23 @@ stopped and gives the same result.`,
 		for _, warning := range s.warnings(done) {
 			a.warn(warning)
 		}
+		// The files come first, so that they do not depend on anyone reading the summary.
+		var failure error
+		if *out != "" {
+			a.progress.show("drawing the figures")
+			failure = a.writeSweep(cmd.Context(), s, *out)
+			a.progress.clear()
+		}
 		if *asJSON {
 			err = json.NewEncoder(a.stdout).Encode(s.report())
 		} else {
 			err = s.print(a.stdout)
 		}
-		if err := cmp.Or(err, a.stdout.Flush()); err != nil {
+		if err := cmp.Or(failure, err, a.stdout.Flush()); err != nil {
 			return err
 		}
-		if *out == "" {
-			kept.discard()
-			return nil
-		}
-		a.progress.show("drawing the figures")
-		return s.writeFiles(cmd.Context(), *out)
+		kept.discard()
+		return nil
 	}
 	return cmd
 }

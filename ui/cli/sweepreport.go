@@ -128,10 +128,10 @@ func (s sweep) print(w io.Writer) error {
 	return table.Flush()
 }
 
-// writeFiles writes the table and the paper's three kinds of figure. The maps
+// writeSweep writes the table and the paper's three kinds of figure. The maps
 // and the scatter show the first instance at the largest D and the preset's λ.
-func (s sweep) writeFiles(ctx context.Context, dir string) error {
-	if err := dataset.WriteFile(filepath.Join(dir, "sweep.csv"), s.writeCSV); err != nil {
+func (a *app) writeSweep(ctx context.Context, s sweep, dir string) error {
+	if err := a.writeFile(ctx, filepath.Join(dir, "sweep.csv"), s.writeCSV); err != nil {
 		return err
 	}
 	truth, draw, err := s.plan.Draw(ctx, 0)
@@ -155,7 +155,7 @@ func (s sweep) writeFiles(ctx context.Context, dir string) error {
 		"error": figure.Errors(s.title(), s.plan, s.cells), "maps": figure.Maps(panels), "scatter": figure.Scatter(truth, panels[1:]),
 	} {
 		for _, kind := range []string{"pdf", "svg", "png"} {
-			if err := dataset.WriteFile(filepath.Join(dir, name+"."+kind), func(w io.Writer) error { return f.Write(w, kind) }); err != nil {
+			if err := a.writeFile(ctx, filepath.Join(dir, name+"."+kind), func(w io.Writer) error { return f.Write(w, kind) }); err != nil {
 				return err
 			}
 		}

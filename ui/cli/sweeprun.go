@@ -19,19 +19,26 @@ type checkpoint struct {
 }
 
 func (a *app) openCheckpoint(plan study.Plan, out string) (c checkpoint, err error) {
+	defer a.delayExit()()
 	if out != "" {
 		c.store, err = study.OpenStore(filepath.Join(out, "instances"), plan)
 		return c, err
 	}
 	cache, err := os.UserCacheDir()
 	if err == nil {
-		c.cache = filepath.Join(cache, "isinglass", fmt.Sprintf("sweep-%.8x", sha256.Sum256(fmt.Appendf(nil, "%s %+v", version, plan))))
+		c.cache = filepath.Join(cache, "isinglass", cacheName(plan))
 		c.store, err = study.OpenStore(c.cache, plan)
 	}
 	if err != nil {
 		a.warnNoCache(err)
 	}
 	return c, nil
+}
+
+// cacheName names a plan's folder in the cache. It does not depend on the
+// build's version, so that an interrupted sweep resumes after an upgrade.
+func cacheName(plan study.Plan) string {
+	return fmt.Sprintf("sweep-%.8x", sha256.Sum256(fmt.Appendf(nil, "0.1.0 %+v", plan)))
 }
 
 // warnNoCache says that a cache has failed, which only costs the chance to resume.
@@ -53,6 +60,7 @@ func (a *app) runStudy(ctx context.Context, plan study.Plan, count int, kept che
 	}
 	start, resumed := time.Now(), len(done)
 	err := plan.Run(ctx, left, 0, func(instance study.Instance) error {
+		defer a.delayExit()()
 		// Saving comes first, so that whatever is shown as done survives a kill.
 		if err := kept.store.Save(instance); err != nil {
 			if kept.cache == "" {

@@ -5,7 +5,6 @@ package export
 import (
 	"fmt"
 	"io"
-	"strings"
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
@@ -63,23 +62,4 @@ func Formats() []Format {
 		{".svg", "a figure, for the web", drawn("svg")},
 		{".pdf", "a figure, for print", drawn("pdf")},
 	}
-}
-
-// FormatOf returns the format for a path. Any CSV whose name ends in "matrix" is a matrix.
-func FormatOf(path string) (Format, error) {
-	name := strings.ToLower(path)
-	if strings.HasSuffix(name, "matrix.csv") {
-		name = ".matrix.csv"
-	}
-	var found Format
-	var suffixes []string
-	for _, format := range Formats() {
-		if suffixes = append(suffixes, format.Suffix); strings.HasSuffix(name, format.Suffix) {
-			found = format
-		}
-	}
-	if found.Write == nil {
-		return Format{}, fmt.Errorf("cannot tell the format of %q; end its name in one of %s", path, strings.Join(suffixes, " "))
-	}
-	return found, nil
 }

@@ -1,0 +1,73 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"os"
+	"os/signal"
+	"syscall"
+	"time"
+)
+
+const (
+	// statusClosedPipe is what a shell reports for a program that SIGPIPE ended.
+	statusClosedPipe = 128 + 13
+	// timeToStop is how long an interrupted command has to end by itself.
+	timeToStop = 700 * time.Millisecond
+)
+
+// catchSignals returns a context that the first request to stop cancels. Later
+// ones are caught too, so that they cannot cut the cleaning up short.
+func catchSignals() (ctx context.Context, release func()) {
+	stops := []os.Signal{os.Interrupt, syscall.SIGTERM}
+	if !signal.Ignored(syscall.SIGHUP) { // as it is under nohup
+		stops = append(stops, syscall.SIGHUP)
+	}
+	ctx, stop := signal.NotifyContext(context.Background(), stops...)
+
+	// Writing to a closed stdout or stderr then fails, where it would end the
+	// program before its files were written.
+	closedPipes := make(chan os.Signal, 1)
+	signal.Notify(closedPipes, syscall.SIGPIPE)
+	return ctx, func() {
+		signal.Stop(closedPipes)
+		stop()
+	}
+}
+
+// supervise runs a command and returns its status. If the command does not
+// follow an interruption, as when it waits on a pipe, it is left behind.
+func (a *app) supervise(ctx context.Context, command func() int) int {
+	ended := make(chan int, 1)
+	go func() { ended <- command() }()
+	select {
+	case status := <-ended:
+		return status
+	case <-ctx.Done():
+	}
+	select {
+	case status := <-ended:
+		return status
+	case <-time.After(timeToStop):
+	}
+
+	a.untidy.Lock() // never unlocked: the command must start no further file
+	reported := make(chan struct{})
+	go func() {
+		a.progress.clear()
+		fmt.Fprintln(a.stderr, "isinglass: interrupted")
+		close(reported)
+	}()
+	select {
+	case <-reported:
+	case <-time.After(100 * time.Millisecond): // stderr may be a full pipe too
+	}
+	return 1
+}
+
+// delayExit keeps supervise from leaving until the returned function is called.
+// What lies between must itself stop promptly.
+func (a *app) delayExit() (done func()) {
+	a.untidy.RLock()
+	return a.untidy.RUnlock
+}
