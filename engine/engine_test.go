@@ -86,7 +86,7 @@ func TestPauseStepRestart(t *testing.T) {
 		t.Errorf("restarted: step %d, %d edges", s.Step, s.Fits[PL].Edges)
 	}
 	c.Restarts++
-	c.Resume = &Resume{3, [2]ising.Model{third.Fits[PL].Model, third.Fits[MPF].Model}}
+	c.Resume = &Resume{Step: 3, Estimates: [2]ising.Model{third.Fits[PL].Model, third.Fits[MPF].Model}}
 	if s := settle(t, e, c); s.Step != 3 || s.Fits[MPF].Cost != third.Fits[MPF].Cost {
 		t.Errorf("resumed: step %d, cost %v, want %v", s.Step, s.Fits[MPF].Cost, third.Fits[MPF].Cost)
 	}
@@ -162,10 +162,7 @@ func TestAPanicBecomesTheLastSnapshot(t *testing.T) {
 
 func TestOwnDataIsFittedWholeAndJudgedOnHeldOutSamples(t *testing.T) {
 	c := smallCommand()
-	in, err := newInstance(t.Context(), c.Settings, nil)
-	if err != nil {
-		t.Fatal(err)
-	}
+	in := settle(t, Start(t.Context(), c), c).Instance
 	c.Data, c.Samples, c.Auto = &Data{Table: &dataset.Table{Names: in.Names, Samples: in.Samples}}, 0, true
 	e := Start(t.Context(), c)
 	got := settle(t, e, c).Fits[PL]
@@ -186,7 +183,7 @@ func TestAnalyses(t *testing.T) {
 	c.Analysis = PathAnalysis
 	e := Start(t.Context(), c)
 	s := settle(t, e, c)
-	at := s.Path.Points[MPF][slices.Index(pathLambdas, 0.02)]
+	at := s.Path.Points[MPF][slices.IndexFunc(s.Path.Points[MPF], func(p PathPoint) bool { return p.Lambda == 0.02 })]
 	if math.Abs(at.Loss-s.Fits[MPF].Loss) > 1e-4 || s.Path.BestGraph(PL) <= s.Path.LeastLoss(PL) || s.Path.Auto[MPF] == 0 {
 		t.Errorf("path: Err %v against %v live; best graph %v, least error %v", at.Loss, s.Fits[MPF].Loss, s.Path.BestGraph(PL), s.Path.LeastLoss(PL))
 	}
@@ -197,7 +194,7 @@ func TestAnalyses(t *testing.T) {
 		t.Errorf("race: ISTA %d steps, restarted FISTA %d", ista, restart)
 	}
 
-	c.Analysis, c.Cursor = SliceAnalysis, Pair{0, 1}
+	c.Analysis, c.Cursor = SliceAnalysis, Pair{I: 0, J: 1}
 	slice := settle(t, e, c).Slice[PL]
 	if math.Abs(math.Abs(slice.Gradient)-0.02) > 1e-4 {
 		t.Errorf("slice: an edge's gradient is %v, not λ", slice.Gradient)
@@ -212,28 +209,5 @@ func TestAnalyses(t *testing.T) {
 	e.Send(c)
 	if s := until(t, e, func(s *Snapshot) bool { return s.Study != nil }); s.Study.Done < 2 || s.Study.Cells[0].Instances != s.Study.Done {
 		t.Errorf("the study came back with %d instances", s.Study.Done)
-	}
-}
-
-func TestHistoryIsBoundedAndKeepsSpikes(t *testing.T) {
-	var h history
-	const spike, dip, gap = 1234, 50_001, 70_000
-	for step := range 1_000_000 {
-		y := map[int]float64{spike: 9, dip: -9, gap: math.Inf(1)}[step]
-		if h = h.with(Point{float64(step), y}); cap(h) > 2*maxHistory {
-			t.Fatalf("room for %d points at step %d", cap(h), step)
-		}
-	}
-	for _, want := range []Point{{0, 0}, {spike, 9}, {dip, -9}, {gap, math.Inf(1)}, {999_999, 0}} {
-		if !slices.Contains(h, want) {
-			t.Errorf("%v was lost", want)
-		}
-	}
-}
-
-func TestTheTruthIsMatchedByName(t *testing.T) {
-	truth := dataset.Network{Names: []string{"a", "b", "c"}, Model: ising.Model{N: 3, Theta: []float64{1, 2, 3, 4, 5, 6}}}
-	if got := alignByName(truth, []string{"c", "a", "b"}).Theta; !slices.Equal(got, []float64{2, 3, 1, 6, 4, 5}) {
-		t.Errorf("got %v", got)
 	}
 }

@@ -1,27 +1,29 @@
 package view
 
 import (
-	"cmp"
-	"fmt"
 	"math"
 	"slices"
 
 	"isinglass/engine"
-	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
 )
 
-// compare shows the truth beside both estimates, over their curves.
+// leastMapWidth shows 25 spins at one pixel a pair.
+const leastMapWidth = 26
+
+// compare shows the truth beside the estimates, over their curves.
 func compare(s *Scene, r draw.Rect) []Pane {
-	const leastCurveRows = 4
+	const leastCurveRows, leastCurveWidth = 4, 36
 	colouring, hasTruth := s.colouring(), s.Instance.HasTruth()
-	first := s.correlationPane
-	if hasTruth {
-		first = func() mapPane { return s.truthPane(colouring) }
+	var maps []func() mapPane
+	switch {
+	case !s.hasRoomForMaps(r, len(s.Lanes)+1):
+	case hasTruth:
+		maps = append(maps, func() mapPane { return s.truthPane(colouring) })
+	default:
+		maps = append(maps, s.correlationPane)
 	}
-	panes := s.mapRow(&r, first,
-		func() mapPane { return s.estimatePane(colouring, engine.PL, !hasTruth) },
-		func() mapPane { return s.estimatePane(colouring, engine.MPF, !hasTruth) })
+	panes := s.laneMaps(&r, colouring, hasTruth && maps != nil, maps...)
 	if r.H < leastCurveRows {
 		return panes
 	}
@@ -32,8 +34,39 @@ func compare(s *Scene, r draw.Rect) []Pane {
 		panes = append(panes, Pane{r.CutLeft(r.W * 2 / 5), s.strongest})
 		r.CutLeft(3)
 	}
-	areas := r.Columns(2, 2)
-	return append(panes, Pane{areas[0], s.costCurves}, Pane{areas[1], s.lossCurves})
+	curves := []func(draw.Rect){s.costCurves, s.lossCurves}
+	if s.ShowKL && hasTruth {
+		curves = append(curves, s.divergenceCurves)
+	}
+	if len(curves) > 2 && r.W < len(curves)*leastCurveWidth {
+		curves = curves[1:] // the costs have different scales, so they compare least
+	}
+	for k, area := range r.Columns(len(curves), 2) {
+		panes = append(panes, Pane{area, curves[k]})
+	}
+	return panes
+}
+
+// hasRoomForMaps reports whether so many maps fit side by side. Three always do.
+func (s *Scene) hasRoomForMaps(r draw.Rect, count int) bool {
+	return count <= 3 || r.W >= count*leastMapWidth
+}
+
+// laneMaps cuts the leading maps, and then every lane's, from the top of r. Unless
+// the truth's is among them to carry the legend of J, the first lane's does; or
+// a row of its own, where that would cost the lane its KL.
+func (s *Scene) laneMaps(r *draw.Rect, colouring matrix, withTruth bool, maps ...func() mapPane) []Pane {
+	ownRow := !withTruth && s.ShowKL && s.Instance.HasTruth()
+	for lane := range s.Lanes {
+		maps = append(maps, func() mapPane { return s.estimatePane(colouring, lane, lane == 0 && !withTruth && !ownRow) })
+	}
+	panes := s.mapRow(r, maps...)
+	if ownRow {
+		row, first := r.CutTop(1), s.estimateMatrix(colouring, 0)
+		row.CutLeft(1)
+		s.Print(row, s.legend(&first, row.W/2))
+	}
+	return panes
 }
 
 // mapRow cuts a row of maps from the top of r.
@@ -66,9 +99,21 @@ func (s *Scene) lossCurves(r draw.Rect) {
 	s.curves(r, s.Instance.HasTruth(), func(f *engine.Fit) []engine.Point { return f.LossCurve })
 }
 
-// curveKey says which curve is PL's and which MPF's.
-func (s *Scene) curveKey() draw.Line {
-	return draw.Line{s.Sample(s.MethodPen(engine.PL)), s.method(engine.PL), plain(" "), s.Sample(s.MethodPen(engine.MPF)), s.method(engine.MPF)}
+func (s *Scene) divergenceCurves(r draw.Rect) {
+	s.heading(&r, draw.Plain("KL from the truth", bold), s.curveNotes("nats")...)
+	if s.Idle && !slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return len(f.KLCurve) > 0 }) {
+		s.Paragraph(r, "these graphs are too large and dense for an exact KL", draw.Style{Fg: s.Muted})
+		return
+	}
+	s.curves(r, true, func(f *engine.Fit) []engine.Point { return f.KLCurve })
+}
+
+// curveKey says which curve is which lane's.
+func (s *Scene) curveKey() (key draw.Line) {
+	for lane := range s.Lanes {
+		key = append(key, plain(" "), s.Sample(s.MethodPen(lane)), s.laneName(lane))
+	}
+	return key[1:]
 }
 
 func (s *Scene) curveNotes(note string) []draw.Line {
@@ -92,36 +137,34 @@ func (s *Scene) curveNotes(note string) []draw.Line {
 // change of settings and a level line for the pinned result.
 func (s *Scene) curves(r draw.Rect, log bool, curveOf func(*engine.Fit) []engine.Point) {
 	x, y := draw.Axis{}, draw.Axis{Log: log}
-	var pinned []float64
-	for _, side := range sides {
-		for _, p := range curveOf(&s.Fits[side]) {
+	pinned := make([]float64, 0, len(s.Lanes))
+	for lane := range s.Lanes {
+		for _, p := range curveOf(&s.Lanes[lane]) {
 			x.Include(p.X)
 			y.Include(p.Y)
 		}
 		if s.Pinned != nil {
-			curve := curveOf(&s.Pinned.Fits[side])
-			pinned = append(pinned, curve[len(curve)-1].Y)
+			pinned = append(pinned, lastOf(curveOf(&s.Pinned.Lanes[lane])).Y)
 		}
 	}
 	y.Include(pinned...)
 	// The axis grows in jumps, so that between them only a curve's tip is redrawn.
 	x.Include(x.Min + 20*math.Pow(1.5, math.Ceil(math.Log(max(1, (x.Max-x.Min)/20))/math.Log(1.5))))
 	ch := s.Chart(r, x, y)
-	for side, level := range pinned {
+	for lane, level := range pinned {
 		pen := s.GuidePen()
-		pen.Color = s.Method[side]
+		pen.Color = s.Method[lane]
 		ch.Line(x.Min, level, x.Max, level, pen)
 	}
-	for _, side := range sides {
+	for lane := range s.Lanes {
 		ch.Lift()
-		for _, p := range curveOf(&s.Fits[side]) {
-			ch.LineTo(p.X, p.Y, s.MethodPen(side))
+		for _, p := range curveOf(&s.Lanes[lane]) {
+			ch.LineTo(p.X, p.Y, s.MethodPen(lane))
 		}
 	}
-	for _, side := range sides {
-		curve := curveOf(&s.Fits[side])
-		if last := curve[len(curve)-1]; math.IsInf(last.Y, 1) && s.Fits[side].Refusal == nil {
-			ch.Label(last.X, ch.Y.Max, s.method(side).Text+" ∞", s.method(side).Style)
+	for lane := range s.Lanes {
+		if last := lastOf(curveOf(&s.Lanes[lane])); math.IsInf(last.Y, 1) && s.Lanes[lane].Refusal == nil {
+			ch.Label(last.X, ch.Y.Max, s.laneName(lane).Text+" ∞", s.laneName(lane).Style)
 		}
 	}
 	for _, mark := range s.Marks {
@@ -129,32 +172,10 @@ func (s *Scene) curves(r draw.Rect, log bool, curveOf func(*engine.Fit) []engine
 	}
 }
 
-// strongest lists the largest edges by name.
-func (s *Scene) strongest(r draw.Rect) {
-	const numberWidth = 6
-	pl, mpf := s.Fits[engine.PL].Model, s.Fits[engine.MPF].Model
-	edges := pl.Edges()
-	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
-	edges = edges[:min(len(edges), max(0, r.H-1))]
-	r.CutLeft(1)
-	r.W = min(r.W, 76)
-	columns := [2]draw.Rect{engine.MPF: r.CutRight(numberWidth)}
-	columns[engine.PL] = r.CutRight(numberWidth)
-	s.Print(r.CutTop(1), draw.Plain("strongest edges", bold))
-	for _, side := range sides {
-		s.PrintRight(columns[side].CutTop(1), draw.Line{s.method(side)}, draw.Plain("MPF", s.method(side).Style))
+// lastOf returns the end of a curve, which no chart shows if the curve is empty.
+func lastOf(curve []engine.Point) engine.Point {
+	if len(curve) == 0 {
+		return engine.Point{Y: math.NaN()}
 	}
-	for k, e := range edges {
-		first, second := s.name(e.I), s.name(e.J)
-		first = s.Shorten(first, max((r.W-3)/2, r.W-3-s.Width(draw.Line{plain(second)})))
-		s.Print(r.Row(k), draw.Line{plain(first), s.muted(" – "), plain(second)})
-		for side, v := range []float64{e.Weight, mpf.J(e.I, e.J)} {
-			value := plain(fmt.Sprintf("%+.2f", v))
-			if v == 0 {
-				value = s.muted("0")
-			}
-			s.PrintRight(columns[side].Row(k), draw.Line{value})
-		}
-		s.Targets = append(s.Targets, Target{Area: r.Row(k), Pair: func(int, int) engine.Pair { return engine.Pair{I: e.I, J: e.J} }})
-	}
+	return curve[len(curve)-1]
 }

@@ -13,32 +13,32 @@ import (
 
 // graph draws each estimate as a network, beside the truth where there is room.
 func graph(s *Scene, r draw.Rect) []Pane {
-	const widthForThree = 150
+	const leastWidthBesideTruth = 50
 	// Colour tells the outcome here unless the sign is asked for; size is in the line.
 	m := s.colouring()
 	if m.signed = s.Map == "sign" || !s.Instance.HasTruth(); !m.signed {
 		m.truth = s.Instance.Truth
 	}
-	estimate := func(r draw.Rect, side int) {
-		f := &s.Fits[side]
+	estimate := func(r draw.Rect, lane int) {
+		f := &s.Lanes[lane]
 		notes := []draw.Line{{plain(words.Count(f.Edges, "edge"))}}
 		if s.Instance.HasTruth() {
 			notes = s.outcomes(f)
 		}
-		s.heading(&r, draw.Line{s.method(side)}, notes...)
-		if !s.refused(r, side) {
+		s.heading(&r, draw.Line{s.laneName(lane)}, notes...)
+		if !s.refused(r, lane) {
 			s.network(r, m, f.Model)
 		}
 	}
-	if !s.Instance.HasTruth() || r.W < widthForThree {
-		return bothSides(r, estimate)
+	if !s.Instance.HasTruth() || r.W < (len(s.Lanes)+1)*leastWidthBesideTruth {
+		return s.eachLane(r, estimate)
 	}
-	truth := Pane{r.CutLeft(r.W/3 - 1), func(r draw.Rect) {
+	truth := Pane{r.CutLeft(r.W/(len(s.Lanes)+1) - 1), func(r draw.Rect) {
 		s.heading(&r, draw.Plain("truth", bold), draw.Line{plain(words.Count(s.Instance.Truth.EdgeCount(), "edge"))})
 		s.network(r, m, s.Instance.Truth)
 	}}
 	r.CutLeft(2)
-	return append([]Pane{truth}, bothSides(r, estimate)...)
+	return append([]Pane{truth}, s.eachLane(r, estimate)...)
 }
 
 // link is an edge of the estimate or of the truth, as it is to be drawn.

@@ -2,6 +2,8 @@ package view
 
 import (
 	"fmt"
+	"math"
+	"time"
 
 	"isinglass/engine"
 	"isinglass/ui/internal/draw"
@@ -12,7 +14,7 @@ func (s *Scene) truthPane(colouring matrix) mapPane {
 	m := s.truthMatrix(colouring)
 	edges := m.values.EdgeCount()
 	p := mapPane{
-		matrix: m, side: -1, legend: true, title: draw.Line{{Text: "truth", Style: bold}, plain(" " + m.quantity("J"))},
+		matrix: m, lane: -1, legend: true, title: draw.Line{{Text: "truth", Style: bold}, plain(" " + m.quantity("J"))},
 		facts: []fact{{s.muted("edges"), plain(fmt.Sprint(edges))}, {s.muted("spins"), plain(fmt.Sprint(s.spins()))}},
 	}
 	p.brief[0] = []draw.Line{{plain(words.Count(edges, "edge"))}}
@@ -26,18 +28,20 @@ func (s *Scene) correlationPane() mapPane {
 	m := s.correlationMatrix()
 	spins, count := fmt.Sprint(s.spins()), fmt.Sprint(s.Instance.Samples.Total())
 	return mapPane{
-		matrix: m, side: -1, legend: true, title: draw.Plain(m.quantity("correlation"), bold), strip: "m",
+		matrix: m, lane: -1, legend: true, title: draw.Plain(m.quantity("correlation"), bold), strip: "m",
 		facts: []fact{{s.muted("spins"), plain(spins)}, {s.muted("D"), plain(count)}},
 	}
 }
 
-// estimatePane shows a method's estimate. Without the truth's pane beside it,
-// PL's carries the legend of J.
-func (s *Scene) estimatePane(colouring matrix, side int, legend bool) mapPane {
-	m, f := s.estimateMatrix(colouring, side), &s.Fits[side]
+// estimatePane shows a lane's estimate.
+func (s *Scene) estimatePane(colouring matrix, lane int, legend bool) mapPane {
+	m, f := s.estimateMatrix(colouring, lane), &s.Lanes[lane]
 	edges, lambda := plain(words.Count(f.Edges, "edge")), s.muted("λ "+Lambda(f.Penalty.J))
+	if f.Method.Traits().OwnLambda {
+		lambda = s.muted("own λ")
+	}
 	p := mapPane{
-		matrix: m, side: side, legend: legend && side == engine.PL, title: draw.Line{s.method(side), plain(" " + m.quantity("J"))},
+		matrix: m, lane: lane, legend: legend, title: draw.Line{s.laneName(lane), plain(" " + m.quantity("J"))},
 		notes: []draw.Line{{edges, plain("  "), lambda}, {edges, plain(" "), lambda}, {edges}},
 		facts: s.facts(f),
 	}
@@ -47,10 +51,48 @@ func (s *Scene) estimatePane(colouring matrix, side int, legend bool) mapPane {
 	} else {
 		p.brief[0] = []draw.Line{append(cost, s.muted(" held-out "), plain(draw.Fixed(f.Loss, 2)))}
 	}
+	if s.ShowKL {
+		p.brief[1] = s.verdict(f)
+	}
 	if s.Pinned != nil {
-		p.pinned = s.pinnedFigures(side)
+		p.pinned = s.pinnedFigures(lane)
 	}
 	return p
+}
+
+// verdict words what a lane gains and what it pays: its KL, and its time a step.
+func (s *Scene) verdict(f *engine.Fit) []draw.Line {
+	var kl draw.Line
+	if s.Instance.HasTruth() {
+		kl = draw.Line{s.muted("KL "), plain(s.divergence(f) + "  ")}
+	}
+	timed := append(kl, plain(duration(f.StepTime)))
+	return []draw.Line{append(timed[:len(timed):len(timed)], s.muted(" a "+timedPart(f))), timed}
+}
+
+func (s *Scene) divergence(f *engine.Fit) string {
+	switch {
+	case !math.IsNaN(f.KL):
+		return draw.Number(f.KL, 2)
+	case s.Idle:
+		return "n/a"
+	}
+	return "–"
+}
+
+// timedPart says what Fit.StepTime is the time of.
+func timedPart(f *engine.Fit) string {
+	if f.Settings.Refine || !f.Method.Traits().Steps {
+		return "fit"
+	}
+	return "step"
+}
+
+func duration(d time.Duration) string {
+	if d >= time.Second {
+		return draw.Number(d.Seconds(), 2) + " s"
+	}
+	return draw.Number(float64(d.Round(10*time.Microsecond))/float64(time.Millisecond), 2) + " ms"
 }
 
 func (s *Scene) outcomes(f *engine.Fit) (choices []draw.Line) {
@@ -81,7 +123,8 @@ func (s *Scene) facts(f *engine.Fit) []fact {
 			{s.muted("missed"), s.tally(draw.Missed, score.Missed, "")},
 		}
 		add("F1", draw.Fixed(score.F1(), 2))
-		add("", "")
+		add("KL", s.divergence(f))
+		add(timedPart(f), duration(f.StepTime))
 		add("cost", draw.Fixed(f.Cost, 2))
 		add("Err", draw.Fixed(f.Loss, 2))
 		add(" Err_J", draw.Fixed(score.ErrJ, 2))
@@ -90,17 +133,18 @@ func (s *Scene) facts(f *engine.Fit) []fact {
 	} else {
 		add("cost", draw.Fixed(f.Cost, 2))
 		add("held-out", draw.Fixed(f.Loss, 2))
+		add(timedPart(f), duration(f.StepTime))
 	}
-	add("λ_h", Lambda(f.Penalty.H))
-	add("KKT", draw.Number(f.KKT, 1))
 	if f.Kept < 0.9995 {
 		add("terms", draw.Fixed(100*f.Kept, 0)+"%")
 	}
+	add("λ_h", Lambda(f.Penalty.H))
+	add("KKT", draw.Number(f.KKT, 1))
 	return facts
 }
 
-func (s *Scene) pinnedFigures(side int) []draw.Line {
-	f := &s.Pinned.Fits[side]
+func (s *Scene) pinnedFigures(lane int) []draw.Line {
+	f := &s.Pinned.Lanes[lane]
 	pin := draw.Span{Text: "pin ", Style: draw.Style{Fg: s.Accent}}
 	loss, lambda := " held-out ", "λ "+Lambda(f.Penalty.J)+"  "
 	if s.Pinned.Instance.HasTruth() {

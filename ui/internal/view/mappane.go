@@ -10,7 +10,7 @@ import (
 // mapPane is a map with its title and figures.
 type mapPane struct {
 	matrix
-	side  int // the method, or -1
+	lane  int // or -1
 	title draw.Line
 	notes []draw.Line
 	// strip labels the row of one value a spin under the map, where that is not h.
@@ -76,11 +76,11 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 		p.legend = true
 		r.CutLeft((r.W - l.labels - width - factsWidth - 3) / 2)
 	}
-	if note := l.describe(s.spins()); p.side < 0 && note != "" {
+	if note := l.describe(s.spins()); p.lane < 0 && note != "" {
 		p.notes = []draw.Line{{s.muted(note)}}
 	}
 	s.heading(&r, append(draw.Line{plain(" ")}, p.title...), p.notes...)
-	if p.side >= 0 && s.refused(r, p.side) {
+	if p.lane >= 0 && s.refused(r, p.lane) {
 		return
 	}
 	band := r.CutTop(height)

@@ -145,9 +145,12 @@ func largest(values []float64) (top float64) {
 func (s *Scene) colouring() matrix {
 	top := largest(s.Instance.Truth.Couplings())
 	if top == 0 {
-		top = max(largest(s.Fits[engine.PL].Model.Couplings()), largest(s.Fits[engine.MPF].Model.Couplings()), 0.1)
-		for side := 0; s.Pinned != nil && side < len(sides); side++ {
-			top = max(top, largest(s.Pinned.Fits[side].Model.Couplings()))
+		top = 0.1
+		for lane := range s.Lanes {
+			top = max(top, largest(s.Lanes[lane].Model.Couplings()))
+			if s.Pinned != nil {
+				top = max(top, largest(s.Pinned.Lanes[lane].Model.Couplings()))
+			}
 		}
 		unit := math.Pow(10, math.Floor(math.Log10(top))) / 2
 		top = math.Ceil(top/unit) * unit
@@ -164,10 +167,11 @@ func (s *Scene) truthMatrix(m matrix) matrix {
 	return m
 }
 
-func (s *Scene) estimateMatrix(m matrix, side int) matrix {
+func (s *Scene) estimateMatrix(m matrix, lane int) matrix {
 	m = s.truthMatrix(m)
-	if m.values = s.Fits[side].Model; s.Pinned != nil {
-		m.below = s.Pinned.Fits[side].Model
+	m.values = s.Lanes[lane].Model
+	if s.Pinned != nil {
+		m.below = s.Pinned.Lanes[lane].Model
 	}
 	return m
 }

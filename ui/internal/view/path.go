@@ -12,7 +12,7 @@ import (
 
 // path shows every coupling against λ, over four summaries.
 func path(s *Scene, r draw.Rect) []Pane {
-	if s.Path == nil {
+	if s.Paths == nil {
 		return []Pane{{r, s.wait}}
 	}
 	summaries := []pathSummary{
@@ -25,7 +25,7 @@ func path(s *Scene, r draw.Rect) []Pane {
 		summaries = slices.Delete(summaries, 1, 2)
 	}
 	areas := r.CutBottom(max(r.H/3, 5)).Columns(len(summaries), 1)
-	panes := bothSides(r, s.couplingPaths)
+	panes := s.eachLane(r, s.couplingPaths)
 	for k, summary := range summaries {
 		panes = append(panes, Pane{areas[k], func(r draw.Rect) { s.summarisePath(r, summary) }})
 	}
@@ -34,14 +34,17 @@ func path(s *Scene, r draw.Rect) []Pane {
 
 // pathChart returns a chart against λ, on which the mouse sets λ.
 func (s *Scene) pathChart(r draw.Rect, y draw.Axis) *draw.Chart {
-	ch := s.Chart(r, draw.Between(s.Path.To, s.Path.From, true), y)
+	ch := s.Chart(r, draw.Between(s.Paths[0].To, s.Paths[0].From, true), y)
 	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
 	return ch
 }
 
 // ruleLambda marks a method's current λ, at the edge if it is off the chart.
-func (s *Scene) ruleLambda(ch *draw.Chart, side int, overData bool) {
-	ch.Rule(max(ch.X.Min, min(s.Fits[side].Penalty.J, ch.X.Max)), '│', draw.Style{Fg: s.Method[side], Bold: overData})
+func (s *Scene) ruleLambda(ch *draw.Chart, lane int, overData bool) {
+	if s.Lanes[lane].Method.Traits().OwnLambda {
+		return
+	}
+	ch.Rule(max(ch.X.Min, min(s.Lanes[lane].Penalty.J, ch.X.Max)), '│', draw.Style{Fg: s.Method[lane], Bold: overData})
 }
 
 type pathMark struct {
@@ -50,21 +53,21 @@ type pathMark struct {
 	lambda float64
 }
 
-func (s *Scene) pathMarks(side int) []pathMark {
-	auto := pathMark{'A', "auto", s.Path.Auto[side]}
+func (s *Scene) pathMarks(lane int) []pathMark {
+	auto := pathMark{'A', "auto", s.Paths[lane].Auto}
 	if !s.Instance.HasTruth() {
-		return []pathMark{{'E', "least held-out PL", s.Path.LeastLoss(side)}, auto}
+		return []pathMark{{'E', "least held-out PL", s.Paths[lane].LeastLoss()}, auto}
 	}
-	least := pathMark{'E', "least error", s.Path.LeastLoss(side)}
-	if s.Command.Ridge {
+	least := pathMark{'E', "least error", s.Paths[lane].LeastLoss()}
+	if s.Lanes[lane].Settings.Ridge {
 		return []pathMark{least, auto} // every λ has the same graph
 	}
-	return []pathMark{least, {'G', "best graph", s.Path.BestGraph(side)}, auto}
+	return []pathMark{least, {'G', "best graph", s.Paths[lane].BestGraph()}, auto}
 }
 
-func (s *Scene) couplingPaths(r draw.Rect, side int) {
+func (s *Scene) couplingPaths(r draw.Rect, lane int) {
 	markStyle := draw.Style{Fg: s.Accent, Bold: true}
-	marks := slices.DeleteFunc(s.pathMarks(side), func(m pathMark) bool { return m.lambda == 0 })
+	marks := slices.DeleteFunc(s.pathMarks(lane), func(m pathMark) bool { return m.lambda == 0 })
 	var long, short draw.Line
 	for _, m := range marks {
 		letter := draw.Span{Text: string(m.letter), Style: markStyle}
@@ -72,13 +75,17 @@ func (s *Scene) couplingPaths(r draw.Rect, side int) {
 		short = append(short, letter, s.muted(" "+m.name+"  "))
 	}
 	truth := s.Instance.Truth
-	title := draw.Line{s.method(side), plain(" J against λ")}
+	title := draw.Line{s.laneName(lane), plain(" J against λ")}
 	if !s.Instance.HasTruth() {
 		s.heading(&r, title)
 	} else {
 		s.heading(&r, title, draw.Line{s.inColorOf(draw.Found, "true"), s.muted(" over "), s.inColorOf(draw.False, "false"), s.muted(" edges")})
 	}
-	if s.refused(r, side) {
+	if s.refused(r, lane) {
+		return
+	}
+	if traits := s.Lanes[lane].Method.Traits(); traits.OwnLambda {
+		s.Paragraph(r, traits.Title+" chooses its own λ for each spin, so it has no path.", draw.Style{Fg: s.Muted})
 		return
 	}
 	s.Print(r.CutBottom(1), long, short)
@@ -87,13 +94,13 @@ func (s *Scene) couplingPaths(r draw.Rect, side int) {
 	if s.Instance.HasTruth() {
 		upper := r.CutTop(r.H / 2)
 		charts = append(charts,
-			s.bundle(upper, side, s.penOf(draw.Found, '*'), func(i, j int) bool { return truth.J(i, j) != 0 }),
-			s.bundle(r, side, s.penOf(draw.False, 'x'), func(i, j int) bool { return truth.J(i, j) == 0 }))
+			s.bundle(upper, lane, s.penOf(draw.Found, '*'), func(i, j int) bool { return truth.J(i, j) != 0 }),
+			s.bundle(r, lane, s.penOf(draw.False, 'x'), func(i, j int) bool { return truth.J(i, j) == 0 }))
 	} else {
-		charts = append(charts, s.bundle(r, side, s.MethodPen(side), func(int, int) bool { return true }))
+		charts = append(charts, s.bundle(r, lane, s.MethodPen(lane), func(int, int) bool { return true }))
 	}
 	for _, ch := range charts {
-		s.ruleLambda(ch, side, true)
+		s.ruleLambda(ch, lane, true)
 	}
 	last := charts[len(charts)-1]
 	for _, m := range marks {
@@ -115,8 +122,8 @@ func (s *Scene) penOf(kind draw.Kind, glyph rune) draw.Pen {
 }
 
 // bundle draws the paths of the chosen couplings, each from where it leaves zero.
-func (s *Scene) bundle(r draw.Rect, side int, pen draw.Pen, chosen func(i, j int) bool) *draw.Chart {
-	points := s.Path.Points[side]
+func (s *Scene) bundle(r draw.Rect, lane int, pen draw.Pen, chosen func(i, j int) bool) *draw.Chart {
+	points := s.Paths[lane].Points
 	top := 0.01
 	for _, p := range points {
 		for _, e := range p.Edges {
@@ -185,9 +192,10 @@ type pathSummary struct {
 }
 
 func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
-	var values [2][]float64
+	values := make([][]float64, len(s.Paths))
 	y := draw.Axis{Log: summary.log}
-	for side, points := range s.Path.Points {
+	for lane, path := range s.Paths {
+		points := path.Points
 		least := math.Inf(1)
 		for _, p := range points {
 			least = min(least, p.EBIC)
@@ -197,13 +205,13 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 			if summary.value != nil {
 				v = summary.value(&points[k])
 			}
-			values[side] = append(values[side], v)
+			values[lane] = append(values[lane], v)
 		}
-		y.Include(values[side]...)
+		y.Include(values[lane]...)
 	}
 	if summary.value == nil {
 		s.Print(r.CutTop(1), draw.Line{{Text: "EBIC", Style: bold}, s.muted(" − least + 1")}, draw.Plain("EBIC", bold))
-		if s.Command.Ridge {
+		if !slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return !f.Settings.Ridge }) {
 			s.Paragraph(r, "ridge has no graph to score", draw.Style{Fg: s.Muted})
 			return
 		}
@@ -214,13 +222,14 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 		y.Max = 30 * y.Min // the error soars as the estimate vanishes
 	}
 	ch := s.pathChart(r, y)
-	for side, points := range s.Path.Points {
+	for lane, path := range s.Paths {
+		points := path.Points
 		ch.Lift()
-		for k, v := range values[side] {
-			ch.LineTo(points[k].Lambda, v, s.MethodPen(side))
+		for k, v := range values[lane] {
+			ch.LineTo(points[k].Lambda, v, s.MethodPen(lane))
 		}
 	}
-	for _, side := range sides {
-		s.ruleLambda(ch, side, false)
+	for lane := range s.Lanes {
+		s.ruleLambda(ch, lane, false)
 	}
 }

@@ -13,32 +13,33 @@ const raceGap = 1e-6
 
 // race shows each solver's gap to the optimum on log axes.
 func race(s *Scene, r draw.Rect) []Pane {
-	if s.Race == nil {
+	if s.Runners == nil {
 		return []Pane{{r, s.wait}}
 	}
-	return bothSides(r, s.raceTrack)
+	return s.eachLane(r, s.raceTrack)
 }
 
-func (s *Scene) raceTrack(r draw.Rect, side int) {
+func (s *Scene) raceTrack(r draw.Rect, lane int) {
 	unit, other, position := "step", "time", func(lap engine.Lap) float64 { return float64(lap.Step) }
 	if s.ByTime {
 		unit, other, position = "milliseconds", "step", func(lap engine.Lap) float64 { return 1000 * lap.Seconds }
 	}
-	s.heading(&r, draw.Line{s.method(side), plain(" gap to the optimum")},
+	s.heading(&r, draw.Line{s.laneName(lane), plain(" gap to the optimum")},
 		draw.Line{s.muted("relative, by " + unit + " (v: by " + other + ")")}, draw.Line{s.muted("by " + unit)})
-	if s.refused(r, side) {
+	if s.stepless(r, lane) {
 		return
 	}
-	// The two methods share their axes, so that they can be compared. Fast joins
+	solver := s.Lanes[lane].Settings.Solver
+	// The lanes share their axes, so that they can be compared. Fast joins
 	// only as the chosen solver, since it is in another class.
-	shown := func(runner engine.Runner) bool { return runner.Solver != fit.Fast || s.Command.Solver == fit.Fast }
+	shown := func(runner engine.Runner) bool { return runner.Solver != fit.Fast || solver == fit.Fast }
 	x, y := draw.Axis{Log: true}, draw.Between(engine.RaceFloor, 1, true)
 	var runners []engine.Runner
-	for of, all := range s.Race.Runners {
+	for of, all := range s.Runners {
 		for _, runner := range all {
 			if shown(runner) && len(runner.Laps) > 0 {
 				x.Include(position(runner.Laps[0]), position(runner.Laps[len(runner.Laps)-1]))
-				if of == side {
+				if of == lane {
 					runners = append(runners, runner)
 				}
 			}
@@ -65,7 +66,7 @@ func (s *Scene) raceTrack(r draw.Rect, side int) {
 		for _, lap := range runner.Laps {
 			ch.LineTo(position(lap), lap.Gap, s.SeriesPen(k))
 		}
-		s.Print(table.Row(k), s.raceResult(runner, s.SeriesPen(k))...)
+		s.Print(table.Row(k), s.raceResult(runner, s.SeriesPen(k), runner.Solver == solver)...)
 	}
 	for k, runner := range runners {
 		last := runner.Laps[len(runner.Laps)-1]
@@ -76,10 +77,10 @@ func (s *Scene) raceTrack(r draw.Rect, side int) {
 	}
 }
 
-func (s *Scene) raceResult(runner engine.Runner, pen draw.Pen) []draw.Line {
+func (s *Scene) raceResult(runner engine.Runner, pen draw.Pen, chosen bool) []draw.Line {
 	name := draw.Span{Text: fmt.Sprintf("%-14s", SolverName(runner.Solver)), Style: draw.Style{Fg: pen.Color}}
 	lead := plain(" ")
-	if runner.Solver == s.Command.Solver {
+	if chosen {
 		lead, name.Style.Bold = plain("▶"), true
 	}
 	line := func(text string) draw.Line { return draw.Line{lead, s.Sample(pen), name, plain(text)} }

@@ -9,17 +9,13 @@ import (
 
 // samples shows the data, and its correlations beside the couplings.
 func samples(s *Scene, r draw.Rect) []Pane {
-	const leastPaneWidth = 26
 	colouring := s.colouring()
 	maps := []func() mapPane{s.correlationPane}
-	withTruth := s.Instance.HasTruth() && r.W >= 4*leastPaneWidth
+	withTruth := s.Instance.HasTruth() && s.hasRoomForMaps(r, len(s.Lanes)+2)
 	if withTruth {
 		maps = append(maps, func() mapPane { return s.truthPane(colouring) })
 	}
-	for _, side := range sides {
-		maps = append(maps, func() mapPane { return s.estimatePane(colouring, side, !withTruth) })
-	}
-	panes := s.mapRow(&r, maps...)
+	panes := s.laneMaps(&r, colouring, withTruth, maps...)
 	if r.H > 8 {
 		r.CutTop(1)
 	}

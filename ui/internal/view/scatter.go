@@ -1,50 +1,72 @@
 package view
 
 import (
-	"isinglass/engine"
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
 )
 
 // scatter plots the truth against each estimate, as in the paper's Figs. 3 and
-// 6. Without a truth it plots MPF against PL.
-func scatter(s *Scene, r draw.Rect) []Pane {
+// 6. Without a truth it plots the other lanes against the first.
+func scatter(s *Scene, r draw.Rect) (panes []Pane) {
+	plot, lanes := s.againstTruth, []int{0, 1, 2, 3}[:len(s.Lanes)]
 	if !s.Instance.HasTruth() {
-		return bothSides(r, func(r draw.Rect, k int) {
-			symbol := []string{"J", "h"}[k]
-			s.heading(&r, draw.Line{s.method(engine.MPF), plain(" " + symbol + " ↑ against "), s.method(engine.PL), plain(" " + symbol + " →")})
-			if !s.refused(r, engine.MPF) {
-				var pinned [2]ising.Model
-				if s.Pinned != nil {
-					pinned = [2]ising.Model{s.Pinned.Fits[engine.PL].Model, s.Pinned.Fits[engine.MPF].Model}
-				}
-				s.cloud(r, k == 1, s.SeriesPen(0), [2]ising.Model{s.Fits[engine.PL].Model, s.Fits[engine.MPF].Model}, pinned)
-			}
-		})
+		plot, lanes = s.againstFirstLane, lanes[1:]
 	}
-	lower := r.CutBottom(r.H * 2 / 5)
-	return append(
-		bothSides(r, func(r draw.Rect, side int) { s.againstTruth(r, side, false) }),
-		bothSides(lower, func(r draw.Rect, side int) { s.againstTruth(r, side, true) })...)
+	if len(lanes) == 0 {
+		return s.message(r, "With no truth, this view plots one lane against another. C adds a lane.")
+	}
+	var areas []draw.Rect // of the couplings, and then of the fields
+	if len(lanes) == 1 {
+		areas = r.Columns(2, 2)
+	} else {
+		lower := r.CutBottom(r.H * 2 / 5)
+		areas = append(r.Columns(len(lanes), 2), lower.Columns(len(lanes), 2)...)
+	}
+	for k, area := range areas {
+		panes = append(panes, Pane{area, func(r draw.Rect) { plot(r, lanes[k%len(lanes)], k >= len(lanes)) }})
+	}
+	return panes
 }
 
-func (s *Scene) againstTruth(r draw.Rect, side int, fields bool) {
-	f := &s.Fits[side]
+func (s *Scene) againstFirstLane(r draw.Rect, lane int, fields bool) {
+	symbol := " J"
+	if fields {
+		symbol = " h"
+	}
+	s.Print(r.CutTop(1),
+		draw.Line{s.laneName(lane), plain(symbol + " ↑ against "), s.laneName(0), plain(symbol + " →")},
+		draw.Line{s.laneName(lane), plain(symbol + " ↑")})
+	if s.refused(r, 0) || s.refused(r, lane) {
+		return
+	}
+	var pinned [2]ising.Model
+	if s.Pinned != nil {
+		pinned = [2]ising.Model{s.Pinned.Lanes[0].Model, s.Pinned.Lanes[lane].Model}
+	}
+	s.cloud(r, fields, s.MethodPen(lane), [2]ising.Model{s.Lanes[0].Model, s.Lanes[lane].Model}, pinned)
+}
+
+func (s *Scene) againstTruth(r draw.Rect, lane int, fields bool) {
+	f := &s.Lanes[lane]
 	symbol, size := "J", f.SizeJ
 	if fields {
 		symbol, size = "h", f.SizeH
 	}
 	percent := draw.Span{Text: draw.Fixed(100*size, 0) + "%", Style: bold}
-	s.heading(&r, draw.Line{plain("true " + symbol + " ↑ against "), s.method(side), plain(" →")},
+	title := draw.Line{plain("true " + symbol + " ↑ against "), s.laneName(lane), plain(" →")}
+	if s.Width(title) > r.W {
+		title = draw.Line{s.laneName(lane), plain(" " + symbol + " →")}
+	}
+	s.heading(&r, title,
 		draw.Line{s.muted("estimates have "), percent, s.muted(" of the true size")}, draw.Line{s.muted("size "), percent})
-	if s.refused(r, side) {
+	if s.refused(r, lane) {
 		return
 	}
 	var pinned [2]ising.Model
 	if s.Pinned != nil {
-		pinned = [2]ising.Model{s.Pinned.Fits[side].Model, s.Instance.Truth}
+		pinned = [2]ising.Model{s.Pinned.Lanes[lane].Model, s.Instance.Truth}
 	}
-	s.cloud(r, fields, s.MethodPen(side), [2]ising.Model{f.Model, s.Instance.Truth}, pinned)
+	s.cloud(r, fields, s.MethodPen(lane), [2]ising.Model{f.Model, s.Instance.Truth}, pinned)
 }
 
 // cloud plots the couplings or the fields of one model against another's, with

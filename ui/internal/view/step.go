@@ -11,36 +11,36 @@ import (
 
 // step puts the parameter at the cursor under the microscope.
 func step(s *Scene, r draw.Rect) []Pane {
-	if s.Slice == nil {
+	if s.Slices == nil {
 		return []Pane{{r, s.wait}}
 	}
-	return bothSides(r, s.microscope)
+	return s.eachLane(r, s.microscope)
 }
 
-func (s *Scene) microscope(r draw.Rect, side int) {
-	slice := &s.Slice[side]
-	title := draw.Line{s.method(side), plain(" along " + s.parameterName(max(4, r.W/4)))}
-	if s.Command.Refine {
+func (s *Scene) microscope(r draw.Rect, lane int) {
+	slice, settings := &s.Slices[lane], s.Lanes[lane].Settings
+	title := draw.Line{s.laneName(lane), plain(" along " + s.parameterName(max(4, r.W/4)))}
+	if settings.Refine {
 		s.heading(&r, title, draw.Line{s.muted("before refining")})
 	} else {
 		s.heading(&r, title, draw.Line{s.muted("the other parameters held still")})
 	}
-	if s.refused(r, side) {
+	if s.stepless(r, lane) {
 		return
 	}
-	costPen, majorizerPen, sumPen := s.MethodPen(side), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#'}
+	costPen, majorizerPen, sumPen := s.MethodPen(lane), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#'}
 	if s.Mono && !s.ASCII {
 		costPen.Dash, majorizerPen.Dash = 1, 2
 	}
 	penalty := "λ|θ|"
-	if s.Command.Ridge {
+	if settings.Ridge {
 		penalty = "λθ²"
 	}
 	key := func(majorizer, sum string) draw.Line {
 		return draw.Line{s.Sample(costPen), plain("cost "), s.Sample(majorizerPen), plain(majorizer), s.Sample(sumPen), plain(sum)}
 	}
 	s.Print(r.CutTop(1), key("majorizer ", "majorizer + "+penalty), key("majorizer ", "+ "+penalty), key("majorizer ", "+ penalty"))
-	s.explain(r.CutBottom(3), slice)
+	s.explain(r.CutBottom(3), slice, settings.Ridge)
 	zone := r.CutBottom(1)
 
 	majorizer := func(theta float64) float64 {
@@ -48,7 +48,7 @@ func (s *Scene) microscope(r draw.Rect, side int) {
 		return slice.Gradient*d + slice.L/2*d*d
 	}
 	withPenalty := func(theta float64) float64 {
-		if s.Command.Ridge {
+		if settings.Ridge {
 			return majorizer(theta) + slice.Lambda*theta*theta
 		}
 		return majorizer(theta) + slice.Lambda*math.Abs(theta)
@@ -81,15 +81,15 @@ func (s *Scene) microscope(r draw.Rect, side int) {
 	for _, p := range slice.Cost {
 		ch.LineTo(p.X, p.Y, costPen)
 	}
-	ch.Mark(slice.From, 0, '○', draw.Style{Fg: s.Method[side], Bold: true})
+	ch.Mark(slice.From, 0, '○', draw.Style{Fg: s.Method[lane], Bold: true})
 	ch.Mark(slice.To, withPenalty(slice.To), '●', draw.Style{Fg: s.Accent, Bold: true})
 	ch.Rule(0, '┆', draw.Style{Fg: s.Faint})
-	s.deadZone(zone, ch, slice)
+	s.deadZone(zone, ch, slice, settings.Ridge)
 }
 
 // deadZone shows, under the chart, where a plain gradient step would land and
 // the range around zero that the soft threshold sends to zero.
-func (s *Scene) deadZone(row draw.Rect, ch *draw.Chart, slice *engine.Slice) {
+func (s *Scene) deadZone(row draw.Rect, ch *draw.Chart, slice *engine.Slice, ridge bool) {
 	if row.H == 0 || ch.Area.H == 0 {
 		return
 	}
@@ -98,7 +98,7 @@ func (s *Scene) deadZone(row draw.Rect, ch *draw.Chart, slice *engine.Slice) {
 		return x
 	}
 	note, right := "no dead zone", column(0)
-	if reach := slice.Lambda / slice.L; !s.Command.Ridge && reach > 0 {
+	if reach := slice.Lambda / slice.L; !ridge && reach > 0 {
 		note, right = "dead zone ±λ/L", column(reach)
 		s.Fill(draw.Rect{X: column(-reach), Y: row.Y, W: right - column(-reach) + 1, H: 1}, '▒', draw.Style{Fg: s.Warning})
 	}
@@ -112,7 +112,7 @@ func (s *Scene) deadZone(row draw.Rect, ch *draw.Chart, slice *engine.Slice) {
 }
 
 // explain says in three rows where the step lands, why, and what L is.
-func (s *Scene) explain(r draw.Rect, slice *engine.Slice) {
+func (s *Scene) explain(r draw.Rect, slice *engine.Slice, ridge bool) {
 	number := func(v float64) string { return draw.Number(v, 3) }
 	s.Print(r.CutTop(1), draw.Line{
 		s.muted("○ from "), plain(number(slice.From)), {Text: "  ● lands on ", Style: draw.Style{Fg: s.Accent}}, {Text: number(slice.To), Style: bold},
@@ -121,7 +121,7 @@ func (s *Scene) explain(r draw.Rect, slice *engine.Slice) {
 	pull, lambda := "|gradient| "+draw.Number(math.Abs(slice.Gradient), 2), " λ "+Lambda(slice.Lambda)
 	var long, short string
 	switch {
-	case s.Command.Ridge:
+	case ridge:
 		long, short = ": ridge has no kink, so any pull moves it", ": no kink to hold it"
 	case slice.From == 0 && slice.To == 0:
 		long, short = " <"+lambda+", so it stays exactly 0", " <"+lambda+": stays 0"

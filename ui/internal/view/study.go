@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 
 	"isinglass/engine/study"
 	"isinglass/ui/internal/draw"
@@ -9,25 +10,26 @@ import (
 
 // studies shows the paper's Figs. 1 and 4 as the instances come in.
 func studies(s *Scene, r draw.Rect) []Pane {
-	message := func(text string) []Pane {
-		return []Pane{{r, func(r draw.Rect) { s.Paragraph(r, text, draw.Style{Fg: s.Muted}) }}}
-	}
 	switch {
 	case s.Command.Data != nil:
-		return message("The study draws many models and measures the error against each, so it needs a preset (press p). " +
+		return s.message(r, "The study draws many models and measures the error against each, so it needs a preset (press p). "+
 			"For your data, the Path view shows how the fit changes with λ.")
 	case s.Study != nil && s.Study.Refusal != nil:
-		return message("There is no study: " + s.Study.Refusal.Error())
+		return s.message(r, "There is no study: "+s.Study.Refusal.Error())
 	case s.Study == nil || s.Study.Done == 0:
-		return message("fitting the first instance…")
+		return s.message(r, "fitting the first instance…")
 	}
-	return bothSides(r, s.studyChart)
+	return s.eachLane(r, s.studyChart)
 }
 
-func (s *Scene) studyChart(r draw.Rect, side int) {
+func (s *Scene) studyChart(r draw.Rect, lane int) {
 	plan := s.Study.Plan
-	method := plan.Methods[side]
-	s.heading(&r, draw.Line{s.method(side), plain(" mean Err_J+Err_h against λ")})
+	method := s.Lanes[lane].Method
+	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err_J+Err_h against λ")})
+	if !slices.Contains(plan.Methods, method) {
+		s.Paragraph(r, "The study leaves this method out; isinglass sweep --compare runs it.", draw.Style{Fg: s.Muted})
+		return
+	}
 	progress := fmt.Sprintf("%d of %d instances, ", s.Study.Done, s.Study.Total)
 	if plan.Budget == "" {
 		s.Print(r.CutTop(1), draw.Line{s.muted(progress + "converged")})
@@ -68,7 +70,7 @@ func (s *Scene) studyChart(r draw.Rect, side int) {
 			draw.Line{name, s.muted("least "), plain(err), s.muted(" at λ "), plain(Lambda(least.Penalty.J))},
 			draw.Line{name, plain(err), s.muted(" at "), plain(Lambda(least.Penalty.J))}, draw.Line{name, plain(err)})
 	}
-	s.ruleLambda(ch, side, false)
+	s.ruleLambda(ch, lane, false)
 	if infinite == 0 {
 		s.Print(table.Row(table.H-1), draw.Line{s.muted("letters mark each curve's least error")})
 		return

@@ -27,6 +27,8 @@ type Scene struct {
 	Magnify int
 	// ByTime runs the race against seconds instead of steps.
 	ByTime bool
+	// ShowKL adds the lanes' KL from the truth, and their time a step, to the Compare view.
+	ShowKL bool
 	// Layouts keeps graph layouts from frame to frame.
 	Layouts *Layouts
 
@@ -84,12 +86,18 @@ func SolverName(s fit.Solver) string {
 // Lambda formats a λ.
 func Lambda(v float64) string { return draw.Number(v, 4) }
 
-var sides = []int{engine.PL, engine.MPF}
-
-// bothSides returns one pane for each method, side by side.
-func bothSides(r draw.Rect, pane func(r draw.Rect, side int)) (panes []Pane) {
-	for side, area := range r.Columns(2, 2) {
-		panes = append(panes, Pane{area, func(r draw.Rect) { pane(r, side) }})
+// eachLane returns one pane for each lane: side by side, or in two rows where
+// they would be too narrow.
+func (s *Scene) eachLane(r draw.Rect, pane func(r draw.Rect, lane int)) (panes []Pane) {
+	const leastWidth, gap = 36, 2
+	count := len(s.Lanes)
+	areas := r.Columns(count, gap)
+	if count > 2 && areas[0].W < leastWidth {
+		upper := r.CutTop(r.H / 2)
+		areas = append(upper.Columns(2, gap), r.Columns(2, gap)...)
+	}
+	for lane, area := range areas[:count] {
+		panes = append(panes, Pane{area, func(r draw.Rect) { pane(r, lane) }})
 	}
 	return panes
 }
@@ -106,10 +114,9 @@ func (s *Scene) inColorOf(kind draw.Kind, text string) draw.Span {
 	return draw.Span{Text: text, Style: draw.Style{Fg: s.ColorOf(draw.Pixel{Kind: kind, Level: 0.6})}}
 }
 
-// method returns a method's name in its colour.
-func (s *Scene) method(side int) draw.Span {
-	name := map[fit.Method]string{fit.PL: "PL", fit.MPF: "MPF", fit.StrictMPF: "MPF-strict"}[s.Fits[side].Method]
-	return draw.Span{Text: name, Style: draw.Style{Fg: s.Method[side], Bold: true}}
+// laneName returns a lane's name in its colour.
+func (s *Scene) laneName(lane int) draw.Span {
+	return draw.Span{Text: s.Lanes[lane].Name, Style: draw.Style{Fg: s.Method[lane], Bold: true}}
 }
 
 // heading prints a title in the top row of r, with the first of the notes that
@@ -122,16 +129,35 @@ func (s *Scene) heading(r *draw.Rect, title draw.Line, notes ...draw.Line) {
 	s.Print(r.CutTop(1), append(choices, title)...)
 }
 
-// refused explains in r why a method shows nothing, and reports whether it did.
-func (s *Scene) refused(r draw.Rect, side int) bool {
-	err := s.Fits[side].Refusal
-	if err != nil {
-		s.Paragraph(r, err.Error()+" (press x)", draw.Style{Fg: s.Warning})
+// refused explains in r why a lane shows nothing, and reports whether it did.
+func (s *Scene) refused(r draw.Rect, lane int) bool {
+	err := s.Lanes[lane].Refusal
+	if err == nil {
+		return false
 	}
-	return err != nil
+	remedy := " (C changes the lanes)"
+	if s.Command.Strict && s.Lanes[lane].Method == fit.StrictMPF {
+		remedy = " (press x)"
+	}
+	s.Paragraph(r, err.Error()+remedy, draw.Style{Fg: s.Warning})
+	return true
+}
+
+// stepless is refused for views of a solver at work, which some methods do not have.
+func (s *Scene) stepless(r draw.Rect, lane int) bool {
+	if traits := s.Lanes[lane].Method.Traits(); !traits.Steps {
+		s.Paragraph(r, traits.Title+" is not found by steps, so there is no solver to watch.", draw.Style{Fg: s.Muted})
+		return true
+	}
+	return s.refused(r, lane)
 }
 
 func (s *Scene) wait(r draw.Rect) { s.Paragraph(r, "computing…", draw.Style{Fg: s.Muted}) }
+
+// message is a view that has only something to say.
+func (s *Scene) message(r draw.Rect, text string) []Pane {
+	return []Pane{{r, func(r draw.Rect) { s.Paragraph(r, text, draw.Style{Fg: s.Muted}) }}}
+}
 
 func (s *Scene) spins() int { return len(s.Instance.Names) }
 
@@ -174,11 +200,14 @@ func (s *Scene) Readout(r draw.Rect) {
 			}
 			line = append(line, s.muted(gap+label), number(s.Instance.Correlations.Theta[k], 2))
 		}
-		for _, side := range sides {
-			f := &s.Fits[side]
-			line = append(line, plain(gap), s.method(side), number(f.Model.Theta[k], digits), s.muted(gradient), number(f.Gradient.Theta[k], digits))
+		for lane := range s.Lanes {
+			f := &s.Lanes[lane]
+			line = append(line, plain(gap), s.laneName(lane), number(f.Model.Theta[k], digits))
+			if gradient != "" {
+				line = append(line, s.muted(gradient), number(f.Gradient.Theta[k], digits))
+			}
 		}
 		return line
 	}
-	s.Print(r, line(40, "  ", "gradient", 3, true), line(24, " ", "grad", 3, true), line(16, " ", "grad", 3, false), line(12, "", "grad", 2, false), line(8, "", "g", 2, false))
+	s.Print(r, line(40, "  ", "gradient", 3, true), line(24, " ", "grad", 3, true), line(16, " ", "grad", 3, false), line(12, "", "grad", 2, false), line(8, "", "g", 2, false), line(8, "", "", 2, false))
 }

@@ -1,4 +1,4 @@
-package engine
+package live
 
 import (
 	"context"
@@ -22,20 +22,20 @@ type Study struct {
 	instances []study.Instance
 }
 
-// StudyPlan returns the paper's protocol on the settings' recipe, sampler, form
-// of MPF and kind of penalty.
-func (s Settings) StudyPlan() study.Plan {
-	plan := study.Paper(s.Recipe, s.Seed)
-	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
-	for k, penalty := range plan.Penalties {
-		plan.Penalties[k] = s.Penalty(penalty.J)
-	}
-	return plan
+func studyKey(c Command) Command {
+	s := forAnyLambda(c.Settings)
+	s.Solver, s.Samples, s.Refine = c.Solver, 0, false
+	return keyOf(s)
 }
 
-// studyJob carries on from an earlier partial result, if there is one.
-func studyJob(s Settings, earlier *Study) job[Study] {
-	return func(ctx context.Context, report func(Study)) error {
+// runStudy carries on from an earlier partial result, if there is one.
+func runStudy(c Command, _ []plan) work[*Findings] {
+	return func(ctx context.Context, to reporter[*Findings]) error {
+		s := c.Settings
+		if s.Data != nil {
+			return nil
+		}
+		report := func(result Study) { to.value(&Findings{Study: &result}) }
 		const maxSpins = 100 // beyond it one instance takes minutes
 		result := Study{Plan: s.StudyPlan(), Total: 100}
 		if s.Recipe.N() > maxSpins {
@@ -47,8 +47,8 @@ func studyJob(s Settings, earlier *Study) job[Study] {
 		if s.Solver != fit.Fast {
 			plan.Budget = s.Solver
 		}
-		if earlier != nil {
-			result = *earlier
+		if to.earlier != nil {
+			result = *to.earlier.Study
 			result.instances = slices.Clip(result.instances)
 		}
 		var left []int

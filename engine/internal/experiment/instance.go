@@ -1,4 +1,4 @@
-package engine
+package experiment
 
 import (
 	"context"
@@ -26,17 +26,34 @@ type Instance struct {
 // HasTruth reports whether the model behind the samples is known.
 func (in *Instance) HasTruth() bool { return in.Truth.N > 0 }
 
-// newInstance leaves Correlations to the caller.
-func newInstance(ctx context.Context, s Settings, progress func(done float64)) (*Instance, error) {
-	if s.Data != nil {
-		table := s.Data.Table
-		return &Instance{Names: table.Names, Truth: s.Data.Truth, Samples: subsample(table.Samples, s.Samples, s.Seed), Warnings: table.Warnings}, nil
+// Sampling is the part of the settings that decides the samples.
+type Sampling struct {
+	recipe  ising.Recipe
+	sampler ising.Sampler
+	data    *Data
+	seed    uint64
+	count   int
+}
+
+// SamplingOf returns that part of the settings.
+func SamplingOf(s Settings) Sampling { return Sampling{s.Recipe, s.Sampler, s.Data, s.Seed, s.Samples} }
+
+func (s Sampling) options() ising.SampleOptions {
+	return ising.SampleOptions{Count: s.count, Seed: s.seed, Sampler: s.sampler}
+}
+
+// Draw draws a model and its samples, or picks samples from the user's data. It
+// leaves Correlations to the caller.
+func (s Sampling) Draw(ctx context.Context, progress func(done float64)) (*Instance, error) {
+	if s.data != nil {
+		table := s.data.Table
+		return &Instance{Names: table.Names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
 	}
-	truth, err := s.Recipe.Draw(s.Seed)
+	truth, err := s.recipe.Draw(s.seed)
 	if err != nil {
 		return nil, err
 	}
-	o := s.sampleOptions()
+	o := s.options()
 	o.Progress = progress
 	draw, err := truth.Sample(ctx, o)
 	if err != nil {

@@ -1,0 +1,112 @@
+// Package experiment says what is to be learned, from which samples, and how.
+// Package engine exports its types, so their exported fields and methods are a promise.
+package experiment
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+	"isinglass/engine/study"
+)
+
+// The places in Settings.Lambda.
+const (
+	PL = iota
+	MPF
+)
+
+// Settings decide every number of an experiment. They can be compared with ==.
+type Settings struct {
+	// Recipe draws the truth, unless there is Data.
+	Recipe  ising.Recipe
+	Sampler ising.Sampler
+	Data    *Data
+	Seed    uint64
+	// Samples is D. With Data, zero or too many means all of it.
+	Samples int
+
+	// Lambda is λ_J, unless Auto has it chosen by Criterion. MPF's is apart, since
+	// its cost is steeper; every other method takes PL's.
+	Lambda    [2]float64
+	Auto      bool
+	Criterion fit.Criterion
+	// LambdaH is λ_h if FieldsApart is set. Otherwise λ_h is a tenth of λ_J.
+	LambdaH     float64
+	FieldsApart bool
+	Ridge       bool
+
+	// Refine shows the refined network, with Threshold, in place of the fit.
+	Refine    bool
+	Threshold float64
+	// Strict makes MPF leave out flips into the data.
+	Strict bool
+	Solver fit.Solver
+
+	// Compare lists the methods, and what each does otherwise than Lambda, Ridge
+	// and Solver say. Lanes puts the two together.
+	Compare Comparison
+}
+
+// Method returns the cost behind PL or MPF.
+func (s Settings) Method(side int) fit.Method {
+	switch {
+	case side == PL:
+		return fit.PL
+	case s.Strict:
+		return fit.StrictMPF
+	}
+	return fit.MPF
+}
+
+// Penalty returns the penalty that the settings make of a λ_J.
+func (s Settings) Penalty(lambda float64) fit.Penalty {
+	p := fit.L1(lambda)
+	p.Ridge = s.Ridge
+	if s.FieldsApart {
+		p.H = s.LambdaH
+	}
+	return p
+}
+
+// Selection returns how the settings choose λ.
+func (s Settings) Selection() fit.Selection {
+	if s.Ridge {
+		s.Criterion = fit.CrossValidation
+	}
+	return fit.Selection{Criterion: s.Criterion, Penalty: s.Penalty, Refine: s.Refine, Threshold: s.Threshold, Seed: s.Seed}
+}
+
+// StudyPlan returns the paper's protocol on the settings' recipe, sampler, form
+// of MPF and kind of penalty.
+func (s Settings) StudyPlan() study.Plan {
+	plan := study.Paper(s.Recipe, s.Seed)
+	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
+	for k, penalty := range plan.Penalties {
+		plan.Penalties[k] = s.Penalty(penalty.J)
+	}
+	return plan
+}
+
+// Validate reports the first setting that is out of range.
+func (s Settings) Validate() error {
+	problems := []error{
+		s.Solver.Validate(), cmp.Or(s.Criterion, fit.EBIC).Validate(),
+		s.Penalty(s.Lambda[PL]).Validate(), s.Penalty(s.Lambda[MPF]).Validate(), s.Compare.validate(),
+	}
+	if !(s.Threshold >= 0) || math.IsInf(s.Threshold, 1) {
+		problems = append(problems, fmt.Errorf("threshold must be a finite number, 0 or more, not %v", s.Threshold))
+	}
+	if s.Data == nil {
+		problems = append(problems, s.Recipe.Validate(), SamplingOf(s).options().Validate(s.Recipe.N()))
+	}
+	return cmp.Or(problems...)
+}
+
+// SameTruth reports whether both settings are about one model, or one set of a
+// user's data, however they sample and fit it.
+func (s Settings) SameTruth(other Settings) bool {
+	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed
+}

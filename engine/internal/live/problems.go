@@ -1,0 +1,60 @@
+package live
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/internal/experiment"
+	"isinglass/engine/ising"
+)
+
+// problems is one method's cost on an instance. It does not change.
+type problems struct {
+	instance *experiment.Instance
+	method   fit.Method
+	// all is nil if the method cannot run, and refusal then says why.
+	all        *fit.Problem
+	refusal    error
+	costAtZero float64
+	// train and test give held-out PL. They are nil if there is a truth, or too few samples.
+	train, test *fit.Problem
+}
+
+func newProblems(instance *experiment.Instance, method fit.Method, seed uint64) *problems {
+	p := &problems{instance: instance, method: method}
+	p.all, p.refusal = fit.NewProblem(instance.Samples, method)
+	if p.refusal != nil {
+		return p
+	}
+	p.costAtZero = p.all.Cost(ising.NewModel(len(instance.Names)))
+	if !instance.HasTruth() {
+		if train, test, err := p.all.Fold(0, seed); err == nil {
+			p.train, p.test = train, test
+		}
+	}
+	return p
+}
+
+// judge rates an estimate; trained is the same fit to the training samples.
+func (p *problems) judge(estimate, trained ising.Model) Quality {
+	switch truth := p.instance.Truth; {
+	case p.instance.HasTruth():
+		score := fit.Compare(estimate, truth)
+		return Quality{
+			Score: score, Loss: score.Err(),
+			SizeJ: slope(estimate.Couplings(), truth.Couplings()), SizeH: slope(estimate.Fields(), truth.Fields()),
+		}
+	case p.test != nil:
+		return Quality{Loss: p.test.Cost(trained)}
+	}
+	return Quality{Loss: math.Inf(1)}
+}
+
+func slope(estimate, truth []float64) float64 {
+	if squares := floats.Dot(truth, truth); squares > 0 {
+		return floats.Dot(estimate, truth) / squares
+	}
+	return 0
+}

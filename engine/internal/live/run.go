@@ -1,0 +1,68 @@
+// Package live runs lanes side by side: commands go in, and immutable snapshots
+// come out. One goroutine steps the fits, and stages do the slow work around it.
+// Package engine exports several of its types, whose exported fields are a promise.
+package live
+
+import (
+	"context"
+	"fmt"
+	"time"
+)
+
+const (
+	// publishEvery is the least time between snapshots while steps keep coming.
+	publishEvery = 25 * time.Millisecond
+	// busyEvery is how long work goes on before it is mentioned, and then how often.
+	busyEvery = 100 * time.Millisecond
+)
+
+// Run obeys commands until ctx is cancelled. After a panic, in it or in any
+// stage, it publishes a last snapshot with a Failure.
+func Run(ctx context.Context, commands <-chan Command, publish func(*Snapshot)) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if err := contain(func() { newSession().loop(ctx, commands, publish) }); err != nil {
+		publish(&Snapshot{Failure: fmt.Errorf("internal error in the engine: %w", err)})
+	}
+}
+
+func (s *session) loop(ctx context.Context, commands <-chan Command, publish func(*Snapshot)) {
+	var published time.Time
+	// With a nil channel the loop sleeps until a command or a result arrives.
+	var busy, step <-chan time.Time
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case c := <-commands:
+			s.asked = c
+			s.obey(ctx)
+		case change := <-s.mail:
+			change()
+			s.obey(ctx)
+		case <-step:
+			s.step()
+		case <-busy:
+			busy = nil
+			publish(s.busySnapshot())
+		}
+
+		step = nil
+		if s.waiting != nil {
+			if busy == nil {
+				busy = time.After(busyEvery)
+			}
+			continue
+		}
+		busy = nil
+		if s.running() {
+			step = time.After(time.Until(s.nextStep))
+		}
+		// The next step's snapshot will do for this one too, if it comes soon enough.
+		if s.running() && s.command == s.last.Command && s.nextStep.Sub(published) < publishEvery {
+			continue
+		}
+		publish(s.snapshot())
+		published = time.Now()
+	}
+}

@@ -1,0 +1,185 @@
+package live
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"isinglass/engine/internal/experiment"
+	"isinglass/engine/ising"
+)
+
+// session is the state of the run's goroutine.
+type session struct {
+	// asked is the latest command. It is waiting for a stage, or has a refusal, or
+	// else has been obeyed.
+	asked   Command
+	waiting *wait
+	refusal error
+	// command is the last one obeyed, with the chosen values of λ filled in.
+	command Command
+	last    Snapshot
+
+	mail        mailbox
+	preparation preparation
+	analyst     analyst
+
+	lanes    []*lane
+	steps    int
+	marks    []int
+	nextStep time.Time
+}
+
+func newSession() *session {
+	s := &session{mail: make(mailbox)}
+	s.preparation.choices.spare = 4 * experiment.MaxLanes // they are small, and slow to redo
+	return s
+}
+
+func (s *session) running() bool {
+	return s.refusal == nil && s.lanes != nil && !s.command.Paused && !s.done()
+}
+
+func (s *session) done() bool {
+	return !slices.ContainsFunc(s.lanes, func(l *lane) bool { return !l.done() })
+}
+
+// obey brings the session as near to the latest command as finished work allows.
+// The lanes change only once nothing is left to wait for.
+func (s *session) obey(ctx context.Context) {
+	var plans []plan
+	plans, s.waiting, s.refusal = s.preparation.advance(ctx, s.mail, s.asked.Settings)
+	if s.waiting == nil && s.refusal == nil {
+		s.refusal = s.adopt(plans)
+	}
+	if s.waiting != nil || s.refusal != nil {
+		s.analyst.stop()
+		return
+	}
+	s.analyst.follow(ctx, s)
+}
+
+// adopt makes the lanes follow the plans, and takes any single steps asked for.
+func (s *session) adopt(plans []plan) error {
+	next, before := s.asked, s.command
+	if next.Auto {
+		lanes := next.Lanes()
+		for k, p := range plans {
+			lanes[k].Lambda = p.lambda()
+		}
+		next.Settings = next.WithLanes(lanes)
+	}
+	solvesAlike := func(l *lane, p plan) bool { return l.settings.Solver == p.settings.Solver }
+	var err error
+	if next.Restarts == before.Restarts && next.SameTruth(before.Settings) && slices.EqualFunc(s.lanes, plans, solvesAlike) {
+		err = s.carryOn(plans)
+	} else {
+		err = s.restart(plans, next.Resume)
+		s.nextStep = time.Now().Add(next.Interval) // the start is shown for a step's time too
+	}
+	if err != nil {
+		return err
+	}
+	s.command = next
+	if soonest := time.Now().Add(next.Interval); s.nextStep.After(soonest) {
+		s.nextStep = soonest
+	}
+	if next.Restarts != before.Restarts {
+		before.Steps = 0
+	}
+	s.takeSteps(next.Steps - before.Steps)
+	return nil
+}
+
+func (s *session) restart(plans []plan, resume *Resume) error {
+	lanes := make([]*lane, len(plans))
+	for k, p := range plans {
+		var from ising.Model
+		if resume != nil {
+			from = resume.Estimate(k)
+		}
+		var err error
+		lanes[k], err = newLane(p, from)
+		if err != nil {
+			return err
+		}
+	}
+	s.lanes, s.steps, s.marks = lanes, 0, nil
+	if resume != nil {
+		s.steps = resume.Step
+	}
+	s.record()
+	return nil
+}
+
+// carryOn continues from the current estimates, and marks the step if anything changed.
+func (s *session) carryOn(plans []plan) error {
+	const maxMarks = 256
+	var changed, jumped bool
+	for k, l := range s.lanes {
+		next := plans[k]
+		changed = changed || next.problems != l.problems || next.penalty() != l.penalty()
+		jumped = jumped || next.answer != l.answer
+		if err := l.follow(next); err != nil {
+			return err
+		}
+	}
+	if !changed && !jumped {
+		return nil
+	}
+	if !slices.Contains(s.marks, s.steps) {
+		s.marks = append(s.marks[max(0, len(s.marks)-maxMarks+1):], s.steps)
+	}
+	if jumped {
+		s.steps++ // a whole new answer is drawn as one step
+	}
+	s.record()
+	return nil
+}
+
+// takeSteps drops, and does not queue, steps asked for faster than they can be taken.
+func (s *session) takeSteps(count int) {
+	const patience = 200 * time.Millisecond
+	began := time.Now()
+	for ; count > 0 && !s.done() && time.Since(began) < patience; count-- {
+		s.step()
+	}
+}
+
+func (s *session) step() {
+	s.nextStep = time.Now().Add(s.command.Interval)
+	s.steps++
+	for _, l := range s.lanes {
+		l.step()
+	}
+	s.record()
+}
+
+func (s *session) record() {
+	for _, l := range s.lanes {
+		l.record(s.steps)
+	}
+}
+
+func (s *session) snapshot() *Snapshot {
+	next := Snapshot{
+		Command: s.command, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
+		Idle: !s.running() && !s.analyst.working(),
+	}
+	if s.lanes != nil {
+		next.Instance = s.lanes[0].instance
+		for k, name := range s.command.LaneNames() {
+			next.Lanes = append(next.Lanes, s.lanes[k].fit(name))
+		}
+		next.Findings = s.analyst.findings(s)
+	}
+	s.last = next
+	return &next
+}
+
+// busySnapshot is the last snapshot again, with word of what is being waited for.
+func (s *session) busySnapshot() *Snapshot {
+	busy := s.last
+	busy.Busy, busy.Progress, busy.Idle, busy.Refusal = s.waiting.doing, s.waiting.fractionDone(), false, nil
+	return &busy
+}

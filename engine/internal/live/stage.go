@@ -1,0 +1,138 @@
+package live
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+	"sync/atomic"
+)
+
+// A stage does one kind of slow work, away from the run's goroutine. Drawing,
+// choosing λ, fitting and analysing are all stages, so they cache and cancel alike.
+//
+// A key holds all that a piece of work depends on. In each round the run says
+// which keys it wants, and then calls release: work starts when its key is first
+// wanted, and is cancelled when it no longer is.
+type stage[Key, Value comparable] struct {
+	// spare is how many unwanted results are kept, in case they are wanted again.
+	spare int
+	tasks []*task[Key, Value] // the most recently wanted last
+}
+
+// task is the work for one key. Only the run's goroutine reads or writes its
+// fields, but for progress.
+type task[Key, Value comparable] struct {
+	key Key
+	// value is the latest that the work reported, which is its result once finished.
+	value    Value
+	err      error
+	finished bool
+	wanted   bool
+	// cancel is set while the work runs.
+	cancel   context.CancelFunc
+	progress atomic.Uint64
+}
+
+// work computes a value.
+type work[Value comparable] func(ctx context.Context, to reporter[Value]) error
+
+// reporter is how work speaks to the run.
+type reporter[Value comparable] struct {
+	// earlier is the last value of an earlier, cancelled try at the same key.
+	earlier  Value
+	value    func(Value)
+	progress func(done float64)
+}
+
+// mailbox carries changes from the stages' goroutines, to be made on the run's.
+type mailbox chan func()
+
+// want returns the task for a key, and starts its work unless that is running or finished.
+func (s *stage[Key, Value]) want(ctx context.Context, mail mailbox, key Key, do work[Value]) *task[Key, Value] {
+	t := &task[Key, Value]{key: key}
+	if at := slices.IndexFunc(s.tasks, func(t *task[Key, Value]) bool { return t.key == key }); at >= 0 {
+		t = s.tasks[at]
+		s.tasks = slices.Delete(s.tasks, at, at+1)
+	}
+	s.tasks = append(s.tasks, t)
+	t.wanted = true
+	if !t.finished && t.cancel == nil {
+		t.start(ctx, mail, do)
+	}
+	return t
+}
+
+// release ends a round: it cancels the work that was not wanted in it.
+func (s *stage[Key, Value]) release() {
+	spare := s.spare
+	for at := len(s.tasks) - 1; at >= 0; at-- {
+		t := s.tasks[at]
+		if t.wanted {
+			t.wanted = false
+			continue
+		}
+		t.stop()
+		spare--
+		if spare < 0 {
+			s.tasks = slices.Delete(s.tasks, at, at+1)
+		}
+	}
+}
+
+// working reports whether any of the stage's work is running.
+func (s *stage[Key, Value]) working() bool {
+	return slices.ContainsFunc(s.tasks, func(t *task[Key, Value]) bool { return t.cancel != nil })
+}
+
+func (t *task[Key, Value]) start(ctx context.Context, mail mailbox, do work[Value]) {
+	ctx, t.cancel = context.WithCancel(ctx)
+	// A change that arrives after the work was cancelled is dropped.
+	send := func(change func()) {
+		select {
+		case <-ctx.Done():
+		case mail <- func() {
+			if ctx.Err() == nil {
+				change()
+			}
+		}:
+		}
+	}
+	to := reporter[Value]{
+		earlier:  t.value,
+		value:    func(v Value) { send(func() { t.value = v }) },
+		progress: func(done float64) { t.progress.Store(math.Float64bits(done)) },
+	}
+	go func() {
+		var err error
+		if failure := contain(func() { err = do(ctx, to) }); failure != nil {
+			send(func() { panic(failure) })
+			return
+		}
+		send(func() {
+			t.err, t.finished = err, true
+			t.stop()
+		})
+	}()
+}
+
+func (t *task[Key, Value]) stop() {
+	if t.cancel != nil {
+		t.cancel()
+		t.cancel = nil
+	}
+}
+
+func (t *task[Key, Value]) fractionDone() float64 { return math.Float64frombits(t.progress.Load()) }
+
+// contain turns a panic into an error. A panic that escaped a goroutine would
+// end the program with the terminal still raw.
+func contain(do func()) (err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("%v", cause)
+		}
+	}()
+	do()
+	return nil
+}

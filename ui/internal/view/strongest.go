@@ -1,0 +1,43 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"isinglass/engine"
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/draw"
+)
+
+// strongest lists the first lane's largest edges by name, with their values in
+// as many lanes as there is room for.
+func (s *Scene) strongest(r draw.Rect) {
+	const numberWidth, leastNamesWidth = 6, 16
+	edges := s.Lanes[0].Model.Edges()
+	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+	edges = edges[:min(len(edges), max(0, r.H-1))]
+	r.CutLeft(1)
+	r.W = min(r.W, 76)
+	lanes := max(1, min(len(s.Lanes), (r.W-leastNamesWidth)/numberWidth))
+	columns := r.CutRight(lanes*numberWidth).Columns(lanes, 0)
+	s.Print(r.CutTop(1), draw.Plain("strongest edges", bold))
+	for lane := range columns {
+		name := s.laneName(lane)
+		s.PrintRight(columns[lane].CutTop(1), draw.Line{plain(" "), name}, draw.Plain(fmt.Sprint("#", lane+1), name.Style))
+	}
+	for k, e := range edges {
+		first, second := s.name(e.I), s.name(e.J)
+		first = s.Shorten(first, max((r.W-3)/2, r.W-3-s.Width(draw.Line{plain(second)})))
+		s.Print(r.Row(k), draw.Line{plain(first), s.muted(" – "), plain(second)})
+		for lane, column := range columns {
+			value := s.muted("0")
+			if v := s.Lanes[lane].Model.J(e.I, e.J); v != 0 {
+				value = plain(fmt.Sprintf("%+.2f", v))
+			}
+			s.PrintRight(column.Row(k), draw.Line{value})
+		}
+		s.Targets = append(s.Targets, Target{Area: r.Row(k), Pair: func(int, int) engine.Pair { return engine.Pair{I: e.I, J: e.J} }})
+	}
+}
