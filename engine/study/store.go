@@ -1,6 +1,8 @@
 package study
 
 import (
+	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -11,8 +13,8 @@ import (
 	"path/filepath"
 	"reflect"
 
-	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
+	"isinglass/engine/internal/atomicfile"
 )
 
 const storeVersion = 1
@@ -22,6 +24,9 @@ const storeVersion = 1
 type Store struct {
 	dir  string
 	plan Plan
+	// digest, of the plan's file, marks each instance. A sweep whose folder was
+	// emptied and given to another while it ran then cannot add to that one.
+	digest string
 }
 
 type planFile struct {
@@ -31,6 +36,7 @@ type planFile struct {
 
 type instanceFile struct {
 	Version  int             `json:"version"`
+	Plan     string          `json:"plan"`
 	Unmixed  bool            `json:"unmixed"`
 	Outcomes []storedOutcome `json:"outcomes"`
 }
@@ -43,18 +49,13 @@ type storedOutcome struct {
 	Converged bool   `json:"converged"`
 }
 
-// OpenStore opens or creates the folder. It refuses one that holds another plan's results.
+// OpenStore opens or creates the folder. It refuses one that holds another
+// plan's results, even if another process is creating it at the same moment.
 func OpenStore(dir string, plan Plan) (*Store, error) {
 	path := filepath.Join(dir, "plan.json")
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
-		if err := os.MkdirAll(dir, 0o777); err != nil {
-			return nil, err
-		}
-		if err := dataset.WriteFile(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(planFile{storeVersion, plan}) }); err != nil {
-			return nil, err
-		}
-		return &Store{dir, plan}, nil
+		text, err = claimFolder(path, plan)
 	}
 	if err != nil {
 		return nil, err
@@ -68,7 +69,26 @@ func OpenStore(dir string, plan Plan) (*Store, error) {
 	case !reflect.DeepEqual(stored.Plan, plan):
 		return nil, fmt.Errorf("%s holds a sweep with other settings; repeat those, or choose another folder", dir)
 	}
-	return &Store{dir, plan}, nil
+	return &Store{dir: dir, plan: plan, digest: fmt.Sprintf("%.8x", sha256.Sum256(bytes.TrimSpace(text)))}, nil
+}
+
+// claimFolder writes the plan to path unless another sweep is there first, and
+// returns what the file then holds.
+func claimFolder(path string, plan Plan) ([]byte, error) {
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return nil, err
+	}
+	err := atomicfile.Create(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(planFile{storeVersion, plan}) })
+	if err != nil && !errors.Is(err, fs.ErrExist) {
+		return nil, err
+	}
+	return os.ReadFile(path)
+}
+
+// belongs reports whether a file holds an instance of this store's plan.
+func (s *Store) belongs(file instanceFile) bool {
+	samePlan := file.Plan == s.digest || file.Plan == "" // the first release named no plan
+	return samePlan && file.Version == storeVersion && len(file.Outcomes) == s.plan.cells()
 }
 
 func (s *Store) path(index int) string {
@@ -76,7 +96,7 @@ func (s *Store) path(index int) string {
 }
 
 // Load returns those of the first count instances that are stored, and the
-// indices of the rest. A damaged file counts as not stored.
+// indices of the rest. A damaged file, or another plan's, counts as not stored.
 func (s *Store) Load(count int) (done []Instance, left []int) {
 	for index := range count {
 		if s == nil {
@@ -85,7 +105,7 @@ func (s *Store) Load(count int) (done []Instance, left []int) {
 		}
 		var file instanceFile
 		text, err := os.ReadFile(s.path(index))
-		if err != nil || json.Unmarshal(text, &file) != nil || file.Version != storeVersion || len(file.Outcomes) != s.plan.cells() {
+		if err != nil || json.Unmarshal(text, &file) != nil || !s.belongs(file) {
 			left = append(left, index)
 			continue
 		}
@@ -93,7 +113,8 @@ func (s *Store) Load(count int) (done []Instance, left []int) {
 		for _, o := range file.Outcomes {
 			var errs [4]float64
 			for k, stored := range o.Errors {
-				if errs[k] = math.Inf(1); stored != nil {
+				errs[k] = math.Inf(1)
+				if stored != nil {
 					errs[k] = *stored
 				}
 			}
@@ -110,7 +131,7 @@ func (s *Store) Save(instance Instance) error {
 	if s == nil {
 		return nil
 	}
-	file := instanceFile{Version: storeVersion, Unmixed: instance.Unmixed}
+	file := instanceFile{Version: storeVersion, Plan: s.digest, Unmixed: instance.Unmixed}
 	for _, o := range instance.Outcomes {
 		stored := storedOutcome{Edges: [3]int{o.Found, o.False, o.Missed}, Converged: o.Converged}
 		for k, err := range []float64{o.ErrJ, o.ErrH, o.RelJ, o.RelH} {
@@ -120,5 +141,5 @@ func (s *Store) Save(instance Instance) error {
 		}
 		file.Outcomes = append(file.Outcomes, stored)
 	}
-	return dataset.WriteFile(s.path(instance.Index), func(w io.Writer) error { return json.NewEncoder(w).Encode(file) })
+	return atomicfile.Write(s.path(instance.Index), func(w io.Writer) error { return json.NewEncoder(w).Encode(file) })
 }

@@ -74,6 +74,15 @@ func WriteNew(path string, write func(io.Writer) error) (written string, err err
 	return written, nil
 }
 
+// Create is like Write but fails with fs.ErrExist if path is taken. Of several
+// processes that create one path together, exactly one succeeds.
+func Create(path string, write func(io.Writer) error) error {
+	if err := writeBeside(path, nil, write, func(temp string) error { return claim(temp, path) }); err != nil {
+		return message.FileError(path, err)
+	}
+	return nil
+}
+
 // claim gives the file at temp a name that nothing has yet.
 func claim(temp, path string) error {
 	if err := os.Link(temp, path); err == nil || errors.Is(err, fs.ErrExist) {
