@@ -1,12 +1,16 @@
 package presets
 
 import (
+	"errors"
 	"fmt"
 	"go/ast"
 	"go/parser"
+	"go/scanner"
 	"go/token"
 	"math"
 	"strconv"
+	"strings"
+	"unicode/utf8"
 
 	"isinglass/engine"
 )
@@ -43,12 +47,35 @@ var operators = map[token.Token]func(a, b float64) float64{
 func compile(source string) (formula, error) {
 	tree, err := parser.ParseExpr(source)
 	if err != nil {
-		return nil, fmt.Errorf("%q is not a formula such as pl.false == 0 && lambda < 1", source)
+		offset := 0
+		if problems, ok := errors.AsType[scanner.ErrorList](err); ok {
+			offset = problems[0].Pos.Offset
+		}
+		return nil, fmt.Errorf("%s is not a formula such as pl.false == 0 && lambda < 1", excerpt(source, offset))
 	}
 	return compileNode(tree, source)
 }
 
+// excerpt quotes a short formula whole, and a long one only around the byte at offset.
+func excerpt(source string, offset int) string {
+	const reach = 30
+	if len(source) <= 2*reach {
+		return strconv.Quote(source)
+	}
+	offset = min(offset, len(source))
+	from, to := max(offset-reach, 0), min(offset+reach, len(source))
+	part := strings.ToValidUTF8(source[from:to], "")
+	if from > 0 {
+		part = "..." + part
+	}
+	if to < len(source) {
+		part += "..."
+	}
+	return fmt.Sprintf("%q, at character %d,", part, 1+utf8.RuneCountInString(source[:offset]))
+}
+
 func compileNode(node ast.Expr, source string) (formula, error) {
+	const longestName = 60 // far beyond any quantity's, so that only an error shows the cut
 	switch n := node.(type) {
 	case *ast.ParenExpr:
 		return compileNode(n.X, source)
@@ -57,10 +84,10 @@ func compileNode(node ast.Expr, source string) (formula, error) {
 			return func(*engine.Snapshot) float64 { return v }, nil
 		}
 	case *ast.Ident:
-		return quantity("", n.Name)
+		return quantity("", shorten(n.Name, longestName))
 	case *ast.SelectorExpr:
 		if method, ok := n.X.(*ast.Ident); ok {
-			return quantity(method.Name, n.Sel.Name)
+			return quantity(shorten(method.Name, longestName), shorten(n.Sel.Name, longestName))
 		}
 	case *ast.UnaryExpr:
 		zero := &ast.BasicLit{Value: "0"}
@@ -77,5 +104,13 @@ func compileNode(node ast.Expr, source string) (formula, error) {
 			return func(s *engine.Snapshot) float64 { return op(left(s), right(s)) }, err
 		}
 	}
-	return nil, fmt.Errorf("%q may hold only numbers, quantities, + - * / && || ! and comparisons", source)
+	return nil, fmt.Errorf("%s may hold only numbers, quantities, + - * / && || ! and comparisons", excerpt(source, offsetOf(node)))
+}
+
+// offsetOf returns where a node stands in its formula. Positions count from 1.
+func offsetOf(node ast.Expr) int {
+	if binary, ok := node.(*ast.BinaryExpr); ok {
+		return int(binary.OpPos) - 1
+	}
+	return int(node.Pos()) - 1
 }

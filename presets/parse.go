@@ -24,7 +24,8 @@ func parse(name string, text []byte) (Experiment, error) {
 	var f file
 	err = toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(&f)
 	// A newer file may well have keys that are unknown here, so its version comes first.
-	if f.Version != nil && *f.Version != formatVersion {
+	// One that is no whole number is left at 0, and has the decoder's error.
+	if f.Version != nil && (*f.Version != 0 || err == nil) && *f.Version != formatVersion {
 		err = refuse("version", fmt.Sprintf("is %d, and this isinglass reads version %d; a newer file needs a newer isinglass", *f.Version, formatVersion))
 	}
 	var e Experiment
@@ -35,7 +36,16 @@ func parse(name string, text []byte) (Experiment, error) {
 		return e, nil
 	}
 	line, cause := locate(text, err)
-	return Experiment{}, fmt.Errorf("%s:%d: %s", name, line, cause)
+	return Experiment{}, fmt.Errorf("%s:%d: %s", name, line, shorten(cause, 600))
+}
+
+// shorten leaves out the middle of a text, which may quote any amount of a file.
+func shorten(text string, most int) string {
+	letters := []rune(text)
+	if len(letters) <= most {
+		return text
+	}
+	return string(letters[:most/2]) + "..." + string(letters[len(letters)-most/2:])
 }
 
 var (
@@ -61,7 +71,11 @@ func locate(text []byte, err error) (line int, cause string) {
 			cause = fmt.Sprintf("expected %s, not this %s", expected, m[1])
 			source := strings.Split(string(text), "\n")[max(line, 1)-1]
 			if key, value, found := strings.Cut(source, "="); found {
-				if cause = strings.TrimSpace(key) + ": " + cause; strings.Contains(value, "auto") {
+				key = strings.TrimSpace(key)
+				cause = key + ": " + cause
+				if key == "version" {
+					cause = "version must be a number, without quotes or a decimal point: version = 1"
+				} else if strings.Contains(value, "auto") {
 					cause += "; write auto = true"
 				}
 			}
@@ -79,17 +93,17 @@ var stepPrefix = regexp.MustCompile(`^step\.\d+\.`)
 // lineOf finds a dotted key, in which the k-th [[step]] is step.k; or else the
 // nearest table around it.
 func lineOf(text []byte, key string) int {
-	lines := map[string]int{}
+	offsets := map[string]int{} // lines are counted once, at the end
 	var p unstable.Parser
 	p.Reset(text)
 	table, steps := "", 0
 	for p.NextExpression() {
 		node := p.Expression()
 		var parts []string
-		line := 0
+		offset := 0
 		for keys := node.Key(); keys.Next(); {
 			parts = append(parts, string(keys.Node().Data))
-			line = p.Shape(keys.Node().Raw).Start.Line
+			offset = int(keys.Node().Raw.Offset)
 		}
 		name := strings.Join(parts, ".")
 		switch node.Kind {
@@ -101,10 +115,14 @@ func lineOf(text []byte, key string) int {
 		default:
 			name = table + name
 		}
-		lines[name] = line
+		offsets[name] = offset
 	}
-	for lines[key] == 0 && strings.Contains(key, ".") {
-		key = key[:strings.LastIndex(key, ".")]
+	for {
+		offset, found := offsets[key]
+		dot := strings.LastIndex(key, ".")
+		if found || dot < 0 {
+			return 1 + bytes.Count(text[:offset], []byte("\n"))
+		}
+		key = key[:dot]
 	}
-	return max(1, lines[key])
 }
