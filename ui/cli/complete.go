@@ -1,10 +1,13 @@
 package cli
 
 import (
+	"os"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
+	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/presets"
 )
@@ -30,11 +33,35 @@ func addCompletions(cmd *cobra.Command) {
 	} {
 		functions[flag] = cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
 	}
+	if !cmd.HasParent() {
+		cmd.ValidArgsFunction = completeExplorerFile
+	}
 	for flag, complete := range functions {
 		if cmd.Flags().Lookup(flag) != nil {
 			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, complete))
 		}
 	}
+}
+
+// completeExplorerFile offers the explorer's FILE beside the commands, which cobra adds.
+func completeExplorerFile(cmd *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {
+	if len(args) > 0 {
+		return nil, cobra.ShellCompDirectiveNoFileComp
+	}
+	startsCommand := slices.ContainsFunc(cmd.Commands(), func(c *cobra.Command) bool { return strings.HasPrefix(c.Name(), typed) })
+	if !startsCommand {
+		return nil, cobra.ShellCompDirectiveDefault
+	}
+	// Shells turn to files only when nothing is offered, so `s` would never find survey.csv.
+	entries, _ := os.ReadDir(".")
+	var files []string
+	for _, entry := range entries {
+		name := entry.Name()
+		if strings.HasPrefix(name, typed) && !strings.HasPrefix(name, ".") && dataset.Printable(name) == name {
+			files = append(files, name)
+		}
+	}
+	return files, cobra.ShellCompDirectiveDefault
 }
 
 // describe offers the built-in names that start with what is typed, or else TOML files.
