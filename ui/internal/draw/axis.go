@@ -93,3 +93,9 @@ func (a Axis) logTicks(count int) (ticks []float64) {
 	}
 	return ticks
 }
+
+// widened returns a linear axis with the same middle and factor times the length.
+func (a Axis) widened(factor float64) Axis {
+	middle, reach := (a.Min+a.Max)/2, factor*(a.Max-a.Min)/2
+	return Between(middle-reach, middle+reach, false)
+}

@@ -1,44 +1,57 @@
-// Package draw paints text, heatmaps and curves on a grid of terminal cells.
+// Package draw puts text, heatmaps and charts on a grid of terminal cells.
 // Everything is clipped, so no size and no number can make it overflow.
 package draw
 
 import "strconv"
 
-// Color is the terminal's default (zero), an index into its palette, or RGB.
-type Color uint32
-
-const (
-	indexed Color = 1 << 24
-	direct  Color = 2 << 24
-)
-
 // Style is how a cell looks.
 type Style struct {
 	Fg, Bg        Color
 	Bold, Reverse bool
+	concealed     bool
 }
 
 type cell struct {
-	// glyph is zero for a blank, and spill for the right half of a wide glyph.
+	// glyph is zero for a blank, or spill, or kept.
 	glyph rune
 	style Style
 	marks string // combining marks on the glyph
 }
 
-const spill = -1
+const (
+	// spill is the right half of a wide glyph.
+	spill = -1
+	// kept is a cell that a chart will fill.
+	kept = -2
+)
 
 // Canvas is one frame.
 type Canvas struct {
 	*Theme
+	// Pictured leaves charts to be painted, where they would be drawn in text. See Pictures.
+	Pictured bool
+	// Clipped lists the lines that were too long for their places.
+	Clipped []string
+
 	w, h int
 	// before is the previous frame.
 	cells, before []cell
+	// charts are not drawn yet. Each is drawn on scratch, and copied from there.
+	charts   []*Chart
+	scratch  *Canvas
+	pictures []Picture
+	boxes    []Rect
 }
 
 // Reset blanks the canvas and gives it a size and a theme.
 func (c *Canvas) Reset(w, h int, theme *Theme) {
-	c.Theme, c.w, c.h = theme, max(w, 0), max(h, 0)
 	c.cells, c.before = c.before, c.cells
+	c.charts, c.pictures, c.boxes, c.Clipped = nil, nil, nil, nil
+	c.resize(w, h, theme)
+}
+
+func (c *Canvas) resize(w, h int, theme *Theme) {
+	c.Theme, c.w, c.h = theme, max(w, 0), max(h, 0)
 	if cap(c.cells) < c.w*c.h {
 		c.cells = make([]cell, c.w*c.h)
 	}
@@ -79,10 +92,21 @@ func (c *Canvas) at(x, y int) cell {
 	return c.cells[y*c.w+x]
 }
 
-// Blank reports whether nothing has been drawn in the area.
+// Cell returns the text of a cell of the finished frame, and its style. A blank
+// has no text, nor has the right half of a wide glyph.
+func (c *Canvas) Cell(x, y int) (text string, style Style) {
+	c.finish()
+	at := c.at(x, y)
+	if at.glyph <= ' ' {
+		return "", at.style
+	}
+	return string(at.glyph) + at.marks, at.style
+}
+
+// Blank reports whether nothing has been printed in the area.
 func (c *Canvas) Blank(r Rect) bool {
 	for k := range r.W * r.H {
-		if c.at(r.X+k%r.W, r.Y+k/r.W).glyph != 0 {
+		if glyph := c.at(r.X+k%r.W, r.Y+k/r.W).glyph; glyph != 0 && glyph != kept {
 			return false
 		}
 	}
@@ -101,6 +125,7 @@ func (c *Canvas) Fill(r Rect, glyph rune, style Style) {
 // Traffic estimates the bytes that turn the previous frame into this one.
 func (c *Canvas) Traffic() (bytes int) {
 	const glyph, move = 3, 7
+	c.finish()
 	var pen Style
 	var codes [48]byte
 	next := -1
@@ -108,10 +133,12 @@ func (c *Canvas) Traffic() (bytes int) {
 		if k < len(c.before) && cell == c.before[k] {
 			continue
 		}
-		if bytes += glyph; k != next {
+		bytes += glyph
+		if k != next {
 			bytes += move
 		}
-		if next = k + 1; cell.style != pen {
+		next = k + 1
+		if cell.style != pen {
 			pen = cell.style
 			bytes += len(pen.appendCodes(codes[:0]))
 		}
@@ -119,17 +146,25 @@ func (c *Canvas) Traffic() (bytes int) {
 	return bytes
 }
 
-// String returns the frame as lines with escape codes.
+// String returns the frame as lines with escape codes. The cells that are kept
+// for pictures are concealed blanks.
 func (c *Canvas) String() string {
+	c.finish()
 	out := make([]byte, 0, 8*len(c.cells))
 	for y := range c.h {
 		if y > 0 {
 			out = append(out, '\n')
 		}
 		var pen Style
-		for _, cell := range c.cells[y*c.w : (y+1)*c.w] {
-			if cell.glyph == spill {
+		signed := c.signature(y)
+		for x, cell := range c.cells[y*c.w : (y+1)*c.w] {
+			switch {
+			case cell.glyph == spill:
 				continue
+			case x == signed:
+				cell.glyph, cell.style.concealed = '\u00a0', true
+			case cell.glyph == kept:
+				cell.style.concealed = true
 			}
 			if cell.style != pen {
 				pen = cell.style
@@ -144,6 +179,22 @@ func (c *Canvas) String() string {
 	return string(out)
 }
 
+// signature returns which of a row's kept cells is a no-break space, or -1. It
+// differs from row to row, so that Bubble Tea never finds two rows of a picture
+// alike and scrolls one into the other's place.
+func (c *Canvas) signature(y int) int {
+	var columns []int
+	for x := 0; c.Pictured && x < c.w; x++ {
+		if c.cells[y*c.w+x].glyph == kept {
+			columns = append(columns, x)
+		}
+	}
+	if len(columns) == 0 {
+		return -1
+	}
+	return columns[y%len(columns)]
+}
+
 func (s Style) appendCodes(out []byte) []byte {
 	out = append(out, "\x1b[0"...)
 	if s.Bold {
@@ -151,6 +202,9 @@ func (s Style) appendCodes(out []byte) []byte {
 	}
 	if s.Reverse {
 		out = append(out, ";7"...)
+	}
+	if s.concealed {
+		out = append(out, ";8"...)
 	}
 	return append(s.Bg.appendCodes(s.Fg.appendCodes(out, 30), 40), 'm')
 }

@@ -2,168 +2,129 @@ package draw
 
 import "math"
 
-// Chart plots values on two axes.
+// Point is a pair of values, or a place in cells.
+type Point struct{ X, Y float64 }
+
+// Chart describes a picture: its axes and the shapes between them. A view fills
+// it in once. The canvas then draws it in text, or hands it on to be painted in
+// pixels or on a slide. Whatever is printed over its cells later stays on top.
 type Chart struct {
-	Dots
-	X, Y Axis
-	// A value v is at dot (transform(v) − origin)·gain.
-	origin, gain [2]float64
-	// last is the end of the line being drawn, if drawing.
-	last    [2]float64
-	drawing bool
+	Theme *Theme
+	// Frame holds the axes and their labels, and Area the shapes.
+	Frame, Area Rect
+	X, Y        Axis
+	// XTicks and YTicks are placed, like the Shapes, in cells from Area's top left.
+	XTicks, YTicks []Tick
+	Shapes         []Shape
+
+	labels []label
+	// A value v is at inset + (transform(v) − origin)·gain.
+	inset, origin, gain Point
+	// pictured says that the chart will not be drawn in text.
+	pictured   bool
+	pending    []Point
+	pendingPen Pen
 }
 
-// Chart draws the axes in r and returns the chart between them. An area too low
-// for a row of labels goes without them.
-func (c *Canvas) Chart(r Rect, x, y Axis) *Chart {
-	const minLabelledRows, minGutter = 6, 4
-	ch := &Chart{X: x.opened(), Y: y.opened()}
-	var bottom Rect
+// Tick is a round value on an axis.
+type Tick struct {
+	At   float64
+	Text string
+}
+
+// Chart starts a chart with axes in r. An area too low for a row of labels goes without them.
+func (c *Canvas) Chart(r Rect, x, y Axis) *Chart { return c.add(layChart(r, x, y)) }
+
+// EvenChart is a Chart on which a unit is as long across as it is up, so that
+// a circle is round. It widens one of the two linear axes about its middle.
+func (c *Canvas) EvenChart(r Rect, x, y Axis) *Chart {
+	ch := layChart(r, x, y)
+	if ch.Area.W > 1 && ch.Area.H > 1 {
+		stretch := ch.gain.X / (-cellAspect * ch.gain.Y)
+		ch = layChart(r, ch.X.widened(max(1, stretch)), ch.Y.widened(max(1, 1/stretch)))
+	}
+	return c.add(ch)
+}
+
+// cellAspect is a cell's height over its width.
+const cellAspect = 2
+
+// Sheet starts a chart without axes, such as a graph. Its values are cells from
+// the top left of r, so the middle of the first cell is (0.5, 0.5).
+func (c *Canvas) Sheet(r Rect) *Chart {
+	x, y := Between(0, float64(r.W), false), Between(0, float64(r.H), false)
+	return c.add(&Chart{Frame: r, Area: r, X: x, Y: y, gain: Point{1, 1}})
+}
+
+func layChart(r Rect, x, y Axis) *Chart {
+	const minLabelledRows, minGutter, columnsPerTick = 6, 4, 9
+	ch := &Chart{Frame: r, X: x.opened(), Y: y.opened()}
 	if r.H >= minLabelledRows {
-		bottom = r.CutBottom(1)
+		r.CutBottom(1)
 	}
 	yTicks := ch.Y.ticks(min(r.H, r.H/3+2))
-	gutterWidth := minGutter
+	gutter := minGutter
 	for _, v := range yTicks {
-		gutterWidth = max(gutterWidth, len(Number(v, 6)))
+		gutter = max(gutter, len(Number(v, 6)))
 	}
-	gutter, axis := r.CutLeft(min(gutterWidth, r.W/3)), r.CutLeft(1)
-	ch.Dots = Dots{Canvas: c, Area: r}
-	w, h := ch.Size()
-	ch.origin = [2]float64{ch.X.transform(ch.X.Min), ch.Y.transform(ch.Y.Max)}
-	ch.gain = [2]float64{(w - 1) / (ch.X.transform(ch.X.Max) - ch.origin[0]), (h - 1) / (ch.Y.transform(ch.Y.Min) - ch.origin[1])}
+	if gutter > r.W/2 {
+		gutter, yTicks = 0, nil
+	}
+	r.CutLeft(gutter + 1)
+	ch.Area = r
 
-	line, label := Style{Fg: c.Faint}, Style{Fg: c.Muted}
-	c.Fill(axis, '│', line)
-	for _, v := range yTicks {
-		if _, row, ok := ch.Cell(ch.X.Min, v); ok && c.Blank(gutter.Row(row-r.Y)) {
-			c.PrintRight(gutter.Row(row-r.Y), Plain(Number(v, 6), label))
-			c.Set(axis.X, row, '┤', line)
-		}
+	// The ends of an axis fall on the outermost braille dots, and leave room for a thick line.
+	ch.inset = Point{0.45, 0.2}
+	ch.origin = Point{ch.X.transform(ch.X.Min), ch.Y.transform(ch.Y.Max)}
+	ch.gain.X = (float64(r.W) - 2*ch.inset.X) / (ch.X.transform(ch.X.Max) - ch.origin.X)
+	ch.gain.Y = (float64(r.H) - 2*ch.inset.Y) / (ch.Y.transform(ch.Y.Min) - ch.origin.Y)
+	if r.W < 1 || r.H < 1 {
+		return ch
 	}
-	if bottom.H > 0 && r.W > 0 {
-		bottom.CutLeft(gutter.W)
-		c.Fill(bottom, '─', line)
-		c.Set(bottom.X, bottom.Y, '└', line)
-		free := bottom.X
-		for _, v := range ch.X.ticks(r.W/9 + 1) {
-			text := Number(v, 6)
-			column, _, ok := ch.Cell(v, ch.Y.Min)
-			if left := min(max(column-len(text)/2, r.X), r.X+r.W-len(text)); ok && left > free {
-				c.Print(Rect{left, bottom.Y, len(text), 1}, Plain(text, label))
-				free = left + len(text)
-			}
+	for _, v := range yTicks {
+		at, _ := ch.place(Point{ch.X.Min, v})
+		ch.YTicks = append(ch.YTicks, Tick{at.Y, Number(v, 6)})
+	}
+	if r.H < ch.Frame.H {
+		for _, v := range ch.X.ticks(r.W/columnsPerTick + 1) {
+			at, _ := ch.place(Point{v, ch.Y.Min})
+			ch.XTicks = append(ch.XTicks, Tick{at.X, Number(v, 6)})
 		}
 	}
 	return ch
 }
 
-func (ch *Chart) place(x, y float64) (at [2]float64, ok bool) {
-	if !ch.X.shows(x) || !ch.Y.shows(y) {
+// place turns values into cells, if the axes can show them.
+func (ch *Chart) place(p Point) (at Point, ok bool) {
+	if !ch.X.shows(p.X) || !ch.Y.shows(p.Y) {
 		return at, false
 	}
-	const far = 1e9
-	at = [2]float64{(ch.X.transform(x) - ch.origin[0]) * ch.gain[0], (ch.Y.transform(y) - ch.origin[1]) * ch.gain[1]}
-	return [2]float64{max(-far, min(at[0], far)), max(-far, min(at[1], far))}, true
+	const far = 1e8
+	at.X = ch.inset.X + (ch.X.transform(p.X)-ch.origin.X)*ch.gain.X
+	at.Y = ch.inset.Y + (ch.Y.transform(p.Y)-ch.origin.Y)*ch.gain.Y
+	return Point{max(-far, min(at.X, far)), max(-far, min(at.Y, far))}, true
+}
+
+// cellAt returns the cell of the canvas that holds a place, if it is in the Area.
+func (ch *Chart) cellAt(at Point) (column, row int, ok bool) {
+	column, row = ch.Area.X+floor(at.X), ch.Area.Y+floor(at.Y)
+	return column, row, ch.Area.Contains(column, row)
 }
 
 // Cell returns the cell of a point, if it is inside the chart.
 func (ch *Chart) Cell(x, y float64) (column, row int, ok bool) {
-	at, ok := ch.place(x, y)
-	column, row = ch.Area.X+nearest(at[0])>>1, ch.Area.Y+nearest(at[1])>>2
-	return column, row, ok && ch.Area.Contains(column, row)
+	at, shown := ch.place(Point{x, y})
+	column, row, inside := ch.cellAt(at)
+	return column, row, shown && inside
 }
 
 // ValueAt returns the x in the middle of a column of cells.
 func (ch *Chart) ValueAt(column int) float64 {
-	v := ch.origin[0] + (2*float64(column-ch.Area.X)+0.5)/ch.gain[0]
+	v := ch.origin.X + (float64(column-ch.Area.X)+0.5-ch.inset.X)/ch.gain.X
 	if ch.X.Log {
 		return math.Exp(v)
 	}
 	return v
 }
 
-// Lift ends the line being drawn.
-func (ch *Chart) Lift() { ch.drawing = false }
-
-// LineTo continues the line to a point. One that the axes cannot show is a gap.
-func (ch *Chart) LineTo(x, y float64, pen Pen) {
-	at, ok := ch.place(x, y)
-	switch {
-	case ok && ch.drawing:
-		ch.Segment(ch.last[0], ch.last[1], at[0], at[1], pen)
-	case ok:
-		ch.Dot(nearest(at[0]), nearest(at[1]), pen)
-	}
-	ch.last, ch.drawing = at, ok
-}
-
-// Line draws one straight line.
-func (ch *Chart) Line(x0, y0, x1, y1 float64, pen Pen) {
-	ch.Lift()
-	ch.LineTo(x0, y0, pen)
-	ch.LineTo(x1, y1, pen)
-	ch.Lift()
-}
-
-// Fan draws many lines from x0 to x1 on a linear Y axis, given by their two
-// values of y. Lines that would cover the same dots are drawn once.
-func (ch *Chart) Fan(x0, x1 float64, pen Pen, lines func(line func(y0, y1 float64))) {
-	const slopes = 64 // rises from −32 to 31 dots are remembered
-	from, _ := ch.place(x0, ch.Y.Min)
-	to, _ := ch.place(x1, ch.Y.Min)
-	drawn := make([]uint64, 4*ch.Area.H)
-	lines(func(y0, y1 float64) {
-		a, b := nearest((y0-ch.origin[1])*ch.gain[1]), nearest((y1-ch.origin[1])*ch.gain[1])
-		if slope := b - a + slopes/2; a >= 0 && a < len(drawn) && slope >= 0 && slope < slopes {
-			if drawn[a]>>slope&1 != 0 {
-				return
-			}
-			drawn[a] |= 1 << slope
-		}
-		ch.Segment(from[0], float64(a), to[0], float64(b), pen)
-	})
-}
-
-// Point draws a point as a square of size dots a side.
-func (ch *Chart) Point(x, y float64, size int, pen Pen) {
-	if at, ok := ch.place(x, y); ok {
-		if ch.ASCII {
-			size = 1
-		}
-		for k := range size * size {
-			ch.Dot(nearest(at[0]-float64(size-1)/2)+k%size, nearest(at[1]-float64(size-1)/2)+k/size, pen)
-		}
-	}
-}
-
-// Mark puts a glyph at a point.
-func (ch *Chart) Mark(x, y float64, glyph rune, style Style) {
-	if column, row, ok := ch.Cell(x, y); ok {
-		ch.Set(column, row, glyph, style)
-	}
-}
-
-// Rule draws a vertical line at x: in bold over the data, or else behind it.
-func (ch *Chart) Rule(x float64, glyph rune, style Style) {
-	column, _, ok := ch.Cell(x, ch.Y.Min)
-	for row := ch.Area.Y; ok && row < ch.Area.Y+ch.Area.H; row++ {
-		if style.Bold || ch.at(column, row).glyph == 0 {
-			ch.Set(column, row, glyph, style)
-		}
-	}
-}
-
-// Label writes text on blank cells near a point, if there are any.
-func (ch *Chart) Label(x, y float64, text string, style Style) {
-	column, row, ok := ch.Cell(x, y)
-	line := Plain(text, style)
-	w := ch.Width(line)
-	for _, shift := range [][2]int{{1, 0}, {0, -1}, {1 - w, -1}, {1 - w, 1}, {0, 1}, {-w, 0}, {-w, -1}, {-w - 1, 0}, {-w - 1, -1}, {1 - w, -2}, {1 - w, 2}, {-w - 2, 0}} {
-		spot := Rect{column + shift[0], row + shift[1], w, 1}
-		if ok && ch.Area.Contains(spot.X, spot.Y) && ch.Area.Contains(spot.X+w-1, spot.Y) && ch.Blank(spot) {
-			ch.Print(spot, line)
-			return
-		}
-	}
-}
+func floor(v float64) int { return int(math.Floor(v)) }

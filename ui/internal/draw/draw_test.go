@@ -9,9 +9,10 @@ import (
 
 	"github.com/charmbracelet/colorprofile"
 	"github.com/charmbracelet/x/ansi"
+	"github.com/lucasb-eyer/go-colorful"
 )
 
-func canvas(w, h int, theme *Theme) *Canvas {
+func newCanvas(w, h int, theme *Theme) *Canvas {
 	c := &Canvas{}
 	c.Reset(w, h, theme)
 	return c
@@ -31,15 +32,15 @@ func eachTheme(t *testing.T, test func(t *testing.T, theme *Theme)) {
 func TestWhatMustDifferDiffersInEveryTheme(t *testing.T) {
 	eachTheme(t, func(t *testing.T, theme *Theme) {
 		look := func(upper, lower Pixel, cursor bool) string {
-			c, g := canvas(1, 1, theme), Grid{1, 2, 1, []Pixel{upper, lower}}
+			c, g := newCanvas(1, 1, theme), Grid{1, 2, 1, []Pixel{upper, lower}}
 			if c.Heatmap(c.Bounds(), g); cursor {
 				c.MarkPixel(c.Bounds(), g, 0, 0)
 			}
 			return c.String()
 		}
 		curve := func(side int) string {
-			c := canvas(8, 1, theme)
-			(&Dots{Canvas: c, Area: c.Bounds()}).Segment(0, 1, 15, 1, theme.MethodPen(side))
+			c := newCanvas(8, 1, theme)
+			c.Sheet(c.Bounds()).Curve([]Point{{0, 0.5}, {8, 0.5}}, theme.MethodPen(side))
 			return c.String()
 		}
 		zero, faintest, largest := Pixel{Kind: Zero}, Pixel{Size, 1e-30}, Pixel{Size, 1}
@@ -82,9 +83,10 @@ func TestPrintKeepsTextInItsCells(t *testing.T) {
 		text, want string
 	}{
 		{mono, "abcdefgh", "abcd…|"}, {mono, "東京都", "東京…|"}, {mono, "a東京", "a東京|"}, {mono, "e\u0301\x1b\u202e!", "e\u0301!   |"},
+		{mono, "0 missed", "0…   |"}, {mono, "ab 0.125", "ab…  |"}, {mono, "0.12345", "…    |"}, {mono, "abcde  ", "abcde|"},
 		{ascii, "λ", "lamb~|"}, {ascii, "é∞東", "einf?|"},
 	} {
-		cv := canvas(6, 1, c.theme)
+		cv := newCanvas(6, 1, c.theme)
 		cv.Set(5, 0, '|', Style{})
 		cv.Print(Rect{0, 0, 5, 1}, Plain(c.text, Style{}))
 		if got := cv.String(); got != c.want {
@@ -98,15 +100,22 @@ func TestChartsSurviveAnySizeAndNumber(t *testing.T) {
 	for size := range 48 {
 		for k := range len(numbers) * len(numbers) {
 			a, b := numbers[k%len(numbers)], numbers[k/len(numbers)]
-			c, axis := canvas(30, 14, mono), Axis{Log: size%2 == 0}
+			c, axis := newCanvas(30, 14, mono), Axis{Log: size%2 == 0}
 			axis.Include(a, b)
 			r := Rect{2, 2, size % 24, size % 9}
 			ch := c.Chart(r, axis, axis)
 			ch.Line(a, b, b, a, Pen{})
 			ch.Line(-1e140, 1, 1e140, 2, Pen{})
-			ch.Point(a, b, 2, Pen{})
+			points := []Point{{a, b}, {b, a}, {1, 1}, {-1e140, b}}
+			ch.Scatter(points, Pen{})
+			ch.Curve(points, Pen{})
+			ch.Fill(points, Pen{})
+			ch.Interval(points[0], points[3], Pen{})
+			ch.Mark(a, b, '●', Style{})
+			ch.Level(a, '-', Style{})
 			ch.Label(a, b, "label", Style{})
 			ch.Rule(a, '|', Style{})
+			c.finish()
 			for y := range 14 {
 				for x := range 30 {
 					if !r.Contains(x, y) && !c.Blank(Rect{x, y, 1, 1}) {
@@ -119,12 +128,10 @@ func TestChartsSurviveAnySizeAndNumber(t *testing.T) {
 }
 
 func TestInfinityIsAGap(t *testing.T) {
-	c := canvas(15, 1, mono)
+	c := newCanvas(15, 1, mono)
 	ch := c.Chart(c.Bounds(), Between(0, 4, false), Between(0, 1, false))
-	for x, y := range []float64{0, 0, math.Inf(1), 0, 0} {
-		ch.LineTo(float64(x), y, Pen{})
-	}
-	if got := ansi.Strip(c.String()); !strings.HasSuffix(got, "⣀⣀⣀    ⣀⣀⣀") {
+	ch.Curve([]Point{{0, 0}, {1, 0}, {2, math.Inf(1)}, {3, 0}, {4, 0}}, Pen{})
+	if got := ansi.Strip(c.String()); !strings.HasSuffix(got, "───    ───") {
 		t.Errorf("got %q", got)
 	}
 }
@@ -136,5 +143,44 @@ func TestTicksAndNumbers(t *testing.T) {
 	}
 	if want := "0.7 0.8 0.9 1 0.001 0.01 0.1 1 1.3e-7 1.2e6 0.1 ∞"; strings.Join(got, " ") != want {
 		t.Errorf("got %v, want %s", got, want)
+	}
+}
+
+func TestEveryMapColourIsInTheLegendInOrder(t *testing.T) {
+	eachTheme(t, func(t *testing.T, theme *Theme) {
+		for _, kind := range []Kind{Size, Positive, Negative} {
+			legend, reached := theme.Ramp(kind), 0
+			if len(legend) > 8 {
+				t.Errorf("kind %d: %d swatches are too many for a narrow pane", kind, len(legend))
+			}
+			for k := range 1100 {
+				place := slices.Index(legend, theme.Swatch(Pixel{kind, float32(k) / 1000}))
+				if place < reached {
+					t.Fatalf("kind %d: level %d is at %d in the legend, after %d", kind, k, place, reached)
+				}
+				reached = place
+			}
+		}
+	})
+}
+
+func TestRampsRunSteadilyAwayFromTheGroundAndHaveNoGrey(t *testing.T) {
+	for k := range 4 {
+		theme := NewTheme([]colorprofile.Profile{colorprofile.TrueColor, colorprofile.ANSI256}[k/2], k%2 == 1, false)
+		lightness := func(c Color) float64 {
+			rgb, _ := colorful.MakeColor(theme.RGB(c))
+			l, _, _ := rgb.Lab()
+			return l
+		}
+		for kind := Size; kind < kinds; kind++ {
+			reached := 0.0
+			for _, c := range theme.ramps[kind] {
+				rgb, away := theme.RGB(c), math.Abs(lightness(c)-lightness(theme.zero))
+				if away < reached+0.02 || rgb.R == rgb.G && rgb.G == rgb.B || slices.Contains(theme.Method[:], c) {
+					t.Errorf("theme %d, kind %d: %v is %.2f from the ground, after %.2f", k, kind, rgb, away, reached)
+				}
+				reached = away
+			}
+		}
 	}
 }

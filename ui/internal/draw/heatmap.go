@@ -1,5 +1,11 @@
 package draw
 
+import (
+	"slices"
+
+	"github.com/NimbleMarkets/ntcharts/v2/canvas/runes"
+)
+
 // Kind is what a pixel of a map stands for. Where pixels share a cell, the
 // later kind wins.
 type Kind uint8
@@ -93,6 +99,15 @@ func (t *Theme) Swatch(p Pixel) Span {
 	return Span{string(glyph), style}
 }
 
+// Ramp returns a swatch for every way in which a kind of pixel can look, from the smallest up.
+func (t *Theme) Ramp(kind Kind) (swatches Line) {
+	const samples = 40 // a multiple of every number of colours and of glyphs
+	for k := range samples {
+		swatches = append(swatches, t.Swatch(Pixel{kind, (float32(k) + 0.5) / samples}))
+	}
+	return slices.Compact(swatches)
+}
+
 // Groundless reports that zeros are drawn as nothing, so a map needs a frame.
 func (t *Theme) Groundless() bool { return t.zero == 0 || t.ASCII }
 
@@ -135,9 +150,9 @@ func (t *Theme) glyphFor(upper, lower Pixel) rune {
 	}
 	switch {
 	case !t.ASCII:
-		return brailleBase | []rune{0, 0x01, 0x11, 0x19, 0x1b}[rank(upper, 4)] | []rune{0, 0x04, 0x84, 0xa4, 0xe4}[rank(lower, 4)]
+		return runes.BrailleBlockOffset | []rune{0, 0x01, 0x11, 0x19, 0x1b}[rank(upper, 4)] | []rune{0, 0x04, 0x84, 0xa4, 0xe4}[rank(lower, 4)]
 	case upper == lower:
-		return rune(":+*#@"[upper.step(5)])
+		return rune(":+#@"[upper.step(4)])
 	}
 	return rune([]string{" .o", "':i", "\"!8"}[rank(upper, 2)][rank(lower, 2)])
 }

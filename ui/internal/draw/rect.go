@@ -59,3 +59,25 @@ func (r Rect) Centred(w, h int) Rect {
 	w, h = min(w, r.W), min(h, r.H)
 	return Rect{r.X + (r.W-w)/2, r.Y + (r.H-h)/2, w, h}
 }
+
+// Empty reports that the area has no cells.
+func (r Rect) Empty() bool { return r.W < 1 || r.H < 1 }
+
+// Intersect returns the cells that are in both areas.
+func (r Rect) Intersect(other Rect) Rect {
+	x, y := max(r.X, other.X), max(r.Y, other.Y)
+	return Rect{x, y, max(0, min(r.X+r.W, other.X+other.W)-x), max(0, min(r.Y+r.H, other.Y+other.H)-y)}
+}
+
+// without returns what is left of r around a hole, in parts that may be empty.
+func (r Rect) without(hole Rect) []Rect {
+	hole = hole.Intersect(r)
+	if hole.Empty() {
+		return []Rect{r}
+	}
+	left := r.CutLeft(hole.X - r.X)
+	middle := r.CutLeft(hole.W)
+	above := middle.CutTop(hole.Y - middle.Y)
+	middle.CutTop(hole.H)
+	return []Rect{left, above, middle, r}
+}

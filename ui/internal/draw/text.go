@@ -26,7 +26,8 @@ var asciiForms = map[rune]string{
 	'λ': "lambda", 'θ': "theta", '∞': "inf", '×': "x", '÷': "/", '²': "^2", '≥': ">=", '≤': "<=", '…': "~", '−': "-", '–': "-",
 	'←': "<", '→': ">", '↑': "^", '↓': "v", '▶': ">", '◀': "<", '▼': "v", '▲': "^", '‖': "||", '✓': "ok", '·': ".", '●': "O", '○': "o", '◆': "#", '■': "#",
 	'─': "-", '━': "=", '┄': ".", '│': "|", '┃': "H", '┆': ":", '├': "[", '┤': "|", '└': "+", '┬': "+", '╭': "+", '╮': "+", '╰': "+", '╯': "+",
-	'█': "#", '░': ".", '▒': "=",
+	'█': "#", '░': ".", '▒': "=", '┴': "+",
+	'▁': "_", '▂': "_", '▃': ".", '▄': "-", '▅': "-", '▆': "=", '▇': "#", '▏': "|", '▎': "|", '▍': "|", '▌': "|", '▋': "#", '▊': "#", '▉': "#",
 }
 
 func asciiFor(glyph rune) string {
@@ -104,22 +105,17 @@ func (t *Theme) choose(width int, lines []Line) Line {
 }
 
 // Print writes the first of the lines that fits into the top row of r, or else
-// the last, cut short. It returns the area that it took.
+// as much of the last as fits in whole words. It returns the area that it took.
 func (c *Canvas) Print(r Rect, lines ...Line) Rect {
-	x := r.X
-	if r.H < 1 {
+	r = r.Row(0).Intersect(c.Bounds())
+	if r.Empty() {
 		return Rect{}
 	}
-	for _, span := range c.choose(r.W, lines) {
+	x := r.X
+	for _, span := range c.fitted(r.W, lines) {
 		last := -1 // the cell that takes combining marks
 		for _, glyph := range c.Spell(span.Text) {
 			width := glyphWidth(glyph)
-			if x+width > r.X+r.W || !c.Bounds().Contains(x+max(width, 1)-1, r.Y) || x < 0 {
-				if x = min(x+1, r.X+r.W); x > r.X {
-					c.Set(x-1, r.Y, '…', span.Style)
-				}
-				return Rect{r.X, r.Y, x - r.X, 1}
-			}
 			if width == 0 {
 				if last >= 0 {
 					c.cells[last].marks += string(glyph)
@@ -130,7 +126,8 @@ func (c *Canvas) Print(r Rect, lines ...Line) Rect {
 				c.put(x+1, r.Y, ' ', span.Style)
 			}
 			c.put(x, r.Y, glyph, span.Style)
-			if last = r.Y*c.w + x; width > 1 {
+			last = r.Y*c.w + x
+			if width > 1 {
 				c.cells[last+1].glyph = spill
 			}
 			x += width
@@ -139,9 +136,60 @@ func (c *Canvas) Print(r Rect, lines ...Line) Rect {
 	return Rect{r.X, r.Y, x - r.X, 1}
 }
 
+// fitted returns the first line that fits, or the last with its end left off.
+func (c *Canvas) fitted(width int, lines []Line) Line {
+	line := c.choose(width, lines)
+	if c.Width(line) <= width {
+		return line
+	}
+	var whole strings.Builder
+	for _, span := range line {
+		whole.WriteString(c.Spell(span.Text))
+	}
+	text := strings.TrimRight(whole.String(), " ")
+	ending := ""
+	if c.Width(Plain(text, Style{})) > width {
+		c.Clipped = append(c.Clipped, text)
+		text, ending = c.wholeWords(text, width-1), "…"
+	}
+	var start Line
+	for _, span := range line {
+		span.Text = c.Spell(span.Text)
+		if len(span.Text) >= len(text) {
+			return append(start, Span{text + ending, span.Style})
+		}
+		start, text = append(start, span), text[len(span.Text):]
+	}
+	return start
+}
+
+// wholeWords returns the longest start of text that fits and splits no word or
+// figure. Only a word that is too long by itself, such as a user's name, is split.
+func (c *Canvas) wholeWords(text string, width int) string {
+	end := 0
+	for k, glyph := range text {
+		end = k
+		width -= glyphWidth(glyph)
+		if width < 0 {
+			break
+		}
+	}
+	if space := strings.LastIndexByte(text[:end+1], ' '); space > 0 && strings.TrimSpace(text[:space]) != "" {
+		return strings.TrimRight(text[:space], " ")
+	}
+	firstWord, _, _ := strings.Cut(strings.TrimSpace(text), " ")
+	if isFigure := strings.Trim(firstWord, "0123456789.,e+-−%") == ""; isFigure {
+		return ""
+	}
+	return text[:end]
+}
+
 // PrintRight is Print against the right edge.
 func (c *Canvas) PrintRight(r Rect, lines ...Line) Rect {
-	line := c.choose(r.W, lines)
+	if r.Empty() {
+		return Rect{}
+	}
+	line := c.fitted(r.W, lines)
 	return c.Print(r.CutRight(c.Width(line)), line)
 }
 
@@ -149,6 +197,9 @@ func (c *Canvas) PrintRight(r Rect, lines ...Line) Rect {
 func (c *Canvas) Paragraph(r Rect, text string, style Style) {
 	lines := c.Wrap(text, min(r.W, 60))
 	box := r.Centred(r.W, len(lines))
+	if len(lines) > r.H {
+		c.Clipped = append(c.Clipped, text)
+	}
 	for k, text := range lines {
 		line := Plain(strings.TrimSpace(text), style)
 		c.Print(box.Row(k).Centred(c.Width(line), 1), line)
@@ -160,6 +211,7 @@ func (c *Canvas) Box(r Rect, title string) Rect {
 	border, style := lipgloss.RoundedBorder(), Style{Fg: c.Muted}
 	glyph := func(part string) rune { return []rune(part)[0] }
 	c.Fill(r, ' ', Style{})
+	c.boxes = append(c.boxes, r)
 	top, bottom := r.CutTop(1), r.CutBottom(1)
 	c.Fill(top.CutLeft(1), glyph(border.TopLeft), style)
 	c.Fill(top.CutRight(1), glyph(border.TopRight), style)

@@ -5,7 +5,6 @@ import (
 
 	"charm.land/lipgloss/v2"
 	"github.com/charmbracelet/colorprofile"
-	"github.com/charmbracelet/x/ansi"
 )
 
 // Lanes is how many lanes have a colour and a pen of their own.
@@ -23,6 +22,7 @@ type Theme struct {
 	// Series are for other sets of curves.
 	Series []Color
 
+	light bool
 	// zero is the ground of a map, and guide that of the cursor's row and column.
 	zero, guide, cursor Color
 	// ramps run from the smallest non-zero, well clear of zero, to the largest.
@@ -73,9 +73,22 @@ var (
 	}
 )
 
-// rampLevels is few enough that most cells keep their colour from one step to
-// the next, which keeps the output small.
-const rampLevels = 24
+// With 256 colours the ramps are picked one by one: the nearest to a blend would
+// stray into the greys, and out of order.
+var (
+	darkRamps256 = [kinds][]string{
+		Size: {"92", "127", "162", "204", "209", "215", "222", "230"}, Positive: {"125", "161", "204", "211", "224"}, Negative: {"30", "37", "44", "87", "195"},
+		Found: {"36"}, False: {"203"}, Missed: {"229"},
+	}
+	lightRamps256 = [kinds][]string{
+		Size: {"215", "209", "203", "162", "126", "90", "54", "17"}, Positive: {"217", "210", "197", "124", "52"}, Negative: {"116", "74", "31", "24", "17"},
+		Found: {"36"}, False: {"202"}, Missed: {"54"},
+	}
+)
+
+// rampLevels are few enough that a legend shows every one, and that most cells
+// keep their colour from one step to the next, which keeps the output small.
+var rampLevels = [kinds]int{Size: 8, Positive: 5, Negative: 5}
 
 // NewTheme returns the theme for a terminal.
 func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
@@ -90,24 +103,20 @@ func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
 	case light:
 		p = lightPalette
 	}
-	convert := func(c color.Color) Color {
-		if index, ok := c.(ansi.BasicColor); ok {
-			return indexed | Color(index)
-		}
-		if profile == colorprofile.ANSI256 {
-			return indexed | Color(ansi.Convert256(c))
-		}
-		r, g, b, _ := c.RGBA()
-		return direct | Color(r>>8<<16|g>>8<<8|b>>8)
+	switch {
+	case profile == colorprofile.ANSI256 && light:
+		p.ramps = lightRamps256
+	case profile == colorprofile.ANSI256:
+		p.ramps = darkRamps256
 	}
 	named := func(name string) Color {
 		if name == "" {
 			return 0
 		}
-		return convert(lipgloss.Color(name))
+		return colorFor(profile, lipgloss.Color(name))
 	}
 	t := &Theme{
-		ASCII: ascii, Mono: profile < colorprofile.ANSI,
+		light: light, ASCII: ascii, Mono: profile < colorprofile.ANSI,
 		Muted: named(p.muted), Faint: named(p.faint), Accent: named(p.accent), Warning: named(p.warning),
 		zero: named(p.zero), guide: named(p.guide), cursor: named(p.cursor),
 	}
@@ -122,11 +131,11 @@ func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
 		for _, name := range names {
 			stops = append(stops, lipgloss.Color(name))
 		}
-		if profile > colorprofile.ANSI && len(stops) > 1 {
-			stops = lipgloss.Blend1D(rampLevels, stops...)
+		if profile == colorprofile.TrueColor && len(stops) > 1 {
+			stops = blend(stops, rampLevels[kind])
 		}
 		for _, stop := range stops {
-			t.ramps[kind] = append(t.ramps[kind], convert(stop))
+			t.ramps[kind] = append(t.ramps[kind], colorFor(profile, stop))
 		}
 	}
 	return t

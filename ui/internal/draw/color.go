@@ -1,0 +1,79 @@
+package draw
+
+import (
+	"image/color"
+
+	"github.com/charmbracelet/colorprofile"
+	"github.com/charmbracelet/x/ansi"
+	"github.com/lucasb-eyer/go-colorful"
+)
+
+// Color is the terminal's default (zero), an index into its palette, or RGB.
+type Color uint32
+
+const (
+	indexed Color = 1 << 24
+	direct  Color = 2 << 24
+)
+
+// colorFor returns the nearest colour that a terminal has. Colours given by index keep it.
+func colorFor(profile colorprofile.Profile, c color.Color) Color {
+	switch c := c.(type) {
+	case ansi.BasicColor:
+		return indexed | Color(c)
+	case ansi.IndexedColor:
+		return indexed | Color(c)
+	}
+	if profile == colorprofile.ANSI256 {
+		return indexed | Color(ansi.Convert256(c))
+	}
+	r, g, b, _ := c.RGBA()
+	return direct | Color(r>>8<<16|g>>8<<8|b>>8)
+}
+
+// RGB returns a colour for painting. The default is the colour of text.
+func (t *Theme) RGB(c Color) color.RGBA {
+	switch {
+	case c == 0 && t.light:
+		return color.RGBA{0x1c, 0x1c, 0x1c, 255}
+	case c == 0:
+		return color.RGBA{0xee, 0xee, 0xee, 255}
+	case c&indexed != 0:
+		return color.RGBAModel.Convert(ansi.IndexedColor(c & 255)).(color.RGBA)
+	}
+	return color.RGBA{uint8(c >> 16), uint8(c >> 8), uint8(c), 255}
+}
+
+// Ground returns the background that the theme's colours were chosen for.
+func (t *Theme) Ground() color.RGBA {
+	if t.light {
+		return color.RGBA{255, 255, 255, 255}
+	}
+	return color.RGBA{A: 255}
+}
+
+// tint returns a faint form of a colour to draw on, or zero if the terminal has none.
+func (t *Theme) tint(c Color) Color {
+	switch {
+	case t.Groundless():
+		return 0
+	case t.zero&indexed != 0: // 256 colours have no faint hues
+		return t.guide
+	}
+	ink, ground := t.RGB(c), t.Ground()
+	mix := func(ink, ground uint8) Color { return (Color(ink)*3 + Color(ground)*7) / 10 }
+	return direct | mix(ink.R, ground.R)<<16 | mix(ink.G, ground.G)<<8 | mix(ink.B, ground.B)
+}
+
+// blend returns count colours at even steps along the stops. Lip Gloss's Blend1D
+// would repeat the inner stops, so that two levels looked alike.
+func blend(stops []color.Color, count int) (colors []color.Color) {
+	for k := range count {
+		at := float64(k*(len(stops)-1)) / float64(count-1)
+		stop := min(int(at), len(stops)-2)
+		from, _ := colorful.MakeColor(stops[stop])
+		to, _ := colorful.MakeColor(stops[stop+1])
+		colors = append(colors, from.BlendLab(to, at-float64(stop)).Clamped())
+	}
+	return colors
+}

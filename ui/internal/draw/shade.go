@@ -1,0 +1,46 @@
+package draw
+
+import "slices"
+
+// shade tints the cells whose middles are inside a polygon, a column at a time.
+func (c *Canvas) shade(area Rect, s Shape) {
+	glyph, style := '░', Style{Fg: s.Pen.Color}
+	if tint := c.tint(s.Pen.Color); tint != 0 {
+		glyph, style = '█', Style{Fg: tint}
+	}
+	var crossings []float64
+	for column := range area.W {
+		x := float64(column) + 0.5
+		crossings = crossings[:0]
+		for k, a := range s.Points {
+			if b := s.Points[(k+1)%len(s.Points)]; (a.X < x) != (b.X < x) {
+				crossings = append(crossings, a.Y+(b.Y-a.Y)*(x-a.X)/(b.X-a.X))
+			}
+		}
+		slices.Sort(crossings)
+		for k := 0; k+1 < len(crossings); k += 2 {
+			top, bottom := floor(crossings[k]+0.5), floor(crossings[k+1]+0.5)
+			c.Fill(Rect{area.X + column, area.Y + top, 1, bottom - top}.Intersect(area), glyph, style)
+		}
+	}
+}
+
+// ink sets a glyph of a chart, on the tint that the cell has.
+func (c *Canvas) ink(x, y int, glyph rune, style Style) {
+	under := c.at(x, y)
+	style.Bg = under.style.Bg
+	if under.glyph == '█' {
+		style.Bg = under.style.Fg
+	}
+	c.Set(x, y, glyph, style)
+}
+
+// inkless reports that the area has nothing in it but tints.
+func (c *Canvas) inkless(r Rect) bool {
+	for k := range r.W * r.H {
+		if glyph := c.at(r.X+k%r.W, r.Y+k/r.W).glyph; glyph != 0 && glyph != '█' && glyph != '░' {
+			return false
+		}
+	}
+	return true
+}

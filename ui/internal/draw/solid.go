@@ -1,0 +1,76 @@
+package draw
+
+import (
+	"slices"
+
+	"charm.land/lipgloss/v2"
+	"github.com/NimbleMarkets/ntcharts/v2/canvas"
+	"github.com/NimbleMarkets/ntcharts/v2/canvas/graph"
+	"github.com/NimbleMarkets/ntcharts/v2/canvas/runes"
+)
+
+// solidCurves draws curves in ntcharts' line runes, such as ─╮╰.
+type solidCurves struct {
+	canvas *Canvas
+	area   Rect
+	// column is where ntcharts draws, one column at a time, since its cells are
+	// large. It has a spare row at each end, for a curve that is off the chart.
+	column *canvas.Model
+	// crowd counts, for each cell, the curves that run through it alike.
+	crowd []int
+}
+
+func (sc *solidCurves) draw(s Shape) {
+	if sc.column == nil {
+		column := canvas.New(1, sc.area.H+2)
+		sc.column, sc.crowd = &column, make([]int, sc.area.W*sc.area.H)
+	}
+	points := s.Points
+	if points[0].X > points[len(points)-1].X {
+		points = slices.Clone(points)
+		slices.Reverse(points)
+	}
+	rowOf := func(y float64) int { return max(-1, min(floor(y), sc.area.H)) }
+	next := 0
+	// heightAt is called with growing x.
+	heightAt := func(x float64) float64 {
+		for next < len(points) && points[next].X <= x {
+			next++
+		}
+		if next == 0 || next == len(points) {
+			return points[max(0, next-1)].Y
+		}
+		a, b := points[next-1], points[next]
+		return between(a, b, (x-a.X)/(b.X-a.X)).Y
+	}
+	first, last := max(0, floor(points[0].X)), min(floor(points[len(points)-1].X), sc.area.W-1)
+	entry := rowOf(heightAt(float64(first)))
+	for x := first; x <= last; x++ {
+		exit := rowOf(heightAt(float64(x + 1)))
+		sc.cross(x, entry, exit, s.Pen)
+		entry = exit
+	}
+}
+
+// cross draws a curve through column x, from one row at its left to another at its right.
+func (sc *solidCurves) cross(x, entry, exit int, pen Pen) {
+	graph.DrawLineSequenceLeftToRight(sc.column, canvas.Point{X: -1, Y: entry + 1}, canvas.Point{Y: exit + 1}, runes.ArcLineStyle, lipgloss.Style{})
+	for y := min(entry, exit); y <= max(entry, exit); y++ {
+		at := canvas.Point{Y: y + 1}
+		glyph := sc.column.Cell(at).Rune
+		sc.column.SetRune(at, runes.Null)
+		if y >= 0 && y < sc.area.H && sc.takesTurn(x, y, glyph, pen) {
+			sc.canvas.ink(sc.area.X+x, sc.area.Y+y, glyph, Style{Fg: pen.Color})
+		}
+	}
+}
+
+// takesTurn shares the cells among curves that coincide, so that none is hidden.
+func (sc *solidCurves) takesTurn(x, y int, glyph rune, pen Pen) bool {
+	crowd := &sc.crowd[y*sc.area.W+x]
+	if pen.Over || sc.canvas.at(sc.area.X+x, sc.area.Y+y).glyph != glyph {
+		*crowd = 0
+	}
+	*crowd++
+	return (x/2+y)%*crowd == 0
+}
