@@ -1,0 +1,56 @@
+package fit
+
+import (
+	"context"
+
+	"isinglass/engine/ising"
+)
+
+// Procedure is every step from samples to a network. The zero value is an
+// unpenalised fit; most users want
+//
+//	Procedure{Auto: true, Selection: Selection{Refine: true}}
+type Procedure struct {
+	// Auto has the data choose λ, in place of Options.Penalty.
+	Auto bool
+	// Selection says how λ is chosen. Its Refine and Threshold hold for a given
+	// λ too. Its Threads and Progress default to those of Options.
+	Selection Selection
+	Options   Options
+}
+
+// Estimate is the outcome of a Procedure.
+type Estimate struct {
+	Result
+	// Probability holds, in place of each J, the posterior probability that the
+	// pair is coupled. It has no spins unless the fit was refined.
+	Probability ising.Model
+}
+
+// Estimate carries out a whole procedure: it chooses λ if asked, and then fits
+// or refines.
+func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error) {
+	s, o := how.Selection, how.Options
+	if s.Penalty == nil {
+		s.Penalty = L1
+	}
+	if s.Threads == 0 {
+		s.Threads = o.Threads
+	}
+	if s.Progress == nil {
+		s.Progress = o.Progress
+	}
+	if how.Auto {
+		lambda, err := p.Select(ctx, s)
+		if err != nil {
+			return Estimate{}, err
+		}
+		o.Penalty = s.Penalty(lambda)
+	}
+	if s.Refine {
+		result, err := p.Refine(ctx, o, s.Threshold)
+		return Estimate{Result: result}, err
+	}
+	result, err := p.Solve(ctx, o)
+	return Estimate{Result: result}, err
+}
