@@ -28,6 +28,9 @@ var methods = []description{
 	plMethod,
 	mpfMethod,
 	strictMPFMethod,
+	likelihoodMethod,
+	meanFieldMethod,
+	isingFitMethod,
 }
 
 // Traits says what a method is called, and which options mean something to it.

@@ -71,12 +71,12 @@ func (m Model) Sample(ctx context.Context, o SampleOptions) (Draw, error) {
 		return Draw{}, err
 	}
 	if o.Sampler != MCMC {
-		plan, err := eliminate(ctx, m)
+		plan, err := m.plan()
 		if err == nil {
-			samples, err := plan.sample(ctx, o)
+			samples, err := sampleExactly(ctx, plan, o)
 			return Draw{Samples: samples, Sampler: Exact}, err
 		}
-		if o.Sampler == Exact || !errors.Is(err, ErrTooWide) {
+		if o.Sampler == Exact {
 			return Draw{}, err
 		}
 	}
@@ -85,6 +85,9 @@ func (m Model) Sample(ctx context.Context, o SampleOptions) (Draw, error) {
 
 // LogZ returns the log partition function, or ErrTooWide.
 func (m Model) LogZ(ctx context.Context) (float64, error) {
-	plan, err := eliminate(ctx, m)
-	return plan.logZ, err
+	plan, err := m.plan()
+	if err != nil {
+		return 0, err
+	}
+	return plan.LogZ(ctx)
 }

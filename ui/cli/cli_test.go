@@ -157,7 +157,7 @@ func TestBadValuesGetOneClearLine(t *testing.T) {
 		{"fit d.csv --lambda NaN", "--lambda must be", 2},
 		{"fit d.csv --lambda 0,1", "--lambda must be a number or auto", 2},
 		{"fit d.csv --lambda-h Inf", "--lambda-h must be", 2},
-		{"fit d.csv --method ml", "--method must be pl, mpf or mpf-strict", 2},
+		{"fit d.csv --method ml", "--method must be pl, mpf, mpf-strict, likelihood, mean-field or isingfit", 2},
 		{"fit d.csv --solver=", "--solver must be", 2},
 		{"fit d.csv --tolerance 0", "--tolerance must be", 2},
 		{"fit d.csv --iterations 0", "--iterations must be", 2},
