@@ -3,7 +3,10 @@ package dataset
 import (
 	"io"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"isinglass/engine/dataset/internal/modelfile"
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/ising"
 )
 
@@ -50,8 +53,17 @@ func (n Network) WriteMatrix(w io.Writer) error { return modelfile.Network(n).Wr
 
 // WriteGraphML writes an undirected graph whose nodes have a label and a field,
 // and whose edges have a weight.
-func (n Network) WriteGraphML(w io.Writer) error { return modelfile.Network(n).WriteGraphML(w) }
+func (n Network) WriteGraphML(w io.Writer) error { return modelfile.Network(n).WriteGraphML(w, nil) }
+
+// WriteGraphMLAt is WriteGraphML with a place for each node, as its x and y.
+func (n Network) WriteGraphMLAt(w io.Writer, places []r2.Vec) error {
+	return modelfile.Network(n).WriteGraphML(w, places)
+}
 
 // WriteDOT writes a graph for Graphviz. Stronger couplings are drawn thicker,
 // and negative ones dashed and in another colour.
 func (n Network) WriteDOT(w io.Writer) error { return modelfile.Network(n).WriteDOT(w) }
+
+// NameCells returns names as the CSV writers spell them: quoted where need be,
+// and guarded so that no spreadsheet takes one for a formula.
+func NameCells(names []string) []string { return naming.Cells(names) }

@@ -7,6 +7,8 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -18,18 +20,32 @@ const graphMLStart = `<?xml version="1.0" encoding="UTF-8"?>
   <key id="label" for="node" attr.name="label" attr.type="string"/>
   <key id="field" for="node" attr.name="field" attr.type="double"/>
   <key id="weight" for="edge" attr.name="weight" attr.type="double"/>
-  <graph id="ising" edgedefault="undirected">
+`
+
+const graphMLPlaceKeys = `  <key id="x" for="node" attr.name="x" attr.type="double"/>
+  <key id="y" for="node" attr.name="y" attr.type="double"/>
 `
 
 // WriteGraphML writes an undirected graph whose nodes have a label and a field,
-// and whose edges have a weight.
-func (n Network) WriteGraphML(w io.Writer) error {
+// and whose edges have a weight. With places, nodes have x and y too.
+func (n Network) WriteGraphML(w io.Writer, places []r2.Vec) error {
+	if len(places) != 0 && len(places) != n.Model.N {
+		return fmt.Errorf("the network has %s for %s", message.Plural(len(places), "place"), message.Plural(n.Model.N, "spin"))
+	}
 	return n.write(w, func(out io.Writer, m ising.Model) {
-		fmt.Fprintf(out, "%s    <data key=\"coding\">%s</data>\n", graphMLStart, n.codingName())
+		fmt.Fprint(out, graphMLStart)
+		if len(places) > 0 {
+			fmt.Fprint(out, graphMLPlaceKeys)
+		}
+		fmt.Fprintf(out, "  <graph id=\"ising\" edgedefault=\"undirected\">\n    <data key=\"coding\">%s</data>\n", n.codingName())
 		for i, name := range n.names() {
 			// XML has no way to hold most control codes, so they stay visible escapes.
-			fmt.Fprintf(out, `    <node id="n%d"><data key="label">%s</data><data key="field">%s</data></node>`+"\n",
+			fmt.Fprintf(out, `    <node id="n%d"><data key="label">%s</data><data key="field">%s</data>`,
 				i+1, html.EscapeString(message.Printable(name)), cell.FormatNumber(m.Fields()[i]))
+			if len(places) > 0 {
+				fmt.Fprintf(out, `<data key="x">%.2f</data><data key="y">%.2f</data>`, places[i].X, places[i].Y)
+			}
+			fmt.Fprintln(out, "</node>")
 		}
 		for _, e := range m.Edges() {
 			fmt.Fprintf(out, `    <edge source="n%d" target="n%d"><data key="weight">%s</data></edge>`+"\n",
