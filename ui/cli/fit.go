@@ -31,7 +31,7 @@ func (a *app) fitCommand() *cobra.Command {
 	}
 	flags := newProblemFlags(cmd, func(s *settingFlags) { s.addLambda("penalty on the couplings (default auto)") })
 	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf, or such as dot:- for stdout; repeatable")
-	coding := addCoding(cmd)
+	coding, style := addCoding(cmd), addStyle(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
 		e, err := flags.experiment(args[0])
@@ -41,6 +41,10 @@ func (a *app) fitCommand() *cobra.Command {
 		s := e.Settings
 		result := export.Result{Method: fit.Method(flags.method), Refined: s.Refine}
 		if result.ZeroOne, err = isZeroOne(*coding); err != nil {
+			return err
+		}
+		result.Style, err = style.style()
+		if err != nil {
 			return err
 		}
 		if s.Ridge && s.Auto && s.Criterion == fit.EBIC {
@@ -75,6 +79,7 @@ func (a *app) fitCommand() *cobra.Command {
 		}
 		table := data.Table
 		result.Names, result.Codings, result.Samples, result.Truth = table.Names, table.Codings, table.Samples.Total(), data.Truth
+		result.Layout = layoutOf(cmd.Context(), data)
 
 		return a.deliver(cmd.Context(), outputs, flags.json, func() error {
 			if !flags.json {

@@ -3,7 +3,7 @@ package cli
 import (
 	"encoding/json"
 	"fmt"
-	"math"
+	"io"
 	"text/tabwriter"
 	"time"
 
@@ -29,31 +29,36 @@ type pathPoint struct {
 }
 
 func (a *app) pathCommand() *cobra.Command {
-	const maxPoints = 100_000
 	cmd := &cobra.Command{
 		Use:   "path FILE",
 		Short: "Fit a whole range of lambda",
 		Long:  "Path fits values of lambda evenly spaced in the logarithm, each from the fit before.",
 		Example: `  isinglass path votes.csv
+  isinglass path votes.csv --from auto --out path.csv --out path.pdf
   isinglass path samples.csv --method mpf --from 1 --to 0.01 --points 50 --json`,
 		Args: oneFile,
 	}
-	var from, to float64
-	var count int
+	var ladder ladderFlags
 	flags := newProblemFlags(cmd, func(s *settingFlags) {
-		s.Float64Var(&from, "from", 0.3, "the first lambda, `X`")
-		s.Float64Var(&to, "to", 0.003, "the last lambda, `X`")
-		s.IntVar(&count, "points", 30, "fit `K` values")
+		ladder.add(cmd.Flags())
 		s.addPenalty()
 	})
+	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .csv (coefficients), .png, .svg or .pdf; repeatable")
+
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		if !(min(from, to) > 0) || math.IsInf(max(from, to), 1) {
-			return usage(fmt.Sprintf("--from and --to must be finite and above 0, since the path is logarithmic; they are %v and %v", from, to))
-		}
-		if count < 1 || count > maxPoints {
-			return usage(fmt.Sprintf("--points must be from 1 to %d, not %d", maxPoints, count))
-		}
 		e, err := flags.experiment(args[0])
+		if err != nil {
+			return err
+		}
+		if err := ladder.check(e.Settings); err != nil {
+			return err
+		}
+		drawn := &export.Path{Method: fit.Method(flags.method)}
+		formats := []format{{".csv", drawn.WriteCSV}}
+		for _, kind := range []string{"png", "svg", "pdf"} {
+			formats = append(formats, format{"." + kind, func(w io.Writer) error { return drawn.Figure().Write(w, kind) }})
+		}
+		outputs, err := a.planOutputs(*paths, formats, e.Source.File, e.Source.Truth)
 		if err != nil {
 			return err
 		}
@@ -61,19 +66,20 @@ func (a *app) pathCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		var penalties []fit.Penalty
-		for _, lambda := range fit.Ladder(from, to, count) {
-			penalties = append(penalties, e.Settings.Penalty(lambda))
-		}
+		drawn.Names, drawn.Samples = data.Table.Names, data.Table.Samples.Total()
 
 		start := time.Now()
 		problem, err := a.newProblem(data, flags.method)
 		if err != nil {
 			return err
 		}
-		report := pathReport{Version: 1, Method: flags.method, Samples: data.Table.Samples.Total()}
-		unconverged := 0
 		flags.options.Progress = a.progress.fitting("path")
+		penalties, err := ladder.penalties(cmd.Context(), problem, e.Settings, flags.options)
+		if err != nil {
+			return err
+		}
+		report := pathReport{Version: 1, Method: flags.method, Samples: drawn.Samples}
+		unconverged := 0
 		for result, err := range problem.Path(cmd.Context(), penalties, flags.options) {
 			if err != nil {
 				return err
@@ -82,19 +88,25 @@ func (a *app) pathCommand() *cobra.Command {
 			if data.Truth.N > 0 {
 				point.Scores = export.ScoresOf(fit.Compare(result.Model, data.Truth))
 			}
-			if report.Points = append(report.Points, point); !result.Converged {
+			report.Points = append(report.Points, point)
+			if !result.Converged {
 				unconverged++
+			}
+			if len(outputs) > 0 {
+				drawn.Add(result.Penalty.J, result.Model)
 			}
 		}
 		report.Seconds = time.Since(start).Seconds()
 
-		if a.progress.clear(); unconverged > 0 {
-			a.warn(fmt.Sprintf("%d of %d fits have not converged; %s", unconverged, count, convergenceAdvice(flags.options.Solver)))
+		if unconverged > 0 {
+			a.warn(fmt.Sprintf("%d of %d fits have not converged; %s", unconverged, len(penalties), convergenceAdvice(flags.options.Solver)))
 		}
-		if flags.json {
-			return json.NewEncoder(a.stdout).Encode(report)
-		}
-		return a.printPath(report)
+		return a.deliver(cmd.Context(), outputs, flags.json, func() error {
+			if flags.json {
+				return json.NewEncoder(a.stdout).Encode(report)
+			}
+			return a.printPath(report)
+		})
 	}
 	return cmd
 }

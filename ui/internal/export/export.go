@@ -3,13 +3,12 @@
 package export
 
 import (
-	"fmt"
 	"io"
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/figure"
+	"isinglass/ui/internal/arrange"
 )
 
 // Result is a fit and what is known about it.
@@ -22,6 +21,9 @@ type Result struct {
 	// Truth has no spins when there is none.
 	Truth            ising.Model
 	Refined, ZeroOne bool
+	// Layout and Style arrange the spins. Only figures and GraphML call Layout.
+	Layout func() (*arrange.Layout, error)
+	Style  arrange.Style
 }
 
 // Network returns the named model, in the coding asked for.
@@ -41,22 +43,13 @@ func Formats() []Format {
 		return func(w io.Writer, r Result) error { return write(r.Network(), w) }
 	}
 	drawn := func(kind string) func(io.Writer, Result) error {
-		return func(w io.Writer, r Result) error {
-			title := fmt.Sprintf("%s, λ = %.3g, D = %d", figure.MethodName(r.Method), r.Penalty.J, r.Samples)
-			if r.Refined {
-				title += ", refined"
-			}
-			if r.ZeroOne {
-				title += ", 0/1 coding"
-			}
-			return figure.Network(title, r.Names, r.Network().Parameters()).Write(w, kind)
-		}
+		return func(w io.Writer, r Result) error { return r.writeFigure(w, kind) }
 	}
 	return []Format{
 		{".json", "the model, with its figures", func(w io.Writer, r Result) error { return r.WriteJSON(w) }},
 		{".csv", "an edge list", of(dataset.Network.WriteEdges)},
 		{".matrix.csv", "the matrix J, with h on the diagonal", of(dataset.Network.WriteMatrix)},
-		{".graphml", "a graph for Gephi, igraph or NetworkX", of(dataset.Network.WriteGraphML)},
+		{".graphml", "a graph for Gephi, igraph or NetworkX", func(w io.Writer, r Result) error { return r.writeGraphML(w) }},
 		{".dot", "a graph for Graphviz", of(dataset.Network.WriteDOT)},
 		{".png", "a figure, in pixels", drawn("png")},
 		{".svg", "a figure, for the web", drawn("svg")},

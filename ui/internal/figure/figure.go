@@ -26,6 +26,11 @@ type Figure struct {
 	draw          func(draw.Canvas)
 }
 
+// New returns the figure that a function draws.
+func New(width, height vg.Length, paint func(draw.Canvas)) Figure {
+	return Figure{width, height, paint}
+}
+
 // Write writes the figure as "png", "svg" or "pdf".
 func (f Figure) Write(w io.Writer, kind string) error {
 	const dotsPerInch, margin = 200, 3 * vg.Millimeter

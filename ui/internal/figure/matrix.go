@@ -2,98 +2,127 @@ package figure
 
 import (
 	"fmt"
+	"image"
 	"image/color"
+	imagedraw "image/draw"
 	"math"
+	"slices"
+	"strings"
 
-	"github.com/lucasb-eyer/go-colorful"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 )
 
-// scale colours couplings up to a size. An exact zero is white, and the
-// smallest non-zero is clearly not.
-type scale struct {
-	top    float64
-	signed bool
+// matrix is J, with a label for each spin.
+type matrix struct {
+	model  ising.Model
+	labels []string
+	order  arrange.Order
+	// colourOf, if set, gives the colour of each spin's cluster.
+	colourOf func(spin int) color.Color
 }
 
-func (s scale) color(v float64) color.Color {
-	stops := [2]uint32{0xf7c08a, 0x3b0f70}
-	if s.signed && v > 0 {
-		stops = [2]uint32{0xf6c3a4, 0x9c2a00}
-	} else if s.signed {
-		stops = [2]uint32{0xb4d7ee, 0x003f73}
-	}
-	faint, _ := colorful.MakeColor(rgb(stops[0]))
-	strong, _ := colorful.MakeColor(rgb(stops[1]))
-	return faint.BlendHcl(strong, min(1, math.Abs(v)/s.top)).Clamped()
-}
-
-var hairline = draw.LineStyle{Color: grey, Width: 0.5}
-
-func frame(c draw.Canvas, r vg.Rectangle) {
-	c.SetLineStyle(hairline)
-	c.Stroke(r.Path())
-}
-
-// drawBar draws the colour scale at the right of c and returns the rest.
-func (s scale) drawBar(c draw.Canvas, label string) draw.Canvas {
-	const steps, width, room = 48, 3 * vg.Millimeter, 17 * vg.Millimeter
-	low := 0.0
-	if s.signed {
-		low = -s.top
-	}
-	height := c.Size().Y * 0.6
-	at := func(share float64) vg.Point {
-		return vg.Point{X: c.Max.X - room + width, Y: c.Center().Y + height*vg.Length(share-0.5)}
-	}
-	for k := range steps {
-		band := vg.Rectangle{Min: at(float64(k) / steps), Max: at(min(1, float64(k+2)/steps)).Add(vg.Point{X: width})}
-		fill(c, band, s.color(low+(s.top-low)*(float64(k)+0.5)/steps))
-	}
-	frame(c, vg.Rectangle{Min: at(0), Max: at(1).Add(vg.Point{X: width})})
-	for _, share := range []float64{0, 0.5, 1} {
-		c.FillText(textStyle(8, text.XLeft, text.YCenter), at(share).Add(vg.Point{X: 1.3 * width}), fmt.Sprintf("%.2g", low+(s.top-low)*share))
-	}
-	c.FillText(textStyle(9, text.XLeft, text.YBottom), at(1).Add(vg.Point{Y: 7}), label)
-	c.FillText(textStyle(7, text.XLeft, text.YTop), at(0).Add(vg.Point{Y: -7}), "white:\nexactly 0")
-	return draw.Crop(c, 0, -room, 0, 0)
-}
+// mostSquares is the most edges that a matrix draws as shapes. More are slow to
+// write and to open, so they become one image.
+const mostSquares = 4000
 
 // drawMatrix draws J with labels for its rows and columns, leaving out labels
 // where they would overlap.
-func (s scale) drawMatrix(c draw.Canvas, m ising.Model, labels []string) {
-	const largestLabel, smallestLabel = 8, 4.5
-	roughCell := min(c.Size().X, c.Size().Y) * 0.75 / vg.Length(m.N)
+func (s scale) drawMatrix(c draw.Canvas, m matrix) {
+	const largestLabel, smallestLabel, stripWidth = 8, 3.6, 3
+	n := m.model.N
+	c, foot := cutFoot(c, 1)
+	roughCell := min(c.Size().X, c.Size().Y) * 0.8 / vg.Length(n)
 	style := textStyle(max(smallestLabel, min(roughCell, largestLabel)), text.XRight, text.YCenter)
-	margin := vg.Length(0)
-	for _, label := range labels {
-		margin = max(margin, style.Width(label)+3)
+	gap := vg.Length(2)
+	if m.colourOf != nil {
+		gap += stripWidth + 1
 	}
+	margin := widest(style, m.labels) + gap + 1
 	side := min(c.Size().X, c.Size().Y) - margin
-	cell := side / vg.Length(m.N)
-	corner := vg.Point{X: c.Center().X + (margin-side)/2, Y: c.Max.Y}
-	box := func(i, j int) vg.Rectangle {
-		low := corner.Add(vg.Point{X: vg.Length(j) * cell, Y: -vg.Length(i+1) * cell})
-		visible := max(cell, 0.5)
-		return vg.Rectangle{Min: low, Max: low.Add(vg.Point{X: visible, Y: visible})}
+	cell := side / vg.Length(n)
+	corner := vg.Point{X: c.Center().X + (margin-side)/2, Y: c.Center().Y + (margin+side)/2}
+	square := vg.Rectangle{Min: corner.Sub(vg.Point{Y: side}), Max: corner.Add(vg.Point{X: side})}
+
+	var notes []string
+	if m.model.EdgeCount() <= mostSquares {
+		s.drawSquares(c, m, corner, cell)
+	} else {
+		picture, pool := s.rasterise(m)
+		c.DrawImage(square, picture)
+		if pool > 1 {
+			notes = append(notes, fmt.Sprintf("A cell shows the largest of %d×%d pairs.", pool, pool))
+		}
 	}
-	for _, e := range strongestLast(m) {
-		fill(c, box(e.I, e.J), s.color(e.Weight))
-		fill(c, box(e.J, e.I), s.color(e.Weight))
-	}
-	frame(c, vg.Rectangle{Min: corner.Sub(vg.Point{Y: side}), Max: corner.Add(vg.Point{X: side})})
+	frame(c, square)
+
 	turned := style
 	turned.Rotation = math.Pi / 2
-	for i := 0; i < m.N; i += int(math.Ceil(float64(0.9 * style.Font.Size / cell))) {
-		middle := (vg.Length(i) + 0.5) * cell
-		c.FillText(style, corner.Add(vg.Point{X: -2, Y: -middle}), labels[i])
-		c.FillText(turned, corner.Add(vg.Point{X: middle, Y: -side - 2}), labels[i])
+	every := int(math.Ceil(float64(0.9 * style.Font.Size / cell)))
+	for rank := range n {
+		i, middle := m.order.Spin(rank), (vg.Length(rank)+0.5)*cell
+		if m.colourOf != nil {
+			low := corner.Sub(vg.Point{X: stripWidth + 1, Y: middle + cell/2})
+			fill(c, vg.Rectangle{Min: low, Max: low.Add(vg.Point{X: stripWidth, Y: cell})}, m.colourOf(i))
+		}
+		if rank%every == 0 {
+			c.FillText(style, corner.Add(vg.Point{X: -gap, Y: -middle}), m.labels[i])
+			c.FillText(turned, corner.Add(vg.Point{X: middle, Y: -side - 2}), m.labels[i])
+		}
 	}
+	if !m.order.OfFile() {
+		notes = append(notes, "Ordered by cluster.")
+	}
+	if every > 1 {
+		notes = append(notes, fmt.Sprintf("One row in %d is named.", every))
+	}
+	footnote(foot, strings.Join(notes, " "))
+}
+
+func (s scale) drawSquares(c draw.Canvas, m matrix, corner vg.Point, cell vg.Length) {
+	visible := max(cell, 0.5)
+	square := func(i, j int) vg.Rectangle {
+		low := corner.Add(vg.Point{X: vg.Length(m.order.Rank(j)) * cell, Y: -vg.Length(m.order.Rank(i)+1) * cell})
+		return vg.Rectangle{Min: low, Max: low.Add(vg.Point{X: visible, Y: visible})}
+	}
+	for _, e := range slices.Backward(strongestFirst(m.model)) {
+		fill(c, square(e.I, e.J), s.color(e.Weight))
+		fill(c, square(e.J, e.I), s.color(e.Weight))
+	}
+}
+
+// rasterise returns the matrix as an image, each of whose cells shows the largest
+// of pool × pool couplings. Cells are several pixels wide, or viewers would blur them.
+func (s scale) rasterise(m matrix) (picture *image.RGBA, pool int) {
+	const mostCells, leastPixels, levels = 600, 1100, 64
+	pool = (m.model.N + mostCells - 1) / mostCells
+	cells := (m.model.N + pool - 1) / pool
+	values := make([]float64, cells*cells)
+	for _, e := range m.model.Edges() {
+		row, column := m.order.Rank(e.I)/pool, m.order.Rank(e.J)/pool
+		if math.Abs(e.Weight) > math.Abs(values[row*cells+column]) {
+			values[row*cells+column], values[column*cells+row] = e.Weight, e.Weight
+		}
+	}
+	// Levels run from −top to top, and only an exact zero has level 0.
+	inks := map[int]image.Image{0: image.White}
+	for level := 1; level <= levels; level++ {
+		size := s.top * float64(level) / levels
+		inks[level], inks[-level] = image.NewUniform(s.color(size)), image.NewUniform(s.color(-size))
+	}
+	pixels := (leastPixels + cells - 1) / cells
+	picture = image.NewRGBA(image.Rect(0, 0, cells*pixels, cells*pixels))
+	for k, v := range values {
+		level := int(math.Copysign(math.Ceil(min(1, math.Abs(v)/s.top)*levels), v))
+		area := image.Rect(0, 0, pixels, pixels).Add(image.Pt(k%cells, k/cells).Mul(pixels))
+		imagedraw.Draw(picture, area, inks[level], image.Point{}, imagedraw.Src)
+	}
+	return picture, pool
 }
 
 // Panel is a model with a title.
@@ -106,7 +135,7 @@ type Panel struct {
 
 // Maps returns |J| of several models on one scale, as in the paper's Figs. 2 and 5.
 func Maps(panels []Panel) Figure {
-	return Figure{vg.Length(len(panels))*6*vg.Centimeter + 2*vg.Centimeter, 7 * vg.Centimeter, func(c draw.Canvas) {
+	return Figure{vg.Length(len(panels))*6*vg.Centimeter + 2*vg.Centimeter, 7.4 * vg.Centimeter, func(c draw.Canvas) {
 		s := scale{top: largest(panels[0].Model.Couplings())}
 		c = s.drawBar(c, "|J|")
 		var labels []string
@@ -115,7 +144,7 @@ func Maps(panels []Panel) Figure {
 		}
 		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 2 * vg.Millimeter}
 		for k, p := range panels {
-			s.drawMatrix(caption(tiles.At(c, k, 0), p.Title, 10, true), p.Model, labels)
+			s.drawMatrix(caption(tiles.At(c, k, 0), p.Title, 10, true), matrix{model: p.Model, labels: labels})
 		}
 	}}
 }

@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"image"
 	"strings"
 
 	xfont "golang.org/x/image/font"
@@ -50,4 +51,13 @@ func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 		}
 		at.X += vg.Length(advance) * unit
 	}
+}
+
+// DrawImage turns the image over, since gonum's PDF backend draws it upside down.
+func (c pdfCanvas) DrawImage(area vg.Rectangle, picture image.Image) {
+	c.Push()
+	defer c.Pop()
+	c.Translate(vg.Point{Y: area.Min.Y + area.Max.Y})
+	c.Scale(1, -1)
+	c.Canvas.DrawImage(area, picture)
 }
