@@ -3,12 +3,20 @@
 // Spins are ±1 and each pair counts once:
 //
 //	P(x) ∝ exp( Σ_{i<j} J_ij x_i x_j + Σ_i h_i x_i )
+//
+// Spins and rows count from 0. As with a slice, asking for one that is not there panics.
 package ising
 
-import "slices"
+import (
+	"fmt"
+	"math"
+	"slices"
+)
 
 // MaxSpins is the largest model the project reads, draws or fits.
 const MaxSpins = 4096
+
+const noSuchSpin = "ising: spin out of range"
 
 // Model is a set of couplings J and fields h. Copies share Theta; see Clone.
 type Model struct {
@@ -25,14 +33,36 @@ type Edge struct {
 }
 
 // NewModel returns the model of n spins with every parameter zero.
+// It panics if n is negative.
 func NewModel(n int) Model {
+	if n < 0 {
+		panic("ising: a model cannot have a negative number of spins")
+	}
 	return Model{N: n, Theta: make([]float64, n*(n+1)/2)}
+}
+
+// Validate reports a model that has no spins, a Theta of the wrong length, or a
+// parameter that is not finite.
+func (m Model) Validate() error {
+	if m.N < 1 {
+		return fmt.Errorf("a model needs at least one spin, not %d", m.N)
+	}
+	if m.N > len(m.Theta) || len(m.Theta) != m.Pairs()+m.N {
+		return fmt.Errorf("a model of %d spins needs N(N+1)/2 values in Theta, not %d; make it with NewModel", m.N, len(m.Theta))
+	}
+	for k, v := range m.Theta {
+		if math.IsNaN(v) || math.IsInf(v, 0) {
+			return fmt.Errorf("the model has a parameter that is not finite: Theta[%d] is %v", k, v)
+		}
+	}
+	return nil
 }
 
 // Pairs returns the number of couplings, which is also where h starts in Theta.
 func (m Model) Pairs() int { return m.N * (m.N - 1) / 2 }
 
 // Index returns the position in Theta of J_ij, or of h_i when i == j.
+// It is arithmetic for inner loops, and does not check that the spins exist.
 func (m Model) Index(i, j int) int {
 	if i == j {
 		return m.Pairs() + i
@@ -43,6 +73,9 @@ func (m Model) Index(i, j int) int {
 
 // J returns the coupling of spins i and j, which is zero when i == j.
 func (m Model) J(i, j int) float64 {
+	if max(uint(i), uint(j)) >= uint(m.N) {
+		panic(noSuchSpin)
+	}
 	if i == j {
 		return 0
 	}

@@ -1,6 +1,7 @@
 package ising
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -67,7 +68,7 @@ type Draw struct {
 
 // Sample draws from the model. It stops early when ctx is cancelled.
 func (m Model) Sample(ctx context.Context, o SampleOptions) (Draw, error) {
-	if err := o.Validate(m.N); err != nil {
+	if err := cmp.Or(m.Validate(), o.Validate(m.N)); err != nil {
 		return Draw{}, err
 	}
 	if o.Sampler != MCMC {
@@ -85,6 +86,9 @@ func (m Model) Sample(ctx context.Context, o SampleOptions) (Draw, error) {
 
 // LogZ returns the log partition function, or ErrTooWide.
 func (m Model) LogZ(ctx context.Context) (float64, error) {
+	if err := m.Validate(); err != nil {
+		return 0, err
+	}
 	plan, err := m.plan()
 	if err != nil {
 		return 0, err
