@@ -22,6 +22,9 @@ type Divergence struct {
 
 // NewDivergence prepares a truth, or says why its moments cannot be computed exactly.
 func NewDivergence(truth ising.Model) (*Divergence, error) {
+	if err := truth.Validate(); err != nil {
+		return nil, err
+	}
 	logZ, ok := partition.LogZ(truth)
 	if !ok {
 		return nil, fmt.Errorf("exact KL needs at most %d spins or a narrow graph, and the truth has %d spins on a wide one", partition.MaxSpins, truth.N)
@@ -31,10 +34,10 @@ func NewDivergence(truth ising.Model) (*Divergence, error) {
 }
 
 // Of returns the KL divergence of an estimate. Nothing is approximated: where the
-// estimate has too many spins for its edges, or not the truth's number of spins,
+// estimate has too many spins for its edges, or is no valid model of the truth's size,
 // it returns NaN and false. A sparse estimate is far cheaper than a dense one.
 func (d *Divergence) Of(estimate ising.Model) (kl float64, exact bool) {
-	if estimate.N != d.truth.N {
+	if checkModel(estimate, d.truth.N) != nil {
 		return math.NaN(), false
 	}
 	logZ, ok := partition.LogZ(estimate)

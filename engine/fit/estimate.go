@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 
 	"isinglass/engine/ising"
@@ -31,6 +32,9 @@ type Estimate struct {
 // or refines.
 func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error) {
 	s, o := how.Selection, how.Options
+	if err := cmp.Or(s.validate(), o.Validate()); err != nil {
+		return Estimate{}, err
+	}
 	if s.Penalty == nil {
 		s.Penalty = L1
 	}

@@ -117,6 +117,9 @@ func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (removal
 //
 // D·PL stands for −2·log likelihood, since PL counts every edge twice.
 func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64, error) {
+	if err := checkModel(m, p.spins()); err != nil {
+		return 0, err
+	}
 	p = p.graphFinder()
 	r, err := p.start(Options{Start: m, Threads: threads, Tolerance: searchTolerance}, true)
 	if err == nil {

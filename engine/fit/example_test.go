@@ -28,7 +28,7 @@ func chain() *fit.Problem {
 }
 
 // Choose λ, then fit without shrinkage.
-func Example() {
+func ExampleProblem_Select() {
 	ctx, problem := context.Background(), chain()
 	lambda, err := problem.Select(ctx, fit.Selection{Refine: true})
 	if err != nil {

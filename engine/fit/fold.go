@@ -16,8 +16,11 @@ const (
 )
 
 // Fold deals the samples at random into five folds, and returns the problem on
-// all but fold k, with PL on fold k to test it. One seed gives one deal.
+// all but fold k, from 0 to 4, with PL on fold k to test it. One seed gives one deal.
 func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
+	if k < 0 || k >= folds {
+		return nil, nil, fmt.Errorf("the fold must be from 0 to %d, not %d", folds-1, k)
+	}
 	source := rand.NewPCG(seed, foldStream)
 	rng := rand.New(source)
 	kept, held := ising.NewSamples(p.spins()), ising.NewSamples(p.spins())
@@ -54,5 +57,8 @@ func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
 		return nil, nil, fmt.Errorf("%d samples are too few to hold out a fifth; choose λ by ebic or by hand", p.samples.Total())
 	}
 	train, err = NewProblem(kept, p.method.name)
-	return train, newPL(held), err
+	if err != nil {
+		return nil, nil, err
+	}
+	return train, newPL(held), nil
 }

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"math/bits"
@@ -14,6 +15,9 @@ import (
 // fitting PL (stochastic EM), starting from independent spins. Of the options,
 // only Threads and Progress count.
 func Impute(ctx context.Context, samples, missing *ising.Samples, seed uint64, o Options) (*ising.Samples, error) {
+	if err := cmp.Or(checkSamples(samples), checkMask(missing, samples), checkThreads(o.Threads)); err != nil {
+		return nil, err
+	}
 	const rounds, sweeps = 8, 5
 	rng := rand.New(rand.NewPCG(seed, imputeStream))
 	n := samples.Spins()

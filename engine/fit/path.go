@@ -7,9 +7,14 @@ import (
 )
 
 // Ladder returns count values from first to last, both positive, evenly spaced
-// in the logarithm.
+// in the logarithm. If an end is not positive and finite, the values between
+// the ends are NaN, which no Penalty accepts.
 func Ladder(first, last float64, count int) []float64 {
-	values := make([]float64, count)
+	span := math.Log(last) - math.Log(first)
+	if math.IsInf(span, 0) {
+		span = math.NaN()
+	}
+	values := make([]float64, max(count, 0))
 	for k := range values {
 		switch k {
 		case 0:
@@ -17,7 +22,7 @@ func Ladder(first, last float64, count int) []float64 {
 		case count - 1:
 			values[k] = last
 		default:
-			values[k] = first * math.Exp((math.Log(last)-math.Log(first))*float64(k)/float64(count-1))
+			values[k] = first * math.Exp(span*float64(k)/float64(count-1))
 		}
 	}
 	return values
@@ -28,11 +33,12 @@ func Ladder(first, last float64, count int) []float64 {
 func (p *Problem) Path(ctx context.Context, penalties []Penalty, o Options) iter.Seq2[Result, error] {
 	return func(yield func(Result, error) bool) {
 		r, err := p.Start(o)
+		if err != nil {
+			yield(Result{}, err)
+			return
+		}
 		for _, penalty := range penalties {
-			if err == nil {
-				err = r.solveAt(ctx, penalty)
-			}
-			if err != nil {
+			if err := r.solveAt(ctx, penalty); err != nil {
 				yield(Result{}, err)
 				return
 			}

@@ -1,6 +1,10 @@
 package fit
 
-import "isinglass/engine/ising"
+import (
+	"math"
+
+	"isinglass/engine/ising"
+)
 
 // Majorizer is a probe for views, which no solver reads. It is the next step
 // of a teaching solver, seen along one parameter θ with all others held at the
@@ -23,8 +27,12 @@ type Majorizer struct {
 // Majorizer describes the next step for J_ij, or for h_i if j == i, and returns
 // y, which is valid until the next Step. Fast has no such step; for it, this is
 // the step that ISTA would try from its estimate, with L the cost's curvature
-// along θ, and LJ and LH are zero.
+// along θ, and LJ and LH are zero. For a spin that does not exist, θ's figures are NaN.
 func (r *Run) Majorizer(i, j int) (Majorizer, ising.Model) {
+	if !r.problem.hasSpins(i, j) {
+		nan := math.NaN()
+		return Majorizer{From: nan, Gradient: nan, L: nan, Lambda: nan, To: nan}, r.Estimate()
+	}
 	r.solver.complete()
 	y := r.solver.estimate()
 	k := y.Index(i, j)

@@ -26,6 +26,9 @@ const (
 // A method whose cost is no sum over spins takes its graph from PL, and refits it.
 // The result's Objective and KKT are those of the last refit.
 func (p *Problem) Refine(ctx context.Context, o Options, threshold float64) (Result, error) {
+	if err := checkRefining(o.Penalty, threshold); err != nil {
+		return Result{}, err
+	}
 	if !p.method.Refines {
 		return Result{}, fmt.Errorf("%s minimises no cost, so there is none to refit by; refine pl instead", p.method.name)
 	}

@@ -60,8 +60,10 @@ func (p *Problem) start(o Options, confined bool) (*Run, error) {
 	}
 	o = o.withDefaults()
 	start := newPoint(ising.NewModel(p.spins()))
-	if o.Start.N != 0 && (o.Start.N != start.N || len(o.Start.Theta) != len(start.Theta)) {
-		return nil, fmt.Errorf("the starting model has %d spins, but the data has %d", o.Start.N, start.N)
+	if o.Start.N != 0 || len(o.Start.Theta) != 0 {
+		if err := checkModel(o.Start, start.N); err != nil {
+			return nil, fmt.Errorf("the starting model: %w", err)
+		}
 	}
 	copy(start.Theta, o.Start.Theta)
 	r := &Run{problem: p, options: o, eval: p.cost.newEvaluator(o.Threads)}
@@ -71,7 +73,10 @@ func (p *Problem) start(o Options, confined bool) (*Run, error) {
 		return nil, errors.New("the cost overflows at the starting model; start from zero instead")
 	}
 	r.begin(start)
-	return r, r.SetPenalty(o.Penalty)
+	if err := r.SetPenalty(o.Penalty); err != nil {
+		return nil, err
+	}
+	return r, nil
 }
 
 // begin makes a fresh solver at the point that r.eval last evaluated.

@@ -1,6 +1,8 @@
 package fit
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine/ising"
@@ -17,8 +19,13 @@ type Score struct {
 	Found, False, Missed int
 }
 
-// Compare scores an estimate against a truth of the same size.
+// Compare scores an estimate against a truth of the same size. If the sizes
+// differ or a model is not valid, the errors and F1 are NaN.
 func Compare(estimate, truth ising.Model) Score {
+	if truth.Validate() != nil || checkModel(estimate, truth.N) != nil {
+		nan := math.NaN()
+		return Score{ErrJ: nan, ErrH: nan, RelJ: nan, RelH: nan}
+	}
 	var s Score
 	s.ErrJ, s.RelJ = relativeErrors(estimate.Couplings(), truth.Couplings())
 	s.ErrH, s.RelH = relativeErrors(estimate.Fields(), truth.Fields())
@@ -49,6 +56,9 @@ func (s Score) Err() float64 { return s.ErrJ + s.ErrH }
 // F1 returns the harmonic mean of the edges' precision and recall. It is 1 for
 // the exact graph, even an empty one.
 func (s Score) F1() float64 {
+	if math.IsNaN(s.RelJ) {
+		return math.NaN()
+	}
 	if s.False+s.Missed == 0 {
 		return 1
 	}

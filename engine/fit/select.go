@@ -62,6 +62,9 @@ type candidate struct {
 // it takes the smallest λ, which shrinks least, unless refining undoes that.
 // For a method that chooses its own λ it returns zero.
 func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
+	if err := s.validate(); err != nil {
+		return 0, err
+	}
 	if p.method.OwnLambda {
 		return 0, nil
 	}
@@ -77,9 +80,6 @@ func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 		if ridge {
 			s.Criterion = CrossValidation
 		}
-	}
-	if err := s.Criterion.Validate(); err != nil {
-		return 0, err
 	}
 	judge := p.judgeByEBIC
 	if s.Criterion == CrossValidation {
