@@ -3,7 +3,6 @@ package presets
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -15,42 +14,6 @@ import (
 )
 
 const formatVersion = 1
-
-// file is an experiment as TOML spells it.
-type file struct {
-	Version *int   `toml:"version"`
-	About   string `toml:"about,omitempty"`
-	// Preset names the built-in preset whose settings the file changes.
-	Preset string `toml:"preset,omitempty"`
-	Changes
-	Data  *dataTable  `toml:"data"`
-	State *stateTable `toml:"state"`
-	Steps []stepTable `toml:"step,omitempty"`
-}
-
-type dataTable struct {
-	File      string   `toml:"file"`
-	Truth     string   `toml:"truth,omitempty"`
-	Columns   []string `toml:"columns,omitempty"`
-	Transpose bool     `toml:"transpose,omitempty"`
-	Counts    bool     `toml:"counts,omitempty"`
-	Binarize  string   `toml:"binarize,omitempty"`
-	Header    string   `toml:"header,omitempty"`
-	Missing   string   `toml:"missing,omitempty"`
-}
-
-type stateTable struct {
-	Step int           `toml:"step"`
-	PL   estimateTable `toml:"pl"`
-	MPF  estimateTable `toml:"mpf"`
-}
-
-type estimateTable struct {
-	H []float64 `toml:"h"`
-	// Pairs count spins from 1, and J has one value for each.
-	Pairs [][2]int  `toml:"pairs"`
-	J     []float64 `toml:"J"`
-}
 
 // blank holds the settings that no file gives: independent spins.
 var blank = Experiment{
@@ -73,11 +36,10 @@ func ForData(source engine.Source) Experiment {
 // base returns the experiment that the file's settings change.
 func (f *file) base(name string) (Experiment, error) {
 	switch {
-	case f.Data != nil && f.Preset != "":
+	case f.data != nil && f.Preset != "":
 		return Experiment{}, refuse("preset", "cannot go with [data]: one draws samples and the other reads them")
-	case f.Data != nil:
-		source, err := f.Data.source(filepath.Dir(name))
-		return ForData(source), err
+	case f.data != nil:
+		return f.dataExperiment(filepath.Dir(name))
 	case name == Default:
 		return blank, nil
 	case f.Preset != "" && !slices.Contains(Names(), f.Preset):
@@ -89,14 +51,15 @@ func (f *file) base(name string) (Experiment, error) {
 func (f *file) experiment(name string) (Experiment, error) {
 	e, err := f.base(name)
 	if err == nil {
-		e, err = f.Apply(e)
+		e, err = f.edits.apply(e)
 	}
 	if err != nil {
 		return Experiment{}, err
 	}
 	e.Name, e.About = name, dataset.Printable(f.About)
 	if f.State != nil {
-		if e.Resume, err = f.State.resume(e); err != nil {
+		e.Resume, err = f.State.resume(e)
+		if err != nil {
 			return Experiment{}, err
 		}
 	}
@@ -104,54 +67,19 @@ func (f *file) experiment(name string) (Experiment, error) {
 	return e, err
 }
 
-// source takes relative paths from the folder of the experiment file.
-func (d *dataTable) source(folder string) (engine.Source, error) {
+// dataExperiment takes relative paths from the folder of the experiment file.
+func (f *file) dataExperiment(folder string) (Experiment, error) {
 	resolve := func(path string) string {
-		if path = filepath.FromSlash(path); path == "" || filepath.IsAbs(path) {
+		path = filepath.FromSlash(path)
+		if path == "" || filepath.IsAbs(path) {
 			return path
 		}
 		return filepath.Join(folder, path)
 	}
-	o := dataset.Options{
-		Columns: d.Columns, Transpose: d.Transpose, Counts: d.Counts,
-		Binarize: d.Binarize, Header: d.Header, KeepMissing: d.Missing == "impute",
+	if path := f.data["data.file"]; !path.IsValid() || path.IsZero() {
+		return Experiment{}, refuse("data", `needs a file, such as file = "votes.csv"`)
 	}
-	switch err := o.Validate(); {
-	case d.File == "":
-		return engine.Source{}, refuse("data", `needs a file, such as file = "votes.csv"`)
-	case !slices.Contains([]string{"", "drop", "impute"}, d.Missing):
-		return engine.Source{}, refuse("data.missing", fmt.Sprintf("must be drop or impute, not %q", d.Missing))
-	case err != nil:
-		return engine.Source{}, refuse("data", "is wrong: "+err.Error())
-	}
-	return engine.Source{File: resolve(d.File), Truth: resolve(d.Truth), Options: o}, nil
-}
-
-func (s *stateTable) resume(e Experiment) (*engine.Resume, error) {
-	if s.Step < 0 {
-		return nil, refuse("state.step", "must be 0 or more")
-	}
-	r := &engine.Resume{Step: s.Step}
-	tooLarge := func(v float64) bool { return !(math.Abs(v) < 1e6) }
-	for side, table := range []estimateTable{s.PL, s.MPF} {
-		key, n := []string{"state.pl", "state.mpf"}[side], len(table.H)
-		switch {
-		case n == 0 || n > ising.MaxSpins || e.Source.File == "" && n != e.Settings.Recipe.N():
-			return nil, refuse(key+".h", "must have one value a spin; remove [state] to start from zero")
-		case len(table.J) != len(table.Pairs):
-			return nil, refuse(key+".J", "must have one value for each of the pairs")
-		case slices.ContainsFunc(table.J, tooLarge) || slices.ContainsFunc(table.H, tooLarge):
-			return nil, refuse(key, "must hold finite numbers below a million")
-		}
-		m := ising.NewModel(n)
-		copy(m.Fields(), table.H)
-		for k, pair := range table.Pairs {
-			if pair[0] == pair[1] || min(pair[0], pair[1]) < 1 || max(pair[0], pair[1]) > n {
-				return nil, refuse(key+".pairs", fmt.Sprintf("has %v, which is not two spins from 1 to %d", pair, n))
-			}
-			m.Theta[m.Index(pair[0]-1, pair[1]-1)] = table.J[k]
-		}
-		r.Estimates[side] = m
-	}
-	return r, nil
+	e, err := f.data.apply(ForData(engine.Source{}))
+	e.Source.File, e.Source.Truth = resolve(e.Source.File), resolve(e.Source.Truth)
+	return e, err
 }

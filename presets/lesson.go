@@ -32,8 +32,13 @@ type Step struct {
 	Claim  Condition
 }
 
+// stepTable is a [[step]] of a file.
 type stepTable struct {
-	Changes
+	edits edits
+	script
+}
+
+type script struct {
 	Caption  string   `toml:"caption"`
 	Given    string   `toml:"given"`
 	Question string   `toml:"question"`
@@ -49,7 +54,8 @@ var keyNames = []string{"left", "right", "up", "down", "shift+left", "shift+righ
 func stepsOf(tables []stepTable, e Experiment) (steps []Step, err error) {
 	for k, table := range tables {
 		var step Step
-		if e, err = table.Apply(e); err == nil {
+		e, err = table.edits.apply(e)
+		if err == nil {
 			step, err = table.step(e)
 		}
 		if bad, ok := errors.AsType[*SettingError](err); ok {

@@ -22,7 +22,7 @@ func parse(name string, text []byte) (Experiment, error) {
 		return Experiment{}, fmt.Errorf("%s:1: %w", name, err)
 	}
 	var f file
-	err = toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(&f)
+	err = f.decode(text)
 	// A newer file may well have keys that are unknown here, so its version comes first.
 	// One that is no whole number is left at 0, and has the decoder's error.
 	if f.Version != nil && (*f.Version != 0 || err == nil) && *f.Version != formatVersion {

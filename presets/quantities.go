@@ -14,7 +14,7 @@ import (
 
 // runQuantities are the names that a formula may use by themselves.
 var runQuantities = map[string]formula{
-	"lambda":        func(s *engine.Snapshot) float64 { return s.Command.Lambda[engine.PL] },
+	"lambda":        func(s *engine.Snapshot) float64 { return s.Command.Lanes()[0].Lambda },
 	"samples":       func(s *engine.Snapshot) float64 { return float64(s.Instance.Samples.Total()) },
 	"step":          func(s *engine.Snapshot) float64 { return float64(s.Step) },
 	"pairs":         func(s *engine.Snapshot) float64 { return float64(s.Instance.Correlations.Pairs()) },
@@ -33,10 +33,10 @@ var runQuantities = map[string]formula{
 	"fast":          solverIs(fit.Fast),
 }
 
-type methodQuantity func(s *engine.Snapshot, side int) float64
+type laneQuantity func(s *engine.Snapshot, lane int) float64
 
-// methodQuantities are the names that follow "pl." or "mpf.".
-var methodQuantities = map[string]methodQuantity{
+// laneQuantities are the names that follow a lane, such as "pl.".
+var laneQuantities = map[string]laneQuantity{
 	"lambda":        ofFit(func(f *engine.Fit) float64 { return f.Penalty.J }),
 	"edges":         ofFit(func(f *engine.Fit) float64 { return float64(f.Edges) }),
 	"found":         ofScore(func(f *engine.Fit) float64 { return float64(f.Score.Found) }),
@@ -47,28 +47,65 @@ var methodQuantities = map[string]methodQuantity{
 	"rel_j":         ofScore(func(f *engine.Fit) float64 { return f.Score.RelJ }),
 	"size":          ofScore(func(f *engine.Fit) float64 { return f.SizeJ }),
 	"cost":          ofFit(func(f *engine.Fit) float64 { return f.Cost }),
+	"kl":            ofFit(func(f *engine.Fit) float64 { return f.KL }),
+	"ms":            ofFit(func(f *engine.Fit) float64 { return 1000 * f.StepTime.Seconds() }),
 	"kept":          ofFit(func(f *engine.Fit) float64 { return f.Kept }),
-	"value":         func(s *engine.Snapshot, side int) float64 { return atCursor(s, s.Fits[side].Model) },
-	"pull":          func(s *engine.Snapshot, side int) float64 { return math.Abs(atCursor(s, s.Fits[side].Gradient)) },
+	"value":         func(s *engine.Snapshot, lane int) float64 { return atCursor(s, laneOf(s, lane).Model) },
+	"pull":          func(s *engine.Snapshot, lane int) float64 { return math.Abs(atCursor(s, laneOf(s, lane).Gradient)) },
 	"l":             ofSlice(func(m fit.Majorizer) float64 { return m.LJ }),
 	"backtracks":    ofSlice(func(m fit.Majorizer) float64 { return float64(m.BacktracksJ) }),
-	"best_graph":    ofPath((*engine.Path).BestGraph),
-	"least_error":   ofPath((*engine.Path).LeastLoss),
+	"best_graph":    ofPath(engine.LanePath.BestGraph),
+	"least_error":   ofPath(engine.LanePath.LeastLoss),
 	"ista_steps":    stepsOfSolver(fit.ISTA),
 	"fista_steps":   stepsOfSolver(fit.FISTA),
 	"restart_steps": stepsOfSolver(fit.RestartFISTA),
 }
 
-func quantity(method, name string) (formula, error) {
-	side, isMethod := map[string]int{"pl": engine.PL, "mpf": engine.MPF}[method]
-	switch q := methodQuantities[name]; {
-	case method == "" && runQuantities[name] != nil:
-		return runQuantities[name], nil
-	case isMethod && q != nil:
-		return func(s *engine.Snapshot) float64 { return q(s, side) }, nil
+// laneFinders are the names that go before a dot: a method, for its first lane, or
+// lane1 to lane4. Each returns its lane among the methods of a run, or −1.
+var laneFinders = func() map[string]func([]engine.Lane) int {
+	finders := map[string]func([]engine.Lane) int{}
+	for _, method := range fit.AllMethods() {
+		finders[strings.ReplaceAll(string(method), "-", "_")] = func(lanes []engine.Lane) int {
+			return slices.IndexFunc(lanes, func(l engine.Lane) bool {
+				return l.Method == method || method == fit.MPF && l.Method == fit.StrictMPF
+			})
+		}
 	}
-	return nil, fmt.Errorf("unknown quantity %q; use %s, or pl. or mpf. with %s", strings.TrimPrefix(method+"."+name, "."),
-		strings.Join(slices.Sorted(maps.Keys(runQuantities)), " "), strings.Join(slices.Sorted(maps.Keys(methodQuantities)), " "))
+	for lane := range engine.MaxLanes {
+		finders[fmt.Sprint("lane", lane+1)] = func(lanes []engine.Lane) int {
+			if lane >= len(lanes) {
+				return -1
+			}
+			return lane
+		}
+	}
+	return finders
+}()
+
+func quantity(prefix, name string) (formula, error) {
+	find, read := laneFinders[prefix], laneQuantities[name]
+	switch {
+	case prefix == "" && runQuantities[name] != nil:
+		return runQuantities[name], nil
+	case find != nil && read != nil:
+		return func(s *engine.Snapshot) float64 {
+			if lane := find(s.Command.Lanes()); lane >= 0 {
+				return read(s, lane)
+			}
+			return math.NaN()
+		}, nil
+	}
+	return nil, fmt.Errorf("unknown quantity %q; use %s, or a lane such as pl. or lane2. with %s", strings.TrimPrefix(prefix+"."+name, "."),
+		strings.Join(slices.Sorted(maps.Keys(runQuantities)), " "), strings.Join(slices.Sorted(maps.Keys(laneQuantities)), " "))
+}
+
+// laneOf also reads a snapshot that a program has filled in for PL and MPF alone.
+func laneOf(s *engine.Snapshot, lane int) *engine.Fit {
+	if s.Lanes == nil {
+		return &s.Fits[lane]
+	}
+	return &s.Lanes[lane]
 }
 
 func atCursor(s *engine.Snapshot, m ising.Model) float64 {
@@ -90,43 +127,43 @@ func solverIs(solver fit.Solver) formula {
 	return func(s *engine.Snapshot) float64 { return number(s.Command.Solver == solver) }
 }
 
-func ofFit(read func(*engine.Fit) float64) methodQuantity {
-	return func(s *engine.Snapshot, side int) float64 { return read(&s.Fits[side]) }
+func ofFit(read func(*engine.Fit) float64) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 { return read(laneOf(s, lane)) }
 }
 
 // ofScore is for what only a truth can tell.
-func ofScore(read func(*engine.Fit) float64) methodQuantity {
-	return func(s *engine.Snapshot, side int) float64 {
+func ofScore(read func(*engine.Fit) float64) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 {
 		if !s.Instance.HasTruth() {
 			return math.NaN()
 		}
-		return read(&s.Fits[side])
+		return read(laneOf(s, lane))
 	}
 }
 
-func ofSlice(read func(fit.Majorizer) float64) methodQuantity {
-	return func(s *engine.Snapshot, side int) float64 {
-		if s.Slice == nil {
+func ofSlice(read func(fit.Majorizer) float64) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 {
+		if s.Slices == nil {
 			return math.NaN()
 		}
-		return read(s.Slice[side].Majorizer)
+		return read(s.Slices[lane].Majorizer)
 	}
 }
 
-func ofPath(read func(*engine.Path, int) float64) methodQuantity {
-	return func(s *engine.Snapshot, side int) float64 {
-		if s.Path == nil {
+func ofPath(read func(engine.LanePath) float64) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 {
+		if s.Paths == nil {
 			return math.NaN()
 		}
-		return read(s.Path, side)
+		return read(s.Paths[lane])
 	}
 }
 
 // stepsOfSolver counts a solver's steps to a gap of 1e-6 in the race.
-func stepsOfSolver(solver fit.Solver) methodQuantity {
-	return func(s *engine.Snapshot, side int) float64 {
-		if s.Race != nil {
-			for _, runner := range s.Race.Runners[side] {
+func stepsOfSolver(solver fit.Solver) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 {
+		if s.Runners != nil {
+			for _, runner := range s.Runners[lane] {
 				if steps := runner.StepsTo(1e-6); runner.Solver == solver && steps > 0 {
 					return float64(steps)
 				}

@@ -16,6 +16,7 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/presets"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/shell"
 	"isinglass/ui/internal/view"
 	"isinglass/ui/internal/words"
 )
@@ -220,9 +221,11 @@ func TestSavingResultsOverwritesNothing(t *testing.T) {
 }
 
 func TestTheQuitLineQuotesUsersText(t *testing.T) {
-	c := commandLine{"isinglass"}
-	c.addSource(engine.Source{File: "-it's $(here).csv", Options: dataset.Options{Columns: []string{"a,b", "\x1b]0;x'"}}})
-	if got, want := c.String(), `isinglass './-it'\''s $(here).csv' --columns $'"a,b",\033]0;x\047'`; got != want && os.PathSeparator == '/' {
+	source := engine.Source{File: "-it's $(here).csv", Options: dataset.Options{Columns: []string{"a,b", "\x1b]0;x'"}}}
+	e := ownData(t, "a", "b")
+	e.Source, e.Settings.Data.Source = source, source
+	got := start(t, e, trueColor, 80, 24).reproduction()
+	if want := shell.Join("isinglass", "./-it's $(here).csv", "--columns", "\"a,b\",\x1b]0;x'", "--lambda", "auto"); got != want {
 		t.Errorf("got  %s\nwant %s", got, want)
 	}
 }

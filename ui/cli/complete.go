@@ -8,7 +8,6 @@ import (
 	"github.com/spf13/cobra"
 
 	"isinglass/engine/dataset"
-	"isinglass/engine/fit"
 	"isinglass/presets"
 )
 
@@ -19,27 +18,20 @@ func asText[T ~string](values []T) (texts []string) {
 	return texts
 }
 
-// addCompletions offers the values of whichever of these flags a command has.
+// offer has shells complete a flag with the values.
+func offer(cmd *cobra.Command, flag string, values ...string) {
+	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))
+}
+
+// addCompletions completes what is not a fixed list: presets, and files.
 func addCompletions(cmd *cobra.Command) {
-	functions := map[string]cobra.CompletionFunc{
-		"preset": func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
-			return describe(presets.Names(), presets.Load, typed)
-		},
-	}
-	for flag, values := range map[string][]string{
-		"method": asText(fit.Methods()), "solver": asText(fit.Solvers()), "view": presets.Views(),
-		"sampler": {"exact", "mcmc"}, "select": {"ebic", "cv"}, "lambda": {"auto"}, "missing": {"drop", "impute"},
-		"header": {"yes", "no"}, "binarize": {"median"}, "coding": {"pm1", "01"}, "theme": {"dark", "light"},
-	} {
-		functions[flag] = cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
-	}
 	if !cmd.HasParent() {
 		cmd.ValidArgsFunction = completeExplorerFile
 	}
-	for flag, complete := range functions {
-		if cmd.Flags().Lookup(flag) != nil {
-			cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, complete))
-		}
+	if cmd.Flags().Lookup("preset") != nil {
+		cobra.CheckErr(cmd.RegisterFlagCompletionFunc("preset", func(_ *cobra.Command, _ []string, typed string) ([]string, cobra.ShellCompDirective) {
+			return describe(presets.Names(), presets.Load, typed)
+		}))
 	}
 }
 

@@ -6,10 +6,8 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -25,39 +23,31 @@ func (a *app) explorerCommand() *cobra.Command {
 
 Without a command it opens the explorer, where pseudo-likelihood (PL) and minimum
 probability flow (MPF) learn a preset, or the samples in FILE, side by side.
-Press ? there for the keys.
+--compare chooses other methods. Press ? there for help.
 
 Presets: ` + strings.Join(presets.Names(), ", "),
 		Example: `  isinglass                                  watch a 5x5 lattice being learned
   isinglass lesson zeros                     why L1 gives exact zeros
   isinglass --preset paper-lattice --seed 3  the paper's experiment
+  isinglass --compare pl,mpf,likelihood      both shortcuts beside the real thing
   isinglass votes.csv                        explore your own binary data
   isinglass fit votes.csv --out network.pdf  fit it without the explorer`,
 		SuggestionsMinimumDistance: 2,
 		Args:                       atMostOneFile,
 	}
-	settings := newSettingFlags(cmd)
-	c := &settings.changes
-	settings.addModel(presets.Default)
-	settings.whole(&c.Samples, "samples", "D", "number of samples")
-	settings.addLambda("penalty on the couplings (default: the preset's, or auto for a FILE)")
-	settings.number(&c.LambdaMPF, "lambda-mpf", "MPF's own lambda")
-	settings.toggle(&c.Strict, "strict", "use mpf-strict for MPF")
-	settings.word(&c.Solver, "solver", "S", "ista, fista, fista-restart or fast")
-	settings.word(&c.View, "view", "V", "first view: "+strings.Join(presets.Views(), ", "))
-	settings.whole(&c.Pace, "pace", "N", "steps a second; 0 does not wait")
-	settings.toggle(&c.Paused, "paused", "start paused")
-	data, screen := newDataFlags(cmd.Flags()), newScreenFlags(cmd)
+	settings, screen := newPresetFlags(cmd, presets.Default), newScreenFlags(cmd)
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
-		e, err := chooseExperiment(settings, data, args)
+		e, err := chooseExperiment(settings, args)
 		if err != nil {
 			return err
 		}
-		if screen.options.Defaults = e; len(args) == 1 && e.Name == "" {
+		screen.options.Defaults = e
+		if len(args) == 1 && e.Name == "" {
 			screen.options.Defaults = presets.ForData(e.Source)
 		}
-		if e, err = settings.apply(e); err != nil {
+		e, err = settings.apply(e)
+		if err != nil {
 			return err
 		}
 		return a.explore(cmd.Context(), e, screen)
@@ -86,7 +76,7 @@ func atMostOneFile(cmd *cobra.Command, args []string) error {
 }
 
 // chooseExperiment returns the preset or the file, before the flags change it.
-func chooseExperiment(settings *settingFlags, data *dataFlags, args []string) (presets.Experiment, error) {
+func chooseExperiment(settings *settingFlags, args []string) (presets.Experiment, error) {
 	if len(args) == 1 && strings.EqualFold(filepath.Ext(args[0]), ".toml") && !settings.Changed("preset") {
 		settings.preset, args = args[0], nil
 	}
@@ -94,16 +84,16 @@ func chooseExperiment(settings *settingFlags, data *dataFlags, args []string) (p
 	if err != nil {
 		return e, err
 	}
-	if flag := settings.given(dataFlagNames...); len(args) == 0 && flag != "" {
+	if flag := settings.given(settings.dataFlags()...); len(args) == 0 && flag != "" {
 		return e, usage("--" + flag + " goes with a FILE of samples")
 	}
 	if len(args) == 1 {
-		source, err := data.sourceOf(args[0])
+		preset := e
+		e, err = experimentOn(args[0])
 		if err != nil {
 			return e, err
 		}
-		preset := e
-		if e = presets.ForData(source); settings.Changed("preset") {
+		if settings.Changed("preset") {
 			// The preset says how to fit, and the file what.
 			preset.Settings.Recipe, preset.Settings.Sampler, preset.Settings.Samples = e.Settings.Recipe, e.Settings.Sampler, 0
 			e.Settings, e.Screen = preset.Settings, preset.Screen
@@ -125,11 +115,14 @@ func newScreenFlags(cmd *cobra.Command) *screenFlags {
 	s := &screenFlags{coding: addCoding(cmd)}
 	cmd.Flags().BoolVar(&s.options.ASCII, "ascii", false, "draw with ASCII only (default outside UTF-8 locales)")
 	cmd.Flags().StringVar(&s.options.Theme, "theme", "", "`dark|light` background (default: ask the terminal)")
+	offer(cmd, "theme", "dark", "light")
 	return s
 }
 
 func addCoding(cmd *cobra.Command) *string {
-	return cmd.Flags().String("coding", "pm1", "write parameters for spins of `pm1|01`; 01 is IsingFit's")
+	coding := cmd.Flags().String("coding", "pm1", "write parameters for spins of `pm1|01`; 01 is IsingFit's")
+	offer(cmd, "coding", "pm1", "01")
+	return coding
 }
 
 func isZeroOne(coding string) (bool, error) {
@@ -141,7 +134,8 @@ func isZeroOne(coding string) (bool, error) {
 
 func (a *app) explore(ctx context.Context, e presets.Experiment, screen *screenFlags) (err error) {
 	o := screen.options
-	if o.ZeroOne, err = isZeroOne(*screen.coding); err != nil {
+	o.ZeroOne, err = isZeroOne(*screen.coding)
+	if err != nil {
 		return err
 	}
 	if o.Theme != "" && o.Theme != "dark" && o.Theme != "light" {
@@ -151,15 +145,17 @@ func (a *app) explore(ctx context.Context, e presets.Experiment, screen *screenF
 		return usage("the explorer needs a terminal, and there is none; to fit without one, use isinglass fit FILE")
 	}
 	if e.Source.File != "" {
-		if e.Settings.Data, err = a.load(ctx, e.Source, e.Settings.Seed); err != nil {
+		e.Settings.Data, err = a.load(ctx, e.Source, e.Settings.Seed)
+		if err != nil {
 			return err
 		}
-		if n := len(e.Settings.Data.Table.Names); e.Resume != nil && (e.Resume.Estimates[0].N != n || e.Resume.Estimates[1].N != n) {
-			return fmt.Errorf("%s: its [state] is not for the %d variables now in %s; remove [state] to start from zero", e.Name, n, e.Source.File)
+		for lane := range e.Settings.Lanes() {
+			if n := len(e.Settings.Data.Table.Names); e.Resume != nil && e.Resume.Estimate(lane).N != n {
+				return fmt.Errorf("%s: its [state] is not for the %d variables now in %s; remove [state] to start from zero", e.Name, n, e.Source.File)
+			}
 		}
 	}
-	ctx, stop := signal.NotifyContext(ctx, syscall.SIGHUP)
-	defer stop()
+	defer a.delayExit()()
 	o.Experiment = e
 	command, err := ui.Run(ctx, o)
 	if err == nil {

@@ -29,7 +29,7 @@ func (a *app) fitCommand() *cobra.Command {
   isinglass sample --truth t.json | isinglass fit - --lambda 0.1 --truth t.json --json`,
 		Args: oneFile,
 	}
-	flags := newProblemFlags(cmd, func(s *settingFlags) { s.addLambda("penalty on the couplings (default auto)") })
+	flags := newProblemFlags(cmd)
 	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf, or such as dot:- for stdout; repeatable")
 	coding, style := addCoding(cmd), addStyle(cmd)
 

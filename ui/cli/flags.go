@@ -1,108 +1,83 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
-	"fmt"
-	"strconv"
+	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"isinglass/engine"
 	"isinglass/presets"
 )
 
-// optional is a flag that sets a pointer only if it is given.
-type optional[T bool | int | int64 | float64 | string] struct {
-	target **T
-	parse  func(string) (T, error)
-	// kind is the value's name in the help, and expected its description in an error.
-	kind, expected string
-}
-
-func (o optional[T]) String() string { return "" }
-
-func (o optional[T]) Type() string { return o.kind }
-
-func (o optional[T]) Set(text string) error {
-	v, err := o.parse(text)
-	if err != nil {
-		return errors.New("expected " + o.expected)
-	}
-	*o.target = &v
-	return nil
-}
-
-func parseFloat(text string) (float64, error) { return strconv.ParseFloat(text, 64) }
-
-// settingFlags are the flags that change an experiment.
+// settingFlags are a command's flags for the settings that package presets declares.
 type settingFlags struct {
 	*pflag.FlagSet
-	preset  string
-	changes presets.Changes
-	// lambda and lambdaH may also be "auto".
-	lambda, lambdaH *string
+	declared  []presets.Flag
+	arguments presets.Arguments
+	preset    string
 }
 
-func newSettingFlags(cmd *cobra.Command) *settingFlags { return &settingFlags{FlagSet: cmd.Flags()} }
-
-func (f *settingFlags) whole(target **int, name, kind, help string) {
-	f.Var(optional[int]{target, strconv.Atoi, kind, "a whole number"}, name, help)
+// newSettingFlags adds the flags that are declared for the command.
+func newSettingFlags(cmd *cobra.Command) *settingFlags {
+	name := cmd.Name()
+	if name == "isinglass" {
+		name = "explorer"
+	}
+	f := &settingFlags{FlagSet: cmd.Flags(), declared: presets.Flags(name)}
+	for _, declared := range f.declared {
+		flag := f.VarPF(settingFlag{declared, &f.arguments}, declared.Name, "", declared.Help)
+		if declared.Placeholder == "" {
+			flag.NoOptDefVal = "true"
+		}
+		if declared.Offers != nil {
+			offer(cmd, declared.Name, declared.Offers...)
+		}
+	}
+	return f
 }
 
-func (f *settingFlags) number(target **float64, name, help string) {
-	f.Var(optional[float64]{target, parseFloat, "X", "a number"}, name, help)
+// newPresetFlags also adds --preset, with its default.
+func newPresetFlags(cmd *cobra.Command, preset string) *settingFlags {
+	f := newSettingFlags(cmd)
+	f.StringVar(&f.preset, "preset", preset, "a preset's `NAME`, or an experiment's FILE.toml")
+	return f
 }
 
-func (f *settingFlags) word(target **string, name, kind, help string) {
-	f.Var(optional[string]{target, func(text string) (string, error) { return text, nil }, kind, ""}, name, help)
+// settingFlag is a pflag.Value.
+type settingFlag struct {
+	presets.Flag
+	arguments *presets.Arguments
 }
 
-func (f *settingFlags) toggle(target **bool, name, help string) {
-	flag := f.VarPF(optional[bool]{target, strconv.ParseBool, "bool", "true or false"}, name, "", help)
-	flag.NoOptDefVal = "true"
-}
+func (f settingFlag) String() string { return "" }
 
-func (f *settingFlags) addSeed(help string) {
-	f.Var(optional[int64]{&f.changes.Seed, func(text string) (int64, error) { return strconv.ParseInt(text, 10, 64) }, "N", "a whole number"}, "seed", help)
-}
+func (f settingFlag) Type() string { return cmp.Or(f.Placeholder, "bool") }
+
+func (f settingFlag) Set(text string) error { return f.arguments.Set(f.Name, text) }
 
 // modelFlags are those that make sense only when samples are drawn from a preset.
 var modelFlags = []string{"side", "spins", "edges", "open", "scale"}
 
-func (f *settingFlags) addModel(preset string) {
-	c := &f.changes
-	f.StringVar(&f.preset, "preset", preset, "a preset's `NAME`, or an experiment's FILE.toml")
-	f.addSeed("seed of the model and its samples (default 1)")
-	f.whole(&c.Side, "side", "L", "side of the lattice")
-	f.whole(&c.Spins, "spins", "N", "number of spins")
-	f.whole(&c.Edges, "edges", "K", "number of edges of a random graph")
-	f.toggle(&c.Open, "open", "open edges: no wrap-around bonds")
-	f.number(&c.Scale, "scale", "multiply every coupling by this")
-	f.word(&c.Sampler, "sampler", "S", "exact or mcmc (default: exact where the graph allows)")
-}
-
-func (f *settingFlags) addPenalty() {
-	f.word(&f.lambdaH, "lambda-h", "X", "penalty on the fields (default: a tenth of lambda)")
-	f.toggle(&f.changes.Ridge, "ridge", "penalise squares (L2) instead of absolute values (L1)")
-}
-
-func (f *settingFlags) addLambda(help string) {
-	c := &f.changes
-	f.word(&f.lambda, "lambda", "X|auto", help)
-	f.addPenalty()
-	f.word(&c.Select, "select", "ebic|cv", "how auto chooses: ebic for the graph (default), cv for predictions")
-	f.toggle(&c.Refine, "refine", "drop weak edges and refit the rest without shrinkage")
-	f.number(&c.Threshold, "threshold", "refine, and also drop couplings smaller than this")
-}
-
 // given returns the first of the flags that was set, or "".
 func (f *settingFlags) given(names ...string) string {
-	for _, name := range names {
-		if f.Changed(name) {
-			return name
-		}
+	if at := slices.IndexFunc(names, f.Changed); at >= 0 {
+		return names[at]
 	}
 	return ""
+}
+
+// dataFlags names the flags that say how to read a file.
+func (f *settingFlags) dataFlags() (names []string) {
+	for _, flag := range f.declared {
+		if strings.HasPrefix(flag.Key, "data.") {
+			names = append(names, flag.Name)
+		}
+	}
+	return names
 }
 
 // asUsage marks an unknown preset or lesson as a mistake on the command line.
@@ -125,33 +100,29 @@ func (f *settingFlags) drawnExperiment() (presets.Experiment, error) {
 	return f.apply(e)
 }
 
+// dataExperiment returns the experiment on a file, with the flags applied.
+func (f *settingFlags) dataExperiment(file string) (presets.Experiment, error) {
+	e, err := experimentOn(file)
+	if err != nil {
+		return e, err
+	}
+	return f.apply(e)
+}
+
+func experimentOn(file string) (presets.Experiment, error) {
+	if file == "" {
+		return presets.Experiment{}, usage("the name of the FILE is empty")
+	}
+	return presets.ForData(engine.Source{File: file}), nil
+}
+
 func (f *settingFlags) apply(e presets.Experiment) (presets.Experiment, error) {
-	c := f.changes
-	numberOrAuto := func(name string, text *string) (*float64, error) {
-		if text == nil || *text == "auto" {
-			return nil, nil
+	e, err := f.arguments.Apply(e)
+	if bad, ok := errors.AsType[*presets.SettingError](err); ok {
+		if bad.Key == "data" {
+			return e, usage(strings.TrimPrefix(bad.Problem, "is wrong: "))
 		}
-		v, err := parseFloat(*text)
-		if err != nil {
-			return nil, usage(fmt.Sprintf("--%s must be a number or auto, not %q", name, *text))
-		}
-		return &v, nil
+		err = &presets.SettingError{Key: strings.TrimPrefix(bad.Key, "data."), Problem: bad.Problem}
 	}
-	var err error
-	if c.Lambda, err = numberOrAuto("lambda", f.lambda); err != nil {
-		return e, err
-	}
-	if c.LambdaH, err = numberOrAuto("lambda-h", f.lambdaH); err != nil {
-		return e, err
-	}
-	if f.lambda != nil && c.Lambda == nil {
-		if c.Auto = new(true); c.LambdaMPF != nil {
-			return e, usage("--lambda auto chooses MPF's lambda too; leave out --lambda-mpf")
-		}
-	}
-	if f.lambdaH != nil && c.LambdaH == nil {
-		e.Settings.FieldsApart, e.Settings.LambdaH = false, 0
-	}
-	e, err = c.Apply(e)
 	return e, misused(err)
 }

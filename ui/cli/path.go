@@ -39,10 +39,8 @@ func (a *app) pathCommand() *cobra.Command {
 		Args: oneFile,
 	}
 	var ladder ladderFlags
-	flags := newProblemFlags(cmd, func(s *settingFlags) {
-		ladder.add(cmd.Flags())
-		s.addPenalty()
-	})
+	ladder.add(cmd.Flags())
+	flags := newProblemFlags(cmd)
 	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .csv (coefficients), .png, .svg or .pdf; repeatable")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {

@@ -3,6 +3,7 @@ package cli
 import (
 	"cmp"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -14,24 +15,23 @@ import (
 // problemFlags are those that fit and path share.
 type problemFlags struct {
 	settings *settingFlags
-	data     *dataFlags
 	method   string
 	solver   string
 	options  fit.Options
 	json     bool
 }
 
-// newProblemFlags adds the flags, with a command's own after --method.
-func newProblemFlags(cmd *cobra.Command, addOwn func(*settingFlags)) *problemFlags {
-	f := &problemFlags{settings: newSettingFlags(cmd)}
+// newProblemFlags adds the flags, after any that the command has already.
+func newProblemFlags(cmd *cobra.Command) *problemFlags {
+	f := &problemFlags{}
 	flags := cmd.Flags()
-	flags.StringVar(&f.method, "method", string(fit.PL), "the `COST`: pl, mpf or mpf-strict")
-	addOwn(f.settings)
+	flags.StringVar(&f.method, "method", string(fit.PL), "the `METHOD`: "+strings.Join(asText(fit.AllMethods()), ", "))
+	offer(cmd, "method", asText(fit.AllMethods())...)
+	f.settings = newSettingFlags(cmd)
 	flags.StringVar(&f.solver, "solver", string(fit.Fast), "solver `S`: fast, ista, fista or fista-restart")
+	offer(cmd, "solver", asText(fit.Solvers())...)
 	flags.IntVar(&f.options.Iterations, "iterations", 100_000, "stop after `T` steps")
 	flags.Float64Var(&f.options.Tolerance, "tolerance", fit.DefaultTolerance, "stop at a KKT residual of `E`")
-	f.data = newDataFlags(flags)
-	f.settings.addSeed("seed for imputing and for cross-validation (default 1)")
 	flags.BoolVar(&f.json, "json", false, "print JSON instead of a summary")
 	return f
 }
@@ -48,11 +48,7 @@ func (f *problemFlags) experiment(file string) (presets.Experiment, error) {
 	if err := cmp.Or(fit.Method(f.method).Validate(), f.options.Solver.Validate(), f.options.Validate()); err != nil {
 		return presets.Experiment{}, misused(err)
 	}
-	source, err := f.data.sourceOf(file)
-	if err != nil {
-		return presets.Experiment{}, err
-	}
-	return f.settings.apply(presets.ForData(source))
+	return f.settings.dataExperiment(file)
 }
 
 // convergenceAdvice says what would let a fit converge.

@@ -23,10 +23,8 @@ func (a *app) sampleCommand() *cobra.Command {
   isinglass sample --model fitted.json --samples 500`,
 		Args: cobra.NoArgs,
 	}
-	settings := newSettingFlags(cmd)
 	modelPath := cmd.Flags().String("model", "", "draw from the model in this `FILE` instead of a preset")
-	settings.addModel(presets.Default)
-	settings.whole(&settings.changes.Samples, "samples", "D", "number of samples (default: the preset's, or 3000)")
+	settings := newPresetFlags(cmd, presets.Default)
 	truthPath := cmd.Flags().String("truth", "", "also write the model to this `FILE`: JSON, or a matrix if it ends in .csv")
 
 	cmd.RunE = func(cmd *cobra.Command, _ []string) error {

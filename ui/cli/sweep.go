@@ -26,14 +26,11 @@ stopped and gives the same result.`,
   isinglass sweep --preset paper-random --paper-budget --instances 20 --json`,
 		Args: cobra.NoArgs,
 	}
-	settings, flags := newSettingFlags(cmd), cmd.Flags()
-	settings.addModel("paper-lattice")
+	settings, flags := newPresetFlags(cmd, "paper-lattice"), cmd.Flags()
 	instances := flags.Int("instances", 100, "fit `K` models, with seeds counting up from --seed")
 	samples := flags.IntSlice("samples", nil, "a `LIST` of sample sizes (default: the paper's six, 100 to 5000)")
 	lambdas := flags.Float64Slice("lambdas", nil, "a `LIST` of lambdas (default: 15 from 0.5 to 0.0002, with the paper's)")
 	flags.Lookup("samples").DefValue, flags.Lookup("lambdas").DefValue = "[]", ""
-	settings.addPenalty()
-	settings.toggle(&settings.changes.Strict, "strict", "use mpf-strict for MPF")
 	budget := flags.Bool("paper-budget", false, "take 200 PL and 50 MPF FISTA steps from zero instead of converging")
 	out := flags.String("out", "", "write a CSV and the figures to this `DIR`")
 	asJSON := flags.Bool("json", false, "print JSON instead of a summary")
