@@ -20,10 +20,6 @@ type Chart struct {
 	labels []label
 	// A value v is at inset + (transform(v) − origin)·gain.
 	inset, origin, gain Point
-	// pictured says that the chart will not be drawn in text.
-	pictured   bool
-	pending    []Point
-	pendingPen Pen
 }
 
 // Tick is a round value on an axis.

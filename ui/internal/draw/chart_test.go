@@ -19,7 +19,6 @@ func TestShapesInText(t *testing.T) {
 		"it may run backwards":  {func(ch *Chart) { ch.Curve([]Point{{6, 2.5}, {3, 2.5}, {2, 0.5}, {0, 0.5}}, Pen{}) }, "──╮   /  │   /  ╰───"},
 		"it leaves at the edge": {func(ch *Chart) { ch.Curve([]Point{{0, 1.5}, {2, 1.5}, {3, -99}, {6, -99}}, Pen{}) }, "  │   /──╯   /      "},
 		"a track is in braille": {func(ch *Chart) { ch.Line(0, 1.1, 2.9, 1.1, Pen{}) }, "      /⠉⠉⠉   /      "},
-		"a fine one is omitted": {func(ch *Chart) { ch.Line(0, 1.1, 2.9, 1.1, Pen{Fine: true}) }, "      /      /      "},
 		"a band":                {func(ch *Chart) { ch.Band([]Point{{0, 3}, {6, 3}}, []Point{{0, 3}, {6, 0}}, Pen{}) }, "     ░/   ░░░/ ░░░░░"},
 		"an interval":           {func(ch *Chart) { ch.Interval(Point{1.5, 1.5}, Point{4.5, 1.5}, Pen{}) }, "      / ├──┤ /      "},
 		"a label finds room": {func(ch *Chart) {

@@ -14,7 +14,7 @@ func (c *Canvas) drawChart(ch *Chart) {
 	if ch.Area != ch.Frame {
 		c.drawAxes(ch, area)
 	}
-	shapes := slices.DeleteFunc(slices.Clone(ch.Shapes), func(s Shape) bool { return s.Pen.Fine })
+	shapes := ch.Shapes
 	solid := c.solidTest(shapes)
 
 	// From the bottom up: tints, rules, dots, solid curves and symbols.

@@ -52,17 +52,11 @@ func (t *Theme) Ground() color.RGBA {
 	return color.RGBA{A: 255}
 }
 
-// tint returns a faint form of a colour to draw on, or zero if the terminal has none.
+// tint returns a faint form of a colour, to draw on.
 func (t *Theme) tint(c Color) Color {
-	switch {
-	case t.Groundless():
-		return 0
-	case t.zero&indexed != 0: // 256 colours have no faint hues
-		return t.guide
-	}
 	ink, ground := t.RGB(c), t.Ground()
-	mix := func(ink, ground uint8) Color { return (Color(ink)*3 + Color(ground)*7) / 10 }
-	return direct | mix(ink.R, ground.R)<<16 | mix(ink.G, ground.G)<<8 | mix(ink.B, ground.B)
+	mix := func(ink, ground uint8) uint8 { return uint8((int(ink) + 3*int(ground)) / 4) }
+	return colorFor(t.profile, color.RGBA{mix(ink.R, ground.R), mix(ink.G, ground.G), mix(ink.B, ground.B), 255})
 }
 
 // blend returns count colours at even steps along the stops. Lip Gloss's Blend1D

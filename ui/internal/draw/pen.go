@@ -1,5 +1,11 @@
 package draw
 
+import (
+	"math"
+
+	"github.com/lucasb-eyer/go-colorful"
+)
+
 // Pen is how a line, a point or a filled shape is drawn.
 type Pen struct {
 	Color Color
@@ -12,9 +18,8 @@ type Pen struct {
 	// Glyph stands in for the line in ASCII.
 	Glyph rune
 	// Over wipes other pens' dots from the cells that it crosses, since a cell has one colour.
+	// A fill that is Over is a shade stronger, to show on another.
 	Over bool
-	// Fine lines are left out of text, where many would merge into a blob.
-	Fine bool
 }
 
 // MethodPen returns a lane's pen. The pens differ without colour too.
@@ -31,6 +36,26 @@ func (t *Theme) SeriesPen(k int) Pen {
 	pen := Pen{Color: t.Series[k%len(t.Series)], Glyph: rune("*o+x#%"[k%6])}
 	if t.Mono && !t.ASCII {
 		pen.Dash = []int{0, 2, 4, 1}[k%4]
+	}
+	return pen
+}
+
+// HuePen returns the k-th of any number of pens. Neighbours are far apart in
+// hue, and none is the red of false edges.
+func (t *Theme) HuePen(k int) Pen {
+	pen := Pen{Glyph: rune("*+#%"[k%4])}
+	switch {
+	case t.Mono && !t.ASCII:
+		pen.Dash = []int{4, 2, 1}[k%3]
+	case k < 3 || t.zero == 0:
+		pen.Color = t.Series[k%3]
+	default:
+		_, turn := math.Modf(float64(k) * math.Phi)
+		lightness := 0.66 + 0.07*float64(k%3)
+		if t.light {
+			lightness -= 0.24
+		}
+		pen.Color = colorFor(t.profile, colorful.Hcl(75+255*turn, 0.55, lightness).Clamped())
 	}
 	return pen
 }

@@ -16,7 +16,7 @@ func (p Picture) Open(x, y int) bool { return p.open[(y-p.Frame.Y)*p.Frame.W+x-p
 
 // add keeps a chart's cells for it.
 func (c *Canvas) add(ch *Chart) *Chart {
-	ch.Theme, ch.pictured = c.Theme, c.Pictured
+	ch.Theme = c.Theme
 	if ch.Area.W > 0 && ch.Area.H > 0 && ch.Frame == ch.Frame.Intersect(c.Bounds()) {
 		c.Fill(ch.Frame, kept, Style{})
 		c.charts = append(c.charts, ch)
@@ -34,7 +34,6 @@ func (c *Canvas) Pictures() []Picture {
 // each in text, or else only its labels.
 func (c *Canvas) finish() {
 	for _, ch := range c.charts {
-		ch.Lift()
 		if c.scratch == nil {
 			c.scratch = &Canvas{}
 		}

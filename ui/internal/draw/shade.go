@@ -2,12 +2,25 @@ package draw
 
 import "slices"
 
+// Tint returns a short piece of a pen's fill, for a legend.
+func (t *Theme) Tint(pen Pen) Span {
+	glyph, style := t.tintCell(pen)
+	return Span{string([]rune{glyph, glyph}), style}
+}
+
+func (t *Theme) tintCell(pen Pen) (rune, Style) {
+	switch {
+	case !t.Groundless():
+		return '█', Style{Fg: t.tint(pen.Color)}
+	case pen.Over:
+		return '▒', Style{Fg: pen.Color}
+	}
+	return '░', Style{Fg: pen.Color}
+}
+
 // shade tints the cells whose middles are inside a polygon, a column at a time.
 func (c *Canvas) shade(area Rect, s Shape) {
-	glyph, style := '░', Style{Fg: s.Pen.Color}
-	if tint := c.tint(s.Pen.Color); tint != 0 {
-		glyph, style = '█', Style{Fg: tint}
-	}
+	glyph, style := c.tintCell(s.Pen)
 	var crossings []float64
 	for column := range area.W {
 		x := float64(column) + 0.5
@@ -38,7 +51,7 @@ func (c *Canvas) ink(x, y int, glyph rune, style Style) {
 // inkless reports that the area has nothing in it but tints.
 func (c *Canvas) inkless(r Rect) bool {
 	for k := range r.W * r.H {
-		if glyph := c.at(r.X+k%r.W, r.Y+k/r.W).glyph; glyph != 0 && glyph != '█' && glyph != '░' {
+		if glyph := c.at(r.X+k%r.W, r.Y+k/r.W).glyph; glyph != 0 && glyph != '█' && glyph != '░' && glyph != '▒' {
 			return false
 		}
 	}

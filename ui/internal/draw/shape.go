@@ -54,9 +54,6 @@ func (ch *Chart) Interval(from, to Point, pen Pen) { ch.lines(Interval, []Point{
 
 func (ch *Chart) lines(form Form, points []Point, pen Pen) {
 	const tooNear = 0.1 // cells: about a pixel
-	if pen.Fine && !ch.pictured {
-		return
-	}
 	run := make([]Point, 0, min(len(points), 64))
 	end := func() {
 		if len(run) > 0 {

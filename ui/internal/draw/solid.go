@@ -16,7 +16,7 @@ type solidCurves struct {
 	// column is where ntcharts draws, one column at a time, since its cells are
 	// large. It has a spare row at each end, for a curve that is off the chart.
 	column *canvas.Model
-	// crowd counts, for each cell, the curves that run through it alike.
+	// crowd counts, for each cell, the curves that run through it.
 	crowd []int
 }
 
@@ -59,18 +59,23 @@ func (sc *solidCurves) cross(x, entry, exit int, pen Pen) {
 		at := canvas.Point{Y: y + 1}
 		glyph := sc.column.Cell(at).Rune
 		sc.column.SetRune(at, runes.Null)
-		if y >= 0 && y < sc.area.H && sc.takesTurn(x, y, glyph, pen) {
-			sc.canvas.ink(sc.area.X+x, sc.area.Y+y, glyph, Style{Fg: pen.Color})
+		if y >= 0 && y < sc.area.H {
+			sc.join(x, y, glyph, pen)
 		}
 	}
 }
 
-// takesTurn shares the cells among curves that coincide, so that none is hidden.
-func (sc *solidCurves) takesTurn(x, y int, glyph rune, pen Pen) bool {
-	crowd := &sc.crowd[y*sc.area.W+x]
-	if pen.Over || sc.canvas.at(sc.area.X+x, sc.area.Y+y).glyph != glyph {
-		*crowd = 0
+// join adds a piece of a curve to a cell. Curves that share cells take turns to
+// colour them, so that none is hidden.
+func (sc *solidCurves) join(x, y int, glyph rune, pen Pen) {
+	crowd, under := &sc.crowd[y*sc.area.W+x], sc.canvas.at(sc.area.X+x, sc.area.Y+y)
+	color := pen.Color
+	if *crowd > 0 && !pen.Over {
+		glyph = runes.CombineLines(under.glyph, glyph, runes.ArcLineStyle)
+		if (x/2+y)%(*crowd+1) != 0 {
+			color = under.style.Fg
+		}
 	}
 	*crowd++
-	return (x/2+y)%*crowd == 0
+	sc.canvas.ink(sc.area.X+x, sc.area.Y+y, glyph, Style{Fg: color})
 }

@@ -22,7 +22,8 @@ type Theme struct {
 	// Series are for other sets of curves.
 	Series []Color
 
-	light bool
+	profile colorprofile.Profile
+	light   bool
 	// zero is the ground of a map, and guide that of the cursor's row and column.
 	zero, guide, cursor Color
 	// ramps run from the smallest non-zero, well clear of zero, to the largest.
@@ -116,7 +117,7 @@ func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
 		return colorFor(profile, lipgloss.Color(name))
 	}
 	t := &Theme{
-		light: light, ASCII: ascii, Mono: profile < colorprofile.ANSI,
+		profile: profile, light: light, ASCII: ascii, Mono: profile < colorprofile.ANSI,
 		Muted: named(p.muted), Faint: named(p.faint), Accent: named(p.accent), Warning: named(p.warning),
 		zero: named(p.zero), guide: named(p.guide), cursor: named(p.cursor),
 	}

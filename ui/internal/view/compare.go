@@ -25,6 +25,7 @@ func compare(s *Scene, r draw.Rect) []Pane {
 	}
 	panes := s.laneMaps(&r, colouring, hasTruth && maps != nil, maps...)
 	if r.H < leastCurveRows {
+		s.lossSparklines(r.CutTop(1))
 		return panes
 	}
 	if r.H > 12 {
@@ -64,7 +65,7 @@ func (s *Scene) laneMaps(r *draw.Rect, colouring matrix, withTruth bool, maps ..
 	if ownRow {
 		row, first := r.CutTop(1), s.estimateMatrix(colouring, 0)
 		row.CutLeft(1)
-		s.Print(row, s.legend(&first, row.W/2))
+		s.legend(row, &first)
 	}
 	return panes
 }
@@ -97,6 +98,21 @@ func (s *Scene) costCurves(r draw.Rect) {
 func (s *Scene) lossCurves(r draw.Rect) {
 	s.heading(&r, draw.Plain(s.lossName(), bold), s.curveNotes("")...)
 	s.curves(r, s.Instance.HasTruth(), func(f *engine.Fit) []engine.Point { return f.LossCurve })
+}
+
+// lossSparklines stand in for the curves where only a row is left.
+func (s *Scene) lossSparklines(row draw.Rect) {
+	const longest = 24
+	row.CutLeft(s.Print(row, draw.Line{{Text: " " + s.lossName(), Style: bold}, s.muted(" by step  ")}).W)
+	row.W = min(row.W, len(s.Lanes)*2*longest)
+	for lane, area := range row.Columns(len(s.Lanes), 2) {
+		var losses []float64
+		for _, p := range s.Lanes[lane].LossCurve {
+			losses = append(losses, p.Y)
+		}
+		area.CutLeft(s.Print(area, draw.Line{s.laneName(lane), plain(" ")}, nil).W)
+		s.Sparkline(area.CutLeft(longest), losses, s.Method[lane])
+	}
 }
 
 func (s *Scene) divergenceCurves(r draw.Rect) {
@@ -157,10 +173,7 @@ func (s *Scene) curves(r draw.Rect, log bool, curveOf func(*engine.Fit) []engine
 		ch.Line(x.Min, level, x.Max, level, pen)
 	}
 	for lane := range s.Lanes {
-		ch.Lift()
-		for _, p := range curveOf(&s.Lanes[lane]) {
-			ch.LineTo(p.X, p.Y, s.MethodPen(lane))
-		}
+		ch.Curve(drawn(curveOf(&s.Lanes[lane])), s.MethodPen(lane))
 	}
 	for lane := range s.Lanes {
 		if last := lastOf(curveOf(&s.Lanes[lane])); math.IsInf(last.Y, 1) && s.Lanes[lane].Refusal == nil {
@@ -170,6 +183,15 @@ func (s *Scene) curves(r draw.Rect, log bool, curveOf func(*engine.Fit) []engine
 	for _, mark := range s.Marks {
 		ch.Rule(float64(mark), '┆', draw.Style{Fg: s.Faint})
 	}
+}
+
+// drawn returns the engine's points as a chart takes them.
+func drawn(curve []engine.Point) []draw.Point {
+	points := make([]draw.Point, len(curve))
+	for k, p := range curve {
+		points[k] = draw.Point(p)
+	}
+	return points
 }
 
 // lastOf returns the end of a curve, which no chart shows if the curve is empty.

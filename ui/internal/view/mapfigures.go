@@ -96,7 +96,7 @@ func duration(d time.Duration) string {
 }
 
 func (s *Scene) outcomes(f *engine.Fit) (choices []draw.Line) {
-	for _, words := range [][3]string{{" found ", " false ", " missed"}, {" found ", " false ", " miss"}, {" ok ", " false ", " miss"}, {" ok ", " X ", " ○"}} {
+	for _, words := range [][3]string{{" found ", " false ", " missed"}, {" ok ", " false ", " missed"}, {" ok ", " X ", " ○"}} {
 		choices = append(choices, draw.Line{
 			s.inColorOf(draw.Found, fmt.Sprint(f.Score.Found, words[0])),
 			s.tally(draw.False, f.Score.False, words[1]), s.tally(draw.Missed, f.Score.Missed, words[2]),

@@ -117,7 +117,7 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 		}
 	}
 	if p.legend {
-		s.Print(r.CutTop(1), s.legend(&p.matrix, min(r.W, max(l.labels+width, 25))))
+		s.legend(r.CutTop(1), &p.matrix)
 	}
 	if p.pinned != nil {
 		s.Print(r.CutTop(1), p.pinned...)

@@ -190,35 +190,3 @@ func (m *matrix) quantity(symbol string) string {
 	}
 	return "|" + symbol + "|"
 }
-
-// legend returns the colour scale in about the given width.
-func (s *Scene) legend(m *matrix, width int) draw.Line {
-	zero := s.Swatch(draw.Pixel{Kind: draw.Zero})
-	ramp := func(kind draw.Kind, cells int, falling bool) (line draw.Line) {
-		for k := range cells {
-			if falling {
-				k = cells - 1 - k
-			}
-			line = append(line, s.Swatch(draw.Pixel{Kind: kind, Level: (float32(k) + 0.5) / float32(cells)}))
-		}
-		return line
-	}
-	top := draw.Number(m.top, 2)
-	switch {
-	case m.truth.N > 0:
-		var line draw.Line
-		for _, kind := range []draw.Kind{draw.Found, draw.False, draw.Missed} {
-			line = append(line, s.Swatch(draw.Pixel{Kind: kind}), s.muted(" "+outcomeNames[kind]+" "))
-		}
-		line[len(line)-1] = s.muted(" missed")
-		return line
-	case m.signed:
-		cells := max(1, min(12, (width-2*len(top)-4)/2))
-		line := append(draw.Line{s.muted("-" + top + " ")}, ramp(draw.Negative, cells, true)...)
-		return append(append(append(line, zero), ramp(draw.Positive, cells, false)...), s.muted(" "+top))
-	}
-	line := draw.Line{zero, s.muted(" =0  >0 ")}
-	return append(append(line, ramp(draw.Size, max(1, min(24, width-len(top)-10)), false)...), s.muted(" "+top))
-}
-
-var outcomeNames = map[draw.Kind]string{draw.Found: "found", draw.False: "false", draw.Missed: "missed"}

@@ -1,12 +1,11 @@
 package view
 
 import (
-	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
 )
 
@@ -68,19 +67,14 @@ func (s *Scene) pathMarks(lane int) []pathMark {
 func (s *Scene) couplingPaths(r draw.Rect, lane int) {
 	markStyle := draw.Style{Fg: s.Accent, Bold: true}
 	marks := slices.DeleteFunc(s.pathMarks(lane), func(m pathMark) bool { return m.lambda == 0 })
-	var long, short draw.Line
+	var long, short, letters draw.Line
 	for _, m := range marks {
 		letter := draw.Span{Text: string(m.letter), Style: markStyle}
 		long = append(long, letter, s.muted(" "+m.name+" λ "), plain(Lambda(m.lambda)+" "))
 		short = append(short, letter, s.muted(" "+m.name+"  "))
+		letters = append(letters, letter, s.muted(" "+m.name[strings.LastIndexByte(m.name, ' ')+1:]+"  "))
 	}
-	truth := s.Instance.Truth
-	title := draw.Line{s.laneName(lane), plain(" J against λ")}
-	if !s.Instance.HasTruth() {
-		s.heading(&r, title)
-	} else {
-		s.heading(&r, title, draw.Line{s.inColorOf(draw.Found, "true"), s.muted(" over "), s.inColorOf(draw.False, "false"), s.muted(" edges")})
-	}
+	s.heading(&r, draw.Line{s.laneName(lane), plain(" J against λ")}, s.pathNotes()...)
 	if s.refused(r, lane) {
 		return
 	}
@@ -88,100 +82,40 @@ func (s *Scene) couplingPaths(r draw.Rect, lane int) {
 		s.Paragraph(r, traits.Title+" chooses its own λ for each spin, so it has no path.", draw.Style{Fg: s.Muted})
 		return
 	}
-	s.Print(r.CutBottom(1), long, short)
-
-	var charts []*draw.Chart
-	if s.Instance.HasTruth() {
-		upper := r.CutTop(r.H / 2)
-		charts = append(charts,
-			s.bundle(upper, lane, s.penOf(draw.Found, '*'), func(i, j int) bool { return truth.J(i, j) != 0 }),
-			s.bundle(r, lane, s.penOf(draw.False, 'x'), func(i, j int) bool { return truth.J(i, j) == 0 }))
-	} else {
-		charts = append(charts, s.bundle(r, lane, s.MethodPen(lane), func(int, int) bool { return true }))
+	s.Print(r.CutBottom(1), long, short, letters)
+	lines := s.newPathLines(lane, r.H)
+	if r.H > 6 {
+		s.Print(r.CutTop(1), lines.key()...)
 	}
-	for _, ch := range charts {
-		s.ruleLambda(ch, lane, true)
-	}
-	last := charts[len(charts)-1]
+	ch := s.pathChart(r, lines.axis())
+	lines.draw(ch)
+	s.ruleLambda(ch, lane, true)
 	for _, m := range marks {
-		// Marks at one λ stack up.
-		column, row, ok := last.Cell(m.lambda, last.Y.Max)
-		for _, other := range marks {
-			if at, _, _ := last.Cell(other.lambda, last.Y.Max); at == column && other.letter > m.letter {
-				row++
-			}
+		column, row, ok := ch.Cell(m.lambda, ch.Y.Max)
+		for ok && !s.Blank(draw.Rect{X: column, Y: row, W: 1, H: 1}) {
+			row++ // marks at one λ stack up
 		}
-		if ok && last.Area.Contains(column, row) {
+		if ok && ch.Area.Contains(column, row) {
 			s.Set(column, row, m.letter, markStyle)
 		}
 	}
 }
 
+// pathNotes say what the paths without a name are.
+func (s *Scene) pathNotes() []draw.Line {
+	rest := draw.Line{s.Tint(draw.Pen{Color: s.Muted}), s.muted(" the rest ")}
+	wrong := draw.Line{s.Tint(s.falseBandPen()), s.muted(" false")}
+	if s.Pictured {
+		rest, wrong = nil, draw.Line{s.Sample(s.falseBandPen()), s.muted(" false edges")}
+	}
+	if !s.Instance.HasTruth() {
+		wrong = nil
+	}
+	return []draw.Line{slices.Concat(rest, wrong), wrong}
+}
+
 func (s *Scene) penOf(kind draw.Kind, glyph rune) draw.Pen {
 	return draw.Pen{Color: s.ColorOf(draw.Pixel{Kind: kind, Level: 0.6}), Glyph: glyph}
-}
-
-// bundle draws the paths of the chosen couplings, each from where it leaves zero.
-func (s *Scene) bundle(r draw.Rect, lane int, pen draw.Pen, chosen func(i, j int) bool) *draw.Chart {
-	points := s.Paths[lane].Points
-	top := 0.01
-	for _, p := range points {
-		for _, e := range p.Edges {
-			if chosen(e.I, e.J) {
-				top = max(top, math.Abs(e.Weight))
-			}
-		}
-	}
-	// A field at the cursor goes with the true edges.
-	followed := s.Cursor.I != s.Cursor.J && chosen(s.Cursor.I, s.Cursor.J) || s.Cursor.I == s.Cursor.J && pen.Glyph != 'x'
-	for k := 0; followed && k < len(points); k++ {
-		top = max(top, math.Abs(valueAt(&points[k], s.Cursor)))
-	}
-	ch := s.pathChart(r, draw.Between(-top, top, false))
-	for k := 1; k < len(points); k++ {
-		ch.Fan(points[k-1].Lambda, points[k].Lambda, pen, func(line func(from, to float64)) {
-			before, after := points[k-1].Edges, points[k].Edges
-			for len(before)+len(after) > 0 {
-				var e ising.Edge
-				var from, to float64
-				order := -1
-				if len(before) == 0 {
-					order = 1
-				} else if len(after) > 0 {
-					order = byPair(before[0], after[0])
-				}
-				if order <= 0 {
-					e, from, before = before[0], before[0].Weight, before[1:]
-				}
-				if order >= 0 {
-					e, to, after = after[0], after[0].Weight, after[1:]
-				}
-				if chosen(e.I, e.J) {
-					line(from, to)
-				}
-			}
-		})
-	}
-	for k := 0; followed && k < len(points); k++ {
-		if v := valueAt(&points[k], s.Cursor); s.Mono {
-			ch.Mark(points[k].Lambda, v, '●', bold)
-		} else {
-			ch.LineTo(points[k].Lambda, v, draw.Pen{Glyph: 'O', Over: true})
-		}
-	}
-	return ch
-}
-
-func byPair(a, b ising.Edge) int { return cmp.Or(a.I-b.I, a.J-b.J) }
-
-func valueAt(p *engine.PathPoint, at engine.Pair) float64 {
-	if at.I == at.J {
-		return p.Fields[at.I]
-	}
-	if k, found := slices.BinarySearchFunc(p.Edges, ising.Edge{I: min(at.I, at.J), J: max(at.I, at.J)}, byPair); found {
-		return p.Edges[k].Weight
-	}
-	return 0
 }
 
 // pathSummary is one number against λ. A nil value stands for EBIC.
@@ -192,7 +126,7 @@ type pathSummary struct {
 }
 
 func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
-	values := make([][]float64, len(s.Paths))
+	curves := make([][]draw.Point, len(s.Paths))
 	y := draw.Axis{Log: summary.log}
 	for lane, path := range s.Paths {
 		points := path.Points
@@ -205,9 +139,9 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 			if summary.value != nil {
 				v = summary.value(&points[k])
 			}
-			values[lane] = append(values[lane], v)
+			curves[lane] = append(curves[lane], draw.Point{X: points[k].Lambda, Y: v})
+			y.Include(v)
 		}
-		y.Include(values[lane]...)
 	}
 	if summary.value == nil {
 		s.Print(r.CutTop(1), draw.Line{{Text: "EBIC", Style: bold}, s.muted(" − least + 1")}, draw.Plain("EBIC", bold))
@@ -218,16 +152,12 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 	} else {
 		s.heading(&r, draw.Plain(summary.title, bold), append(s.curveKey(), plain("    ")))
 	}
-	if summary.log && summary.value != nil && y.Max > 30*y.Min {
-		y.Max = 30 * y.Min // the error soars as the estimate vanishes
+	if summary.log && summary.value != nil && y.Max > 8*y.Min {
+		y.Max = 8 * y.Min // the error soars as the estimate vanishes
 	}
 	ch := s.pathChart(r, y)
-	for lane, path := range s.Paths {
-		points := path.Points
-		ch.Lift()
-		for k, v := range values[lane] {
-			ch.LineTo(points[k].Lambda, v, s.MethodPen(lane))
-		}
+	for lane, curve := range curves {
+		ch.Curve(curve, s.MethodPen(lane))
 	}
 	for lane := range s.Lanes {
 		s.ruleLambda(ch, lane, false)

@@ -62,10 +62,11 @@ func (s *Scene) raceTrack(r draw.Rect, lane int) {
 		ch.Line(position(start), start.Gap, ch.X.Max, guide(power), s.GuidePen())
 	}
 	for k, runner := range runners {
-		ch.Lift()
-		for _, lap := range runner.Laps {
-			ch.LineTo(position(lap), lap.Gap, s.SeriesPen(k))
+		curve := make([]draw.Point, len(runner.Laps))
+		for n, lap := range runner.Laps {
+			curve[n] = draw.Point{X: position(lap), Y: lap.Gap}
 		}
+		ch.Curve(curve, s.SeriesPen(k))
 		s.Print(table.Row(k), s.raceResult(runner, s.SeriesPen(k), runner.Solver == solver)...)
 	}
 	for k, runner := range runners {

@@ -81,23 +81,29 @@ func (s *Scene) cloud(r draw.Rect, fields bool, pen draw.Pen, models, pinned [2]
 	axis := draw.Between(-top, top, false)
 	ch := s.Chart(r, axis, axis)
 	ch.Line(-top, -top, top, top, s.GuidePen())
-	plot := func(models [2]ising.Model, size int, pen draw.Pen, judged bool) {
-		ys := part(models[1])
-		for k, x := range part(models[0]) {
-			switch {
-			case x == 0 && ys[k] == 0:
-			case judged && ys[k] == 0:
-				ch.Point(x, 0, size, s.penOf(draw.False, 'x'))
-			default:
-				ch.Point(x, ys[k], size, pen)
-			}
-		}
-	}
 	if pinned[1].N > 0 {
-		plot(pinned, 1, draw.Pen{Color: s.Muted, Glyph: ','}, false)
+		before, _ := cloudPoints(part(pinned[0]), part(pinned[1]), false)
+		ch.Scatter(before, draw.Pen{Color: s.Muted, Glyph: ',', Width: 0.6})
 	}
-	plot(models, 2, pen, s.Instance.HasTruth() && !fields)
+	points, invented := cloudPoints(part(models[0]), part(models[1]), s.Instance.HasTruth() && !fields)
+	ch.Scatter(invented, s.penOf(draw.False, 'x'))
+	ch.Scatter(points, pen)
 	if k := models[0].Index(s.Cursor.I, s.Cursor.J); s.ShowCursor && fields == (s.Cursor.I == s.Cursor.J) {
 		ch.Mark(models[0].Theta[k], models[1].Theta[k], '◆', draw.Style{Fg: s.Accent, Bold: true})
 	}
+}
+
+// cloudPoints pairs the values that are not both zero. If the ys are the truth's
+// couplings, the estimates of those that are zero are set apart.
+func cloudPoints(xs, ys []float64, judged bool) (points, invented []draw.Point) {
+	for k, x := range xs {
+		switch {
+		case x == 0 && ys[k] == 0:
+		case judged && ys[k] == 0:
+			invented = append(invented, draw.Point{X: x})
+		default:
+			points = append(points, draw.Point{X: x, Y: ys[k]})
+		}
+	}
+	return points, invented
 }

@@ -28,7 +28,7 @@ func (s *Scene) microscope(r draw.Rect, lane int) {
 	if s.stepless(r, lane) {
 		return
 	}
-	costPen, majorizerPen, sumPen := s.MethodPen(lane), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#'}
+	costPen, majorizerPen, sumPen := s.MethodPen(lane), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#', Width: 1.2}
 	if s.Mono && !s.ASCII {
 		costPen.Dash, majorizerPen.Dash = 1, 2
 	}
@@ -67,20 +67,18 @@ func (s *Scene) microscope(r draw.Rect, lane int) {
 		value func(float64) float64
 		pen   draw.Pen
 	}{{majorizer, majorizerPen}, {withPenalty, sumPen}} {
-		ch.Lift()
+		var points []draw.Point
 		// Going through zero exactly keeps the kink sharp.
 		for k := -ch.Area.W; k <= ch.Area.W; k++ {
 			theta := float64(k) / float64(ch.Area.W) * x.Max
 			if k < 0 {
 				theta = -float64(k) / float64(ch.Area.W) * x.Min
 			}
-			ch.LineTo(theta, curve.value(theta), curve.pen)
+			points = append(points, draw.Point{X: theta, Y: curve.value(theta)})
 		}
+		ch.Track(points, curve.pen) // in text, only dots are fine enough for the kink
 	}
-	ch.Lift()
-	for _, p := range slice.Cost {
-		ch.LineTo(p.X, p.Y, costPen)
-	}
+	ch.Track(drawn(slice.Cost), costPen)
 	ch.Mark(slice.From, 0, '○', draw.Style{Fg: s.Method[lane], Bold: true})
 	ch.Mark(slice.To, withPenalty(slice.To), '●', draw.Style{Fg: s.Accent, Bold: true})
 	ch.Rule(0, '┆', draw.Style{Fg: s.Faint})

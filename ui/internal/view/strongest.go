@@ -14,7 +14,7 @@ import (
 // strongest lists the first lane's largest edges by name, with their values in
 // as many lanes as there is room for.
 func (s *Scene) strongest(r draw.Rect) {
-	const numberWidth, leastNamesWidth = 6, 16
+	const numberWidth, leastNamesWidth, barWidth = 6, 16, 8
 	edges := s.Lanes[0].Model.Edges()
 	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
 	edges = edges[:min(len(edges), max(0, r.H-1))]
@@ -22,6 +22,12 @@ func (s *Scene) strongest(r draw.Rect) {
 	r.W = min(r.W, 76)
 	lanes := max(1, min(len(s.Lanes), (r.W-leastNamesWidth)/numberWidth))
 	columns := r.CutRight(lanes*numberWidth).Columns(lanes, 0)
+	var bars draw.Rect
+	if r.W > 2*leastNamesWidth+barWidth {
+		bars = r.CutRight(barWidth)
+		bars.CutTop(1)
+		r.CutRight(1)
+	}
 	s.Print(r.CutTop(1), draw.Plain("strongest edges", bold))
 	for lane := range columns {
 		name := s.laneName(lane)
@@ -31,6 +37,7 @@ func (s *Scene) strongest(r draw.Rect) {
 		first, second := s.name(e.I), s.name(e.J)
 		first = s.Shorten(first, max((r.W-3)/2, r.W-3-s.Width(draw.Line{plain(second)})))
 		s.Print(r.Row(k), draw.Line{plain(first), s.muted(" – "), plain(second)})
+		s.Bar(bars.Row(k), math.Abs(e.Weight/edges[0].Weight), s.Method[0])
 		for lane, column := range columns {
 			value := s.muted("0")
 			if v := s.Lanes[lane].Model.J(e.I, e.J); v != 0 {

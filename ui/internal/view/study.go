@@ -52,13 +52,15 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 	infinite := 0
 	for k, count := range plan.Samples {
 		curve, pen := study.Curve(s.Study.Cells, method, count), s.SeriesPen(k)
-		ch.Lift()
+		var means []draw.Point
 		for _, c := range curve {
-			ch.LineTo(c.Penalty.J, c.ErrMean, pen)
+			means = append(means, draw.Point{X: c.Penalty.J, Y: c.ErrMean})
 		}
+		ch.Curve(means, pen)
 		style := draw.Style{Fg: pen.Color, Bold: count == s.Instance.Samples.Total()}
 		for _, c := range curve {
-			if infinite += c.Infinite; c.Infinite > 0 {
+			infinite += c.Infinite
+			if c.Infinite > 0 {
 				ch.Mark(c.Penalty.J, min(c.ErrMean, ch.Y.Max), '!', style)
 			}
 		}
