@@ -1,8 +1,6 @@
 package fit
 
 import (
-	"math"
-
 	"isinglass/engine/fit/internal/kernel"
 	"isinglass/engine/fit/internal/quadratic"
 )
@@ -29,7 +27,8 @@ type newton struct {
 	repenalised bool
 	// outgrown is set, instead of stepping, when the Hessians would not fit in memory.
 	outgrown bool
-	kkt      float64
+	// kkt is the residual, and working that of the working set alone.
+	kkt, working float64
 	// checkAt is the residual on the working set at which the rest is examined.
 	checkAt float64
 }
@@ -55,13 +54,12 @@ func (s *newton) setTerms(c penaltyTerms) {
 }
 
 func (s *newton) complete() {
-	if !s.whole {
-		s.eval.Restricted(s.z.Model, true)
-		s.assemble()
+	if s.whole {
+		return
 	}
-}
-
-func (s *newton) assemble() {
+	if !s.eval.Dense() {
+		s.eval.Restricted(s.z.Model, true)
+	}
 	s.eval.Assemble(s.z.gradient)
 	s.whole, s.kkt = true, s.terms.kkt(s.z)
 }
@@ -74,25 +72,23 @@ func (s *newton) step() {
 		}
 	}
 	s.countStaleHessians()
-	before := s.workingResidual()
-	s.model.Minimise(max(innerAccuracy*before, 0.2*s.tolerance))
-	length := s.search()
-	s.learn(length, before)
+	s.model.Minimise(max(innerAccuracy*s.working, s.tolerance/2))
+	s.learn(s.search())
 
-	s.whole, s.kkt = false, s.workingResidual()
-	if s.eval.Dense() {
-		s.assemble()
-	} else if s.kkt <= s.checkAt {
+	s.whole, s.kkt = false, s.working
+	// The pairs outside the working set are examined when it is nearly solved, or
+	// at once if their gradient has come with its own.
+	if len(s.index) < len(s.z.Theta) && (s.kkt <= s.checkAt || s.eval.Dense()) {
 		s.complete()
 	}
 }
 
 const (
 	// innerAccuracy is how far each step's quadratic is solved, relative to the residual.
-	innerAccuracy = 0.06
+	innerAccuracy = 0.035
 	// staleError is the error in a predicted gradient, relative to the residual,
 	// at which counting a Hessian again saves more than it costs.
-	staleError = 0.12
+	staleError = 0.08
 )
 
 func (s *newton) countStaleHessians() {
@@ -110,46 +106,17 @@ func (s *newton) countStaleHessians() {
 	}
 }
 
-func (s *newton) workingResidual() (worst float64) {
-	for c := range s.model.Coordinates {
-		at := &s.model.Coordinates[c]
-		if r := (penaltyTerm{at.L1, at.L2}).residual(at.Start, s.model.Gradient(at)); r > worst {
-			worst = r
-		}
-	}
-	return worst
-}
-
 // search moves z towards the model's minimum, halving the step until the
-// objective falls by a fair share of what the slope promises, and returns the
-// fraction of the way that it went.
+// objective falls by a fair share of what the slope promises (Armijo's rule), and
+// returns the fraction of the way that it went.
 func (s *newton) search() float64 {
 	const longestMove, fairShare, shortest = 2, 1e-4, 1e-9
-	var promised, farthest float64
-	for c := range s.model.Coordinates {
-		at := &s.model.Coordinates[c]
-		term := penaltyTerm{at.L1, at.L2}
-		promised += s.model.Gradient(at)*(at.Value-at.Start) + term.value(at.Value) - term.value(at.Start)
-		farthest = max(farthest, math.Abs(at.Value-at.Start))
-	}
+	promised, farthest := s.model.Promise()
 	for length := min(1, longestMove/farthest); ; length /= 2 {
 		if !(length*farthest >= shortest || length == 1) {
 			length = 0
 		}
-		rise := 0.0
-		for c, k := range s.index {
-			at := &s.model.Coordinates[c]
-			switch length {
-			case 0:
-				s.z.Theta[k] = at.Start
-			case 1:
-				s.z.Theta[k] = at.Value
-			default:
-				s.z.Theta[k] = at.Start + length*(at.Value-at.Start)
-			}
-			term := penaltyTerm{at.L1, at.L2}
-			rise += term.value(s.z.Theta[k]) - term.value(at.Start)
-		}
+		rise := s.model.Place(s.z.Theta, s.index, length)
 		cost := s.eval.Restricted(s.z.Model, false)
 		if length == 0 || rise+(cost-s.z.cost) <= fairShare*length*promised+roundoff(s.z.cost) {
 			s.z.cost = cost
@@ -159,15 +126,12 @@ func (s *newton) search() float64 {
 }
 
 // learn moves the model to the new z, and marks the spins that it mispredicted.
-func (s *newton) learn(length, residual float64) {
+func (s *newton) learn(length float64) {
 	s.model.EachSpin(func(i int) {
 		spin := &s.model.Spins[i]
-		for slot, j := range s.near[i] {
-			spin.Observed[slot] = s.eval.Partial(i, int(j))
-		}
-		s.stale[i] = length == 0 || spin.Learn(length) > staleError*length*residual
+		s.eval.Partials(i, s.near[i], spin.Observed)
+		miss := spin.Learn(length)
+		s.stale[i] = length == 0 || miss > staleError*length*s.working
 	})
-	for c, k := range s.index {
-		s.model.Coordinates[c].Start = s.z.Theta[k]
-	}
+	s.working = s.model.StartAt(s.z.Theta, s.index)
 }

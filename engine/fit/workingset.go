@@ -33,8 +33,9 @@ func (s *newton) chooseWorkingSet() {
 	s.repenalised = false
 	for c, k := range s.index {
 		at, term := &s.model.Coordinates[c], s.terms.at(k)
-		at.Start, at.L1, at.L2 = s.z.Theta[k], term.l1, term.l2
+		at.L1, at.L2 = term.l1, term.l2
 	}
+	s.working = s.model.StartAt(s.z.Theta, s.index)
 }
 
 // pull is |gradient|/λ; above 1 a coupling cannot stay zero.
@@ -127,7 +128,7 @@ func (s *newton) adopt(wanted []bool) bool {
 		for j := i + 1; j < int32(n); j, k = j+1, k+1 {
 			if wanted[k] {
 				index = append(index, k)
-				coordinates = append(coordinates, quadratic.Coordinate{I: i, J: j, SlotI: int32(len(near[i])), SlotJ: int32(len(near[j]))})
+				coordinates = append(coordinates, quadratic.Coordinate{I: i, J: j})
 				near[i], near[j] = append(near[i], j), append(near[j], i)
 			}
 		}
@@ -143,12 +144,9 @@ func (s *newton) adopt(wanted []bool) bool {
 	s.model.EachSpin(func(i int) {
 		spin, list := &s.model.Spins[i], near[i]
 		if !slices.Equal(list, s.near[i]) {
-			spin.Resize(len(list))
 			s.stale[i] = true
 		}
-		for slot, j := range list {
-			spin.Gradient[slot] = s.eval.Partial(i, int(j))
-		}
+		s.eval.Partials(i, list, spin.Gradient)
 	})
 	s.near, s.index = near, index
 	s.eval.Restrict(near)

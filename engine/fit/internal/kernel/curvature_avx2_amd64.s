@@ -7,30 +7,6 @@
 	VMOVQ        AX, X0   \
 	VPBROADCASTQ X0, to
 
-// func addTwoAVX2(dst, x, y []float64, a, b float64)
-TEXT ·addTwoAVX2(SB), NOSPLIT, $0-88
-	MOVQ         dst_base+0(FP), DI
-	MOVQ         dst_len+8(FP), CX
-	MOVQ         x_base+24(FP), SI
-	MOVQ         y_base+48(FP), DX
-	VBROADCASTSD a+72(FP), Y0
-	VBROADCASTSD b+80(FP), Y1
-	XORQ         AX, AX
-	JMP          test
-
-four:
-	VMULPD      (SI)(AX*8), Y0, Y2
-	VFMADD231PD (DX)(AX*8), Y1, Y2
-	VADDPD      (DI)(AX*8), Y2, Y2
-	VMOVUPD     Y2, (DI)(AX*8)
-	ADDQ        $4, AX
-
-test:
-	CMPQ AX, CX
-	JLT  four
-	VZEROUPPER
-	RET
-
 // The number of bits in each nibble.
 DATA nibbleBits<>+0(SB)/8, $0x0302020102010100
 DATA nibbleBits<>+8(SB)/8, $0x0403030203020201

@@ -22,6 +22,8 @@ const lanes = 8
 
 type vec = [lanes]float64
 
+var ones = vec{1, 1, 1, 1, 1, 1, 1, 1}
+
 // slabRows rows are handled at a time, which bounds the scratch memory.
 const slabRows = 8192
 

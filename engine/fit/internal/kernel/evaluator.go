@@ -113,6 +113,14 @@ func (e *Evaluator) Partial(i, j int) float64 {
 	return e.partials[uint(i)/lanes*uint(e.data.spins)+uint(j)][uint(i)%lanes]
 }
 
+// Partials sets out[k] to Partial(i, columns[k]).
+func (e *Evaluator) Partials(i int, columns []int32, out []float64) {
+	block, lane := e.partials[i/lanes*e.data.spins:], uint(i)%lanes
+	for k, j := range columns {
+		out[k] = block[j][lane]
+	}
+}
+
 // Assemble writes the gradient of the last complete evaluation.
 func (e *Evaluator) Assemble(gradient []float64) {
 	m := ising.Model{N: e.data.spins, Theta: gradient}
@@ -178,14 +186,10 @@ func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
 		w.sums = resized(w.sums, outputs.tableSize())
 		cost := 0.0
 		for _, s := range d.bands[band] {
-			switch {
-			case want == costOnly:
+			if want == costOnly {
 				cost += w.forward(s, nil, false)
-			case outputs == inputs && !w.overflows:
-				cost += w.forward(s, w.sums, false)
-			default:
-				cost += w.forward(s, nil, true)
-				w.scatter(s, outputs)
+			} else {
+				cost += w.gradient(s, outputs)
 			}
 		}
 		task := band*blocks + b

@@ -1,35 +1,40 @@
 package kernel
 
-// pass is the argument of the inner loops: one block over a range of rows. The
-// assembly reads it by field offset.
+// pass is the argument of the inner loops: one panel of one block, over at least
+// one row. The assembly reads it by field offset.
 type pass struct {
-	rows   int
-	panels int
-	// indexStride and tableStride are the elements from one panel to the next.
-	indexStride, tableStride int
-	index                    []entries // from the first row of the range
-	own, keep                []uint8   // likewise
-	factors                  []vec     // their product over a row's entries is exp(−s·f)
-	// sums, unless empty, gathers each row's residual at the row's entries.
+	rows      int
+	index     []entries // from the first row on, and lookAhead rows past the last
+	own, keep []uint8   // from the first row on
+	// factors are the panel's tables. Their product over a row's entries, and
+	// over all panels, is exp(−s·f).
+	factors []vec
+	// sums, unless empty, gathers each row's residual, weight · x · d term/d m, at
+	// the row's entries.
 	sums []vec
-	// residuals receives weight · x · d term/d m. With a residualStride of zero
-	// every row overwrites the first element.
-	residuals      []vec
-	residualStride int
-	weight         float64
+	// vectors has an element for each row. If chained is set, it holds the product
+	// over the earlier panels. If stores is set, it receives the residual.
+	vectors         []vec
+	chained, stores bool
+	weight          float64
 
-	// total is the sum of the MPF terms. For PL, total·2^exponent is the product
-	// of the likelihoods.
+	// total is the sum of the MPF terms. For PL it is from 1 to 2, and
+	// total·2^exponent is the product of the likelihoods.
 	total    vec
 	exponent [lanes]int64
 }
 
+// lookAhead is how many rows early the assembly reads the index.
+const lookAhead = 2
+
 // routines is one implementation of the inner loops.
 type routines struct {
 	name string
-	// logistic and flow fill in a pass's results.
+	// multiply sets p.vectors to the product so far, for a panel before the last.
+	multiply func(p *pass)
+	// logistic and flow take the last panel, and fill in the results.
 	logistic, flow func(p *pass)
-	// scatter adds p.residuals into p.sums, for one panel.
+	// scatter gathers the residuals in p.vectors into p.sums.
 	scatter func(p *pass)
 	// expand fills a table from table[0]: bit k of an entry brings in ratios[k].
 	expand func(table, ratios []vec)
@@ -38,6 +43,9 @@ type routines struct {
 	fold func(table, up []vec)
 	// addTwo adds a·x + b·y to dst, whose length is a multiple of four.
 	addTwo func(dst, x, y []float64, a, b float64)
+	// combineRows sets dst to Σ amounts[k]·(row k of matrix), over the listed k.
+	// Rows are as long as dst, a multiple of four.
+	combineRows func(dst, matrix []float64, rows []int32, amounts []float64)
 	// countDifferences adds weight · popcount(columns[j] ^ columns[k]) to
 	// sums[j*stride+k] for all k < j, and perhaps to the rest of row j.
 	countDifferences func(sums []float64, stride int, columns []uint64, weight float64)
@@ -50,6 +58,12 @@ var active = available()[0]
 
 // AddTwo adds a·x + b·y to dst. All three have the same length, a Stride.
 func AddTwo(dst, x, y []float64, a, b float64) { active.addTwo(dst, x, y, a, b) }
+
+// CombineRows sets dst to Σ amounts[k]·(row k of matrix), over the listed k. Rows
+// are as long as dst, a Stride.
+func CombineRows(dst, matrix []float64, rows []int32, amounts []float64) {
+	active.combineRows(dst, matrix, rows, amounts)
+}
 
 // Stride rounds a row length up to what the vector routines need.
 func Stride(length int) int { return (length + 3) &^ 3 }

@@ -11,15 +11,18 @@ func available() []routines {
 	}
 	avx2 := portable
 	avx2.name = "avx2"
-	avx2.logistic, avx2.flow, avx2.scatter = logisticAVX2, flowAVX2, scatterAVX2
+	avx2.logistic, avx2.flow = logisticAVX2, flowAVX2
+	avx2.multiply, avx2.scatter = multiplyAVX2, scatterAVX2
 	avx2.expand, avx2.fold, avx2.addTwo = expandAVX2, foldAVX2, addTwoAVX2
+	avx2.combineRows = combineRowsAVX2
 	avx2.countDifferences, avx2.transpose = countDifferencesAVX2, transposeAVX2
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ {
 		return []routines{avx2, portable}
 	}
 	avx512 := avx2
 	avx512.name = "avx512"
-	avx512.logistic, avx512.flow, avx512.scatter = logisticAVX512, flowAVX512, scatterAVX512
+	avx512.logistic, avx512.flow = logisticAVX512, flowAVX512
+	avx512.multiply, avx512.scatter = multiplyAVX512, scatterAVX512
 	if cpu.X86.HasAVX512VPOPCNTDQ && cpu.X86.HasAVX512VL {
 		avx512.countDifferences = countDifferencesAVX512
 	}
@@ -31,6 +34,9 @@ func logisticAVX2(p *pass)
 
 //go:noescape
 func flowAVX2(p *pass)
+
+//go:noescape
+func multiplyAVX2(p *pass)
 
 //go:noescape
 func scatterAVX2(p *pass)
@@ -45,6 +51,9 @@ func foldAVX2(table, up []vec)
 func addTwoAVX2(dst, x, y []float64, a, b float64)
 
 //go:noescape
+func combineRowsAVX2(dst, matrix []float64, rows []int32, amounts []float64)
+
+//go:noescape
 func countDifferencesAVX2(sums []float64, stride int, columns []uint64, weight float64)
 
 //go:noescape
@@ -55,6 +64,9 @@ func logisticAVX512(p *pass)
 
 //go:noescape
 func flowAVX512(p *pass)
+
+//go:noescape
+func multiplyAVX512(p *pass)
 
 //go:noescape
 func scatterAVX512(p *pass)

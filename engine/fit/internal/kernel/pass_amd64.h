@@ -1,70 +1,77 @@
 // The frame of a pass, shared by the AVX2 and AVX-512 loops.
 //
-//	DI  *pass           CX  row                 SI  the row's entries in panel 0
-//	R8  index stride    R9  table stride        R10 the row's residual
-//	R11 panel's table   R12 panel's entries     R13 panels left
-//	AX, BX, DX, R15     the four entries
+//	DI  *pass      CX  row    R10 the row's vector    SI  index
+//	R11 factors    R12 sums   R13 own                 R14 keep
+//	AX, BX, DX, R15 the row's four entries;  R8, R9 those of the next two rows
 
 #define START_PASS \
-	MOVQ pass_index(DI), SI       \
-	MOVQ pass_indexStride(DI), R8 \
-	SHLQ $3, R8                   \
-	MOVQ pass_tableStride(DI), R9 \
-	SHLQ $6, R9                   \
-	MOVQ pass_residuals(DI), R10  \
+	MOVQ pass_index(DI), SI    \
+	MOVQ (SI), R8              \
+	MOVQ 8(SI), R9             \
+	MOVQ pass_vectors(DI), R10 \
+	MOVQ pass_factors(DI), R11 \
+	MOVQ pass_sums(DI), R12    \
+	MOVQ pass_own(DI), R13     \
+	MOVQ pass_keep(DI), R14    \
 	XORQ CX, CX
 
-#define FIRST_PANEL(tables) \
-	MOVQ tables(DI), R11      \
-	MOVQ SI, R12              \
-	MOVQ pass_panels(DI), R13
-
-#define LOAD_ENTRIES(from) \
-	MOVWLZX (from), AX   \
-	MOVWLZX 2(from), BX  \
-	MOVWLZX 4(from), DX  \
-	MOVWLZX 6(from), R15
-
-#define NEXT_PANEL(loop) \
-	ADDQ R8, R12 \
-	ADDQ R9, R11 \
-	DECQ R13     \
-	JNZ  loop
+// Entries are read two rows ahead. The processor then learns early where each
+// sum is stored, and need not guess whether the next row loads the same one.
+#define UNPACK_ENTRIES \
+	MOVWLZX R8, AX           \
+	MOVL    R8, BX           \
+	SHRL    $16, BX          \
+	SHRQ    $32, R8          \
+	MOVWLZX R8, DX           \
+	MOVL    R8, R15          \
+	SHRL    $16, R15         \
+	MOVQ    R9, R8           \
+	MOVQ    16(SI)(CX*8), R9
 
 #define NEXT_ROW(loop) \
-	MOVQ pass_residualStride(DI), AX \
-	SHLQ $6, AX                      \
-	ADDQ AX, R10                     \
-	ADDQ $8, SI                      \
-	INCQ CX                          \
-	CMPQ CX, pass_rows(DI)           \
+	ADDQ $64, R10          \
+	INCQ CX                \
+	CMPQ CX, pass_rows(DI) \
 	JLT  loop
 
-// PRODUCT leaves exp(-s f) in the first vector, given ONES and MULTIPLY.
+// PRODUCT leaves the row's product in the first vector, given MULTIPLY_ENTRIES
+// and MULTIPLY_VECTOR.
 #define PRODUCT \
-	FIRST_PANEL(pass_factors) \
-	ONES                      \
-product:                      \
-	LOAD_ENTRIES(R12)         \
-	MULTIPLY                  \
-	NEXT_PANEL(product)
+	UNPACK_ENTRIES            \
+	MULTIPLY_ENTRIES          \
+	CMPB pass_chained(DI), $0 \
+	JEQ  multiplied           \
+	MULTIPLY_VECTOR           \
+multiplied:
 
-// GATHER adds the residual to the row's entries, given ADD_ENTRY.
-#define GATHER \
+// DELIVER stores and gathers the first vector, given STORE_VECTOR and ADD_TO_ENTRIES.
+#define DELIVER \
+	CMPB pass_stores(DI), $0   \
+	JEQ  stored                \
+	STORE_VECTOR               \
+stored:                        \
 	CMPQ (pass_sums+8)(DI), $0 \
 	JEQ  gathered              \
-	FIRST_PANEL(pass_sums)     \
-gather:                        \
-	LOAD_ENTRIES(R12)          \
-	ADD_ENTRIES                \
-	NEXT_PANEL(gather)         \
+	ADD_TO_ENTRIES             \
 gathered:
 
-#define ADD_ENTRIES \
-	ADD_ENTRY(AX) \
-	ADD_ENTRY(BX) \
-	ADD_ENTRY(DX) \
-	ADD_ENTRY(R15)
+// MULTIPLY_PASS and SCATTER_PASS are whole routines, given LOAD_VECTOR too.
+#define MULTIPLY_PASS \
+	START_PASS    \
+row:              \
+	PRODUCT       \
+	STORE_VECTOR  \
+	NEXT_ROW(row) \
+	VZEROUPPER
+
+#define SCATTER_PASS \
+	START_PASS     \
+row:               \
+	UNPACK_ENTRIES \
+	LOAD_VECTOR    \
+	ADD_TO_ENTRIES \
+	NEXT_ROW(row)  \
+	VZEROUPPER
 
 #define ONE_BITS $0x3ff0000000000000
 #define MANTISSA_BITS $0x000fffffffffffff

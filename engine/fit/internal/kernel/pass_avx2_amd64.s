@@ -23,29 +23,42 @@ GLOBL toSign<>(SB), RODATA|NOPTR, $64
 	VMOVQ        AX, X2   \
 	VPBROADCASTQ X2, to
 
-#define ONES \
-	VMOVAPD Y8, Y0 \
-	VMOVAPD Y8, Y1
+#define LOAD_VECTOR \
+	VMOVUPD (R10), Y0 \
+	VMOVUPD 32(R10), Y1
 
-#define MULTIPLY_ENTRY(entry) \
-	VMULPD (R11)(entry*8), Y0, Y0 \
-	VMULPD 32(R11)(entry*8), Y1, Y1
+#define STORE_VECTOR \
+	VMOVUPD Y0, (R10) \
+	VMOVUPD Y1, 32(R10)
 
-#define MULTIPLY \
-	MULTIPLY_ENTRY(AX) \
-	MULTIPLY_ENTRY(BX) \
-	MULTIPLY_ENTRY(DX) \
-	MULTIPLY_ENTRY(R15)
+#define MULTIPLY_VECTOR \
+	VMULPD (R10), Y0, Y0 \
+	VMULPD 32(R10), Y1, Y1
 
-#define ADD_ENTRY(entry) \
-	VADDPD  (R11)(entry*8), Y0, Y2   \
-	VADDPD  32(R11)(entry*8), Y1, Y3 \
-	VMOVUPD Y2, (R11)(entry*8)       \
-	VMOVUPD Y3, 32(R11)(entry*8)
+#define MULTIPLY_HALF(half, product) \
+	VMOVUPD half(R11)(AX*8), product          \
+	VMOVUPD half(R11)(DX*8), Y2               \
+	VMULPD  half(R11)(BX*8), product, product \
+	VMULPD  half(R11)(R15*8), Y2, Y2          \
+	VMULPD  Y2, product, product
 
-#define LOAD_BYTE(bytes, to) \
-	MOVQ         bytes(DI), AX \
-	VPBROADCASTB (AX)(CX*1), to
+#define MULTIPLY_ENTRIES \
+	MULTIPLY_HALF(0, Y0) \
+	MULTIPLY_HALF(32, Y1)
+
+#define ADD_TO_TWO(a, b) \
+	VADDPD  (R12)(a*8), Y0, Y2   \
+	VADDPD  32(R12)(a*8), Y1, Y3 \
+	VADDPD  (R12)(b*8), Y0, Y4   \
+	VADDPD  32(R12)(b*8), Y1, Y5 \
+	VMOVUPD Y2, (R12)(a*8)       \
+	VMOVUPD Y3, 32(R12)(a*8)     \
+	VMOVUPD Y4, (R12)(b*8)       \
+	VMOVUPD Y5, 32(R12)(b*8)
+
+#define ADD_TO_ENTRIES \
+	ADD_TO_TWO(AX, BX) \
+	ADD_TO_TWO(DX, R15)
 
 // Y3 is P(up), Y4 P(down), Y5 the likelihood. Y14 is the negated scale.
 #define LOGISTIC(t, half, total, exponent) \
@@ -81,12 +94,10 @@ TEXT ·logisticAVX2(SB), NOSPLIT, $0-8
 
 row:
 	PRODUCT
-	LOAD_BYTE(pass_own, Y6)
+	VPBROADCASTB (R13)(CX*1), Y6
 	LOGISTIC(Y0, 0, Y10, Y12)
 	LOGISTIC(Y1, 32, Y11, Y13)
-	VMOVUPD Y0, (R10)
-	VMOVUPD Y1, 32(R10)
-	GATHER
+	DELIVER
 	NEXT_ROW(row)
 	VMOVUPD Y10, pass_total(DI)
 	VMOVUPD Y11, (pass_total+32)(DI)
@@ -119,30 +130,25 @@ TEXT ·flowAVX2(SB), NOSPLIT, $0-8
 
 row:
 	PRODUCT
-	LOAD_BYTE(pass_own, Y6)
-	LOAD_BYTE(pass_keep, Y7)
+	VPBROADCASTB (R13)(CX*1), Y6
+	VPBROADCASTB (R14)(CX*1), Y7
 	FLOW(Y0, 0, Y10)
 	FLOW(Y1, 32, Y11)
-	VMOVUPD Y0, (R10)
-	VMOVUPD Y1, 32(R10)
-	GATHER
+	DELIVER
 	NEXT_ROW(row)
 	VMOVUPD Y10, pass_total(DI)
 	VMOVUPD Y11, (pass_total+32)(DI)
 	VZEROUPPER
 	RET
 
+// func multiplyAVX2(p *pass)
+TEXT ·multiplyAVX2(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), DI
+	MULTIPLY_PASS
+	RET
+
 // func scatterAVX2(p *pass)
 TEXT ·scatterAVX2(SB), NOSPLIT, $0-8
 	MOVQ p+0(FP), DI
-	START_PASS
-	MOVQ pass_sums(DI), R11
-
-row:
-	VMOVUPD (R10), Y0
-	VMOVUPD 32(R10), Y1
-	LOAD_ENTRIES(SI)
-	ADD_ENTRIES
-	NEXT_ROW(row)
-	VZEROUPPER
+	SCATTER_PASS
 	RET

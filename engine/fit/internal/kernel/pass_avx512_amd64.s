@@ -4,28 +4,33 @@
 #include "textflag.h"
 #include "pass_amd64.h"
 
-// Z0 exp(-s f), Z1 residual, Z8 ones, Z9 and Z10 the residual's scale for down
-// and up spins, Z11 total, Z12 exponent.
+// Z0 is exp(-s f) and then the residual, Z8 ones, Z9 and Z10 the residual's scale
+// for down and up spins, Z11 total, Z12 exponent.
 
 #define BROADCAST(bits, to) \
 	MOVQ         bits, AX \
 	VPBROADCASTQ AX, to
 
-#define ONES VMOVAPD Z8, Z0
+#define LOAD_VECTOR VMOVUPD (R10), Z0
+#define STORE_VECTOR VMOVUPD Z0, (R10)
+#define MULTIPLY_VECTOR VMULPD (R10), Z0, Z0
 
-#define MULTIPLY \
-	VMULPD (R11)(AX*8), Z0, Z0 \
-	VMULPD (R11)(BX*8), Z0, Z0 \
-	VMULPD (R11)(DX*8), Z0, Z0 \
-	VMULPD (R11)(R15*8), Z0, Z0
+#define MULTIPLY_ENTRIES \
+	VMOVUPD (R11)(AX*8), Z0      \
+	VMOVUPD (R11)(DX*8), Z1      \
+	VMULPD  (R11)(BX*8), Z0, Z0  \
+	VMULPD  (R11)(R15*8), Z1, Z1 \
+	VMULPD  Z1, Z0, Z0
 
-#define ADD_ENTRY(entry) \
-	VADDPD  (R11)(entry*8), Z1, Z2 \
-	VMOVUPD Z2, (R11)(entry*8)
-
-#define LOAD_MASK(bytes, to) \
-	MOVQ  bytes(DI), AX \
-	KMOVB (AX)(CX*1), to
+#define ADD_TO_ENTRIES \
+	VADDPD  (R12)(AX*8), Z0, Z1  \
+	VADDPD  (R12)(BX*8), Z0, Z2  \
+	VADDPD  (R12)(DX*8), Z0, Z3  \
+	VADDPD  (R12)(R15*8), Z0, Z4 \
+	VMOVUPD Z1, (R12)(AX*8)      \
+	VMOVUPD Z2, (R12)(BX*8)      \
+	VMOVUPD Z3, (R12)(DX*8)      \
+	VMOVUPD Z4, (R12)(R15*8)
 
 // func logisticAVX512(p *pass)
 TEXT ·logisticAVX512(SB), NOSPLIT, $0-8
@@ -33,29 +38,28 @@ TEXT ·logisticAVX512(SB), NOSPLIT, $0-8
 	START_PASS
 	BROADCAST(ONE_BITS, Z8)
 	BROADCAST(MANTISSA_BITS, Z13)
-	BROADCAST($1023, Z14)
 	VBROADCASTSD pass_weight(DI), Z9
 	VADDPD       Z9, Z9, Z9
-	VPXORQ       Z12, Z12, Z12
-	VSUBPD       Z9, Z12, Z10
+	VPXORQ       Z10, Z10, Z10
+	VSUBPD       Z9, Z10, Z10
 	VMOVAPD      Z8, Z11
+	IMUL3Q       $-1023, pass_rows(DI), BX // takes the bias out of every exponent
+	VPBROADCASTQ BX, Z12
 
 row:
 	PRODUCT
-	LOAD_MASK(pass_own, K1)
+	KMOVB      (R13)(CX*1), K1
 	VADDPD     Z8, Z0, Z3
 	VDIVPD     Z3, Z8, Z3           // P(up)
 	VMULPD     Z3, Z0, Z4           // P(down)
-	VMULPD     Z9, Z3, Z1
-	VMULPD     Z10, Z4, K1, Z1
+	VMULPD     Z9, Z3, Z0
+	VMULPD     Z10, Z4, K1, Z0
 	VBLENDMPD  Z3, Z4, K1, Z5       // the likelihood
 	VMULPD     Z5, Z11, Z11
 	VPSRLQ     $52, Z11, Z5         // move the product's exponent into Z12
-	VPSUBQ     Z14, Z5, Z5
 	VPADDQ     Z5, Z12, Z12
 	VPTERNLOGQ $0xea, Z8, Z13, Z11  // Z11&Z13 | Z8
-	VMOVUPD    Z1, (R10)
-	GATHER
+	DELIVER
 	NEXT_ROW(row)
 	VMOVUPD Z11, pass_total(DI)
 	VMOVUPD Z12, pass_exponent(DI)
@@ -73,32 +77,29 @@ TEXT ·flowAVX512(SB), NOSPLIT, $0-8
 
 row:
 	PRODUCT
-	LOAD_MASK(pass_own, K1)
-	LOAD_MASK(pass_keep, K2)
-	VDIVPD      Z0, Z8, Z3
-	VBLENDMPD   Z0, Z3, K1, Z3 // the term
-	VBLENDMPD   Z10, Z9, K1, Z4
-	VADDPD      Z3, Z11, K2, Z11
-	VMULPD.Z    Z3, Z4, K2, Z1
-	VMOVUPD     Z1, (R10)
-	GATHER
+	KMOVB     (R13)(CX*1), K1
+	KMOVB     (R14)(CX*1), K2
+	VDIVPD    Z0, Z8, Z3
+	VBLENDMPD Z0, Z3, K1, Z3 // the term
+	VBLENDMPD Z10, Z9, K1, Z4
+	VADDPD    Z3, Z11, K2, Z11
+	VMULPD.Z  Z3, Z4, K2, Z0
+	DELIVER
 	NEXT_ROW(row)
 	VMOVUPD Z11, pass_total(DI)
 	VZEROUPPER
 	RET
 
+// func multiplyAVX512(p *pass)
+TEXT ·multiplyAVX512(SB), NOSPLIT, $0-8
+	MOVQ p+0(FP), DI
+	MULTIPLY_PASS
+	RET
+
 // func scatterAVX512(p *pass)
 TEXT ·scatterAVX512(SB), NOSPLIT, $0-8
 	MOVQ p+0(FP), DI
-	START_PASS
-	MOVQ pass_sums(DI), R11
-
-row:
-	VMOVUPD (R10), Z1
-	LOAD_ENTRIES(SI)
-	ADD_ENTRIES
-	NEXT_ROW(row)
-	VZEROUPPER
+	SCATTER_PASS
 	RET
 
 // func countDifferencesAVX512(sums []float64, stride int, columns []uint64, weight float64)

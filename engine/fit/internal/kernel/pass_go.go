@@ -9,12 +9,14 @@ import (
 // because the compiler keeps scalars in registers, but not arrays.
 var portable = routines{
 	name:             "go",
+	multiply:         multiplyGo,
 	logistic:         logisticGo,
 	flow:             flowGo,
 	scatter:          scatterGo,
 	expand:           expandGo,
 	fold:             foldGo,
 	addTwo:           addTwoGo,
+	combineRows:      combineRowsGo,
 	countDifferences: countDifferencesGo,
 	transpose:        transposeGo,
 }
@@ -23,40 +25,31 @@ var portable = routines{
 // and their data in the cache.
 const chunkRows = 64
 
-// products sets t to exp(−s·f) for the rows from lo on.
+// products sets t to the product so far of the rows from lo on.
 func (p *pass) products(t []vec, lo int) {
-	tables := p.factors
+	tables, earlier := p.factors, &ones
 	for row, e := range p.index[lo:][:len(t)] {
 		a, b, c, d := &tables[e[0]/lanes], &tables[e[1]/lanes], &tables[e[2]/lanes], &tables[e[3]/lanes]
-		v := &t[row]
-		v[0], v[1] = a[0]*b[0]*c[0]*d[0], a[1]*b[1]*c[1]*d[1]
-		v[2], v[3] = a[2]*b[2]*c[2]*d[2], a[3]*b[3]*c[3]*d[3]
-		v[4], v[5] = a[4]*b[4]*c[4]*d[4], a[5]*b[5]*c[5]*d[5]
-		v[6], v[7] = a[6]*b[6]*c[6]*d[6], a[7]*b[7]*c[7]*d[7]
-	}
-	for panel := 1; panel < p.panels; panel++ {
-		tables := p.factors[panel*p.tableStride:]
-		for row, e := range p.index[panel*p.indexStride+lo:][:len(t)] {
-			a, b, c, d := &tables[e[0]/lanes], &tables[e[1]/lanes], &tables[e[2]/lanes], &tables[e[3]/lanes]
-			v := &t[row]
-			v[0], v[1] = v[0]*a[0]*b[0]*c[0]*d[0], v[1]*a[1]*b[1]*c[1]*d[1]
-			v[2], v[3] = v[2]*a[2]*b[2]*c[2]*d[2], v[3]*a[3]*b[3]*c[3]*d[3]
-			v[4], v[5] = v[4]*a[4]*b[4]*c[4]*d[4], v[5]*a[5]*b[5]*c[5]*d[5]
-			v[6], v[7] = v[6]*a[6]*b[6]*c[6]*d[6], v[7]*a[7]*b[7]*c[7]*d[7]
+		if p.chained {
+			earlier = &p.vectors[lo+row]
 		}
+		v := &t[row]
+		v[0], v[1] = earlier[0]*a[0]*b[0]*c[0]*d[0], earlier[1]*a[1]*b[1]*c[1]*d[1]
+		v[2], v[3] = earlier[2]*a[2]*b[2]*c[2]*d[2], earlier[3]*a[3]*b[3]*c[3]*d[3]
+		v[4], v[5] = earlier[4]*a[4]*b[4]*c[4]*d[4], earlier[5]*a[5]*b[5]*c[5]*d[5]
+		v[6], v[7] = earlier[6]*a[6]*b[6]*c[6]*d[6], earlier[7]*a[7]*b[7]*c[7]*d[7]
 	}
 }
 
+func multiplyGo(p *pass) { p.products(p.vectors[:p.rows], 0) }
+
 // deliver stores and gathers the residuals of the rows from lo on.
-func (p *pass) deliver(r []vec, lo int) {
-	if p.residualStride != 0 {
-		copy(p.residuals[lo:], r)
+func (p *pass) deliver(residuals []vec, lo int) {
+	if p.stores {
+		copy(p.vectors[lo:], residuals)
 	}
-	if len(p.sums) == 0 {
-		return
-	}
-	for panel := range p.panels {
-		gather(p.sums[panel*p.tableStride:], p.index[panel*p.indexStride+lo:], r)
+	if len(p.sums) > 0 {
+		gather(p.sums, p.index[lo:], residuals)
 	}
 }
 
@@ -91,7 +84,7 @@ func logisticGo(p *pass) {
 	// One likelihood is at least exp(−maxExponent), so this cannot underflow.
 	const renormaliseBelow = 1e-150
 	var chunk [chunkRows]vec
-	p.total, p.exponent = vec{1, 1, 1, 1, 1, 1, 1, 1}, [lanes]int64{}
+	p.total, p.exponent = ones, [lanes]int64{}
 	scale := 2 * p.weight
 	for lo := 0; lo < p.rows; lo += chunkRows {
 		t := chunk[:min(chunkRows, p.rows-lo)]
@@ -104,7 +97,8 @@ func logisticGo(p *pass) {
 				odds := t[row][lane]
 				q := 1 / (1 + odds)
 				t[row][lane] = (down - up*odds) * q * scale
-				if product *= (up + down*odds) * q; product < renormaliseBelow {
+				product *= (up + down*odds) * q
+				if product < renormaliseBelow {
 					product *= 0x1p500
 					p.exponent[lane] -= 500
 				}
@@ -112,6 +106,11 @@ func logisticGo(p *pass) {
 			p.total[lane] = product
 		}
 		p.deliver(t, lo)
+	}
+	for lane, total := range p.total {
+		fraction, exponent := math.Frexp(total)
+		p.total[lane] = 2 * fraction
+		p.exponent[lane] += int64(exponent - 1)
 	}
 }
 
@@ -137,7 +136,7 @@ func flowGo(p *pass) {
 	}
 }
 
-func scatterGo(p *pass) { gather(p.sums, p.index, p.residuals[:p.rows]) }
+func scatterGo(p *pass) { gather(p.sums, p.index, p.vectors[:p.rows]) }
 
 func expandGo(table, ratios []vec) {
 	for k := range ratios {
@@ -169,6 +168,17 @@ func addTwoGo(dst, x, y []float64, a, b float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	for k := range dst {
 		dst[k] += a*x[k] + b*y[k]
+	}
+}
+
+func combineRowsGo(dst, matrix []float64, rows []int32, amounts []float64) {
+	for column := 0; column < len(dst); column += 4 {
+		var s0, s1, s2, s3 float64
+		for _, k := range rows {
+			amount, x := amounts[k], (*[4]float64)(matrix[int(k)*len(dst)+column:])
+			s0, s1, s2, s3 = s0+amount*x[0], s1+amount*x[1], s2+amount*x[2], s3+amount*x[3]
+		}
+		*(*[4]float64)(dst[column:]) = [4]float64{s0, s1, s2, s3}
 	}
 }
 

@@ -60,7 +60,7 @@ func share(total, parts, k int) int { return (total + parts - 1 - k) / parts }
 func (d *Data) newPatterns(columns []int32) *patterns {
 	p := &patterns{columns: columns, panels: panelsFor(len(columns), d.rows)}
 	p.panelSize = panelSize(len(columns), p.panels)
-	p.index = make([]entries, p.panels*d.rows)
+	p.index = make([]entries, p.panels*d.rows+lookAhead)
 	first := 0
 	for panel := range p.panels {
 		table := 0

@@ -24,7 +24,7 @@ type worker struct {
 	sums               []vec // zero between evaluations
 	small              [8]vec
 	pass               pass
-	sorter             sorter
+	sorter             *sorter
 }
 
 // load reads block b's parameters and fills the tables of factors.
@@ -35,29 +35,46 @@ func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
 	w.couplings = resized(w.couplings, len(inputs.columns))
 	clear(w.couplings)
 	s := d.loss.steepness
-	ones := vec{1, 1, 1, 1, 1, 1, 1, 1}
 	allDown := ones
 	w.fields, w.overflows = vec{}, false
 	for lane := range w.used {
 		h := m.Fields()[lo+lane]
-		field, size := h, math.Abs(h)
-		for k, j := range inputs.columns {
-			coupling := m.J(lo+lane, int(j))
-			w.couplings[k][lane] = coupling
-			field -= coupling
-			size += math.Abs(coupling)
-		}
+		sum, size := w.loadCouplings(m, lane)
 		w.fields[lane] = h
-		allDown[lane] = math.Exp(-s * field)
-		if !(s*size <= maxExponent) {
+		allDown[lane] = math.Exp(-s * (h - sum))
+		if !(s*(math.Abs(h)+size) <= maxExponent) {
 			w.overflows = true
 		}
 	}
-	if w.overflows {
-		return
+	if !w.overflows {
+		w.fillFactors(allDown)
 	}
-	w.factors = resized(w.factors, inputs.tableSize())
-	for k, g := range inputs.groups {
+}
+
+// loadCouplings reads one lane's couplings, and returns their sum and that of their sizes.
+func (w *worker) loadCouplings(m ising.Model, lane int) (sum, size float64) {
+	i, couplings, theta := w.block*lanes+lane, w.couplings, m.Theta
+	rowStart := m.Index(i, i+1) - (i + 1)
+	for k, column := range w.inputs.columns {
+		var coupling float64
+		if j := int(column); j > i {
+			coupling = theta[rowStart+j]
+		} else if j < i {
+			coupling = theta[m.Index(j, i)]
+		}
+		couplings[k][lane] = coupling
+		sum += coupling
+		size += math.Abs(coupling)
+	}
+	return sum, size
+}
+
+// fillFactors starts from exp(−s·f) with every column down. Turning column j up
+// multiplies that by exp(−2s·J_ij).
+func (w *worker) fillFactors(allDown vec) {
+	s := w.data.loss.steepness
+	w.factors = resized(w.factors, w.inputs.tableSize())
+	for k, g := range w.inputs.groups {
 		ratios := w.small[:g.width]
 		for bit := range ratios {
 			ratios[bit] = ones
@@ -76,24 +93,41 @@ func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
 	}
 }
 
-// forward returns the block's cost on the slab. It gathers the residuals into
-// sums, if given, and keeps them in w.residuals, if asked.
+// gradient returns the block's cost on the slab, and gathers its residuals into
+// w.sums for every column of outputs.
+func (w *worker) gradient(s slab, outputs *patterns) float64 {
+	if outputs != w.inputs || w.overflows {
+		cost := w.forward(s, nil, true)
+		w.scatter(s, outputs, outputs.panels)
+		return cost
+	}
+	// The last panel is gathered on the way, and most small models have no other.
+	last := outputs.panels - 1
+	cost := w.forward(s, w.sums[last*outputs.panelSize:], last > 0)
+	w.scatter(s, outputs, last)
+	return cost
+}
+
+// forward returns the block's cost on the slab. It gathers the residuals into the
+// last panel's sums, if given, and keeps them in w.residuals, if asked.
 func (w *worker) forward(s slab, sums []vec, keepResiduals bool) float64 {
 	if w.overflows {
 		return w.forwardDirectly(s)
 	}
-	d, p := w.data, &w.pass
-	*p = pass{
-		panels: w.inputs.panels, indexStride: d.rows, tableStride: w.inputs.panelSize,
-		factors: w.factors, sums: sums, residuals: w.residuals,
+	d, p, inputs := w.data, &w.pass, w.inputs
+	*p = pass{rows: s.hi - s.lo, vectors: w.residuals, sums: sums, stores: keepResiduals}
+	last := inputs.panels - 1
+	for panel := range last {
+		p.index, p.factors = inputs.index[panel*d.rows+s.lo:], w.factors[panel*inputs.panelSize:]
+		active.multiply(p)
+		p.chained = true
 	}
+	p.factors = w.factors[last*inputs.panelSize:]
+	index, own, keep := inputs.index[last*d.rows:], d.own[w.block], d.keep[w.block]
 	cost := 0.0
 	for _, r := range s.runs {
 		p.rows, p.weight = r.hi-r.lo, r.weight
-		p.index, p.own, p.keep = w.inputs.index[r.lo:], d.own[w.block][r.lo:], d.keep[w.block][r.lo:]
-		if keepResiduals {
-			p.residuals, p.residualStride = w.residuals[r.lo-s.lo:], 1
-		}
+		p.index, p.own, p.keep, p.vectors = index[r.lo:], own[r.lo:], keep[r.lo:], w.residuals[r.lo-s.lo:]
 		cost = d.loss.addPass(cost, p, w.used)
 	}
 	return cost
@@ -103,9 +137,8 @@ func (w *worker) forward(s slab, sums []vec, keepResiduals bool) float64 {
 func (p *pass) logProduct(used int) float64 {
 	product, exponent := 1.0, int64(0)
 	for lane, total := range p.total[:used] {
-		bits := math.Float64bits(total)
-		product *= math.Float64frombits(bits&(1<<52-1) | 1023<<52)
-		exponent += p.exponent[lane] + int64(bits>>52) - 1023
+		product *= total
+		exponent += p.exponent[lane]
 	}
 	return math.Log(product) + float64(exponent)*math.Ln2
 }
@@ -143,12 +176,12 @@ func (d *Data) spin(row, i int) float64 { return float64(int(d.own[i/lanes][row]
 
 func (d *Data) keeps(row, i int) bool { return d.keep[i/lanes][row]>>(i%lanes)&1 != 0 }
 
-// scatter gathers the kept residuals into w.sums, a panel at a time so that
-// its tables stay in the cache.
-func (w *worker) scatter(s slab, outputs *patterns) {
+// scatter gathers the kept residuals into w.sums for the first panels, one at a
+// time so that its tables stay in the cache.
+func (w *worker) scatter(s slab, outputs *patterns, panels int) {
 	p := &w.pass
-	*p = pass{rows: s.hi - s.lo, residuals: w.residuals, residualStride: 1}
-	for panel := range outputs.panels {
+	p.rows, p.vectors = s.hi-s.lo, w.residuals
+	for panel := range panels {
 		p.index, p.sums = outputs.index[panel*w.data.rows+s.lo:], w.sums[panel*outputs.panelSize:]
 		active.scatter(p)
 	}

@@ -3,148 +3,172 @@ package quadratic
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"isinglass/engine/fit/internal/kernel"
 )
 
-// freeCoordinate is a coordinate of the face: the set of values with the
-// current zeros and signs, on which the objective is a plain quadratic.
-type freeCoordinate struct {
-	*Coordinate
-	centred
-	slope, scaled, direction float64
+// face is the set of values with the current zeros and signs, on which the
+// objective is a plain quadratic. Its variables are the free couplings; each
+// free field follows them, and so stays at its best value.
+type face struct {
+	couplings []freeCoupling
+	// By place, like the model's vectors: the search direction, and Hessian·direction.
+	direction, turn []float64
 }
 
-// descendFace runs conjugate gradients on the face, preconditioned by the
-// centred directions. A value that reaches zero leaves the face.
+// freeCoupling copies what the loops need of a coordinate, so that they read
+// memory in order. leaveFace copies the value back.
+type freeCoupling struct {
+	origin *Coordinate
+	places
+	value, l2       float64
+	give            float64 // 1 over its centred curvature: the preconditioner
+	slope           float64 // of the objective
+	direction, turn float64
+}
+
+// descendFace runs preconditioned conjugate gradients on the face. A value that
+// reaches zero leaves the face, and the search begins again.
 func (m *Model) descendFace(tolerance float64) {
 	const maxSteps = 200
 	// farthest stops a run along a flat direction; the model means nothing there.
-	const farthest = 4
-	m.collectFace()
-	previous := math.Inf(1)
+	const farthest = 8
+	size, keep := m.enterFace(), 0.0
 	for range maxSteps {
-		size, worst := m.precondition()
-		if worst <= tolerance/2 || !(size > 0) {
-			return
+		speed := m.aim(keep)
+		descent, bend := m.bendAlong()
+		best := min(descent/bend, farthest/speed)
+		if !(best > 0 && speed > 0) {
+			break
 		}
-		bend := m.aim(size / previous)
-		previous = size
-
-		length, longest := size/(bend+1e-300), 0.0
-		var blocker *Coordinate
-		for k := range m.face {
-			at := &m.face[k]
-			if at.L1 > 0 && (at.Value+length*at.direction)*at.Value < 0 {
-				length, blocker = -at.Value/at.direction, at.Coordinate
-			}
-			longest = max(longest, math.Abs(at.direction))
-		}
-		if !(length > 0) {
-			return
-		}
-		if length*longest > farthest {
-			m.advance(farthest / longest)
-			return
-		}
-		m.advance(length)
+		length, blocker := m.firstZero(best)
+		nextSize, steepest := m.advance(length)
 		if blocker != nil {
-			blocker.Value = 0
-			m.collectFace()
-			previous = math.Inf(1)
+			m.leaveFace(blocker)
+			size, keep = m.enterFace(), 0
+			continue
 		}
+		if steepest <= 0.9*tolerance || length == farthest/speed {
+			break
+		}
+		size, keep = nextSize, nextSize/size
 	}
+	m.leaveFace(nil)
 }
 
-// collectFace lists every field, so that face[i] is that of spin i, and then
-// the free couplings. A field that is not free has no give, and stays put.
-func (m *Model) collectFace() {
-	m.face = m.face[:0]
-	for c := range m.Coordinates {
-		switch at := &m.Coordinates[c]; {
-		case c < len(m.Spins):
-			m.setField(at.I, at.Value)
-			m.face = append(m.face, freeCoordinate{Coordinate: at})
-		case at.free():
-			m.face = append(m.face, freeCoordinate{Coordinate: at, centred: m.centre(at)})
-		}
-	}
-}
-
-// precondition sets each slope and its scaled form, and returns their dot
-// product and the largest slope.
-func (m *Model) precondition() (size, worst float64) {
-	n := len(m.Spins)
-	for i := range n {
-		at, s := &m.face[i], &m.Spins[i]
-		if at.slope = 0; s.give != 0 {
-			at.slope = s.slope[0] + at.penaltySlope()
-		}
-		at.scaled = at.slope * s.give
-		size += at.slope * at.scaled
-		worst = max(worst, math.Abs(at.slope))
-	}
-	for k := n; k < len(m.face); k++ {
-		at := &m.face[k]
-		fieldI, fieldJ := &m.face[at.I], &m.face[at.J]
-		at.slope = m.Spins[at.I].slope[at.SlotI] + m.Spins[at.J].slope[at.SlotJ] + at.penaltySlope()
-		along := at.slope + at.followI*fieldI.slope + at.followJ*fieldJ.slope
-		at.scaled = along / at.bend
-		fieldI.scaled += at.followI * at.scaled
-		fieldJ.scaled += at.followJ * at.scaled
-		size += along * at.scaled
-		worst = max(worst, math.Abs(at.slope))
-	}
-	return size, worst
-}
-
-// aim sets the direction, keeping a share of the last one, and returns the
-// second derivative along it.
-func (m *Model) aim(keep float64) (bend float64) {
+// enterFace settles the fields and lists the free couplings. It returns the
+// squared size of the slope, as the preconditioner weighs it.
+func (m *Model) enterFace() (size float64) {
+	f := &m.face
+	f.direction, f.turn = zeros(f.direction, len(m.slope)), zeros(f.turn, len(m.slope))
+	f.couplings = f.couplings[:0]
 	for i := range m.Spins {
-		clear(m.Spins[i].direction)
+		m.relaxField(&m.Coordinates[i])
+		m.Spins[i].free = m.Spins[i].free[:0]
 	}
-	for k := range m.face {
-		at := &m.face[k]
-		at.direction = keep*at.direction - at.scaled
-		m.Spins[at.I].direction[at.SlotI] = at.direction
-		m.Spins[at.J].direction[at.SlotJ] = at.direction
-		bend += 2 * at.L2 * at.direction * at.direction
-	}
-	m.EachSpin(func(i int) { m.Spins[i].multiply() })
-	for i := range m.Spins {
-		bend += m.Spins[i].bend
-	}
-	return math.Abs(bend)
-}
-
-// multiply sets turn and bend from the direction.
-func (s *Spin) multiply() {
-	clear(s.turn)
-	// Rows with a non-zero amount go two at a time.
-	waiting, amount := int32(0), s.direction[0]
-	for slot := int32(1); slot < int32(s.size); slot++ {
-		switch d := s.direction[slot]; {
-		case d == 0:
-		case amount == 0:
-			waiting, amount = slot, d
-		default:
-			kernel.AddTwo(s.turn, s.row(waiting), s.row(slot), amount, d)
-			amount = 0
+	for k := len(m.Spins); k < len(m.Coordinates); k++ {
+		c := &m.Coordinates[k]
+		if !c.free() {
+			continue
 		}
+		a, b := &m.Spins[c.I], &m.Spins[c.J]
+		slotA, slotB := int(c.placeI)-a.first, int(c.placeJ)-b.first
+		a.free, b.free = append(a.free, int32(slotA)), append(b.free, int32(slotB))
+		rowA, rowB := a.row(slotA), b.row(slotB)
+		give := 1 / centredBend(rowA[slotA]+rowB[slotB]+2*c.L2, a.give*rowA[0]*rowA[0]+b.give*rowB[0]*rowB[0])
+		slope := c.in(m.slope) + c.push
+		f.couplings = append(f.couplings, freeCoupling{origin: c, places: c.places, value: c.Value, l2: c.L2, give: give, slope: slope})
+		size += slope * slope * give
 	}
-	kernel.AddTwo(s.turn, s.row(waiting), s.Hessian, amount, 0)
-	s.bend = floats.Dot(s.direction, s.turn)
+	return size
 }
 
-func (m *Model) advance(length float64) {
-	for k := range m.face {
-		m.face[k].Value += length * m.face[k].direction
+// leaveFace brings the coordinates up to date. The blocker, if any, has reached
+// zero but for rounding.
+func (m *Model) leaveFace(blocker *Coordinate) {
+	for k := range m.face.couplings {
+		c := &m.face.couplings[k]
+		c.origin.set(c.value)
+	}
+	if blocker != nil {
+		blocker.set(0)
 	}
 	for i := range m.Spins {
-		s := &m.Spins[i]
-		kernel.AddTwo(s.move, s.direction, s.direction, length, 0)
-		kernel.AddTwo(s.slope, s.turn, s.turn, length, 0)
+		m.Spins[i].follow(&m.Coordinates[i], m.Coordinates[i].Value)
 	}
+}
+
+// aim sets the couplings' direction, keeping a share of the last one, and returns its length.
+func (m *Model) aim(keep float64) float64 {
+	couplings, direction := m.face.couplings, m.face.direction
+	square := 0.0
+	for k := range couplings {
+		c := &couplings[k]
+		d := keep*c.direction - c.slope*c.give
+		c.direction, direction[c.placeI], direction[c.placeJ] = d, d, d
+		square += d * d
+	}
+	return math.Sqrt(square)
+}
+
+// bendAlong completes the direction with the fields, and returns the objective's
+// rate of descent and its second derivative along it.
+func (m *Model) bendAlong() (descent, bend float64) {
+	m.EachSpin(m.turnSpin)
+	couplings, turn := m.face.couplings, m.face.turn
+	for k := range couplings {
+		c := &couplings[k]
+		c.turn = c.in(turn) + 2*c.l2*c.direction
+		descent -= c.direction * c.slope
+		bend += c.direction * c.turn
+	}
+	return descent, math.Abs(bend)
+}
+
+// turnSpin multiplies a spin's Hessian by the direction, in which its field moves
+// just so that its own slope stays the same.
+func (m *Model) turnSpin(i int) {
+	s := &m.Spins[i]
+	direction, turn := s.part(m.face.direction), s.part(m.face.turn)
+	kernel.CombineRows(turn, s.Hessian, s.free, direction)
+	direction[0] = -turn[0] * s.give
+	kernel.AddTwo(turn, s.Hessian, s.Hessian, direction[0], 0)
+}
+
+// firstZero shortens a step to where the first value meets the kink of its
+// penalty, and returns that coordinate, if there is one.
+func (m *Model) firstZero(length float64) (shortened float64, blocker *Coordinate) {
+	for i := range m.Spins {
+		field, speed := &m.Coordinates[i], m.face.direction[m.Spins[i].first]
+		if (field.Value+length*speed)*field.Value < 0 && field.L1 > 0 {
+			length, blocker = -field.Value/speed, field
+		}
+	}
+	couplings := m.face.couplings
+	for k := range couplings {
+		c := &couplings[k]
+		if (c.value+length*c.direction)*c.value < 0 && c.origin.L1 > 0 {
+			length, blocker = -c.value/c.direction, c.origin
+		}
+	}
+	return length, blocker
+}
+
+// advance moves along the direction, and returns the new slope's squared size
+// and its largest element.
+func (m *Model) advance(length float64) (size, steepest float64) {
+	kernel.AddTwo(m.slope, m.face.turn, m.face.turn, length, 0)
+	for i := range m.Spins {
+		m.Coordinates[i].Value += length * m.face.direction[m.Spins[i].first]
+	}
+	couplings := m.face.couplings
+	var largest int64
+	for k := range couplings {
+		c := &couplings[k]
+		c.value += length * c.direction
+		c.slope += length * c.turn
+		square := c.slope * c.slope
+		size += square * c.give
+		largest = max(largest, rank(square))
+	}
+	return size, math.Sqrt(unrank(largest))
 }

@@ -9,15 +9,14 @@ const groupedFrom, groups = 64, 8
 // task is a list of couplings that one thread relaxes in order.
 type task struct {
 	couplings []int32
-	worst     float64
-	moved     int
+	unsettled []int32 // those that the last sweep moved
+	worst     float64 // the largest residual that it met
 }
 
-// SetCoordinates replaces the coordinates and schedules the couplings. Spins are
-// split into groups, which play a round-robin tournament: tasks of one round
-// share no spin, so they can run at once. Round 0 is each group against itself.
-func (m *Model) SetCoordinates(coordinates []Coordinate) {
-	m.Coordinates = coordinates
+// schedule splits the spins into groups, which play a round-robin tournament:
+// tasks of one round share no spin, so they can run at once. Round 0 is each
+// group against itself.
+func (m *Model) schedule() {
 	n, count := len(m.Spins), 1
 	if n >= groupedFrom {
 		count = groups
@@ -26,13 +25,17 @@ func (m *Model) SetCoordinates(coordinates []Coordinate) {
 	for round := range m.rounds {
 		m.rounds[round] = make([]task, count)
 	}
-	for c := n; c < len(coordinates); c++ {
-		a, b := int(coordinates[c].I)*count/n, int(coordinates[c].J)*count/n
+	for c := n; c < len(m.Coordinates); c++ {
+		a, b := int(m.Coordinates[c].I)*count/n, int(m.Coordinates[c].J)*count/n
 		t := &m.rounds[a^b][a]
 		t.couplings = append(t.couplings, int32(c))
 	}
 	for round, tasks := range m.rounds {
 		m.rounds[round] = slices.DeleteFunc(tasks, func(t task) bool { return len(t.couplings) == 0 })
+		for k := range m.rounds[round] {
+			t := &m.rounds[round][k]
+			t.unsettled = make([]int32, len(t.couplings))
+		}
 	}
 }
 

@@ -15,60 +15,67 @@ type Spin struct {
 	// Observed is where the caller puts the true gradient before Learn.
 	Observed []float64
 
-	size  int
-	move  []float64 // from the start to the current values
-	slope []float64 // Gradient + Hessian·move
-	// direction is the search direction of conjugate gradients, turn is
-	// Hessian·direction, and bend their dot product.
-	direction, turn []float64
-	bend            float64
+	// The spin's part of the model's vectors begins at first.
+	first, size int
+	move, slope []float64
 	// give is 1 over the curvature of the field while that is free to move, or 0.
 	give float64
+	free []int32 // the slots of its couplings on the face
 }
 
-// Resize makes room for size slots and forgets everything.
-func (s *Spin) Resize(size int) {
+// settle gives the spin its part of the model's vectors. The Hessian is kept if
+// the size is the same.
+func (s *Spin) settle(m *Model, first, size int) {
 	stride := kernel.Stride(size)
-	// Gradient is first, so its capacity is the memory of all the vectors.
-	memory, needed := s.Gradient, (size+6)*stride
-	if cap(memory) < needed {
-		memory = make([]float64, needed, needed+min(needed/2, 1<<12))
+	if size != s.size {
+		s.Hessian = zeros(s.Hessian, size*stride)
 	}
-	memory = memory[:needed]
-	clear(memory)
-	s.size = size
-	for _, vector := range []*[]float64{&s.Gradient, &s.Observed, &s.move, &s.slope, &s.direction, &s.turn} {
-		*vector, memory = memory[:stride], memory[stride:]
-	}
-	s.Hessian = memory
+	s.first, s.size = first, size
+	s.Gradient, s.Observed = m.gradient[first:][:stride], m.observed[first:][:stride]
+	s.move, s.slope = m.move[first:][:stride], m.slope[first:][:stride]
 }
 
-func (s *Spin) row(slot int32) []float64 {
+// part returns the spin's part of a vector like the model's.
+func (s *Spin) part(vector []float64) []float64 { return vector[s.first:][:len(s.slope)] }
+
+func (s *Spin) row(slot int) []float64 {
 	stride := len(s.slope)
-	return s.Hessian[int(slot)*stride:][:stride]
+	return s.Hessian[slot*stride:][:stride]
+}
+
+// release notes whether the spin's field may follow its couplings.
+func (s *Spin) release(field *Coordinate) {
+	s.give = 0
+	if field.free() {
+		s.give = 1 / (s.Hessian[0] + 2*field.L2 + flattest)
+	}
 }
 
 // Learn takes the fraction length of the last move, adopts Observed as the
-// gradient, and corrects the Hessian by BFGS so that it would have predicted
-// it. It returns the largest error of the prediction.
-func (s *Spin) Learn(length float64) (worst float64) {
+// gradient, and corrects the Hessian so that it would have predicted it. That is
+// the BFGS update: with the move s, the change y in the gradient and p = H·s,
+//
+//	H ← H + y·yᵀ/(y·s) − p·pᵀ/(p·s)
+//
+// It returns the largest error of the prediction.
+func (s *Spin) Learn(length float64) float64 {
 	predicted, seen := s.slope, s.Observed
 	var predictedBend, seenBend float64
+	var worst int64
 	for k, old := range s.Gradient {
 		s.Gradient[k] = seen[k]
 		predicted[k], seen[k] = length*(predicted[k]-old), seen[k]-old
 		predictedBend += length * s.move[k] * predicted[k]
 		seenBend += length * s.move[k] * seen[k]
-		if miss := math.Abs(seen[k] - predicted[k]); miss > worst {
-			worst = miss
-		}
+		worst = max(worst, rank(math.Abs(seen[k]-predicted[k])))
 	}
 	// Outside these bounds the move saw only rounding, or far too much.
 	const trusted, faintest = 10, 1e-24
 	if predictedBend > faintest && seenBend > predictedBend/trusted && seenBend < predictedBend*trusted {
-		for k := range int32(s.size) {
-			kernel.AddTwo(s.row(k), seen, predicted, seen[k]/seenBend, -predicted[k]/predictedBend)
+		gain, loss := 1/seenBend, -1/predictedBend
+		for k := range s.size {
+			kernel.AddTwo(s.row(k), seen, predicted, gain*seen[k], loss*predicted[k])
 		}
 	}
-	return worst
+	return unrank(worst)
 }
