@@ -13,7 +13,7 @@ func entriesLikeProduct(n int) int {
 	if n > MaxSpins {
 		return elimination.MaxEntries
 	}
-	const multiplicationsAnEntry = 200
+	const multiplicationsAnEntry = 250
 	return 1 << n / multiplicationsAnEntry
 }
 

@@ -90,7 +90,7 @@ func TestTraceAgainstEnumeration(t *testing.T) {
 	}
 }
 
-// At 23 spins the products are cut into tiles, which enumeration is too slow to check.
+// At 23 spins the products are shared among threads, and enumeration is too slow.
 func TestTraceAndEliminationAgree(t *testing.T) {
 	for _, scale := range []float64{0.4, 3, 300} {
 		m := randomModel(23, scale, 0.2, 5)

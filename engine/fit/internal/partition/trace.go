@@ -56,6 +56,10 @@ type Trace struct {
 
 // NewTrace prepares for models of n spins, at most MaxSpins.
 func NewTrace(n, threads int) *Trace {
+	const leastShared = 20 // below so many spins, waking a thread costs more than it saves
+	if n < leastShared {
+		threads = 1
+	}
 	t := &Trace{crew: crew.New(threads)}
 	first := 0
 	for g := range t.groups {
@@ -71,9 +75,12 @@ func previous(g int) int { return (g + 2) % 3 }
 // allocate gives a matrix its memory, the first time that it is needed.
 func allocate(m *blas64.General, rows, columns group) {
 	if m.Data == nil {
-		r, c := rows.states(), columns.states()
-		*m = blas64.General{Rows: r, Cols: c, Stride: c, Data: make([]float64, r*c)}
+		*m = newMatrix(rows.states(), columns.states())
 	}
+}
+
+func newMatrix(rows, columns int) blas64.General {
+	return blas64.General{Rows: rows, Cols: columns, Stride: columns, Data: make([]float64, rows*columns)}
 }
 
 func row(m blas64.General, r int) []float64 { return m.Data[r*m.Stride:][:m.Cols] }
@@ -141,57 +148,52 @@ func exponentiate(energies []float64) (peak float64) {
 // joint fills in joints[g] and returns it.
 func (t *Trace) joint(g int) blas64.General {
 	allocate(&t.joints[g], t.groups[previous(g)], t.groups[next(g)])
-	t.sumOut(g, t.factors[previous(g)], t.joints[g])
+	t.sumOut(t.factors[previous(g)], t.factors[g], t.factors[next(g)], t.joints[g])
 	return t.joints[g]
 }
 
 // sumOutWhere writes a table like joints[g], over only some states of group g.
-// gonum skips the zeros that stand for the others, so it costs only their share.
 func (t *Trace) sumOutWhere(g int, wanted func(state int) bool, out blas64.General) {
-	absent := 0.0
-	if t.frustrated {
-		absent = math.Inf(-1)
-	}
-	var left blas64.General
-	allocate(&left, t.groups[previous(g)], t.groups[g])
-	copy(left.Data, t.factors[previous(g)].Data)
-	var unwanted []int
-	for state := range left.Cols {
-		if !wanted(state) {
-			unwanted = append(unwanted, state)
+	var states []int
+	for state := range t.groups[g].states() {
+		if wanted(state) {
+			states = append(states, state)
 		}
 	}
+	left, right := newMatrix(out.Rows, len(states)), newMatrix(len(states), out.Cols)
 	for r := range left.Rows {
-		values := row(left, r)
-		for _, state := range unwanted {
-			values[state] = absent
+		from, to := row(t.factors[previous(g)], r), row(left, r)
+		for k, state := range states {
+			to[k] = from[state]
 		}
 	}
-	t.sumOut(g, left, out)
+	for k, state := range states {
+		copy(row(right, k), row(t.factors[g], state))
+	}
+	t.sumOut(left, right, t.factors[next(g)], out)
 }
 
-// sumOut writes (BC) ∘ Aᵀ, where B is left and C is the factor of group g.
-func (t *Trace) sumOut(g int, left, out blas64.General) {
-	right, closing := t.factors[g], t.factors[next(g)]
+// sumOut writes (left·right) ∘ closingᵀ. It multiplies a row at a time, because
+// gonum's Gemv is twice as quick as its Gemm, and starts no threads of its own.
+func (t *Trace) sumOut(left, right, closing, out blas64.General) {
 	if t.frustrated {
 		t.sumOutEnergies(left, right, closing, out)
 		return
 	}
-	// gonum starts threads of its own for a result of four 64×64 blocks or more.
-	height, width := min(64, out.Rows), min(128, out.Cols)
-	across := out.Cols / width
-	t.crew.Each(out.Rows/height*across, func(_, k int) {
-		top, start := k/across*height, k%across*width
-		tile := window(out, top, start, height, width)
-		blas64.Gemm(blas.NoTrans, blas.NoTrans, 1, window(left, top, 0, height, left.Cols), window(right, 0, start, right.Rows, width), 0, tile)
-		for c := range width {
-			for r, factor := range row(closing, start+c)[top:][:height] {
-				tile.Data[r*tile.Stride+c] *= factor
+	height := min(16, out.Rows)
+	t.crew.Each(out.Rows/height, func(_, band int) {
+		top := band * height
+		for r := top; r < top+height; r++ {
+			blas64.Gemv(blas.Trans, 1, right, vector(row(left, r)), 0, vector(row(out, r)))
+		}
+		for c := range out.Cols {
+			for r, factor := range row(closing, c)[top:][:height] {
+				out.Data[(top+r)*out.Stride+c] *= factor
 			}
 		}
 	})
 }
 
-func window(m blas64.General, top, start, height, width int) blas64.General {
-	return blas64.General{Rows: height, Cols: width, Stride: m.Stride, Data: m.Data[top*m.Stride+start:]}
+func vector(values []float64) blas64.Vector {
+	return blas64.Vector{N: len(values), Inc: 1, Data: values}
 }
