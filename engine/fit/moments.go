@@ -29,14 +29,16 @@ func (p *Problem) varies(mean float64) bool {
 
 // Correlations returns the Pearson correlation of every pair in place of J, and
 // each spin's mean in place of h. A constant spin is correlated with none.
-func (p *Problem) Correlations() ising.Model {
-	m := p.moments().Clone()
+func (p *Problem) Correlations() ising.Model { return correlationsOf(p.moments(), p.varies) }
+
+func correlationsOf(moments ising.Model, varies func(mean float64) bool) ising.Model {
+	m := moments.Clone()
 	k := 0
 	for i, a := range m.Fields() {
 		for _, b := range m.Fields()[i+1:] {
 			covariance := m.Theta[k] - a*b
 			m.Theta[k] = 0
-			if p.varies(a) && p.varies(b) {
+			if varies(a) && varies(b) {
 				m.Theta[k] = max(-1, min(1, covariance/math.Sqrt((1-a*a)*(1-b*b))))
 			}
 			k++
