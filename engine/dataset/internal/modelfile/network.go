@@ -3,9 +3,7 @@
 package modelfile
 
 import (
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/naming"
@@ -93,8 +91,5 @@ func (n Network) check() error {
 	if len(n.Names) != 0 && len(n.Names) != n.Model.N {
 		return fmt.Errorf("the network has %s for %s", message.Plural(len(n.Names), "name"), message.Plural(n.Model.N, "spin"))
 	}
-	if slices.ContainsFunc(n.Model.Theta, func(x float64) bool { return math.IsNaN(x) || math.IsInf(x, 0) }) {
-		return errors.New("the network has a parameter that is not finite")
-	}
-	return nil
+	return n.Model.Validate()
 }
