@@ -13,7 +13,12 @@ import (
 	"isinglass/engine/ising"
 )
 
-const formatVersion = 1
+// A file is written in the earliest version that can hold it.
+const (
+	firstVersion = 1
+	// packedVersion added an estimate's packed couplings.
+	packedVersion = 2
+)
 
 // blank holds the settings that no file gives: independent spins.
 var blank = Experiment{

@@ -1,7 +1,8 @@
 package presets
 
 import (
-	"bytes"
+	"cmp"
+	"errors"
 	"fmt"
 	"io"
 	"reflect"
@@ -27,8 +28,8 @@ type heading struct {
 	Preset string `toml:"preset,omitempty"`
 }
 
-// The TOML library reads and writes structs, and finds unknown keys and wrong
-// types by them. These are made from the tables of settings, with a pointer for each.
+// The TOML library reads and writes structs, by which unknown keys and wrong
+// types are found. These are made from the tables of settings, with a pointer for each.
 var (
 	dataType = reflect.StructOf(settingFields(dataPrefix))
 	stepType = reflect.StructOf(slices.Concat(settingFields(""), reflect.VisibleFields(reflect.TypeFor[script]())))
@@ -62,7 +63,11 @@ func fieldName(key string) string { return "Setting_" + strings.TrimPrefix(key, 
 // decode fills in as much of the file as it can, even when it returns an error.
 func (f *file) decode(text []byte) error {
 	table := reflect.New(fileType)
-	err := toml.NewDecoder(bytes.NewReader(text)).DisallowUnknownFields().Decode(table.Interface())
+	keyErr := checkKeys(text)
+	if unknown, ok := errors.AsType[*unknownKeyError](keyErr); ok {
+		text = text[:unknown.offset] // enough to find the version
+	}
+	err := cmp.Or(keyErr, toml.Unmarshal(text, table.Interface()))
 	top := table.Elem()
 	copyFields(reflect.ValueOf(&f.heading).Elem(), top)
 	f.edits = editsIn(top, "")

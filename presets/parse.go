@@ -25,8 +25,8 @@ func parse(name string, text []byte) (Experiment, error) {
 	err = f.decode(text)
 	// A newer file may well have keys that are unknown here, so its version comes first.
 	// One that is no whole number is left at 0, and has the decoder's error.
-	if f.Version != nil && (*f.Version != 0 || err == nil) && *f.Version != formatVersion {
-		err = refuse("version", fmt.Sprintf("is %d, and this isinglass reads version %d; a newer file needs a newer isinglass", *f.Version, formatVersion))
+	if f.Version != nil && (*f.Version != 0 || err == nil) && (*f.Version < firstVersion || *f.Version > packedVersion) {
+		err = refuse("version", fmt.Sprintf("is %d, and this isinglass reads versions %d to %d; a newer file needs a newer isinglass", *f.Version, firstVersion, packedVersion))
 	}
 	var e Experiment
 	if err == nil {
@@ -58,10 +58,8 @@ var (
 )
 
 func locate(text []byte, err error) (line int, cause string) {
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		first := unknown.Errors[0]
-		line, _ = first.Position()
-		return line, fmt.Sprintf("unknown key %q; docs/experiments.md lists the keys", strings.Join(first.Key(), "."))
+	if unknown, ok := errors.AsType[*unknownKeyError](err); ok {
+		return lineAt(text, unknown.offset), unknown.Error()
 	}
 	if syntax, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ = syntax.Position()
@@ -121,8 +119,10 @@ func lineOf(text []byte, key string) int {
 		offset, found := offsets[key]
 		dot := strings.LastIndex(key, ".")
 		if found || dot < 0 {
-			return 1 + bytes.Count(text[:offset], []byte("\n"))
+			return lineAt(text, offset)
 		}
 		key = key[:dot]
 	}
 }
+
+func lineAt(text []byte, offset int) int { return 1 + bytes.Count(text[:offset], []byte("\n")) }

@@ -97,7 +97,8 @@ func (e *UnknownError) Error() string {
 }
 
 func load(folder, kind, name string) (Experiment, error) {
-	const maxSize = 64 << 20
+	// The first release listed every edge, in up to 700 MB.
+	const maxSize = 1 << 30
 	if k := slices.Index(list(folder), name); k >= 0 {
 		text, err := builtIn.ReadFile(path.Join(folder, fmt.Sprintf("%d-%s.toml", k+1, name)))
 		if err != nil {
@@ -118,7 +119,7 @@ func load(folder, kind, name string) (Experiment, error) {
 		return Experiment{}, err
 	}
 	if len(text) > maxSize {
-		return Experiment{}, fmt.Errorf("%s is over %d MB, too large for an experiment file", name, maxSize>>20)
+		return Experiment{}, fmt.Errorf("%s is over %d GB, too large for an experiment file", name, maxSize>>30)
 	}
 	return parse(name, text)
 }

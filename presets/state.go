@@ -23,6 +23,8 @@ type estimateTable struct {
 	// Pairs count spins from 1, and J has one value for each.
 	Pairs [][2]int  `toml:"pairs"`
 	J     []float64 `toml:"J"`
+	// Packed, in place of those two, has every coupling in the order of Theta.
+	Packed string `toml:"packed,omitempty"`
 }
 
 func stateOf(e Experiment) *stateTable {
@@ -38,6 +40,10 @@ func stateOf(e Experiment) *stateTable {
 
 func tableOf(m ising.Model) estimateTable {
 	t := estimateTable{H: m.Fields()}
+	if m.EdgeCount() > mostListedEdges {
+		t.Packed = pack(m.Couplings())
+		return t
+	}
 	for _, e := range m.Edges() {
 		t.Pairs, t.J = append(t.Pairs, [2]int{e.I + 1, e.J + 1}), append(t.J, e.Weight)
 	}
@@ -56,6 +62,11 @@ func (s *stateTable) tables() (tables []estimateTable, keys []string) {
 		}
 	}
 	return tables, []string{"state.pl", "state.mpf"}
+}
+
+func (s *stateTable) isPacked() bool {
+	tables, _ := s.tables()
+	return slices.ContainsFunc(tables, func(t estimateTable) bool { return t.Packed != "" })
 }
 
 func (s *stateTable) resume(e Experiment) (*engine.Resume, error) {
@@ -85,16 +96,20 @@ func (t estimateTable) model(key string, e Experiment) (ising.Model, error) {
 		return ising.Model{}, refuse(key+".h", "must have one value a spin; remove [state] to start from zero")
 	case len(t.J) != len(t.Pairs):
 		return ising.Model{}, refuse(key+".J", "must have one value for each of the pairs")
-	case slices.ContainsFunc(t.J, tooLarge) || slices.ContainsFunc(t.H, tooLarge):
-		return ising.Model{}, refuse(key, "must hold finite numbers below a million")
 	}
 	m := ising.NewModel(n)
 	copy(m.Fields(), t.H)
+	if t.Packed != "" && !unpack(t.Packed, m.Couplings()) {
+		return ising.Model{}, refuse(key+".packed", "is damaged; remove [state] to start from zero")
+	}
 	for k, pair := range t.Pairs {
 		if pair[0] == pair[1] || min(pair[0], pair[1]) < 1 || max(pair[0], pair[1]) > n {
 			return ising.Model{}, refuse(key+".pairs", fmt.Sprintf("has %v, which is not two spins from 1 to %d", pair, n))
 		}
 		m.Theta[m.Index(pair[0]-1, pair[1]-1)] = t.J[k]
+	}
+	if slices.ContainsFunc(m.Theta, tooLarge) {
+		return ising.Model{}, refuse(key, "must hold finite numbers below a million")
 	}
 	return m, nil
 }

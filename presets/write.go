@@ -7,7 +7,7 @@ import (
 
 // Write saves the experiment, without any lesson steps, as a file for the current folder.
 func (e Experiment) Write(w io.Writer) error {
-	f := file{heading: heading{Version: new(formatVersion), About: e.About}, edits: edits{}}
+	f := file{heading: heading{Version: new(firstVersion), About: e.About}, edits: edits{}}
 	if e.Source.File != "" {
 		f.data = edits{}
 	}
@@ -23,6 +23,9 @@ func (e Experiment) Write(w io.Writer) error {
 	}
 	if e.Resume != nil {
 		f.State = stateOf(e)
+		if f.State.isPacked() {
+			f.Version = new(packedVersion)
+		}
 	}
 	return f.encode(w)
 }
