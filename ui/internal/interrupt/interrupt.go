@@ -22,7 +22,7 @@ func Writing(ctx context.Context, write func(io.Writer) error) func(io.Writer) e
 		defer stop()
 		outcome := make(chan error, 1)
 		go func() {
-			outcome <- produce(sink, write)
+			outcome <- contain(func() error { return writeBuffered(sink, write) })
 			_ = sink.Close()
 		}()
 		if _, err := io.Copy(w, source); err != nil {
@@ -32,14 +32,30 @@ func Writing(ctx context.Context, write func(io.Writer) error) func(io.Writer) e
 	}
 }
 
-// produce turns a panic into an error: on this goroutine nothing else would
-// catch it, to remove the unfinished file and restore the terminal.
-func produce(sink io.Writer, write func(io.Writer) error) (err error) {
+// Doing returns the outcome of work, or leaves it behind as soon as ctx is done.
+func Doing(ctx context.Context, work func() error) error {
+	outcome := make(chan error, 1)
+	go func() { outcome <- contain(work) }()
+	select {
+	case err := <-outcome:
+		return err
+	case <-ctx.Done():
+		return ctx.Err()
+	}
+}
+
+// contain turns a panic into an error: on a goroutine of its own nothing else
+// would catch it, to remove an unfinished file and restore the terminal.
+func contain(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
 		}
 	}()
+	return work()
+}
+
+func writeBuffered(sink io.Writer, write func(io.Writer) error) error {
 	buffered := bufio.NewWriterSize(sink, 32<<10)
 	if err := write(buffered); err != nil {
 		return err
