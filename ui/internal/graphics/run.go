@@ -1,0 +1,58 @@
+package graphics
+
+import (
+	"context"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	tea "charm.land/bubbletea/v2"
+)
+
+// Run paints the latest frame's pictures and sends them, until ctx ends. Frames
+// that come while it is busy or the link is full are dropped. It costs nothing
+// while nothing changes. send is the program's Send.
+func (s *Screen) Run(ctx context.Context, send func(tea.Msg)) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			// Bubble Tea restores the terminal after a panic of its own commands.
+			report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
+			send(tea.BatchMsg{func() tea.Msg { panic(report) }})
+		}
+	}()
+	var easels easels
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case <-s.wake:
+		}
+		began := time.Now()
+		tiles := easels.tilesOf(s.latest())
+		painting := time.Since(began)
+		if request := s.tidy(tiles); request != nil {
+			send(request)
+		}
+		s.sendBatch(ctx, tiles, send)
+		// Resting leaves at least half of a processor to the fits.
+		time.Sleep(min(2*painting, painting+200*time.Millisecond) - time.Since(began))
+	}
+}
+
+// sendBatch sends as many tiles as the link takes in a moment, and waits until they have arrived.
+func (s *Screen) sendBatch(ctx context.Context, tiles []tile, send func(tea.Msg)) {
+	if len(tiles) > 0 && !s.link.measured() {
+		s.link.await(ctx, 0, time.Now(), send)
+	}
+	began, sent := time.Now(), 0
+	for _, t := range tiles {
+		if sent >= s.link.allowance {
+			signal(s.wake)
+			break
+		}
+		sent += s.place(t)
+	}
+	if sent > 0 {
+		s.link.await(ctx, sent, began, send)
+	}
+}
