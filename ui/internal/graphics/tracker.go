@@ -17,6 +17,8 @@ type tracker struct {
 	w, h   int
 	x, y   int
 	pen    uv.Style
+	// scrolling is the area between the margins.
+	scrolling draw.Rect
 
 	kept, touched []bool
 	// cleared says that every image is gone, or must go.
@@ -105,7 +107,7 @@ func (t *tracker) control(code byte) {
 	case ansi.CR:
 		t.x = 0
 	case ansi.LF:
-		t.moveTo(t.x, t.y+1)
+		t.feed(1, t.scrolling.Y+t.scrolling.H-1)
 	case ansi.BS:
 		t.moveTo(min(t.x, t.w-1)-1, t.y)
 	case ansi.HT:
@@ -115,8 +117,17 @@ func (t *tracker) control(code byte) {
 
 func (t *tracker) escape(cmd ansi.Cmd) {
 	if cmd == 'M' { // reverse index
-		t.moveTo(t.x, t.y-1)
+		t.feed(-1, t.scrolling.Y)
 	}
+}
+
+// feed moves the cursor a row, or scrolls if it is at the margin.
+func (t *tracker) feed(rows, margin int) {
+	if t.y == margin {
+		t.shift(t.scrolling)
+		return
+	}
+	t.moveTo(t.x, t.y+rows)
 }
 
 // command follows the control sequences of ECMA-48 that Bubble Tea's renderer uses.
@@ -146,12 +157,13 @@ func (t *tracker) command(cmd ansi.Cmd, params ansi.Params) {
 	case '@', 'P':
 		t.shift(draw.Rect{X: t.x, Y: t.y, W: t.w, H: 1})
 	case 'L', 'M':
-		t.shift(draw.Rect{Y: t.y, W: t.w, H: t.h})
+		t.shift(t.scrolling.Intersect(draw.Rect{Y: t.y, W: t.w, H: t.h}))
 		t.x = 0
 	case 'S', 'T':
-		t.shift(draw.Rect{W: t.w, H: t.h})
-	case 'r': // margins are set only to scroll between them
-		t.shift(draw.Rect{W: t.w, H: t.h})
+		t.shift(t.scrolling)
+	case 'r':
+		bottom, _, _ := params.Param(1, t.h)
+		t.scrolling = draw.Rect{Y: count - 1, W: t.w, H: bottom - count + 1}
 		t.moveTo(0, 0)
 	default:
 		t.move(cmd.Final(), count, second)
@@ -206,6 +218,7 @@ func (t *tracker) eraseInScreen(part int) {
 func (t *tracker) clear() {
 	t.w, t.h = t.size()
 	t.kept, t.touched = make([]bool, t.w*t.h), make([]bool, t.w*t.h)
+	t.scrolling = draw.Rect{W: t.w, H: t.h}
 	t.cleared, t.lost = true, false
 }
 
