@@ -82,6 +82,15 @@ func (s Settings) WithLanes(lanes []Lane) Settings {
 	return s
 }
 
+// WithChosen returns the settings with the values of λ that were chosen for
+// them, if they leave λ to be chosen and the other settings have the same lanes.
+func (s Settings) WithChosen(chosen Settings) Settings {
+	if s.Auto && s.Compare.SharingLambda() == chosen.Compare.SharingLambda() {
+		s.Lambda, s.Compare = chosen.Lambda, chosen.Compare
+	}
+	return s
+}
+
 // spellOut writes into the entry whatever the lane would not get from the shared settings.
 func (s Settings) spellOut(e *entry, lane Lane) {
 	traits, unspelled := lane.Method.Traits(), s.laneOf(*e)

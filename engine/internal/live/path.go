@@ -106,7 +106,7 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 func (t *tracer) moveTo(ctx context.Context, lambda float64) (err error) {
 	p := t.plan
 	p.settings, p.answer = forAnyLambda(p.settings), nil
-	p.settings.Lambda = [2]float64{lambda, lambda}
+	p = p.at(lambda)
 	if !p.stepped() {
 		p.answer, err = p.solve(ctx)
 	}

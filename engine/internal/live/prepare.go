@@ -3,7 +3,6 @@ package live
 import (
 	"cmp"
 	"context"
-	"time"
 
 	"isinglass/engine/fit"
 	"isinglass/engine/internal/experiment"
@@ -15,7 +14,7 @@ type preparation struct {
 	draws   stage[experiment.Sampling, *problems]
 	costs   stage[costKey, *problems]
 	choices stage[experiment.Settings, float64]
-	fits    stage[experiment.Settings, *Fit]
+	fits    stage[fitKey, *Fit]
 }
 
 type costKey struct {
@@ -23,21 +22,12 @@ type costKey struct {
 	method   fit.Method
 }
 
-// plan is a lane with all that it needs.
-type plan struct {
-	// settings are the lane's alone, with the chosen λ.
+type fitKey struct {
 	settings experiment.Settings
-	*problems
-	// answer, if set, is shown in place of a run: the lane is refined, or has no steps.
-	answer *Fit
+	// resume and lane say what estimate was saved for the fit, if any was.
+	resume *Resume
+	lane   int
 }
-
-func (p plan) penalty() fit.Penalty { return p.settings.Penalty(p.lambda()) }
-
-func (p plan) lambda() float64 { return p.settings.Lambda[0] }
-
-// stepped reports that the lane is shown step by step, and needs no answer.
-func (p plan) stepped() bool { return p.method.Traits().Steps && !p.settings.Refine }
 
 // wait is unfinished work that the lanes need.
 type wait struct {
@@ -47,7 +37,7 @@ type wait struct {
 
 // advance takes every lane as far through the stages as finished work allows.
 // It returns the lanes' plans, or else what they are waiting for.
-func (p *preparation) advance(ctx context.Context, mail mailbox, s experiment.Settings) (plans []plan, waiting *wait, err error) {
+func (p *preparation) advance(ctx context.Context, mail mailbox, s experiment.Settings, saved *Resume) (plans []plan, waiting *wait, err error) {
 	defer p.draws.release()
 	defer p.costs.release()
 	defer p.choices.release()
@@ -62,8 +52,12 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, s experiment.Se
 	if drawn.err != nil {
 		return nil, nil, drawn.err
 	}
-	for _, lane := range s.Lanes() {
-		lanePlan, laneWait, laneErr := p.advanceLane(ctx, mail, s.Alone(lane), drawn.value)
+	for k, lane := range s.Lanes() {
+		key := fitKey{settings: s.Alone(lane)}
+		if saved != nil {
+			key.resume, key.lane = saved, k
+		}
+		lanePlan, laneWait, laneErr := p.advanceLane(ctx, mail, key, drawn.value)
 		plans, waiting, err = append(plans, lanePlan), cmp.Or(waiting, laneWait), cmp.Or(err, laneErr)
 	}
 	if err != nil {
@@ -72,7 +66,8 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, s experiment.Se
 	return plans, waiting, nil
 }
 
-func (p *preparation) advanceLane(ctx context.Context, mail mailbox, s experiment.Settings, pl *problems) (plan, *wait, error) {
+func (p *preparation) advanceLane(ctx context.Context, mail mailbox, key fitKey, pl *problems) (plan, *wait, error) {
+	s := key.settings
 	method := s.Lanes()[0].Method
 	cost := p.costs.want(ctx, mail, costKey{experiment.SamplingOf(s), method}, costing(pl, method, s.Seed))
 	if !cost.finished {
@@ -82,7 +77,7 @@ func (p *preparation) advanceLane(ctx context.Context, mail mailbox, s experimen
 	if lane.refusal != nil {
 		return lane, nil, nil
 	}
-	if s.Auto {
+	if s.Auto && lane.stepped() {
 		choice := p.choices.want(ctx, mail, forAnyLambda(s), choosing(lane))
 		if !choice.finished {
 			return plan{}, &wait{"choosing λ", choice.fractionDone}, nil
@@ -90,20 +85,30 @@ func (p *preparation) advanceLane(ctx context.Context, mail mailbox, s experimen
 		if choice.err != nil {
 			return plan{}, nil, choice.err
 		}
-		lane.settings.Lambda = [2]float64{choice.value, choice.value}
+		lane = lane.at(choice.value)
 	}
 	if lane.stepped() {
 		return lane, nil, nil
 	}
-	fitted := p.fits.want(ctx, mail, forAnySolver(lane.settings), fitting(lane))
+	key.settings = forAnySolver(s)
+	if s.Auto {
+		key.settings.Lambda = [2]float64{} // the fit chooses it
+	}
+	fitted := p.fits.want(ctx, mail, key, fitting(lane, key))
 	if !fitted.finished && s.Refine {
 		return plan{}, &wait{"refining", fitted.fractionDone}, nil
 	}
 	if !fitted.finished {
 		return plan{}, &wait{"fitting", fitted.fractionDone}, nil
 	}
+	if fitted.err != nil {
+		return plan{}, nil, fitted.err
+	}
 	lane.answer = fitted.value
-	return lane, nil, fitted.err
+	if s.Auto {
+		lane = lane.at(lane.answer.Penalty.J)
+	}
+	return lane, nil, nil
 }
 
 // forAnySolver makes a key for work on the optimum, which every solver shares.
@@ -154,33 +159,13 @@ func choosing(lane plan) work[float64] {
 	}
 }
 
-func fitting(lane plan) work[*Fit] {
+func fitting(lane plan, key fitKey) work[*Fit] {
 	return func(ctx context.Context, to reporter[*Fit]) error {
 		answer, err := lane.solve(ctx)
+		if err == nil && key.resume != nil {
+			answer = lane.asSaved(answer, key.resume.Estimate(key.lane))
+		}
 		to.value(answer)
 		return err
 	}
-}
-
-// solve fits the lane all at once, refined if it asks for that.
-func (p plan) solve(ctx context.Context) (*Fit, error) {
-	solve := func(problem *fit.Problem) (fit.Result, error) {
-		o := fit.Options{Penalty: p.penalty()}
-		if p.settings.Refine {
-			return problem.Refine(ctx, o, p.settings.Threshold)
-		}
-		return problem.Solve(ctx, o)
-	}
-	began := time.Now()
-	result, err := solve(p.all)
-	took := time.Since(began)
-	var trained fit.Result
-	if err == nil && p.train != nil {
-		trained, err = solve(p.train)
-	}
-	if err != nil {
-		return nil, err
-	}
-	_, gradient := p.all.Gradient(result.Model)
-	return &Fit{Result: result, Gradient: gradient, Quality: p.judge(result.Model, trained.Model), StepTime: took}, nil
 }

@@ -42,6 +42,7 @@ func (s *session) loop(ctx context.Context, commands <-chan Command, publish fun
 			s.obey(ctx)
 		case <-step:
 			s.step()
+			s.referee.follow(ctx, s)
 		case <-busy:
 			busy = nil
 			publish(s.busySnapshot())

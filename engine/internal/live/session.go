@@ -18,11 +18,14 @@ type session struct {
 	refusal error
 	// command is the last one obeyed, with the chosen values of λ filled in.
 	command Command
+	// resumed is the command that first brought the latest Resume.
+	resumed Command
 	last    Snapshot
 
 	mail        mailbox
 	preparation preparation
 	analyst     analyst
+	referee     referee
 
 	lanes    []*lane
 	steps    int
@@ -48,7 +51,7 @@ func (s *session) done() bool {
 // The lanes change only once nothing is left to wait for.
 func (s *session) obey(ctx context.Context) {
 	var plans []plan
-	plans, s.waiting, s.refusal = s.preparation.advance(ctx, s.mail, s.asked.Settings)
+	plans, s.waiting, s.refusal = s.preparation.advance(ctx, s.mail, s.asked.Settings, s.savedEstimates())
 	if s.waiting == nil && s.refusal == nil {
 		s.refusal = s.adopt(plans)
 	}
@@ -57,6 +60,18 @@ func (s *session) obey(ctx context.Context) {
 		return
 	}
 	s.analyst.follow(ctx, s)
+	s.referee.follow(ctx, s)
+}
+
+// savedEstimates returns the command's Resume, while the settings are those that came with it.
+func (s *session) savedEstimates() *Resume {
+	if s.asked.Resume != s.resumed.Resume {
+		s.resumed = s.asked
+	}
+	if s.resumed.WithChosen(s.asked.Settings) != s.asked.Settings {
+		return nil
+	}
+	return s.asked.Resume
 }
 
 // adopt makes the lanes follow the plans, and takes any single steps asked for.
@@ -164,7 +179,7 @@ func (s *session) record() {
 func (s *session) snapshot() *Snapshot {
 	next := Snapshot{
 		Command: s.command, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
-		Idle: !s.running() && !s.analyst.working(),
+		Idle: !s.running() && !s.analyst.working() && !s.referee.working(),
 	}
 	if s.lanes != nil {
 		next.Instance = s.lanes[0].instance

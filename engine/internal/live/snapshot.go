@@ -37,7 +37,9 @@ type Fit struct {
 	Kept     float64
 	Done     bool
 	Gradient ising.Model
-	Edges    int
+	// Probability is each pair's of being an edge. It has no spins unless the lane is refined.
+	Probability ising.Model
+	Edges       int
 	Quality
 	// KL is the exact KL(truth ‖ estimate) in nats a sample. It may be a few steps
 	// old while the fit runs, and is NaN where it is not known.
