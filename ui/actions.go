@@ -5,10 +5,13 @@ import (
 	"math"
 	"slices"
 
+	tea "charm.land/bubbletea/v2"
+
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/presets"
+	"isinglass/ui/internal/suspend"
 	"isinglass/ui/internal/view"
 	"isinglass/ui/internal/words"
 )
@@ -21,7 +24,7 @@ var (
 )
 
 // cycle returns the value that is some places further round the list.
-func cycle[T ~string](list []T, current T, by int) T {
+func cycle[T ~string | ~int](list []T, current T, by int) T {
 	return list[(slices.Index(list, current)+by+len(list))%len(list)]
 }
 
@@ -51,18 +54,24 @@ func (m *model) stepPace(by int) {
 		m.screen.Pace = math.MaxInt
 	}
 	m.screen.Pace = nextRung(paces, m.screen.Pace, by)
-	m.say("pace: " + words.Count(m.screen.Pace, "step") + " a second")
 	if m.screen.Pace == math.MaxInt {
 		m.screen.Pace = 0
-		m.say("pace: as fast as it goes")
 	}
+	m.say("pace: " + m.paceState())
+}
+
+func (m *model) paceState() string {
+	if m.screen.Pace == 0 {
+		return "as fast as it goes"
+	}
+	return words.Count(m.screen.Pace, "step") + " a second"
 }
 
 func (m *model) stepOnce() {
 	m.screen.Paused = true
 	m.steps++
 	if m.snapshot.Done() {
-		m.say("both fits have finished; r starts again from zero")
+		m.say("the fits have finished; r starts again from zero")
 	}
 }
 
@@ -77,40 +86,76 @@ func (m *model) newInstance() {
 }
 
 func (m *model) toggleAuto() {
-	if m.settings.Auto = !m.settings.Auto; !m.settings.Auto {
+	m.settings.Auto = !m.settings.Auto
+	switch {
+	case !m.settings.Auto:
 		m.say("λ stays where it is")
-	} else if m.settings.Selection().Criterion == fit.CrossValidation {
+	case m.settings.Selection().Criterion == fit.CrossValidation:
 		m.say("λ is chosen by cross-validation, until you move it")
-	} else {
+	default:
 		m.say("λ is chosen by EBIC, until you move it")
 	}
 }
 
 func (m *model) toggleRefine() {
-	if m.settings.Refine = !m.settings.Refine; m.settings.Refine {
-		m.settings.Ridge = false
-		m.say("refined: weak edges are dropped, and the rest refitted without shrinkage")
+	s := &m.settings
+	s.Refine = !s.Refine
+	if !s.Refine {
+		return
+	}
+	s.Ridge = false
+	m.say("refined: weak edges are dropped, and the rest refitted without shrinkage")
+	for k, lane := range s.Lanes() {
+		if !s.Alone(lane).Refine {
+			m.say("refined, except " + s.LaneNames()[k] + ": it has no sparse L1 fit to refine")
+		}
 	}
 }
 
 func (m *model) toggleRidge() {
-	m.say("penalty: L1, λ·|J|")
-	if m.settings.Ridge = !m.settings.Ridge; m.settings.Ridge {
-		m.settings.Refine = false
-		m.say("penalty: ridge, λ·J²")
-	}
+	m.changeShared(func(s *engine.Settings) { s.Ridge, s.Refine = !s.Ridge, s.Refine && s.Ridge }, func() string {
+		if m.settings.Ridge {
+			return "penalty: ridge, λ·J²"
+		}
+		return "penalty: L1, λ·|J|"
+	})
 }
 
 func (m *model) cycleSolver() {
-	m.settings.Solver = cycle(fit.Solvers(), m.settings.Solver, +1)
-	m.say("solver: " + view.SolverName(m.settings.Solver) + ", from zero")
+	m.changeShared(func(s *engine.Settings) { s.Solver = cycle(fit.Solvers(), s.Solver, +1) }, func() string {
+		return "solver: " + view.SolverName(m.settings.Solver) + ", from zero"
+	})
+}
+
+// solverName names the solver of the lanes that take steps, if they have but one.
+func (m *model) solverName() string {
+	var solvers []fit.Solver
+	for _, lane := range m.settings.Lanes() {
+		if lane.Method.Traits().Steps {
+			solvers = append(solvers, lane.Solver)
+		}
+	}
+	if len(slices.Compact(solvers)) != 1 {
+		return "step"
+	}
+	return view.SolverName(solvers[0])
 }
 
 func (m *model) toggleStrict() {
-	m.say("MPF counts every one-spin flip")
-	if m.settings.Strict = !m.settings.Strict; m.settings.Strict {
-		m.say("strict MPF leaves out flips that lead to another sample, as in the paper")
+	m.changeShared(func(s *engine.Settings) { s.Strict = !s.Strict }, func() string {
+		if m.settings.Strict {
+			return "strict MPF leaves out flips that lead to another sample, as in the paper"
+		}
+		return "MPF counts every one-spin flip"
+	})
+}
+
+func (m *model) suspend() tea.Cmd {
+	cmd := suspend.Cmd()
+	if cmd == nil {
+		m.warn("there is no shell here to come back from, so ctrl+z does nothing; q quits")
 	}
+	return cmd
 }
 
 func (m *model) stepView(by int) { m.setView(cycle(presets.Views(), m.screen.View, by)) }
@@ -122,9 +167,9 @@ func (m *model) cycleLook() {
 		m.byTime = !m.byTime
 		return
 	}
-	looks := presets.Maps()
-	if data := m.settings.Data; data != nil && data.Truth.N == 0 {
-		looks = looks[:2] // outcomes need a truth
+	looks := []string{"size", "sign"}
+	if m.hasTruth() {
+		looks = append(looks, "outcome")
 	}
 	m.screen.Map = cycle(looks, m.screen.Map, +1)
 }
@@ -148,7 +193,8 @@ func (m *model) nextEdge() {
 	start := min(at.I, at.J)*n + max(at.I, at.J)
 	for k := start + 1; k <= start+n*n; k++ {
 		i, j := k/n%n, k%n
-		if i < j && (s.Fits[engine.PL].Model.J(i, j) != 0 || s.Fits[engine.MPF].Model.J(i, j) != 0 || s.Instance.HasTruth() && s.Instance.Truth.J(i, j) != 0) {
+		couples := func(f engine.Fit) bool { return f.Model.J(i, j) != 0 }
+		if i < j && (slices.ContainsFunc(s.Lanes, couples) || s.Instance.HasTruth() && s.Instance.Truth.J(i, j) != 0) {
 			m.screen.Cursor, m.showCursor = engine.Pair{I: i, J: j}, true
 			return
 		}

@@ -211,7 +211,7 @@ func TestSavingResultsOverwritesNothing(t *testing.T) {
 		t.Fatal(err)
 	}
 	u := lattice(t, 80, 24).keys("w")
-	u.Update(u.pressNamed("enter")())
+	u.Update(u.keyPressed(keyMsg("enter"))())
 	u.sees("saved lattice-pl-2.json and lattice-mpf.json")
 	mine, _ := os.ReadFile("lattice-pl.json")
 	saved, err := dataset.ReadModel("lattice-pl-2.json")
@@ -231,14 +231,21 @@ func TestTheQuitLineQuotesUsersText(t *testing.T) {
 }
 
 func TestHelpShowsEveryKeyAndNoKeyIsTakenTwice(t *testing.T) {
-	u := lattice(t, 80, 24).keys("?").sees("right-click")
+	u := lattice(t, 80, 24).keys("?")
+	help := u.text()
+	for range 40 {
+		help += u.keys("down").text()
+	}
+	u.sees("right-click")
 	page, err := os.ReadFile("../docs/keys.md")
 	if err != nil {
 		t.Fatal(err)
 	}
 	taken := map[string]bool{}
 	for _, a := range keyTable() {
-		u.sees(a.Help().Desc)
+		if !strings.Contains(help, a.Help().Desc) {
+			t.Errorf("the help lacks %q", a.Help().Desc)
+		}
 		if first := strings.Fields(a.Help().Key)[0]; !strings.Contains(string(page), "`"+first+"`") {
 			t.Errorf("docs/keys.md lacks %s", first)
 		}

@@ -8,33 +8,27 @@ import (
 	"isinglass/ui/internal/view"
 )
 
-// drawStatus shows the most pressing of the prompt, a refusal, a notice and the
+// drawStatus shows the most pressing of a refusal, a notice and the
 // cursor's readout, and reports whether there was any. In a row shared with the
 // hints, a lesson's hints come before the readout.
-func (m *model) drawStatus(r draw.Rect, scene *view.Scene, shared bool) bool {
-	c := &m.canvas
+func (p *painter) drawStatus(r draw.Rect, scene *view.Scene, shared bool) bool {
+	c := p.canvas
 	warning, style := draw.Style{Fg: c.Warning, Bold: true}, draw.Style{Fg: c.Accent}
-	if m.notice.warning {
+	if p.notice.warning {
 		style = warning
 	}
 	switch {
-	case m.prompt != nil:
-		help := draw.Span{Text: "  a number or auto, then enter; esc cancels", Style: draw.Style{Fg: c.Muted}}
-		if m.notice.text != "" {
-			help = draw.Span{Text: "  " + m.notice.text, Style: style}
-		}
-		c.Print(r, draw.Line{{Text: m.moving.label() + " = " + *m.prompt, Style: draw.Style{Bold: true}}, {Text: " ", Style: draw.Style{Reverse: true}}, help})
-	case m.snapshot.Refusal != nil:
-		c.Print(r, draw.Plain(dataset.Printable(m.snapshot.Refusal.Error()), warning))
-	case m.notice.text != "":
-		c.Print(r, draw.Plain(m.notice.text, style))
-	case scene != nil && scene.ShowCursor && (!shared || m.lesson == nil || m.steering):
+	case p.snapshot.Refusal != nil:
+		c.Print(r, draw.Plain(dataset.Printable(p.snapshot.Refusal.Error()), warning))
+	case p.notice.text != "":
+		c.Print(r, draw.Plain(p.notice.text, style))
+	case scene != nil && scene.ShowCursor && (!shared || p.lesson == nil || p.steering):
 		if shared {
 			way := hint{"c", "c", "move", 0}
-			if m.steering {
+			if p.steering {
 				way = hint{"esc", "esc", "done", 0}
 			}
-			m.printHints(r.CutRight(len(way.label)+len(way.does)+2), []hint{way})
+			p.printHints(r.CutRight(len(way.label)+len(way.does)+2), []hint{way})
 		}
 		scene.Readout(r)
 	default:
@@ -56,7 +50,7 @@ func (m *model) hints() []hint {
 		return []hint{{"", "← → ↑ ↓", "move the cursor", 0}, {"i", "i", "next edge", 0}, {"u", "u", "magnify", 0}, {"esc", "esc", "done", 0}, help, quit}
 	case m.lesson != nil:
 		next := hint{"enter", "enter", "skip this step", 0}
-		if m.lesson.end != nil {
+		if m.lesson.Reached() {
 			next.does = "next"
 		}
 		return []hint{next, {"backspace", "backspace", "back", 0}, {"esc", "esc", "leave the lesson", 0}, help, quit}
@@ -70,7 +64,7 @@ func (m *model) hints() []hint {
 		hints = append(hints, hint{"n", "n", "new", 3}, hint{"p", "p", "preset", 1}, hint{"s", "s", "solver", 5}, hint{"v", "v", "colours", 5},
 			hint{"a", "a", "auto", 6}, hint{"f", "f", "refine", 6}, hint{"c", "c", "cursor", 6}, hint{"z", "z", "zoom", 6}, hint{"b", "b", "pin", 7}, hint{"w", "w", "save", 7})
 	}
-	return append(hints, hint{"tab", "tab", "view", 1}, help, quit)
+	return append(hints, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{":", ":", "find", 2}, help, quit)
 }
 
 func (m *model) hintLine(h hint) draw.Line {
@@ -79,27 +73,27 @@ func (m *model) hintLine(h hint) draw.Line {
 
 const hintGap = 2
 
-func (m *model) drawHints(r draw.Rect) {
-	hints := m.hints()
+func (p *painter) drawHints(r draw.Rect) {
+	hints := p.hints()
 	for rank := 7; rank > 0; rank-- {
 		width := -hintGap
 		for _, h := range hints {
-			width += m.theme.Width(m.hintLine(h)) + hintGap
+			width += p.theme.Width(p.hintLine(h)) + hintGap
 		}
 		if width > r.W {
 			hints = slices.DeleteFunc(hints, func(h hint) bool { return h.rank >= rank })
 		}
 	}
-	m.printHints(r, hints)
+	p.printHints(r, hints)
 }
 
-func (m *model) printHints(r draw.Rect, hints []hint) {
+func (p *painter) printHints(r draw.Rect, hints []hint) {
 	if len(hints) == 1 {
 		r.CutLeft(1)
 	}
 	for _, h := range hints {
-		area := m.canvas.Print(r, m.hintLine(h))
-		m.onClick(area, h.key)
+		area := p.canvas.Print(r, p.hintLine(h))
+		p.onClick(area, h.key)
 		r.CutLeft(area.W + hintGap)
 	}
 }

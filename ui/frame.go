@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"fmt"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -12,8 +11,6 @@ import (
 
 const (
 	minWidth, minHeight = 80, 24
-	// From roomyHeight on, the status has a row apart from the hints.
-	roomyHeight = 28
 	// frameEvery is the least time between frames. Messages that come faster
 	// share a frame, so a held key or a storm of resizes builds no backlog.
 	frameEvery = 25 * time.Millisecond
@@ -37,11 +34,9 @@ type display struct {
 	// answer counts as asked for.
 	eagerUntil time.Time
 
-	// What the last frame offers: areas for the mouse, panes to zoom, and the
-	// spins that one pixel of its maps stands for.
-	hits          []hit
-	dragged       *hit
-	panes, stride int
+	// offers are those of the last frame, and dragged the one that the mouse holds.
+	offers
+	dragged *hit
 }
 
 func (m *model) View() tea.View {
@@ -83,63 +78,9 @@ func (m *model) hurry() {
 
 func (m *model) tooSmall() bool { return m.width < minWidth || m.height < minHeight }
 
+// render draws the next frame, and keeps what it offers to the mouse and the keys.
 func (m *model) render() string {
-	c := &m.canvas
-	c.Reset(m.width, m.height, m.theme)
-	m.hits = nil
-	body := c.Bounds()
-	if m.tooSmall() {
-		c.Paragraph(body, fmt.Sprintf("Need %d×%d; this terminal is %d×%d.\nEnlarge it, or q to quit.", minWidth, minHeight, m.width, m.height), draw.Style{})
-		return c.String()
-	}
-	m.drawHeader(body.CutTop(1))
-	m.drawTabs(body.CutTop(1))
-	footer := body.CutBottom(1)
-	status := footer
-	if m.height >= roomyHeight {
-		status = body.CutBottom(1)
-		body.CutTop(1)
-	}
-	whole := body
-	scene := m.scene()
-	if scene == nil {
-		c.Paragraph(body, m.activity()+"…", draw.Style{Fg: c.Muted})
-	} else {
-		if m.lesson != nil {
-			m.drawLesson(&body)
-		}
-		m.drawPanes(scene, body)
-	}
-	if !m.drawStatus(status, scene, status == footer) || status != footer {
-		m.drawHints(footer)
-	}
-	if m.menu != nil {
-		m.drawMenu(whole)
-	}
-	return c.String()
-}
-
-// scene returns nil until there are samples to show.
-func (m *model) scene() *view.Scene {
-	in := m.snapshot.Instance
-	if in == nil {
-		return nil
-	}
-	return &view.Scene{
-		Canvas: &m.canvas, Snapshot: m.snapshot, Pinned: m.pinned, Map: m.screen.Map, Magnify: m.magnify, ByTime: m.byTime, Layouts: &m.layouts,
-		Cursor: m.cursorWithin(len(in.Names)), ShowCursor: m.showCursor || m.view().FollowsCursor, CursorStride: 1,
-	}
-}
-
-func (m *model) drawPanes(scene *view.Scene, body draw.Rect) {
-	panes := m.view().Panes(scene, body)
-	if m.panes = len(panes); m.zoom > 0 {
-		panes = []view.Pane{{Area: body, Draw: panes[min(m.zoom, len(panes))-1].Draw}}
-	}
-	for k, pane := range panes {
-		pane.Draw(pane.Area)
-		m.onZoom(pane.Area, k+1)
-	}
-	m.onTargets(scene.Targets)
-	m.stride = scene.CursorStride
+	m.canvas.Reset(m.width, m.height, m.theme)
+	m.offers = m.paint(&m.canvas)
+	return m.canvas.String()
 }

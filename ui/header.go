@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	tea "charm.land/bubbletea/v2"
-
 	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
@@ -40,7 +38,8 @@ func (m *model) subject() (name, size string) {
 		return name, size
 	}
 	if r.Graph == ising.Lattice {
-		if size = fmt.Sprintf("%d×%d", r.Side, r.Side); r.Open {
+		size = fmt.Sprintf("%d×%d", r.Side, r.Side)
+		if r.Open {
 			size += " open"
 		}
 	}
@@ -67,40 +66,54 @@ func (m *model) activity() string {
 	return cmp.Or(s.Busy, "starting")
 }
 
-func (m *model) runState() draw.Line {
-	c, s := &m.canvas, m.snapshot
+func (p *painter) runState() draw.Line {
+	c, s := p.canvas, p.snapshot
 	if s.Busy != "" || s.Instance == nil {
-		return draw.Plain(m.activity()+"…", draw.Style{Fg: c.Warning})
+		return draw.Plain(p.activity()+"…", draw.Style{Fg: c.Warning})
 	}
 	symbol := draw.Span{Text: " ▶ ", Style: draw.Style{Fg: c.Accent}}
-	stuck := slices.ContainsFunc(s.Fits[:], func(f engine.Fit) bool { return f.Refusal == nil && !f.Converged })
-	done := s.Done() && s.Command.Settings == m.settings && s.Command.Restarts == m.restarts
+	stuck := slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return f.Refusal == nil && !f.Converged })
+	done := s.Done() && s.Command.Settings == p.settings && s.Command.Restarts == p.restarts
 	switch {
 	case done && stuck:
 		symbol = draw.Span{Text: " unconverged ", Style: draw.Style{Fg: c.Warning}}
 	case done:
 		symbol.Text = " ✓ "
-	case m.screen.Paused:
+	case p.screen.Paused:
 		symbol = draw.Span{Text: " paused ", Style: draw.Style{Fg: c.Warning}}
 	}
-	return draw.Line{{Text: view.SolverName(m.settings.Solver), Style: draw.Style{Bold: true}}, symbol, {Text: fmt.Sprintf("%-3d", s.Step)}}
+	return draw.Line{{Text: p.solverName(), Style: draw.Style{Bold: true}}, symbol, {Text: fmt.Sprintf("%-3d", s.Step)}}
 }
 
-func (m *model) lambdaValues() draw.Line {
-	c, s := &m.canvas, m.settings
+// distinctLambdas returns each tuned lane's λ by lane, unless they are all the one that is being moved.
+func (m *model) distinctLambdas() map[int]float64 {
+	lambdas, differ := map[int]float64{}, false
+	for _, lane := range m.tunedLanes() {
+		lambdas[lane] = m.settings.Lanes()[lane].Lambda
+		differ = differ || lambdas[lane] != m.lambda()
+	}
+	if !differ || m.moving == fieldLambda {
+		return nil
+	}
+	return lambdas
+}
+
+func (p *painter) lambdaValues() draw.Line {
+	c, s := p.canvas, p.settings
 	value := func(v float64, color draw.Color) draw.Span {
 		return draw.Span{Text: " " + view.Lambda(v), Style: draw.Style{Fg: color, Bold: true}}
 	}
-	line := draw.Line{value(s.Lambda[engine.PL], c.Method[engine.PL]), value(s.Lambda[engine.MPF], c.Method[engine.MPF])}
-	switch {
-	case m.moving == fieldLambda:
-		line = draw.Line{value(m.lambda(), 0)}
-	case s.Auto && m.snapshot.Instance == nil:
-		line = nil
-	case s.Lambda[engine.PL] == s.Lambda[engine.MPF]:
-		line = draw.Line{value(s.Lambda[engine.PL], 0)}
+	var line draw.Line
+	switch lambdas := p.distinctLambdas(); {
+	case s.Auto && p.snapshot.Instance == nil && p.moving != fieldLambda:
+	case lambdas == nil:
+		line = draw.Line{value(p.lambda(), 0)}
+	default:
+		for _, lane := range p.tunedLanes() {
+			line = append(line, value(lambdas[lane], c.Method[lane]))
+		}
 	}
-	modes := []bool{s.Auto, s.Ridge, s.Refine, s.FieldsApart && m.moving != fieldLambda}
+	modes := []bool{s.Auto, s.Ridge, s.Refine, s.FieldsApart && p.moving != fieldLambda}
 	for k, name := range []string{"auto", "ridge", "refined", "λ_h " + view.Lambda(s.LambdaH)} {
 		if modes[k] {
 			line = append(line, draw.Span{Text: " " + name, Style: draw.Style{Fg: c.Accent}})
@@ -111,39 +124,39 @@ func (m *model) lambdaValues() draw.Line {
 
 // drawHeader gives the slider a place that does not depend on its value, so that
 // it holds still under the mouse.
-func (m *model) drawHeader(r draw.Rect) {
+func (p *painter) drawHeader(r draw.Rect) {
 	const leastSlider, valueWidth, stateWidth = 9, 7, 12
-	c := &m.canvas
+	c := p.canvas
 	muted := draw.Style{Fg: c.Muted}
-	state := m.runState()
+	state := p.runState()
 	stateArea := r.CutRight(max(stateWidth, c.Width(state)))
 	c.PrintRight(stateArea, state)
-	m.onClick(stateArea, "space")
+	p.onClick(stateArea, "space")
 
-	label, values := draw.Plain(m.moving.label()+" ", draw.Style{Bold: true}), m.lambdaValues()
+	label, values := draw.Plain(p.movingLabel()+" ", draw.Style{Bold: true}), p.lambdaValues()
 	needed := c.Width(label) + max(valueWidth, c.Width(values)+1)
-	name, size := m.subject()
-	count := draw.Line{{Text: "  D ", Style: muted}, {Text: fmt.Sprint(m.samples())}}
+	name, size := p.subject()
+	count := draw.Line{{Text: "  D ", Style: muted}, {Text: fmt.Sprint(p.samples())}}
 	var seed draw.Line
-	if m.settings.Data == nil {
-		seed = draw.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(m.settings.Seed)}}
+	if p.settings.Data == nil {
+		seed = draw.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(p.settings.Seed)}}
 	}
 	product, subject := draw.Plain("isinglass  ", draw.Style{Bold: true, Fg: c.Accent}), draw.Plain(c.Shorten(name, 28)+" "+size, draw.Style{})
 	room := r
 	room.W -= needed + leastSlider + 2
 	used := c.Print(room, slices.Concat(product, subject, count, seed), slices.Concat(subject, count, seed), slices.Concat(subject, count),
 		slices.Concat(draw.Plain(c.Shorten(name, room.W-c.Width(count)), draw.Style{}), count))
-	m.onClick(used, "p")
+	p.onClick(used, "p")
 	r.CutLeft(used.W + 2 + max(0, (r.W-used.W-2-needed-leastSlider)/10))
 
-	m.onClick(c.Print(r.CutLeft(c.Width(label)), label), "m")
-	m.drawSlider(r.CutLeft(max(leastSlider, min(r.W-needed+c.Width(label), r.W*2/3, 62))))
-	m.onClick(c.Print(r, values), "e")
+	p.onClick(c.Print(r.CutLeft(c.Width(label)), label), "m")
+	p.drawSlider(r.CutLeft(max(leastSlider, min(r.W-needed+c.Width(label), r.W*2/3, 62))))
+	p.onClick(c.Print(r, values), "e")
 }
 
 // drawSlider has zero at its left end, and then the ladder on a log scale.
-func (m *model) drawSlider(r draw.Rect) {
-	c, s := &m.canvas, m.settings
+func (p *painter) drawSlider(r draw.Rect) {
+	c := p.canvas
 	const decades = highestPower - lowestPower
 	span := float64(max(r.W-2, 1))
 	knob := func(v float64, glyph rune, color draw.Color) {
@@ -154,39 +167,17 @@ func (m *model) drawSlider(r draw.Rect) {
 		c.Set(r.X+x, r.Y, glyph, draw.Style{Fg: color, Bold: true})
 	}
 	c.Print(r, draw.Plain("├"+strings.Repeat("─", max(0, r.W-2))+"┤", draw.Style{Fg: c.Muted}))
-	if m.moving == fieldLambda || s.Lambda[engine.PL] == s.Lambda[engine.MPF] {
-		knob(m.lambda(), '●', c.Accent)
+	if lambdas := p.distinctLambdas(); lambdas == nil {
+		knob(p.lambda(), '●', c.Accent)
 	} else {
-		knob(s.Lambda[engine.MPF], '◆', c.Method[engine.MPF])
-		knob(s.Lambda[engine.PL], '●', c.Method[engine.PL])
+		for _, lane := range slices.Backward(p.tunedLanes()) {
+			knob(lambdas[lane], []rune("●◆■▲")[lane], c.Method[lane])
+		}
 	}
-	m.onLambdaDrag(r, func(x int) float64 {
+	p.onLambdaDrag(r, func(x int) float64 {
 		if x == r.X {
 			return 0
 		}
 		return math.Pow(10, lowestPower+decades*float64(x-r.X-1)/span)
 	})
-}
-
-func (m *model) drawTabs(r draw.Rect) {
-	c := &m.canvas
-	for k, v := range view.All() {
-		style := draw.Style{Fg: c.Muted}
-		if v.Name == m.screen.View {
-			style = draw.Style{Bold: true, Reverse: true}
-		}
-		area := c.Print(r, draw.Plain(fmt.Sprintf(" %d %s ", k+1, v.Title()), style))
-		// On a narrow screen, the space after a tab is the one before the next.
-		if r.CutLeft(area.W); m.width < 90 && v.Name != m.screen.View {
-			r.X, r.W = r.X-1, r.W+1
-		}
-		m.hits = append(m.hits, hit{area: area, act: func(int, int) tea.Cmd { m.setView(v.Name); return nil }})
-	}
-	if p := m.pinned; p != nil {
-		accent := draw.Style{Fg: c.Accent}
-		what := fmt.Sprintf("λ %s, D %d, %s step %d", view.Lambda(p.Command.Lambda[engine.PL]), p.Instance.Samples.Total(), view.SolverName(p.Command.Solver), p.Step)
-		m.onClick(c.PrintRight(r, draw.Plain("pinned below the diagonals: "+what, accent), draw.Plain("pin: "+what, accent), draw.Plain("pinned", accent)), "b")
-	} else {
-		m.onClick(c.PrintRight(r, m.hintLine(hint{label: "t", does: "lessons"})), "t")
-	}
 }

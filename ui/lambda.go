@@ -1,26 +1,37 @@
 package ui
 
 import (
+	"errors"
 	"math"
 	"strconv"
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/dataset"
+	"isinglass/ui/internal/overlay"
+	"isinglass/ui/internal/view"
 )
 
 // lambdaTarget is which λ the keys and the mouse move.
 type lambdaTarget int
 
+// The targets between these two are the lanes, counted from 1.
 const (
-	bothLambdas lambdaTarget = iota
-	plLambda
-	mpfLambda
-	fieldLambda
-	lambdaTargets
+	everyLambda lambdaTarget = 0
+	fieldLambda lambdaTarget = engine.MaxLanes + 1
 )
 
-func (t lambdaTarget) label() string { return []string{"λ", "λ PL", "λ MPF", "λ_h"}[t] }
+// moves reports whether the target includes a lane's λ.
+func (t lambdaTarget) moves(lane int) bool { return t == everyLambda || int(t) == lane+1 }
+
+func (m *model) movingLabel() string {
+	switch m.moving {
+	case everyLambda:
+		return "λ"
+	case fieldLambda:
+		return "λ_h"
+	}
+	return "λ " + m.settings.LaneNames()[m.moving-1]
+}
 
 // A ladder has round values in every decade of this range, and zero below it.
 const lowestPower, highestPower = -4, 1
@@ -54,34 +65,54 @@ func nextRung[T int | float64](rungs []T, v T, by int) T {
 	return v
 }
 
-// lambda returns the λ being moved; for both, PL's.
-func (m *model) lambda() float64 {
-	switch m.moving {
-	case mpfLambda:
-		return m.settings.Lambda[engine.MPF]
-	case fieldLambda:
-		if !m.settings.FieldsApart {
-			return nearestRung(m.settings.Lambda[engine.PL] / 10)
+// tunedLanes lists the lanes that do not choose their own λ.
+func (m *model) tunedLanes() (tuned []int) {
+	for k, lane := range m.settings.Lanes() {
+		if !lane.Method.Traits().OwnLambda {
+			tuned = append(tuned, k)
 		}
-		return m.settings.LambdaH
 	}
-	return m.settings.Lambda[engine.PL]
+	return tuned
 }
+
+// lambda returns the λ being moved, or the first of them.
+func (m *model) lambda() float64 {
+	s := m.settings
+	switch {
+	case m.moving == fieldLambda && s.FieldsApart:
+		return s.LambdaH
+	case m.moving == fieldLambda:
+		return nearestRung(s.Lambda[engine.PL] / 10)
+	}
+	for _, lane := range m.tunedLanes() {
+		if m.moving.moves(lane) {
+			return s.Lanes()[lane].Lambda
+		}
+	}
+	return s.Lambda[engine.PL]
+}
+
+func (m *model) lambdaState() string { return view.Lambda(m.lambda()) }
 
 // changeLambda passes each λ being moved through change.
 func (m *model) changeLambda(change func(float64) float64) {
 	s := &m.settings
+	if m.tunedLanes() == nil {
+		m.say("these lanes choose their own λ; C adds one that does not")
+		return
+	}
 	if m.moving == fieldLambda {
 		s.LambdaH, s.FieldsApart = change(m.lambda()), true
 		return
 	}
+	lanes := s.Lanes()
+	for k := range lanes {
+		if m.moving.moves(k) {
+			lanes[k].Lambda = change(lanes[k].Lambda)
+		}
+	}
 	s.Auto = false
-	if m.moving != mpfLambda {
-		s.Lambda[engine.PL] = change(s.Lambda[engine.PL])
-	}
-	if m.moving != plLambda {
-		s.Lambda[engine.MPF] = change(s.Lambda[engine.MPF])
-	}
+	m.setLanes(lanes)
 }
 
 func (m *model) stepLambda(by int) {
@@ -109,30 +140,26 @@ func nearestRung(v float64) float64 {
 }
 
 func (m *model) cycleTarget() {
-	m.moving = (m.moving + 1) % lambdaTargets
-	m.say("← → and e now set " + []string{"both methods' λ", "PL's λ alone", "MPF's λ alone", "λ_h, the penalty on the fields"}[m.moving])
-}
-
-func (m *model) typeIn(text string) {
-	const longest = 24
-	if m.prompt != nil {
-		typed := []rune(*m.prompt + dataset.Printable(strings.TrimSpace(text)))
-		*m.prompt, m.notice = string(typed[:min(len(typed), longest)]), notice{}
+	targets := []lambdaTarget{everyLambda}
+	for _, lane := range m.tunedLanes() {
+		targets = append(targets, lambdaTarget(lane+1))
+	}
+	m.moving = cycle(append(targets, fieldLambda), m.moving, +1)
+	switch m.moving {
+	case everyLambda:
+		m.say("← → and e now set every lane's λ")
+	case fieldLambda:
+		m.say("← → and e now set λ_h, the penalty on the fields")
+	default:
+		m.say("← → and e now set " + m.settings.LaneNames()[m.moving-1] + "'s λ alone")
 	}
 }
 
-func (m *model) editPrompt(key string) {
-	switch typed := []rune(*m.prompt); key {
-	case "esc":
-		m.prompt = nil
-	case "backspace":
-		*m.prompt = string(typed[:max(0, len(typed)-1)])
-	case "enter":
-		m.enterLambda(*m.prompt)
-	}
+func (m *model) lambdaPrompt() overlay.Model {
+	return overlay.NewPrompt(m.movingLabel()+" = ", "a number or auto, then enter; esc cancels", m.enterLambda)
 }
 
-func (m *model) enterLambda(text string) {
+func (m *model) enterLambda(text string) error {
 	v, err := strconv.ParseFloat(strings.Replace(text, ",", ".", 1), 64)
 	switch {
 	case text == "":
@@ -141,10 +168,9 @@ func (m *model) enterLambda(text string) {
 	case text == "auto":
 		m.settings.Auto = true
 	case err != nil || !(v >= 0) || math.IsInf(v, 1):
-		m.warn("type a number, 0 or more, such as 0.05")
-		return
+		return errors.New("type a number, 0 or more, such as 0.05")
 	default:
 		m.changeLambda(func(float64) float64 { return math.Abs(v) })
 	}
-	m.prompt = nil
+	return nil
 }

@@ -12,26 +12,26 @@ func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			u := start(t, must(presets.LoadLesson(name)), trueColor, minWidth, minHeight)
-			for u.lesson != nil {
+			for number := 1; u.lesson != nil; number++ {
 				l := u.lesson
-				step := l.step()
+				step := l.Step()
 				panel := func() {
 					t.Helper()
 					var text []string
-					for _, line := range u.lessonLines(minWidth) {
+					for _, line := range l.Lines(u.theme, minWidth, u.snapshot) {
 						text = append(text, line[0].Text)
 					}
 					all := strings.Join(text, "\n")
-					t.Logf("step %d:\n%s", l.at+1, all)
+					t.Logf("step %d:\n%s", number, all)
 					if len(text) > 4 || strings.ContainsAny(all, "…∞") {
-						t.Errorf("step %d does not fit four rows, or lacks a number", l.at+1)
+						t.Errorf("step %d does not fit four rows, or lacks a number", number)
 					}
 					u.sees(text...)
 				}
 				u.settle()
 				panel()
-				if l.end != nil || !step.Given.Holds(l.start) {
-					t.Errorf("step %d: the goal is met at once (%v), or the caption is false", l.at+1, l.end != nil)
+				if l.Reached() || !step.Given.Holds(u.snapshot) {
+					t.Errorf("step %d: the goal is met at once (%v), or the caption is false", number, l.Reached())
 				}
 				// A key that picks which λ to move is pressed once, and the next until the goal.
 				keys := step.Keys
@@ -39,15 +39,15 @@ func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
 					u.keys("m")
 					keys = keys[1:]
 				}
-				for presses := 0; l.end == nil; presses++ {
+				for presses := 0; !l.Reached(); presses++ {
 					if presses == 20 {
-						t.Fatalf("step %d: %s does not reach the goal:\n%s", l.at+1, keys[0], u.text())
+						t.Fatalf("step %d: %s does not reach the goal:\n%s", number, keys[0], u.text())
 					}
 					u.keys(keys[0]).settle()
 				}
 				panel()
-				if !step.Claim.Holds(l.end) {
-					t.Errorf("step %d: the answer is false: %s", l.at+1, step.Answer.Fill(l.end))
+				if !step.Claim.Holds(u.snapshot) {
+					t.Errorf("step %d: the answer is false: %s", number, step.Answer.Fill(u.snapshot))
 				}
 				u.keys("enter")
 			}

@@ -10,22 +10,10 @@ import (
 	"isinglass/engine/ising"
 	"isinglass/presets"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/overlay"
 )
 
-const chooseHint = "↑ ↓ and enter, or a number; esc closes"
-
-func fixed(items []menuItem) func() []menuItem { return func() []menuItem { return items } }
-
-func (m *model) helpMenu() *menu {
-	var items []menuItem
-	for _, a := range keyTable() {
-		items = append(items, menuItem{name: a.Help().Key, about: a.Help().Desc})
-	}
-	items = append(items, menuItem{name: "mouse", about: "drag λ; click tabs and pairs"}, menuItem{about: "right-click zooms a pane"})
-	return &menu{title: "keys", hint: "any other key closes", items: fixed(items)}
-}
-
-func (m *model) notesMenu() *menu {
+func (m *model) notesPage() overlay.Model {
 	var notes []string
 	if data := m.settings.Data; data != nil {
 		notes = append(notes, data.Table.CodingSummary())
@@ -36,14 +24,9 @@ func (m *model) notesMenu() *menu {
 	if len(notes) == 0 {
 		notes = []string{"There is nothing to note about these samples."}
 	}
-	return &menu{title: "notes on the data", hint: "↑ ↓ scroll; any other key closes", items: func() (items []menuItem) {
-		for _, note := range notes {
-			for _, line := range append(m.theme.Wrap(note, min(m.width-4, 100)), "") {
-				items = append(items, menuItem{about: line})
-			}
-		}
-		return items[:max(1, len(items)-1)]
-	}}
+	return overlay.NewPage("notes on the data", func(theme *draw.Theme, width int) []draw.Line {
+		return overlay.Paragraphs(theme, width, notes...)
+	})
 }
 
 // presetOrPanic is for built-in experiments, which the tests have all loaded.
@@ -55,36 +38,42 @@ func presetOrPanic(e presets.Experiment, err error) presets.Experiment {
 }
 
 // experimentItems offers built-in experiments, numbered.
-func (m *model) experimentItems(names []string, load func(string) (presets.Experiment, error), start func(presets.Experiment)) (items []menuItem) {
+func (m *model) experimentItems(names []string, load func(string) (presets.Experiment, error), start func(presets.Experiment)) (items []overlay.Item) {
 	for k, name := range names {
 		e := presetOrPanic(load(name))
-		items = append(items, menuItem{name: fmt.Sprint(k+1, " ", name), about: e.About, choose: func() tea.Cmd { start(e); return nil }})
+		items = append(items, overlay.Item{Name: fmt.Sprint(k+1, " ", name), About: e.About, Choose: func() tea.Cmd { start(e); return nil }})
 	}
 	return items
 }
 
-func (m *model) presetMenu() *menu {
-	// The view and the pace are the user's choice, not the preset's.
+func (m *model) presetMenu() overlay.Model {
+	// The view, the pace and the lanes are the user's choice, not the preset's.
 	start := func(e presets.Experiment) {
-		kept := m.screen
+		kept, lanes := m.screen, m.settings.Compare.SharingLambda()
 		m.open(e)
+		m.settings.Compare = lanes
 		m.screen.View, m.screen.Map, m.screen.Pace = kept.View, kept.Map, kept.Pace
 	}
 	items := m.experimentItems(presets.Names(), presets.Load, start)
 	if own := m.options.Experiment; !slices.Contains(presets.Names(), own.Name) && len(own.Steps) == 0 {
-		items = append(items, menuItem{
-			name: fmt.Sprint(len(items)+1, " yours"), about: titleOf(own),
-			choose: func() tea.Cmd { m.openOwn(); return nil },
+		items = append(items, overlay.Item{
+			Name: fmt.Sprint(len(items)+1, " yours"), About: titleOf(own),
+			Choose: func() tea.Cmd { m.openOwn(); return nil },
 		})
 	}
-	return &menu{title: "presets", hint: chooseHint, items: fixed(items), index: max(0, slices.Index(presets.Names(), m.base.Name))}
+	return &overlay.Menu{Title: "presets", Hint: overlay.ChooseHint, Items: overlay.Fixed(items), Index: max(0, slices.Index(presets.Names(), m.base.Name))}
 }
 
-func (m *model) lessonMenu() *menu {
-	return &menu{title: "lessons", hint: chooseHint, items: fixed(m.experimentItems(presets.Lessons(), presets.LoadLesson, m.startLesson))}
+func (m *model) lessonMenu() overlay.Model { return m.lessonMenuAt(0) }
+
+func (m *model) lessonMenuAt(index int) overlay.Model {
+	items := m.experimentItems(presets.Lessons(), presets.LoadLesson, m.startLesson)
+	return &overlay.Menu{Title: "lessons", Hint: overlay.ChooseHint, Items: overlay.Fixed(items), Index: index}
 }
 
-func (m *model) modelMenu() *menu {
+func adjustable(value string) string { return "◀ " + value + " ▶" }
+
+func (m *model) modelMenu() overlay.Model {
 	if m.settings.Data != nil {
 		m.say("your data has no model to adjust; p opens presets")
 		return nil
@@ -96,10 +85,10 @@ func (m *model) modelMenu() *menu {
 			m.settings = e.Settings
 		}
 	}
-	return &menu{title: "the model", hint: "↑ ↓ choose, ← → change; esc closes", items: func() (items []menuItem) {
+	return &overlay.Menu{Title: "the model", Hint: "↑ ↓ choose, ← → change; esc closes", Items: func() (items []overlay.Item) {
 		r := m.settings.Recipe
 		add := func(name, value string, changes func(by int) presets.Changes) {
-			items = append(items, menuItem{name: name, about: "◀ " + value + " ▶", adjust: func(by int) { change(changes(by)) }})
+			items = append(items, overlay.Item{Name: name, About: adjustable(value), Adjust: func(by int) { change(changes(by)) }})
 		}
 		if r.Graph == ising.Lattice {
 			add("side", fmt.Sprintf("%d (%d spins)", r.Side, r.N()), func(by int) presets.Changes {

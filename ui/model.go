@@ -11,6 +11,8 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
+	"isinglass/ui/internal/lesson"
+	"isinglass/ui/internal/overlay"
 	"isinglass/ui/internal/view"
 	"isinglass/ui/internal/words"
 )
@@ -40,9 +42,14 @@ type model struct {
 	byTime bool
 	pinned *engine.Snapshot
 
-	menu   *menu
-	prompt *string
-	lesson *lesson
+	// flipKL shows the KL curves where they would be hidden, and the reverse.
+	flipKL bool
+
+	// The child models. An overlay, while open, takes the keys.
+	overlay overlay.Model
+	lesson  *lesson.Model
+	// beforeLesson is what to go back to afterwards.
+	beforeLesson presets.Experiment
 	// notice is shown until the next key.
 	notice notice
 	saving sync.WaitGroup
@@ -61,7 +68,7 @@ type (
 )
 
 func newModel(ctx context.Context, o Options, term terminal) *model {
-	m := &model{options: o, snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), stride: 1}}
+	m := &model{options: o, snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), offers: offers{stride: 1}}}
 	m.openOwn()
 	if len(o.Experiment.Steps) > 0 {
 		m.open(presetOrPanic(presets.Load(presets.Default))) // where leaving the lesson goes
@@ -87,7 +94,8 @@ func (m *model) open(e presets.Experiment) {
 func (m *model) show(settings engine.Settings, screen presets.Screen, resume *engine.Resume) {
 	m.restart()
 	m.settings, m.screen, m.resume = settings, screen, resume
-	m.moving, m.zoom, m.magnify, m.steering = bothLambdas, 0, 0, false
+	m.moving, m.zoom, m.magnify, m.steering = everyLambda, 0, 0, false
+	m.flipKL = false
 	m.showCursor = screen.Cursor != engine.Pair{J: 1}
 }
 
@@ -100,6 +108,8 @@ func (m *model) spins() int {
 	return m.settings.Recipe.N()
 }
 
+func (m *model) hasTruth() bool { return m.settings.Data == nil || m.settings.Data.Truth.N > 0 }
+
 // cursorWithin returns the cursor, brought inside a model of n spins.
 func (m *model) cursorWithin(n int) engine.Pair {
 	return engine.Pair{I: min(m.screen.Cursor.I, n-1), J: min(m.screen.Cursor.J, n-1)}
@@ -109,6 +119,9 @@ func (m *model) command() engine.Command {
 	c := engine.Command{
 		Settings: m.settings, Paused: m.screen.Paused, Steps: m.steps, Restarts: m.restarts, Resume: m.resume,
 		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()),
+	}
+	if m.screen.View == "compare" && m.showsKL() {
+		c.Analysis = engine.DivergenceAnalysis
 	}
 	if m.screen.Pace > 0 {
 		c.Interval = time.Second / time.Duration(m.screen.Pace)
@@ -136,7 +149,11 @@ func (m *model) awaitSnapshot() tea.Msg {
 }
 
 func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
+	overlayBefore, roomBefore := m.overlay, m.room()
 	cmd := m.handle(msg)
+	if m.overlay != overlayBefore || m.room() != roomBefore {
+		m.tellOverlay(m.room())
+	}
 	if c := m.command(); c != m.sent {
 		if c.Settings != m.sent.Settings && c.Restarts == m.sent.Restarts {
 			m.resume, c.Resume = nil, nil // it belongs to the settings that it was saved with
@@ -155,15 +172,16 @@ func (m *model) handle(msg tea.Msg) tea.Cmd {
 	}
 	switch msg := msg.(type) {
 	case snapshotMsg:
-		if m.failure = msg.Failure; m.failure != nil {
+		m.failure = msg.Failure
+		if m.failure != nil {
 			return tea.Quit
 		}
 		m.receive(msg.Snapshot)
 		return m.awaitSnapshot
 	case tea.KeyPressMsg:
-		return m.press(msg)
+		return m.keyPressed(msg)
 	case tea.PasteMsg:
-		m.typeIn(msg.Content)
+		return m.tellOverlay(msg)
 	case tea.MouseMsg:
 		return m.mouse(msg)
 	case tea.WindowSizeMsg:
@@ -187,13 +205,16 @@ func (m *model) receive(s *engine.Snapshot) {
 		m.pinned = nil
 		m.say("unpinned: this is another model")
 	}
+	if m.pinned != nil && len(m.pinned.Lanes) != len(s.Lanes) {
+		m.pinned = nil
+		m.say("unpinned: these are other lanes")
+	}
 	// The engine's choice of λ becomes ours, unless the settings have moved on.
-	chosen := m.settings
-	if chosen.Lambda = s.Command.Lambda; chosen.Auto && chosen == s.Command.Settings {
-		m.settings, m.sent.Lambda = chosen, chosen.Lambda
+	if chosen := s.Command.Settings; m.settings.WithChosen(chosen) == chosen {
+		m.settings, m.sent.Settings = chosen, chosen
 	}
 	if m.lesson != nil && m.settled() {
-		m.lesson.observe(s)
+		m.lesson.Observe(s)
 	}
 }
 

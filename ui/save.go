@@ -11,17 +11,21 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/dataset"
-	"isinglass/engine/ising"
 	"isinglass/presets"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/overlay"
 )
 
 var unsafeInFileName = regexp.MustCompile(`[^\pL\pN_]+`)
 
+func fileWord(text string) string {
+	return strings.Trim(unsafeInFileName.ReplaceAllString(text, "-"), "-")
+}
+
 // stem is what the names of saved files start with.
 func (m *model) stem() string {
 	name, _ := m.subject()
-	name = strings.Trim(unsafeInFileName.ReplaceAllString(strings.TrimSuffix(name, filepath.Ext(name)), "-"), "-")
+	name = fileWord(strings.TrimSuffix(name, filepath.Ext(name)))
 	if name == "" {
 		return "isinglass"
 	}
@@ -53,29 +57,29 @@ func (m *model) save(write func(s *engine.Snapshot) (paths []string, err error))
 	return func() tea.Msg { return <-outcome }
 }
 
-func (m *model) saveMenu() *menu {
-	var items []menuItem
+func (m *model) saveMenu() overlay.Model {
+	var items []overlay.Item
 	for k, format := range export.Formats() {
-		items = append(items, menuItem{name: fmt.Sprint(k+1, " ", format.Suffix), about: format.About, choose: func() tea.Cmd { return m.saveResults(format) }})
+		items = append(items, overlay.Item{Name: fmt.Sprint(k+1, " ", format.Suffix), About: format.About, Choose: func() tea.Cmd { return m.saveResults(format) }})
 	}
-	return &menu{title: "write PL and MPF to new files in this folder", hint: chooseHint, items: fixed(items)}
+	return &overlay.Menu{Title: "write each lane to new files in this folder", Hint: overlay.ChooseHint, Items: overlay.Fixed(items)}
 }
 
 func (m *model) saveResults(format export.Format) tea.Cmd {
 	stem, zeroOne := m.stem(), m.options.ZeroOne
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
-		for _, f := range s.Fits {
+		for _, f := range s.Lanes {
 			if f.Refusal != nil {
 				continue
 			}
 			result := export.Result{
 				Result: f.Result, Method: f.Method, Names: s.Instance.Names, Samples: s.Instance.Samples.Total(),
-				Truth: s.Instance.Truth, Refined: s.Command.Refine, ZeroOne: zeroOne,
+				Truth: s.Instance.Truth, Refined: f.Settings.Refine, ZeroOne: zeroOne,
 			}
 			if data := s.Command.Data; data != nil {
 				result.Codings = data.Table.Codings
 			}
-			path, err := dataset.WriteNewFile(stem+"-"+string(f.Method)+format.Suffix, func(w io.Writer) error { return format.Write(w, result) })
+			path, err := dataset.WriteNewFile(stem+"-"+fileWord(strings.ToLower(f.Name))+format.Suffix, func(w io.Writer) error { return format.Write(w, result) })
 			if err != nil {
 				return nil, err
 			}
@@ -90,9 +94,10 @@ func (m *model) saveResults(format export.Format) tea.Cmd {
 func (m *model) saveExperiment() tea.Cmd {
 	stem, screen := m.stem(), m.screen
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
-		e := presets.Experiment{Settings: s.Command.Settings, Screen: screen, Resume: &engine.Resume{
-			Step: s.Step, Estimates: [2]ising.Model{s.Fits[engine.PL].Model, s.Fits[engine.MPF].Model},
-		}}
+		e := presets.Experiment{Settings: s.Command.Settings, Screen: screen, Resume: &engine.Resume{Step: s.Step}}
+		for lane, f := range s.Lanes {
+			e.Resume.Keep(lane, f.Model)
+		}
 		last := len(s.Instance.Names) - 1
 		e.Screen.Cursor = engine.Pair{I: min(screen.Cursor.I, last), J: min(screen.Cursor.J, last)}
 		e.Screen.Paused = screen.Paused || !s.Done()

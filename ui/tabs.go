@@ -1,0 +1,50 @@
+package ui
+
+import (
+	"fmt"
+
+	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/view"
+)
+
+func (p *painter) drawTabs(r draw.Rect) {
+	c := p.canvas
+	for k, tab := range p.tabs(r.W - len(" t lessons")) {
+		style := draw.Style{Fg: c.Muted}
+		if view.All()[k].Name == p.screen.View {
+			style = draw.Style{Bold: true, Reverse: true}
+		}
+		area := c.Print(r, draw.Plain(tab, style))
+		r.CutLeft(area.W)
+		p.onClick(area, viewKey(k))
+	}
+	pinned := p.pinned
+	if pinned == nil {
+		p.onClick(c.PrintRight(r, p.hintLine(hint{label: "t", does: "lessons"}), nil), "t")
+		return
+	}
+	accent, first := draw.Style{Fg: c.Accent}, pinned.Command.Lanes()[0]
+	what := fmt.Sprintf("λ %s, D %d, %s step %d", view.Lambda(first.Lambda), pinned.Instance.Samples.Total(), view.SolverName(first.Solver), pinned.Step)
+	choices := []draw.Line{draw.Plain("pinned below the diagonals: "+what, accent), draw.Plain("pin: "+what, accent), draw.Plain(what, accent), draw.Plain("pinned", accent), nil}
+	p.onClick(c.PrintRight(r, choices...), "b")
+}
+
+// tabs spaces the tabs as widely as the width allows. On the narrowest screen,
+// only the current one has its key.
+func (p *painter) tabs(width int) (tabs []string) {
+	for _, format := range []string{" %s %s ", " %s %s", " %[2]s"} {
+		tabs = nil
+		total := 0
+		for k, v := range view.All() {
+			tab := fmt.Sprintf(format, viewKey(k), v.Title())
+			if v.Name == p.screen.View {
+				tab = fmt.Sprintf(" %s %s ", viewKey(k), v.Title())
+			}
+			tabs, total = append(tabs, tab), total+len(tab)
+		}
+		if total <= width {
+			break
+		}
+	}
+	return tabs
+}
