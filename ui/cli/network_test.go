@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/spatial/r2"
+
+	"isinglass/ui/internal/arrange"
 )
 
 // placesOf fits a file, and returns the names and places in its GraphML.
@@ -48,10 +50,11 @@ func TestTheLayoutDependsOnTheDataAlone(t *testing.T) {
 	if _, got := placesOf(t, samples, "fit - --lambda 0.01 --method mpf --threads 1"); len(got) != 12 || !slices.Equal(got, want) {
 		t.Errorf("another fit moves the spins from %v to %v", want, got)
 	}
-	_, ring := placesOf(t, samples, "fit - --lambda 0.3 --layout ring --order file")
-	for i, place := range ring {
-		if side := r2.Norm(r2.Sub(place, ring[(i+1)%12])); math.Abs(side-r2.Norm(r2.Sub(ring[0], ring[1]))) > 0.05 {
-			t.Fatalf("not a ring in the file's order: %v", ring)
+	_, ring := placesOf(t, samples, "fit - --lambda 0.3 --layout ring")
+	centre := arrange.Bounds(ring).Center()
+	for _, place := range ring {
+		if math.Abs(r2.Norm(r2.Sub(place, centre))-r2.Norm(r2.Sub(ring[0], centre))) > 0.05 {
+			t.Fatalf("not a ring: %v", ring)
 		}
 	}
 }

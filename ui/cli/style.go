@@ -17,7 +17,7 @@ type styleFlags struct{ layout, order string }
 func addStyle(cmd *cobra.Command) *styleFlags {
 	f := &styleFlags{}
 	cmd.Flags().StringVar(&f.layout, "layout", "force", "`force|ring`: where figures and GraphML put the variables")
-	cmd.Flags().StringVar(&f.order, "order", "cluster", "`cluster|file`: their order in a figure's matrix and ring")
+	cmd.Flags().StringVar(&f.order, "order", "cluster", "`cluster|file`: their order in a figure's matrix")
 	return f
 }
 

@@ -53,40 +53,40 @@ func OfModel(ctx context.Context, m ising.Model) (*Layout, error) {
 	return arrange(ctx, direct, alike)
 }
 
+// OfGrid arranges a lattice. It has no clusters, and keeps its own order, in
+// which a matrix shows the bonds as diagonals.
+func OfGrid(g Grid) *Layout {
+	return &Layout{Places: g.Spread(r2.NewBox(0, 0, 1, 1)), Cluster: membership(g.Rows*g.Columns, nil), Grid: g}
+}
+
 // arrange finds clusters among the spins that are alike, and lets the direct
 // ties, which are those that a fit is likely to draw, act as springs.
 func arrange(ctx context.Context, direct, alike ties) (*Layout, error) {
-	clusters := findClusters(alike)
-	l := &Layout{Grid: findGrid(direct), Clusters: len(clusters)}
-	if l.Grid.Exists() {
-		l.Places = l.Grid.Spread(r2.NewBox(0, 0, 1, 1))
-	} else {
-		places, err := settle(ctx, direct, clusters)
-		if err != nil {
-			return nil, err
-		}
-		l.Places = places
+	if grid := findGrid(direct); grid.Exists() {
+		return OfGrid(grid), nil
 	}
-	sortLeftToRight(clusters, l.Places)
-	l.Cluster = membership(len(direct), clusters)
-	l.Order = orderByCluster(direct, clusters)
-	return l, ctx.Err()
+	clusters := findClusters(alike)
+	places, err := settle(ctx, direct, clusters)
+	if err != nil {
+		return nil, err
+	}
+	sortLeftToRight(clusters, places)
+	return &Layout{Places: places, Cluster: membership(len(direct), clusters), Clusters: len(clusters), Order: orderByCluster(direct, clusters)}, nil
 }
 
 // Coloured reports whether colours should tell the clusters apart, given how
-// many colours there are. A lattice has no clusters to speak of.
+// many colours there are.
 func (l *Layout) Coloured(colours int) bool {
-	return l.Clusters >= 2 && l.Clusters <= colours && !l.Grid.Exists()
+	return l.Clusters >= 2 && l.Clusters <= colours
 }
 
 // Style is the user's choice of arrangement. The zero value is the force layout,
 // and the order of the file.
 type Style struct{ Ring, ByCluster bool }
 
-// MatrixOrder returns the order of a matrix's rows. A lattice keeps its own,
-// which shows its bonds as diagonals.
+// MatrixOrder returns the order of a matrix's rows.
 func (l *Layout) MatrixOrder(style Style) Order {
-	if style.ByCluster && l.Clusters > 0 && !l.Grid.Exists() {
+	if style.ByCluster && l.Clusters > 0 {
 		return l.Order
 	}
 	return Order{}
@@ -95,7 +95,7 @@ func (l *Layout) MatrixOrder(style Style) Order {
 // PlacesIn returns the places in the unit square that a style asks for.
 func (l *Layout) PlacesIn(style Style) []r2.Vec {
 	if style.Ring {
-		return l.MatrixOrder(style).Ring(len(l.Places))
+		return l.Order.Ring(len(l.Places))
 	}
 	return l.Places
 }

@@ -55,11 +55,11 @@ func Length(strokes [][]r2.Vec) (length float64) {
 	return length
 }
 
-// Visible returns how many of some edges to draw, strongest first: a few hundred,
-// or as many as cover a quarter of the picture, since more only blacken it. The
+// Visible returns how many of some edges to draw, strongest first: at least some,
+// and as many as cover a quarter of the picture, since more only blacken it. The
 // function gives the share of the picture that the edge at a rank covers.
-func Visible(edges int, cover func(rank int) float64) int {
-	const least, most, mostCover = 400, 9000, 0.25
+func Visible(edges, least int, cover func(rank int) float64) int {
+	const most, mostCover = 9000, 0.25
 	count, covered := 0, 0.0
 	for count < min(edges, most) && (count < least || covered < mostCover) {
 		covered += cover(count)

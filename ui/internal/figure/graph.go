@@ -65,7 +65,8 @@ func boxOf(r vg.Rectangle) r2.Box {
 // many. An edge's width follows its size, given the spacing of the nodes.
 func (s scale) drawEdges(c draw.Canvas, edges []ising.Edge, spacing vg.Length, route func(ising.Edge) [][]r2.Vec) int {
 	width := func(e ising.Edge) vg.Length { return 0.3 + min(4, spacing/6)*vg.Length(math.Abs(e.Weight)/s.top) }
-	count := arrange.Visible(len(edges), func(rank int) float64 {
+	const least = 400
+	count := arrange.Visible(len(edges), least, func(rank int) float64 {
 		return arrange.Length(route(edges[rank])) * float64(width(edges[rank])/(c.Size().X*c.Size().Y))
 	})
 	for _, e := range slices.Backward(edges[:count]) {

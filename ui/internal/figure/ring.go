@@ -12,10 +12,10 @@ import (
 	"isinglass/ui/internal/arrange"
 )
 
-// drawRing puts the spins on a circle, in the order of the matrix, and returns how many edges and names it drew.
+// drawRing puts the spins on a circle, cluster by cluster, and returns how many edges and names it drew.
 func (n Network) drawRing(c draw.Canvas, s scale, edges []ising.Edge) (drawn, named int) {
 	const smallestLabel, gap = 4, 6
-	labels, order := shortNames(n.Names, longestLabel), n.Layout.MatrixOrder(n.Style)
+	labels, order := shortNames(n.Names, longestLabel), n.Layout.Order
 	outer := min(c.Size().X, c.Size().Y) / 2
 	style := textStyle(max(smallestLabel, min(4*outer/vg.Length(n.Model.N), 9)), text.XLeft, text.YCenter)
 	radius := max(outer/3, outer-gap-widest(style, labels))

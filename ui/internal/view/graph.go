@@ -1,12 +1,14 @@
 package view
 
 import (
-	"cmp"
-	"math"
+	"fmt"
 	"slices"
+	"strings"
 
-	"isinglass/engine"
+	"gonum.org/v1/gonum/spatial/r2"
+
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/words"
 )
@@ -16,10 +18,14 @@ func graph(s *Scene, r draw.Rect) []Pane {
 	const leastWidthBesideTruth = 50
 	// Colour tells the outcome here unless the sign is asked for; size is in the line.
 	m := s.colouring()
-	if m.signed = s.Map == "sign" || !s.Instance.HasTruth(); !m.signed {
+	m.signed = s.Map == "sign" || !s.Instance.HasTruth()
+	if !m.signed {
 		m.truth = s.Instance.Truth
 	}
 	estimate := func(r draw.Rect, lane int) {
+		if r.X > 0 { // without a frame, one network's stray spins would seem the other's
+			s.Fill(draw.Rect{X: r.X - 1, Y: r.Y, W: 1, H: r.H}, '│', draw.Style{Fg: s.Faint})
+		}
 		f := &s.Lanes[lane]
 		notes := []draw.Line{{plain(words.Count(f.Edges, "edge"))}}
 		if s.Instance.HasTruth() {
@@ -41,141 +47,95 @@ func graph(s *Scene, r draw.Rect) []Pane {
 	return append([]Pane{truth}, s.eachLane(r, estimate)...)
 }
 
-// link is an edge of the estimate or of the truth, as it is to be drawn.
-type link struct {
-	ising.Edge
-	pixel draw.Pixel
-	color draw.Color
-	// missed and invented are set whatever the colouring.
-	missed, invented bool
-	// apart is set where only false edges are drawn in dots, so they need no dashes.
-	apart bool
-}
-
-// links lists the weakest first, so that the strongest end up on top.
-func (s *Scene) links(m matrix, estimate ising.Model) (links []link) {
-	const most = 6000 // more only blacken the pane
-	truth, k := s.Instance.Truth, 0
-	for i := range estimate.N {
-		for j := i + 1; j < estimate.N; j, k = j+1, k+1 {
-			v, isEdge := estimate.Theta[k], truth.N > 0 && truth.Theta[k] != 0
-			if v == 0 && !isEdge {
-				continue
-			}
-			l := link{Edge: ising.Edge{I: i, J: j, Weight: v}, pixel: m.pixel(estimate, k), missed: v == 0, invented: truth.N > 0 && !isEdge}
-			if l.missed {
-				l.pixel = draw.Pixel{Kind: draw.Missed}
-			}
-			if l.color = s.ColorOf(l.pixel); s.atCursor(i, j) {
-				l.color = s.Accent
-			}
-			links = append(links, l)
-		}
-	}
-	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(math.Abs(a.Weight), math.Abs(b.Weight)) })
-	return links[max(0, len(links)-most):]
-}
-
-func (s *Scene) atCursor(i, j int) bool {
-	return s.ShowCursor && (s.Cursor == engine.Pair{I: i, J: j} || s.Cursor == engine.Pair{I: j, J: i})
-}
-
-func (l link) strong() bool { return l.pixel.Level >= 0.5 }
-
-func (l link) sign() rune {
-	switch {
-	case l.Weight > 0:
-		return '+'
-	case l.Weight < 0:
-		return '−'
-	}
-	return '○'
-}
-
+// network draws a model over a key, and says what it has left out.
 func (s *Scene) network(r draw.Rect, m matrix, estimate ising.Model) {
-	links, key := s.links(m, estimate), r.CutBottom(1)
-	side := s.latticeSide()
-	if side > 0 && r.W >= 4*side && r.H >= 2*side+1 {
-		s.drawLattice(r, side, links)
-		s.Print(key, s.latticeKey(m.signed)...)
+	if s.Layouts.Follow(s.Snapshot, true) {
+		<-s.Layouts.Done()
+	}
+	layout, err := s.Layouts.current()
+	if err != nil {
+		s.Paragraph(r, err.Error(), draw.Style{Fg: s.Warning})
 		return
 	}
-	if side > 0 {
-		s.drawMesh(r, side, links)
+	if layout == nil {
+		s.wait(r)
+		return
+	}
+	links, total := s.links(m, estimate)
+	keyRow, key := r.CutBottom(1), s.wireKey(m.signed)
+	if r.Empty() {
+		return
+	}
+	// A lattice's sites are known by their places, unless the user has named them.
+	drawn, named := 0, s.spins()
+	switch grid := layout.Grid; {
+	case s.Layouts.Style.Ring:
+		drawn, named = s.drawRing(r, layout, links)
+	case grid.Exists() && !s.ownNames() && r.W >= 4*grid.Columns && r.H >= 2*grid.Rows+1:
+		drawn = s.drawLattice(r, layout, links)
+		if !s.Pictured {
+			key = s.latticeKey(m.signed)
+		}
+	default:
+		drawn, named = s.drawLayout(r, layout, links)
+	}
+
+	var omitted []string
+	if drawn < total {
+		omitted = append(omitted, fmt.Sprintf("strongest %d of %d edges", drawn, total))
+	}
+	if named < s.spins() {
+		omitted = append(omitted, fmt.Sprintf("%d of %d names", named, s.spins()))
+	}
+	if s.showsClusters(layout) {
+		key = append([]draw.Line{append(slices.Clone(key[0]), s.muted("  "+words.Count(layout.Clusters, "cluster")))}, key...)
+	}
+	s.Print(keyRow, s.withOmissions(key, omitted)...)
+}
+
+// withOmissions returns the wordings of a key followed by what was left out,
+// which matters more than the key where both do not fit.
+func (s *Scene) withOmissions(key []draw.Line, omitted []string) (lines []draw.Line) {
+	if len(omitted) == 0 {
+		return key
+	}
+	note := s.muted(strings.Join(omitted, ", "))
+	for _, wording := range key {
+		lines = append(lines, slices.Concat(wording, draw.Line{plain("  "), note}))
+	}
+	brief := s.muted(strings.TrimPrefix(note.Text, "strongest "))
+	return append(lines, draw.Line{note}, draw.Line{brief}, draw.Line{s.muted(strings.TrimPrefix(omitted[0], "strongest "))})
+}
+
+// drawLayout draws the spins at the layout's places, and returns how many links and names it drew.
+func (s *Scene) drawLayout(r draw.Rect, layout *arrange.Layout, links []link) (drawn, named int) {
+	const longestName, cellsToSnap = 16, 8
+	nameWidth := min(longestName, r.W/4)
+	var places []r2.Vec
+	if layout.Grid.Exists() {
+		places = layout.Grid.Spread(squareBox(r))
 	} else {
-		s.drawRing(r, links)
+		margin := r2.Vec{X: float64(min(s.nameWidth(nameWidth), r.W/12)) + 1, Y: 1}
+		places = arrange.Spread(layout.Places, r2.Box{Min: margin, Max: r2.Sub(squareBox(r).Max, margin)})
 	}
-	s.Print(key, s.wireKey(m.signed)...)
+	if cellsToSnap*len(places) <= r.W*r.H {
+		snap(r, places)
+	}
+	sheet := s.Sheet(r)
+	drawn = s.wires(sheet, links, func(l link) [][]r2.Vec { return layout.Grid.Route(l.I, l.J, places) })
+	if !layout.Grid.Exists() || s.Pictured || s.ownNames() {
+		s.nodes(sheet, layout, places) // in text they would hide a fine mesh
+	}
+	if layout.Grid.Exists() && !s.ownNames() {
+		return drawn, s.spins()
+	}
+	return drawn, s.nameNodes(r, layout, places, s.shortNames(nameWidth))
 }
 
-// pen draws a link in dots: solid if strong, dashed if weak, dotted if missed.
-func (l link) pen() draw.Pen {
-	pen := draw.Pen{Color: l.color, Glyph: '*'}
-	switch {
-	case l.missed:
-		pen.Dash, pen.Glyph = 1, 'o'
-	case l.invented && l.color == 0 && !l.apart:
-		pen.Dash, pen.Glyph = 2, 'x'
-	case l.invented:
-		pen.Glyph = 'x'
-	case l.pixel.Level < 0.25 && l.pixel.Kind != draw.Found:
-		pen.Dash, pen.Glyph = 3, '.'
+// snap moves places to the middles of their cells, where text draws a node.
+func snap(r draw.Rect, places []r2.Vec) {
+	for i, place := range places {
+		column, row := cellOfPlace(r, place)
+		places[i] = placeOfCell(r, column, row)
 	}
-	return pen
-}
-
-func (s *Scene) wireKey(signed bool) []draw.Line {
-	entry := func(l link, kind draw.Kind, name string) draw.Line {
-		l.color = s.ColorOf(draw.Pixel{Kind: kind, Level: 0.6})
-		return draw.Line{s.Sample(l.pen()), s.muted(name + " ")}
-	}
-	strong := link{pixel: draw.Pixel{Level: 1}}
-	if signed {
-		key := slices.Concat(entry(strong, draw.Positive, "J > 0"), entry(strong, draw.Negative, "J < 0"))
-		return []draw.Line{append(key, s.muted(" (dashed: weak)")), key}
-	}
-	key := slices.Concat(entry(strong, draw.Found, "found"), entry(link{invented: true}, draw.False, "false"), entry(link{missed: true}, draw.Missed, "missed"))
-	return []draw.Line{append(key, s.muted(" (v: by sign)")), key}
-}
-
-// wires draws the links between places given in dots, and offers them to the
-// mouse. They bow sideways by a share of their length, to clear what lies between.
-func (s *Scene) wires(r draw.Rect, links []link, bow float64, place func(i int) (x, y float64)) {
-	dots := draw.Dots{Canvas: s.Canvas, Area: r}
-	for _, l := range links {
-		x0, y0 := place(l.I)
-		x1, y1 := place(l.J)
-		pieces := 1
-		if bow > 0 {
-			pieces = 6
-		}
-		for k, x, y := 1, x0, y0; k <= pieces; k++ {
-			t := float64(k) / float64(pieces)
-			aside := 4 * bow * t * (1 - t)
-			nextX, nextY := x0+t*(x1-x0)-aside*(y1-y0), y0+t*(y1-y0)+aside*(x1-x0)
-			dots.Segment(x, y, nextX, nextY, l.pen())
-			x, y = nextX, nextY
-		}
-	}
-	cursor := s.Cursor
-	s.Targets = append(s.Targets, Target{Area: r, Pair: func(x, y int) engine.Pair {
-		px, py := float64(2*(x-r.X))+0.5, float64(4*(y-r.Y))+1.5
-		nearest, least := cursor, math.Inf(1)
-		for _, l := range links {
-			x0, y0 := place(l.I)
-			x1, y1 := place(l.J)
-			along := max(0, min(1, ((px-x0)*(x1-x0)+(py-y0)*(y1-y0))/((x1-x0)*(x1-x0)+(y1-y0)*(y1-y0)+1e-9)))
-			if d := math.Hypot(x0+along*(x1-x0)-px, y0+along*(y1-y0)-py); d <= least {
-				nearest, least = engine.Pair{I: l.I, J: l.J}, d
-			}
-		}
-		return nearest
-	}})
-}
-
-func (s *Scene) nodeStyle(i int) draw.Style {
-	if s.ShowCursor && (i == s.Cursor.I || i == s.Cursor.J) {
-		return draw.Style{Fg: s.Accent, Bold: true, Reverse: s.Mono}
-	}
-	return draw.Style{}
 }

@@ -2,71 +2,77 @@ package view
 
 import (
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/spatial/r2"
 
 	"isinglass/engine"
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/draw"
 )
 
-// bondFrom returns the site from which a link runs one step right or down,
-// perhaps around the edge, if it is such a bond.
-func bondFrom(l link, side int) (site int, down, ok bool) {
-	for _, ends := range [2][2]int{{l.I, l.J}, {l.J, l.I}} {
-		a, b := ends[0], ends[1]
-		if b == a/side*side+(a+1)%side {
-			return a, false, true
-		}
-		if b == (a+side)%(side*side) {
-			return a, true, true
-		}
+// presetGrid returns the lattice that a preset's spins are on, if they are on one.
+func presetGrid(s *engine.Snapshot) arrange.Grid {
+	if c := s.Command; c.Data == nil && c.Recipe.Graph == ising.Lattice {
+		return arrange.Grid{Rows: c.Recipe.Side, Columns: c.Recipe.Side}
 	}
-	return 0, false, false
+	return arrange.Grid{}
 }
 
-// drawLattice draws bonds as lines of box glyphs with their value or sign, and
-// any other edge in dots beneath them. A wrap-around bond leaves by one edge
-// and comes back by the other.
-func (s *Scene) drawLattice(r draw.Rect, side int, links []link) {
-	dy := min((r.H-1)/side, max(2, r.W/side*3/5))
-	dx := min(r.W/side, 3*dy)
-	r = r.Centred(dx*side, dy*side+1)
-	cell := func(site int) (x, y int) { return r.X + site%side*dx + dx/2, r.Y + site/side*dy + (dy+1)/2 }
+// drawLattice draws bonds with their value or sign, and any other edge beneath
+// them, and returns how many links it drew. In text, bonds are lines of box
+// glyphs. A wrap-around bond leaves by one edge and comes back by the other.
+func (s *Scene) drawLattice(r draw.Rect, layout *arrange.Layout, links []link) (drawn int) {
+	grid := layout.Grid
+	dy := min((r.H-1)/grid.Rows, max(2, r.W/grid.Columns*3/5))
+	dx := min(r.W/grid.Columns, 3*dy)
+	r = r.Centred(dx*grid.Columns, dy*grid.Rows+1)
+	places := make([]r2.Vec, s.spins())
+	for site := range places {
+		places[site] = placeOfCell(r, site%grid.Columns*dx+dx/2, site/grid.Columns*dy+(dy+1)/2)
+	}
 
-	var others, bonds []link
+	var wired, bonds []link
 	for _, l := range links {
-		if _, _, ok := bondFrom(l, side); ok {
+		_, isBond := grid.Bond(l.I, l.J)
+		if isBond {
 			bonds = append(bonds, l)
-		} else {
+		}
+		if !isBond || s.Pictured {
 			l.apart = true
-			others = append(others, l)
+			wired = append(wired, l)
 		}
 	}
-	s.wires(r, others, 0.16, func(i int) (float64, float64) {
-		x, y := cell(i)
-		return float64(2*(x-r.X)) + 0.5, float64(4*(y-r.Y)) + 1.5
-	})
-	for _, l := range bonds {
-		site, down, _ := bondFrom(l, side)
-		x, y := cell(site)
-		line := draw.Rect{X: x + 1, Y: y, W: dx - 1, H: 1}
-		back := draw.Rect{X: r.X, Y: y, W: dx / 2, H: 1}
-		wraps := site%side == side-1
-		if down {
+	sheet := s.Sheet(r)
+	drawn = s.wires(sheet, wired, func(l link) [][]r2.Vec { return grid.Route(l.I, l.J, places) })
+	if !s.Pictured {
+		drawn += len(bonds)
+	}
+	for _, l := range slices.Backward(bonds) {
+		bond, _ := grid.Bond(l.I, l.J)
+		column, row := cellOfPlace(r, places[bond.From])
+		x, y := r.X+column, r.Y+row
+		line, back := draw.Rect{X: x + 1, Y: y, W: dx - 1, H: 1}, draw.Rect{X: r.X, Y: y, W: dx / 2, H: 1}
+		if bond.Down {
 			line, back = draw.Rect{X: x, Y: y + 1, W: 1, H: dy - 1}, draw.Rect{X: x, Y: r.Y, W: 1, H: (dy + 1) / 2}
-			wraps = site/side == side-1
 		}
-		line.W, line.H = min(line.W, r.X+r.W-line.X), min(line.H, r.Y+r.H-line.Y)
-		s.drawBond(line, l, down, true)
-		if wraps {
-			s.drawBond(back, l, down, false)
+		line = line.Intersect(r)
+		if !s.Pictured {
+			s.drawBond(line, l, bond.Down)
 		}
+		if !s.Pictured && bond.Wraps {
+			s.drawBond(back, l, bond.Down)
+		}
+		s.labelBond(line, l)
 	}
-	for site := range side * side {
-		x, y := cell(site)
-		s.Set(x, y, '●', s.nodeStyle(site))
-	}
+	s.nodes(sheet, layout, places)
+	return drawn
 }
 
-func (s *Scene) drawBond(line draw.Rect, l link, down, labelled bool) {
+func bondStyle(l link) draw.Style { return draw.Style{Fg: l.color, Bold: l.strong()} }
+
+func (s *Scene) drawBond(line draw.Rect, l link, down bool) {
 	glyphs := []rune("─│")
 	switch {
 	case l.missed:
@@ -74,15 +80,14 @@ func (s *Scene) drawBond(line draw.Rect, l link, down, labelled bool) {
 	case l.strong():
 		glyphs = []rune("━┃")
 	}
-	style := draw.Style{Fg: l.color, Bold: l.strong()}
 	if down {
 		glyphs = glyphs[1:]
 	}
-	s.Fill(line, glyphs[0], style)
+	s.Fill(line, glyphs[0], bondStyle(l))
 	s.Targets = append(s.Targets, Target{Area: line, Pair: func(int, int) engine.Pair { return engine.Pair{I: l.I, J: l.J} }})
-	if !labelled {
-		return
-	}
+}
+
+func (s *Scene) labelBond(line draw.Rect, l link) {
 	label := string(l.sign())
 	if l.invented {
 		label += "!" // on the lattice, but not in the truth
@@ -93,6 +98,7 @@ func (s *Scene) drawBond(line draw.Rect, l link, down, labelled bool) {
 	if line.W >= 5 && !l.missed {
 		label = " " + label + " "
 	}
+	style := bondStyle(l)
 	style.Reverse = s.Mono && s.atCursor(l.I, l.J)
 	width := s.Width(draw.Plain(label, style))
 	s.Print(draw.Rect{X: line.X + (line.W-width+1)/2, Y: line.Y + (line.H-1)/2, W: width, H: min(1, line.H)}, draw.Plain(label, style))
@@ -107,34 +113,10 @@ func (s *Scene) latticeKey(signed bool) []draw.Line {
 	if signed {
 		wire.color = s.Muted
 	}
-	missed, invented := s.inColorOf(draw.Missed, "┄○┄"), s.Sample(wire.pen())
+	missed, invented := s.inColorOf(draw.Missed, "┄○┄"), s.Sample(s.linkPen(wire))
 	return []draw.Line{
 		{strong, s.muted(" strong "), weak, s.muted(" weak "), missed, s.muted(" missed "), invented, s.muted("false; edges wrap")},
 		{strong, s.muted(" strong "), weak, s.muted(" weak "), missed, s.muted(" missed "), invented, s.muted("false")},
 		{strong, s.muted(" found "), missed, s.muted(" missed "), invented, s.muted("false")},
 	}
-}
-
-// drawMesh draws a lattice too large for box glyphs in dots alone. A
-// wrap-around bond is a stub at the edge that it leaves by.
-func (s *Scene) drawMesh(r draw.Rect, side int, links []link) {
-	n := side * side
-	size := min(r.W, 2*r.H)
-	r = r.Centred(size, (size+1)/2)
-	spacing := float64(2*size-1) / float64(side)
-	place := func(site int) (x, y float64) { return float64(site%side) * spacing, float64(site/side) * spacing }
-	dots := draw.Dots{Canvas: s.Canvas, Area: r}
-	var inside []link
-	for _, l := range links {
-		site, down, isBond := bondFrom(l, side)
-		switch x, y := place(site); {
-		case isBond && down && site >= n-side:
-			dots.Segment(x, y, x, y+spacing, l.pen())
-		case isBond && !down && site%side == side-1:
-			dots.Segment(x, y, x+spacing, y, l.pen())
-		default:
-			inside = append(inside, l)
-		}
-	}
-	s.wires(r, inside, 0, place)
 }

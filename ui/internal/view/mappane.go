@@ -26,49 +26,6 @@ type mapPane struct {
 
 type fact struct{ name, value draw.Span }
 
-const factsWidth = 13
-
-// mapLayout is where a map pane puts its parts.
-type mapLayout struct {
-	window
-	labels         int // the width of the names
-	beside, fields bool
-	gap            int // rows that part the fields from the legend, which they resemble
-	height         int
-}
-
-// layMap makes the map as large as r allows, and then adds what else has room.
-func (s *Scene) layMap(r draw.Rect) mapLayout {
-	const gutter, title, briefRows, shortestLabel, longestLabel = 1, 1, 2, 5, 18
-	n, pinRow := s.spins(), 0
-	if s.Pinned != nil {
-		pinRow = 1
-	}
-	rows := r.H - title - briefRows - pinRow
-	side := min(r.W-gutter, 2*rows)
-	var l mapLayout
-	if named := min(side, r.W-gutter-shortestLabel); s.ownNames() && named >= 2*n {
-		for i := range n {
-			l.labels = max(l.labels, min(longestLabel, s.Width(draw.Line{plain(s.name(i))})))
-		}
-		side = min(side, max(2*n, r.W-gutter-l.labels))
-	}
-	l.window = fitWindow(n, side, s.Magnify, s.Cursor)
-	width, height := l.size()
-	l.labels = min(l.labels, r.W-gutter-width)
-	l.beside = r.W-l.labels-gutter-width > factsWidth && height >= 8
-	if l.height = title + height + briefRows + pinRow; l.beside {
-		l.height = title + height + 1 + pinRow // one row for the legend
-	}
-	if l.fields = l.height+2 <= r.H && r.H > 18; l.fields {
-		if l.height += 2; l.beside && l.height < r.H {
-			l.gap = 1
-		}
-		l.height += l.gap
-	}
-	return l
-}
-
 func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 	l := s.layMap(r)
 	width, height := l.size()
@@ -84,19 +41,13 @@ func (s *Scene) drawMap(r draw.Rect, p mapPane) {
 		return
 	}
 	band := r.CutTop(height)
-	labels, gutter, area := band.CutLeft(l.labels), band.CutLeft(1), band.CutLeft(width)
+	labels, gutter, area := band.CutLeft(l.labels), band.CutLeft(gutterWidth), band.CutLeft(width)
 	grid := p.couplings(l.window)
 	if s.Groundless() {
 		s.Fill(gutter, '│', draw.Style{Fg: s.Faint})
 	}
 	s.drawGrid(area, gutter, grid, l.window)
-	for row := 0; row < l.pixels && l.labels > 0; row++ {
-		style := draw.Style{Fg: s.Muted}
-		if i := l.row + row; s.ShowCursor && (i == s.Cursor.I || i == s.Cursor.J) {
-			style = draw.Style{Fg: s.Accent, Bold: true}
-		}
-		s.PrintRight(labels.Row(grid.MiddleRow(row)), draw.Plain(s.Shorten(s.name(l.row+row), labels.W), style))
-	}
+	s.nameRows(labels, l.window)
 	if l.fields {
 		r.CutTop(1)
 		s.drawFields(r.CutTop(1), area, cmp.Or(p.strip, "h"), p.fields(l.window), l.window)
@@ -134,10 +85,11 @@ func (s *Scene) drawGrid(area, gutter draw.Rect, grid draw.Grid, w window) {
 			*at = draw.Stronger(*at, draw.Pixel{Kind: draw.Guide})
 		}
 	}
-	s.Heatmap(area, grid)
+	shown := w.stretched(grid)
+	s.Heatmap(area, shown)
 	if marked {
-		s.MarkPixel(area, grid, column, row)
-		s.Fill(gutter.Row(grid.MiddleRow(row)), '▶', draw.Style{Fg: s.Accent})
+		s.MarkPixel(area, shown, column, row*shown.H/grid.H)
+		s.Fill(gutter.Row(w.cellRow(row)), '▶', draw.Style{Fg: s.Accent})
 	}
 	s.CursorStride = w.pool
 	last, cursor := s.spins()-1, s.Cursor
@@ -145,9 +97,12 @@ func (s *Scene) drawGrid(area, gutter draw.Rect, grid draw.Grid, w window) {
 		// A cell may hold two pixels. A click takes the stronger, and another click the other.
 		column := (x - area.X) / w.scale
 		pair := func(row int) engine.Pair {
-			return engine.Pair{I: min(w.row+row*w.pool, last), J: min(w.column+column*w.pool, last)}
+			return engine.Pair{I: w.order.Spin(min(w.row+row*w.pool, last)), J: w.order.Spin(min(w.column+column*w.pool, last))}
 		}
 		first, second := 2*(y-area.Y)/w.scale, min((2*(y-area.Y)+1)/w.scale, w.pixels-1)
+		if w.tall {
+			return pair(y - area.Y)
+		}
 		if a, b := grid.Pixels[first*grid.W+column], grid.Pixels[second*grid.W+column]; b.Kind > draw.Guide && draw.Stronger(a, b) != a {
 			first, second = second, first
 		}
@@ -164,7 +119,7 @@ func (s *Scene) drawFields(row, under draw.Rect, letter string, grid draw.Grid, 
 	s.Print(draw.Rect{X: under.X - 1, Y: row.Y, W: 1, H: row.H}, draw.Line{s.muted(letter)})
 	last := s.spins() - 1
 	s.Targets = append(s.Targets, Target{Area: area, Pair: func(x, _ int) engine.Pair {
-		i := min(w.column+(x-area.X)/w.scale*w.pool, last)
+		i := w.order.Spin(min(w.column+(x-area.X)/w.scale*w.pool, last))
 		return engine.Pair{I: i, J: i}
 	}})
 }

@@ -3,9 +3,11 @@ package view
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"isinglass/engine"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/draw"
 )
 
@@ -44,17 +46,20 @@ func (m *matrix) pixel(values ising.Model, k int) draw.Pixel {
 
 // window is the part of a matrix that a map shows.
 type window struct {
-	// row and column are the first spins shown, and pixels the size of the square.
+	// row and column are the ranks of the first spins shown, and pixels the size of the square.
 	row, column, pixels int
 	// A pixel stands for pool × pool pairs, and is scale cells wide.
 	pool, scale int
+	// tall makes pixels a whole cell high, though one wide, so that each row can be named.
+	tall  bool
+	order arrange.Order
 }
 
 // fitWindow shows all n spins in a square of at most side half cells, and then
 // magnifies around the cursor.
-func fitWindow(n, side, magnify int, cursor engine.Pair) window {
+func fitWindow(n, side, magnify int, order arrange.Order, cursor engine.Pair) window {
 	side = max(side, 1)
-	w := window{pool: (n + side - 1) / side, scale: max(1, side/n)}
+	w := window{pool: (n + side - 1) / side, scale: max(1, side/n), order: order}
 	for range magnify {
 		if w.pool > 1 {
 			w.pool = (w.pool + 3) / 4
@@ -64,14 +69,37 @@ func fitWindow(n, side, magnify int, cursor engine.Pair) window {
 	}
 	all := (n + w.pool - 1) / w.pool
 	w.pixels = min(all, side/w.scale)
-	start := func(spin int) int { return max(0, min(spin/w.pool-w.pixels/2, all-w.pixels)) * w.pool }
+	start := func(spin int) int { return max(0, min(order.Rank(spin)/w.pool-w.pixels/2, all-w.pixels)) * w.pool }
 	w.row, w.column = start(cursor.I), start(cursor.J)
 	return w
 }
 
 // size returns the cells that the window covers.
 func (w window) size() (width, height int) {
+	if w.tall {
+		return w.pixels, w.pixels
+	}
 	return draw.Grid{W: w.pixels, H: w.pixels, Scale: w.scale}.Size()
+}
+
+// cellRow returns the row of cells through the middle of a row of pixels.
+func (w window) cellRow(row int) int {
+	if w.tall {
+		return row
+	}
+	return draw.Grid{Scale: w.scale}.MiddleRow(row)
+}
+
+// stretched returns a grid with each row twice if the window is tall.
+func (w window) stretched(g draw.Grid) draw.Grid {
+	if !w.tall {
+		return g
+	}
+	twice := draw.Grid{W: g.W, H: 2 * g.H, Scale: g.Scale}
+	for row := range slices.Chunk(g.Pixels, g.W) {
+		twice.Pixels = append(append(twice.Pixels, row...), row...)
+	}
+	return twice
 }
 
 // describe says how the window differs from the whole matrix at full detail.
@@ -85,10 +113,11 @@ func (w window) describe(n int) string {
 	return ""
 }
 
-// locate returns the pixel of a spin along a side that starts at first.
+// locate returns the pixel of a spin along a side that starts at the rank first.
 func (w window) locate(spin, first int) (pixel int, inside bool) {
-	pixel = (spin - first) / w.pool
-	return pixel, spin >= first && pixel < w.pixels
+	rank := w.order.Rank(spin)
+	pixel = (rank - first) / w.pool
+	return pixel, rank >= first && pixel < w.pixels
 }
 
 // couplings pools by maximum, so that no edge disappears.
@@ -109,8 +138,12 @@ func (m *matrix) couplings(w window) draw.Grid {
 	for i := range m.values.N {
 		for j := i + 1; j < m.values.N; j, k = j+1, k+1 {
 			if m.values.Theta[k] != 0 || below.Theta[k] != 0 || m.truth.N > 0 && m.truth.Theta[k] != 0 {
-				paint(i, j, m.values, k)
-				paint(j, i, below, k)
+				earlier, later := i, j
+				if w.order.Rank(i) > w.order.Rank(j) {
+					earlier, later = j, i
+				}
+				paint(earlier, later, m.values, k)
+				paint(later, earlier, below, k)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/draw"
 )
 
@@ -13,7 +14,7 @@ func TestPoolingKeepsTheStrongestAndTheWorst(t *testing.T) {
 	values.Theta[values.Index(1, 98)] = 1e-9 // alone in its pixel
 	values.Theta[values.Index(10, 50)], values.Theta[values.Index(11, 51)] = 0.9, -1
 	truth.Theta[truth.Index(11, 51)] = 1
-	w := fitWindow(100, 10, 0, engine.Pair{})
+	w := fitWindow(100, 10, 0, arrange.Order{}, engine.Pair{})
 	signed := (&matrix{values: values, signed: true, top: 1}).couplings(w)
 	if got := [3]draw.Kind{signed.Pixels[9].Kind, signed.Pixels[90].Kind, signed.Pixels[15].Kind}; got != [3]draw.Kind{draw.Positive, draw.Positive, draw.Negative} {
 		t.Errorf("signed: %v", got)
@@ -27,7 +28,7 @@ func TestAMagnifiedWindowAlwaysHoldsTheCursor(t *testing.T) {
 	for _, n := range []int{1, 2, 25, 101, 1024} {
 		for magnify := range 5 {
 			for spin := range n {
-				w := fitWindow(n, 25, magnify, engine.Pair{I: spin})
+				w := fitWindow(n, 25, magnify, arrange.Order{}, engine.Pair{I: spin})
 				if _, inside := w.locate(spin, w.row); !inside || w.pixels*w.scale > 25 {
 					t.Fatalf("%d spins, cursor %d: %+v", n, spin, w)
 				}

@@ -131,8 +131,6 @@ func (l pathLines) key() (choices []draw.Line) {
 	return choices
 }
 
-func (s *Scene) shortName(i, width int) string { return s.Shorten(s.name(i), width) }
-
 // curveOf returns a parameter's path, up to where it rests on zero.
 func (l pathLines) curveOf(pair engine.Pair) []draw.Point {
 	curve := make([]draw.Point, len(l.points))

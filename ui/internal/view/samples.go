@@ -3,7 +3,6 @@ package view
 import (
 	"fmt"
 
-	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
 )
 
@@ -25,14 +24,6 @@ func samples(s *Scene, r draw.Rect) []Pane {
 	return append(panes, Pane{r, s.snapshots})
 }
 
-// latticeSide returns the side of the lattice that the spins are on, or zero.
-func (s *Scene) latticeSide() int {
-	if c := s.Command; c.Data == nil && c.Recipe.Graph == ising.Lattice {
-		return c.Recipe.Side
-	}
-	return 0
-}
-
 func (s *Scene) spinPixel(d, i int) draw.Pixel {
 	if s.Instance.Samples.Spin(d, i) > 0 {
 		return draw.Pixel{Kind: draw.Size, Level: 1}
@@ -46,7 +37,7 @@ func (s *Scene) snapshots(r draw.Rect) {
 	title.CutLeft(1)
 	r.CutLeft(1)
 	var what string
-	if side := s.latticeSide(); side > 0 && side <= min(r.W, 2*r.H) {
+	if side := presetGrid(s.Snapshot).Columns; side > 0 && side <= min(r.W, 2*r.H) {
 		what = fmt.Sprintf("the first %d of %d, a lattice each", s.tiles(r, side), s.Instance.Samples.Total())
 	} else {
 		columns, rows := s.raster(r)
@@ -82,10 +73,11 @@ func (s *Scene) tiles(r draw.Rect, side int) (count int) {
 // raster starts at the cursor's spin when not all spins fit.
 func (s *Scene) raster(r draw.Rect) (columns, rows int) {
 	columns, rows = min(r.W, s.Instance.Samples.Rows()), min(2*r.H, s.spins())
-	first := max(0, min(s.Cursor.I-rows/2, s.spins()-rows))
+	order := s.Layouts.Order()
+	first := max(0, min(order.Rank(s.Cursor.I)-rows/2, s.spins()-rows))
 	grid := draw.NewGrid(columns, rows, 1, draw.Zero)
 	for k := range grid.Pixels {
-		grid.Pixels[k] = s.spinPixel(k%columns, first+k/columns)
+		grid.Pixels[k] = s.spinPixel(k%columns, order.Spin(first+k/columns))
 	}
 	s.Heatmap(r, grid)
 	return columns, rows

@@ -34,8 +34,7 @@ func (s *Scene) strongest(r draw.Rect) {
 		s.PrintRight(columns[lane].CutTop(1), draw.Line{plain(" "), name}, draw.Plain(fmt.Sprint("#", lane+1), name.Style))
 	}
 	for k, e := range edges {
-		first, second := s.name(e.I), s.name(e.J)
-		first = s.Shorten(first, max((r.W-3)/2, r.W-3-s.Width(draw.Line{plain(second)})))
+		first, second := s.shortPair(e.I, e.J, r.W-3)
 		s.Print(r.Row(k), draw.Line{plain(first), s.muted(" – "), plain(second)})
 		s.Bar(bars.Row(k), math.Abs(e.Weight/edges[0].Weight), s.Method[0])
 		for lane, column := range columns {

@@ -3,11 +3,9 @@
 package view
 
 import (
-	"slices"
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
 )
@@ -29,7 +27,7 @@ type Scene struct {
 	ByTime bool
 	// ShowKL adds the lanes' KL from the truth, and their time a step, to the Compare view.
 	ShowKL bool
-	// Layouts keeps graph layouts from frame to frame.
+	// Layouts says how the spins are arranged.
 	Layouts *Layouts
 
 	// Targets are filled in by drawing, for the mouse. Later ones are on top.
@@ -161,13 +159,6 @@ func (s *Scene) message(r draw.Rect, text string) []Pane {
 
 func (s *Scene) spins() int { return len(s.Instance.Names) }
 
-func (s *Scene) name(i int) string { return dataset.Printable(s.Instance.Names[i]) }
-
-// ownNames reports that the spins have names other than x1, x2…
-func (s *Scene) ownNames() bool {
-	return !slices.Equal(s.Instance.Names, dataset.DefaultNames(s.spins()))
-}
-
 // lossName names engine.Quality.Loss.
 func (s *Scene) lossName() string {
 	if s.Instance.HasTruth() {
@@ -178,7 +169,7 @@ func (s *Scene) lossName() string {
 
 // parameterName names the parameter at the cursor, with names of at most the width.
 func (s *Scene) parameterName(width int) string {
-	first, second := s.Shorten(s.name(s.Cursor.I), width), s.Shorten(s.name(s.Cursor.J), width)
+	first, second := s.shortName(s.Cursor.I, width), s.shortName(s.Cursor.J, width)
 	if s.Cursor.I == s.Cursor.J {
 		return "h(" + first + ")"
 	}

@@ -1,0 +1,98 @@
+package view
+
+import (
+	"context"
+
+	"isinglass/engine"
+	"isinglass/ui/internal/arrange"
+)
+
+// Layouts keeps the arrangement of the spins, and their shortened names, from
+// frame to frame. Arranging can take seconds, so it runs beside the explorer,
+// and drawing only looks at whether it has finished.
+type Layouts struct {
+	// Style is the user's choice.
+	Style arrange.Style
+
+	of     engine.Settings
+	job    *layoutJob
+	labels labelCache
+}
+
+// layoutJob is one run of arrange. Its results may be read once done is closed.
+type layoutJob struct {
+	cancel context.CancelFunc
+	done   chan struct{}
+	layout *arrange.Layout
+	err    error
+}
+
+// Follow forgets the layout when the snapshot is of another model or other data,
+// and starts on a new one if it is needed. It reports whether it has started.
+func (l *Layouts) Follow(s *engine.Snapshot, needed bool) (started bool) {
+	if l.job != nil && !l.of.SameTruth(s.Command.Settings) {
+		l.Stop()
+	}
+	if l.job != nil || !needed || s.Instance == nil {
+		return false
+	}
+	ctx, cancel := context.WithCancel(context.Background())
+	job := &layoutJob{cancel: cancel, done: make(chan struct{})}
+	l.of, l.job = s.Command.Settings, job
+	go func() {
+		defer close(job.done)
+		job.layout, job.err = LayoutOf(ctx, s)
+	}()
+	return true
+}
+
+// Done returns a channel that is closed when no layout is being worked on.
+func (l *Layouts) Done() <-chan struct{} {
+	if l.job != nil {
+		return l.job.done
+	}
+	done := make(chan struct{})
+	close(done)
+	return done
+}
+
+// Stop abandons the layout.
+func (l *Layouts) Stop() {
+	if l.job != nil {
+		l.job.cancel()
+		l.job = nil
+	}
+}
+
+// current returns neither a layout nor an error until the work is done.
+func (l *Layouts) current() (*arrange.Layout, error) {
+	if l.job == nil {
+		return nil, nil
+	}
+	select {
+	case <-l.job.done:
+		return l.job.layout, l.job.err
+	default:
+		return nil, nil
+	}
+}
+
+// Order returns the order of the maps' rows, which is the file's until there is a layout.
+func (l *Layouts) Order() arrange.Order {
+	if layout, _ := l.current(); layout != nil {
+		return layout.MatrixOrder(l.Style)
+	}
+	return arrange.Order{}
+}
+
+// LayoutOf arranges a snapshot's spins: by the truth, or by the whole of a
+// user's data, so that they stay put while λ and D change.
+func LayoutOf(ctx context.Context, s *engine.Snapshot) (*arrange.Layout, error) {
+	if data := s.Command.Data; data != nil {
+		return arrange.Of(ctx, data.Table.Samples, data.Truth)
+	}
+	if grid := presetGrid(s); grid.Exists() {
+		return arrange.OfGrid(grid), nil
+	}
+	return arrange.OfModel(ctx, s.Instance.Truth)
+}
