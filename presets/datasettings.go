@@ -1,10 +1,13 @@
 package presets
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
+	"strings"
 
 	"isinglass/engine"
+	"isinglass/engine/dataset/reading"
 )
 
 // dataPrefix starts the key of a setting that is in a file's [data] table.
@@ -18,40 +21,81 @@ var dataSettings = []setting{
 		set:   func(d *draft, path string) error { d.Source.File = path; return nil },
 	},
 	declare[[]string]{
-		about: reading("columns", "LIST", "use only these variables: names, positions or ranges such as 3-7"),
+		about: ofReading("columns", "LIST", "use only these variables: names, positions or ranges such as 3-7"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.Columns },
 	},
 	declare[bool]{
-		about: reading("transpose", "", "the file has variables in rows and samples in columns"),
+		about: ofReading("transpose", "", "the file has variables in rows and samples in columns"),
 		at:    func(e *Experiment) *bool { return &e.Source.Options.Transpose },
 	},
 	declare[bool]{
-		about: reading("counts", "", "the file is a histogram: each row starts with its count"),
+		about: ofReading("counts", "", "the file is a histogram: each row starts with its count"),
 		at:    func(e *Experiment) *bool { return &e.Source.Options.Counts },
 	},
 	declare[string]{
-		about: reading("binarize", "X", "for rating scales: values above X, a number or median, become +1", "median"),
+		about: ofReading("binarize", "X", "for rating scales: values above X, a number or median, become +1", "median"),
 		at:    func(e *Experiment) *string { return &e.Source.Options.Binarize },
 	},
 	declare[string]{
-		about: reading("header", "yes|no", "the first row holds names (default: detect)", "yes", "no"),
+		about: ofReading("header", "yes|no", "the first row holds names (default: detect)", "yes", "no"),
 		at:    func(e *Experiment) *string { return &e.Source.Options.Header },
 	},
 	declare[string]{
-		about: reading("missing", "HOW", "rows with missing cells: drop (default) or impute", "drop", "impute"),
+		about: ofReading("missing", "HOW", "rows with missing cells: drop (default) or impute", "drop", "impute"),
 		get:   getMissing,
 		set:   setMissing,
 	},
+	declare[[]string]{
+		about: ofReading("na", "LIST", "further values that mean missing, such as 99"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.NA },
+	},
+	declare[[]string]{
+		about: ofReading("plus", "LIST", "values, or COLUMN=VALUE, that mean +1; a column's others are -1"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.Plus },
+	},
 	declare[string]{
-		about: reading("truth", "FILE", "score the fit against the model in this file"),
+		about: ofReading("blank", "no", "an empty cell means no, as in tick boxes (default: missing)", "no", "missing"),
+		at:    func(e *Experiment) *string { return &e.Source.Options.Blank },
+	},
+	declare[string]{
+		about: ofReading("sheet", "NAME", "read this sheet of a workbook, or array or file of an archive"),
+		at:    func(e *Experiment) *string { return &e.Source.Options.Sheet },
+	},
+	declare[[]string]{
+		about: unsplit(ofReading("where", "COLUMN=VALUE", "use only the rows that have this value; repeatable")),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.Where },
+	},
+	declare[int]{
+		about: ofReading("min_count", "K", "use only the variables whose rarer value occurs K times or more"),
+		at:    func(e *Experiment) *int { return &e.Source.Options.MinCount },
+	},
+	declare[[]string]{
+		about: ofReading("long", "COLUMNS", "the file has one cell a row, in the columns SAMPLE,VARIABLE[,VALUE]"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.Long },
+	},
+	declare[bool]{
+		about: ofReading("sets", "", "each row is a list of items, and each item a variable"),
+		at:    func(e *Experiment) *bool { return &e.Source.Options.Sets },
+	},
+	declare[[]string]{
+		about: ofReading("sets_in", "COLUMNS", "these columns hold lists of items, and each item is a variable"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.SetsIn },
+	},
+	declare[string]{
+		about: ofReading("truth", "FILE", "score the fit against the model in this file"),
 		get:   func(e Experiment) string { return filepath.ToSlash(e.Source.Truth) },
 		set:   func(d *draft, path string) error { d.Source.Truth = path; return nil },
 	},
 }
 
-// reading describes a setting of every command that reads data.
-func reading(name, placeholder, help string, hints ...string) about {
+// ofReading describes a setting of every command that reads data.
+func ofReading(name, placeholder, help string, hints ...string) about {
 	return about{key: dataPrefix + name, on: onReading, placeholder: placeholder, help: help, hints: hints, optional: true}
+}
+
+func unsplit(a about) about {
+	a.unsplit = true
+	return a
 }
 
 func getMissing(e Experiment) string {
@@ -71,8 +115,17 @@ func setMissing(d *draft, how string) error {
 
 // checkSource refuses options that no file could satisfy.
 func checkSource(source engine.Source) error {
-	if err := source.Options.Validate(); err != nil {
-		return refuse("data", "is wrong: "+err.Error())
+	err := source.Options.Validate()
+	note, ok := errors.AsType[reading.Note](err)
+	if !ok {
+		return err
 	}
-	return nil
+	// A key is the name of its field, but for case and underscores.
+	for _, s := range dataSettings {
+		key := s.describe().key
+		if strings.EqualFold(strings.ReplaceAll(key, "_", ""), dataPrefix+note.Option) {
+			return refuse(key, note.Text)
+		}
+	}
+	return refuse("data", "is wrong: "+note.Error())
 }

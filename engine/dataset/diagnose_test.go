@@ -51,7 +51,7 @@ func TestDiagnoseShapes(t *testing.T) {
 	}
 	wantText(t, diagnose(2, 100), "only two variables")
 	wide := diagnose(1000, 3)
-	wantText(t, wide, "more variables (1000) than samples (3)", "--transpose")
+	wantText(t, wide, "more variables (1000) than samples (3)", "Transpose to true")
 	if len(wide) > 1000 {
 		t.Errorf("%d bytes of warnings", len(wide))
 	}

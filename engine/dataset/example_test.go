@@ -29,7 +29,7 @@ func ExampleRead() {
 	// 3 samples of [tired worried sleeps]
 	// yes is +1, no is -1
 	// left out 1 column as not binary: "id"
-	// dropped 1 of 4 rows for missing cells; --missing impute keeps them
+	// dropped 1 of 4 rows for missing cells; to keep them, set KeepMissing to true
 }
 
 func ExampleNetwork_WriteEdges() {

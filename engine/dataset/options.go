@@ -1,19 +1,14 @@
 package dataset
 
-import (
-	"errors"
-	"fmt"
-	"strings"
-
-	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/internal/message"
-)
+import "isinglass/engine/dataset/internal/infer"
 
 // Options say how to read a file. The zero value suits most files.
+//
+// Wherever an option names a column, it takes its name or its position from 1,
+// and a name wins. With Transpose the file's rows take the place of its columns.
+// Values match in any case and spelling, so that 1 stands for 1.0 too.
 type Options struct {
-	// Columns selects variables by name, by position from 1, or by a range
-	// such as 3-7. A name wins over a position. With Transpose it selects
-	// among the file's rows, which are then the variables.
+	// Columns selects variables. It also takes ranges such as 3-7.
 	Columns []string
 	// Transpose reads a file that has variables in rows and samples in columns.
 	Transpose bool
@@ -27,24 +22,33 @@ type Options struct {
 	// KeepMissing keeps rows that have missing cells; see Table.Missing.
 	KeepMissing bool
 	// Progress, if set, is told now and then how many bytes of input were read.
+	// It may be called on another goroutine, but never after reading has ended.
 	Progress func(bytesRead int64)
+
+	// NA lists further values that mean missing.
+	NA []string
+	// Plus lists values that mean +1. The other values of a column that holds one
+	// are -1. An entry COLUMN=VALUE holds for that column alone.
+	Plus []string
+	// Blank is "no" if an empty cell is -1; in a column with no other word for no,
+	// any entry is then +1. Otherwise it is "missing" or "".
+	Blank string
+	// Sheet names a sheet of a workbook, or an array or file of an archive.
+	Sheet string
+	// Where keeps the rows that meet conditions of the form COLUMN=VALUE: one of
+	// those on each column that is named.
+	Where []string
+	// MinCount leaves out the variables whose rarer value occurs less often.
+	MinCount int
+	// Long reads a file with one cell of the table in each row. It names the
+	// columns of the sample, the variable and the value. Without the third, a
+	// variable is +1 in the samples with which it is listed.
+	Long []string
+	// Sets reads each row as a list of items. Each item becomes a variable.
+	Sets bool
+	// SetsIn names columns whose cells are lists of items, such as "Tea;Milk".
+	SetsIn []string
 }
 
-// Validate reports options that no file could satisfy.
-func (o Options) Validate() error {
-	if o.Header != "" && o.Header != "yes" && o.Header != "no" {
-		return fmt.Errorf("--header takes yes or no, not %s", message.Quote(o.Header))
-	}
-	if _, ok := o.threshold(); !ok && o.Binarize != "" && o.Binarize != "median" {
-		return fmt.Errorf("--binarize takes median or a number, not %s", message.Quote(o.Binarize))
-	}
-	for _, column := range o.Columns {
-		if strings.TrimSpace(column) == "" {
-			return errors.New("--columns has an empty entry; it takes names, positions or ranges such as 3-7")
-		}
-	}
-	return nil
-}
-
-// threshold returns the number that Binarize gives, if it gives one.
-func (o Options) threshold() (float64, bool) { return cell.ParseNumber([]byte(o.Binarize)) }
+// Validate reports options that no file could satisfy. Its error is a reading.Note.
+func (o Options) Validate() error { return infer.Options(o).Validate() }

@@ -27,12 +27,12 @@ func TestPublicData(t *testing.T) {
 		{"house-votes-84.data", Options{}, 17, 232, "Class", "dropped 203 of 435"},
 		{"Rehnquist.csv", Options{KeepMissing: true}, 9, 485, "Rehnquist", `"term", "time" kept 21 rows with 22 missing cells`},
 		{"Senate106.csv", Options{Transpose: true, KeepMissing: true}, 102, 673, "SESSIONS", `"id", "statecode", "state", "member"`},
-		{"Senate106.csv", Options{Transpose: true}, 0, 0, "", "--missing impute"},
+		{"Senate106.csv", Options{Transpose: true}, 0, 0, "", "KeepMissing to true"},
 		{"ADHD.csv", Options{}, 19, 355, "group", ""},
 		{"elat_testdata_1.dat", Options{Transpose: true}, 7, 2390, "x1", ""},
-		{"elat_testdata_1.dat", Options{}, 0, 0, "", "--transpose"},
+		{"elat_testdata_1.dat", Options{}, 0, 0, "", "Transpose to true"},
 		{"lanl-histogram.csv", Options{Counts: true}, 9, 1_000_000, "x1", ""},
-		{"lanl-histogram.csv", Options{}, 9, 503, "x1", "--counts"},
+		{"lanl-histogram.csv", Options{}, 9, 503, "x1", "Counts"},
 		{"libra-grid.csv", Options{}, 100, 5000, "x1", ""},
 	} {
 		t.Run(c.file, func(t *testing.T) {

@@ -118,9 +118,9 @@ func TestCodingSummary(t *testing.T) {
 }
 
 func TestValidate(t *testing.T) {
-	wantError(t, Options{Header: "maybe"}.Validate(), "--header", "maybe")
-	wantError(t, Options{Binarize: "NaN"}.Validate(), "--binarize")
-	wantError(t, Options{Columns: []string{"a", " "}}.Validate(), "--columns")
+	wantError(t, Options{Header: "maybe"}.Validate(), "Header", "maybe")
+	wantError(t, Options{Binarize: "NaN"}.Validate(), "Binarize")
+	wantError(t, Options{Columns: []string{"a", " "}}.Validate(), "Columns")
 	if err := (Options{Header: "no", Binarize: "-2.5", Columns: []string{"7-3"}}).Validate(); err != nil {
 		t.Error(err)
 	}

@@ -2,14 +2,18 @@
 // fitted networks.
 //
 // Errors and warnings are single lines that are safe to print on a terminal.
-// Where a command-line flag would help, they name it.
+// Where an option would help they name it, and package reading has that advice
+// as data.
 package dataset
 
 import (
 	"cmp"
+	"io"
 	"slices"
 	"strings"
 
+	"isinglass/engine/dataset/internal/samplefile"
+	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
@@ -28,6 +32,9 @@ type Table struct {
 	Missing *ising.Samples
 	// Warnings say what was left out or guessed.
 	Warnings []string
+	// Report says what became of each column, and has the warnings as data. It is
+	// nil in a table that was not read from a file.
+	Report *reading.Report
 }
 
 // Coding gives the values in the file that became -1 and +1. One of them is
@@ -71,3 +78,10 @@ func (t *Table) CodingSummary() string {
 }
 
 func (c Coding) folded() Coding { return Coding{strings.ToLower(c.Minus), strings.ToLower(c.Plus)} }
+
+// WriteCSV writes the table as it was read: 1, -1 and NA under the names. A row
+// with a count is written that many times, unless that would pass 100 million
+// cells; then the counts are a first column.
+func (t *Table) WriteCSV(w io.Writer) error {
+	return samplefile.WriteTable(w, t.Names, t.Samples, t.Missing)
+}

@@ -30,6 +30,7 @@ type app struct {
 	stdout   *bufio.Writer
 	stderr   io.Writer
 	terminal bool // stdout is one
+	width    int  // of that terminal, or 0
 	progress *progress
 	// running is set once the arguments have been accepted.
 	running bool
@@ -59,6 +60,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 
 	a := &app{stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: stderr, terminal: isTerminal(stdout), progress: newProgress(stderr)}
+	a.width = terminalWidth(stdout)
 	return a.supervise(ctx, func() int { return a.execute(ctx, args) })
 }
 
@@ -77,7 +79,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 	if errors.Is(err, syscall.EPIPE) {
 		return statusClosedPipe // as after `| head`, which is no failure to report
 	}
-	text, status := err.Error(), 1
+	text, status := explain(err), 1
 	if _, bad := errors.AsType[usageError](err); bad {
 		status = 2
 	} else if !a.running {
@@ -94,12 +96,21 @@ func isTerminal(w io.Writer) bool {
 	return ok && term.IsTerminal(file.Fd())
 }
 
+func terminalWidth(w io.Writer) int {
+	file, ok := w.(*os.File)
+	if !ok {
+		return 0
+	}
+	width, _, _ := term.GetSize(file.Fd()) // 0 if it is no terminal
+	return width
+}
+
 func (a *app) commands() *cobra.Command {
 	const maxThreads = 1024
 	root := a.explorerCommand()
 	root.Version, root.SilenceErrors, root.SilenceUsage = buildVersion(), true, true
 	root.SetVersionTemplate("isinglass {{.Version}}\n")
-	root.AddCommand(a.sampleCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	root.AddCommand(a.sampleCommand(), a.inspectCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
 	threads := root.PersistentFlags().Int("threads", 0, "most threads to use, 0 for one a core; results do not depend on it")
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
 		if *threads < 0 || *threads > maxThreads {

@@ -119,9 +119,6 @@ func experimentOn(file string) (presets.Experiment, error) {
 func (f *settingFlags) apply(e presets.Experiment) (presets.Experiment, error) {
 	e, err := f.arguments.Apply(e)
 	if bad, ok := errors.AsType[*presets.SettingError](err); ok {
-		if bad.Key == "data" {
-			return e, usage(strings.TrimPrefix(bad.Problem, "is wrong: "))
-		}
 		err = &presets.SettingError{Key: strings.TrimPrefix(bad.Key, "data."), Problem: bad.Problem}
 	}
 	return e, misused(err)

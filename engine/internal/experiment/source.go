@@ -29,19 +29,27 @@ type Data struct {
 	Truth ising.Model
 }
 
+// Read reads the table as it is, with any missing cells.
+func (s Source) Read(ctx context.Context, stdin io.Reader) (*dataset.Table, error) {
+	if s.File != "-" {
+		return dataset.ReadFile(ctx, s.File, s.Options)
+	}
+	table, err := dataset.Read(ctx, stdin, s.Options)
+	if err != nil {
+		return nil, fmt.Errorf("standard input: %w", err)
+	}
+	return table, nil
+}
+
 // Load reads the source. The seed and the options are those of fit.Impute.
-func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Options) (data *Data, err error) {
-	data = &Data{Source: s}
-	if s.File == "-" {
-		if data.Table, err = dataset.Read(ctx, stdin, s.Options); err != nil {
-			return nil, fmt.Errorf("standard input: %w", err)
-		}
-	} else if data.Table, err = dataset.ReadFile(ctx, s.File, s.Options); err != nil {
+func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Options) (*Data, error) {
+	table, err := s.Read(ctx, stdin)
+	if err != nil {
 		return nil, err
 	}
-	table := data.Table
+	data := &Data{Source: s, Table: table}
 	if s.Truth != "" {
-		truth, err := dataset.ReadModel(s.Truth)
+		truth, err := readTruth(ctx, s.Truth)
 		if err != nil {
 			return nil, err
 		}
@@ -51,13 +59,34 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 		data.Truth = alignByName(truth, table.Names)
 	}
 	if table.Missing != nil {
-		if table.Samples, err = fit.Impute(ctx, table.Samples, table.Missing, seed, o); err != nil {
+		table.Samples, err = fit.Impute(ctx, table.Samples, table.Missing, seed, o)
+		if err != nil {
 			return nil, err
 		}
 		table.Missing = nil
 	}
-	table.Warnings = append(table.Warnings, dataset.Diagnose(table)...)
+	for _, note := range table.Diagnosis() {
+		table.Report.Notes = append(table.Report.Notes, note)
+		table.Warnings = append(table.Warnings, note.Error())
+	}
 	return data, nil
+}
+
+// readTruth gives up when ctx ends, since the file may be large or a silent pipe.
+func readTruth(ctx context.Context, path string) (dataset.Network, error) {
+	var truth dataset.Network
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		truth, err = dataset.ReadModel(path)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return truth, err
+	case <-ctx.Done():
+		return dataset.Network{}, ctx.Err()
+	}
 }
 
 // alignByName reorders the truth's spins to match the data's, if both have the

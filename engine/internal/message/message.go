@@ -50,14 +50,23 @@ func Escape(character string) string {
 // Shorten makes users' text fit into a message.
 func Shorten(text string) string {
 	const longest = 40
-	if utf8.RuneCountInString(text) > longest {
-		text = fmt.Sprintf("%.*s...", longest, text)
+	if start := fmt.Sprintf("%.*s", longest, text); len(start) < len(text) {
+		text = start + "..."
 	}
 	return Printable(text)
 }
 
 // Quote is Shorten between double quotes.
 func Quote(text string) string { return `"` + Shorten(text) + `"` }
+
+// QuoteAll quotes each of the texts.
+func QuoteAll(texts []string) []string {
+	quoted := make([]string, len(texts))
+	for i, text := range texts {
+		quoted[i] = Quote(text)
+	}
+	return quoted
+}
 
 // List joins the first few items and counts the rest.
 func List(items []string) string {

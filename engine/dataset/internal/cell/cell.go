@@ -3,7 +3,6 @@ package cell
 
 import (
 	"bytes"
-	"cmp"
 	"math"
 	"strconv"
 	"strings"
@@ -36,9 +35,15 @@ type Value struct {
 	Number float64
 }
 
+// longestLabel bounds the work on one cell. Longer text has no other spellings.
+const longestLabel = 1 << 10
+
 // Parse reads a cell.
 func Parse(raw []byte) Value {
 	text := Text(raw)
+	if len(text) > longestLabel {
+		return Value{Kind: Word, Text: text, Key: text}
+	}
 	key := strings.ToLower(strings.ReplaceAll(norm.NFC.String(width.Fold.String(text)), "\u2212", "-"))
 	if n := len(key); n > 2 && key[0] == '\'' && key[n-1] == '\'' {
 		key = key[1 : n-1]
@@ -108,37 +113,4 @@ func (v Value) Label() string {
 		return v.Key
 	}
 	return v.Text
-}
-
-// Sign is +1 or -1 for a value that commonly means yes or no, and otherwise 0.
-func (v Value) Sign() int {
-	switch v.Key {
-	case "1", "+", "yes", "true", "t", "on", "up", "present", "yea", "aye", "for", "agree", "correct",
-		"active", "high", "positive", "pos", "pass", "checked", "ja", "oui", "si", "sí", "sim", "wahr", "vrai":
-		return 1
-	case "0", "-1", "-", "no", "false", "f", "off", "down", "absent", "nay", "against", "disagree", "incorrect",
-		"inactive", "low", "negative", "neg", "fail", "unchecked", "nein", "nee", "nej", "non", "não", "falsch", "faux":
-		return -1
-	}
-	return 0
-}
-
-// IsCode reports whether the value is a usual way to write a spin.
-func (v Value) IsCode() bool { return v.Sign() != 0 }
-
-// Compare orders the two values of a variable; the greater becomes +1.
-func Compare(a, b Value) int {
-	if a.Kind == Number && b.Kind == Number {
-		return cmp.Compare(a.Number, b.Number)
-	}
-	return cmp.Or(cmp.Compare(a.Sign(), b.Sign()), cmp.Compare(a.Key, b.Key))
-}
-
-// UsualPair reports whether a and b form a common coding: 0/1, ±1, 1/2, or a
-// word for no with a word for yes.
-func UsualPair(a, b Value) bool {
-	if Compare(a, b) > 0 {
-		a, b = b, a
-	}
-	return a.Kind == b.Kind && (a.Sign() < 0 && b.Sign() > 0 || a.Key == "1" && b.Key == "2")
 }

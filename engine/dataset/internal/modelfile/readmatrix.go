@@ -7,6 +7,7 @@ import (
 	"io"
 	"math"
 
+	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/source"
@@ -18,14 +19,16 @@ const zeroOneCorner = "coding 01"
 
 // readMatrix reads a square table, with or without names above and to its left.
 func readMatrix(r io.Reader) (Network, error) {
-	table, err := source.Open(context.Background(), r)
+	memory := budget.New(budget.Usable)
+	table, err := source.Open(context.Background(), r, memory, source.Options{})
 	if err != nil {
 		return Network{}, err
 	}
+	defer table.Close()
 	if table.Width > ising.MaxSpins+2 {
 		return Network{}, tooManySpins(table.Width)
 	}
-	rows, width, err := readMatrixRows(table)
+	rows, width, err := readMatrixRows(table, memory)
 	if err != nil {
 		return Network{}, err
 	}
@@ -47,6 +50,7 @@ func readMatrix(r io.Reader) (Network, error) {
 		return Network{}, tooManySpins(n)
 	}
 	names, matrix := make([]string, n), make([][]float64, n)
+	lacksHalf := emptyTriangle(rows[top:], left)
 	for i, row := range rows[top:] {
 		if top == 1 {
 			names[i] = naming.Read(rows[0].Cell(left + i))
@@ -58,7 +62,7 @@ func readMatrix(r io.Reader) (Network, error) {
 			x, ok := cell.ParseNumber(row.Cell(left + j))
 			if !ok {
 				v := row.Value(left + j)
-				x, ok = v.Number, v.Kind == cell.Number
+				x, ok = v.Number, v.Kind == cell.Number || v.Kind == cell.Missing && lacksHalf(i, j)
 			}
 			if !ok || math.Abs(x) > maxParameter {
 				return Network{}, fmt.Errorf("%s %d, column %d: %w", table.Unit, row.Line, left+j+1, badParameter(row.Value(left+j).Text))
@@ -69,10 +73,23 @@ func readMatrix(r io.Reader) (Network, error) {
 	return newNetwork(names, matrix, left == 1 && top == 1 && corner.Text == zeroOneCorner)
 }
 
+// emptyTriangle returns a test for the cells on one side of the diagonal, if all
+// of them are missing. They are then read as zeros.
+func emptyTriangle(rows []*source.Record, left int) func(i, j int) bool {
+	upper, lower := true, true
+	for i, row := range rows {
+		for j := range i {
+			lower = lower && row.Value(left+j).Kind == cell.Missing
+			upper = upper && rows[j].Value(left+i).Kind == cell.Missing
+		}
+	}
+	return func(i, j int) bool { return upper != lower && (upper && i < j || lower && i > j) }
+}
+
 var errNotSquare = errors.New("the file is neither a JSON model nor a square matrix of couplings")
 
 // readMatrixRows returns the rows, and their width without trailing empty cells.
-func readMatrixRows(table *source.Table) (rows []*source.Record, width int, err error) {
+func readMatrixRows(table *source.Table, memory *budget.Budget) (rows []*source.Record, width int, err error) {
 	for {
 		r := new(source.Record)
 		if err := table.Next(r); errors.Is(err, io.EOF) && len(rows) > 0 {
@@ -82,8 +99,13 @@ func readMatrixRows(table *source.Table) (rows []*source.Record, width int, err 
 		} else if err != nil {
 			return nil, 0, err
 		}
-		if rows = append(rows, r); len(rows) > table.Width+1 {
+		rows = append(rows, r)
+		if len(rows) > table.Width+1 {
 			return nil, 0, errNotSquare
+		}
+		// The row, and its numbers in the matrix and in the model.
+		if err := memory.Take(r.Size()+12*table.Width, 1); err != nil {
+			return nil, 0, err
 		}
 		for i := width; i < table.Width; i++ {
 			if len(r.Cell(i)) > 0 {

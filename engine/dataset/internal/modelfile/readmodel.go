@@ -50,7 +50,8 @@ func Read(r io.Reader) (Network, error) {
 	}
 	text := source.Decode(raw)
 	head, _ := text.Peek(512) // the next read meets the same error
-	if head = bytes.TrimSpace(head); len(head) == 0 || head[0] != '{' && head[0] != '[' {
+	head = bytes.TrimSpace(head)
+	if !bytes.HasPrefix(head, []byte("{")) && !source.IsJSON(head) {
 		return readMatrix(text)
 	}
 	data, err := io.ReadAll(io.LimitReader(text, maxModelBytes+1))
@@ -95,7 +96,8 @@ func parseModelJSON(data []byte) (Network, error) {
 	}
 	matrix := make([][]float64, len(file.J))
 	for i, raw := range file.J {
-		if matrix[i], err = parseNumbers(raw, fmt.Sprintf(`row %d of "J"`, i+1), len(file.J)); err != nil {
+		matrix[i], err = parseNumbers(raw, fmt.Sprintf(`row %d of "J"`, i+1), len(file.J))
+		if err != nil {
 			return Network{}, err
 		}
 		if matrix[i][i] != 0 {
@@ -152,8 +154,29 @@ func tooManySpins(n int) error {
 	return fmt.Errorf("the model has %d spins, more than the limit of %d", n, ising.MaxSpins)
 }
 
+// mirrorTriangle completes a matrix that has only zeros on one side of its diagonal.
+func mirrorTriangle(matrix [][]float64) {
+	hasUpper, hasLower := false, false
+	for i, row := range matrix {
+		for j := range i {
+			hasLower = hasLower || row[j] != 0
+			hasUpper = hasUpper || matrix[j][i] != 0
+		}
+	}
+	if hasUpper == hasLower {
+		return
+	}
+	for i, row := range matrix {
+		for j := range i {
+			row[j] += matrix[j][i]
+			matrix[j][i] = row[j]
+		}
+	}
+}
+
 // newNetwork takes a square matrix with the fields on its diagonal.
 func newNetwork(names []string, matrix [][]float64, zeroOne bool) (Network, error) {
+	mirrorTriangle(matrix)
 	m := ising.NewModel(len(matrix))
 	for i, row := range matrix {
 		for j := i; j < m.N; j++ {

@@ -6,9 +6,16 @@ import (
 	"errors"
 	"fmt"
 	"io"
+
+	"isinglass/engine/dataset/internal/advice"
 )
 
-var errTooManyLines = fmt.Errorf("the file has more than the limit of %d lines; --counts reads repeated rows as a histogram", MaxLines)
+var errTooManyLines = advice.Note(fmt.Sprintf("the file has more than the limit of %d lines", MaxLines),
+	advice.Set("with each different row written once, after its count", "Counts", "true"))
+
+// splitGrowth is how many bytes each byte of a line may take once it is split:
+// two in the scanner, and one of text or four for the end of a cell, with room to grow.
+const splitGrowth = 8
 
 type line struct {
 	number int
@@ -19,12 +26,13 @@ type line struct {
 type lines struct {
 	ahead    []line
 	scanner  *bufio.Scanner // nil when there is nothing beyond ahead
+	room     *rowRoom
 	number   int
 	searched int // bytes of the current line known to hold no line end
 }
 
-func newLines(r io.Reader) *lines {
-	l := &lines{scanner: bufio.NewScanner(r)}
+func newLines(r io.Reader, room *rowRoom) *lines {
+	l := &lines{scanner: bufio.NewScanner(r), room: room}
 	l.scanner.Buffer(make([]byte, bufferSize), maxLineBytes)
 	l.scanner.Split(l.split)
 	return l
@@ -36,7 +44,7 @@ func (l *lines) next() (line, error) {
 	if len(l.ahead) > 0 {
 		first := l.ahead[0]
 		l.ahead = l.ahead[1:]
-		return first, nil
+		return first, l.room.fit(splitGrowth * len(first.text))
 	}
 	if l.scanner == nil {
 		return line{}, io.EOF
@@ -54,7 +62,7 @@ func (l *lines) next() (line, error) {
 	case l.number > MaxLines:
 		return line{}, errTooManyLines
 	}
-	return line{l.number, l.scanner.Bytes()}, nil
+	return line{l.number, l.scanner.Bytes()}, l.room.fit(splitGrowth * len(l.scanner.Bytes()))
 }
 
 // split ends a line at LF, CR LF or CR.

@@ -10,6 +10,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"isinglass/engine/dataset/internal/budget"
 )
 
 const (
@@ -27,10 +29,23 @@ type array struct {
 	size            int
 	order           binary.ByteOrder
 	records, length int
+	fortran         bool // a record is a column
 	done            int
+	room            *rowRoom
 }
 
-func openArray(r *bufio.Reader) (*Table, error) {
+func (op *opener) openArray(r *bufio.Reader) (*Table, error) {
+	a, err := newArray(r)
+	if err != nil {
+		return nil, err
+	}
+	t := op.newTable("NumPy array", "row")
+	t.Width, t.Array, t.ByColumn, t.read = a.length, true, a.fortran, a.next
+	a.room = t.room
+	return t, nil
+}
+
+func newArray(r *bufio.Reader) (*array, error) {
 	header, err := readNpyHeader(r)
 	if err != nil {
 		return nil, err
@@ -44,14 +59,15 @@ func openArray(r *bufio.Reader) (*Table, error) {
 	if element[1] == ">" {
 		a.order = binary.BigEndian
 	}
-	if a.records, a.length, err = parseShape(header); err != nil {
+	a.records, a.length, err = parseShape(header)
+	if err != nil {
 		return nil, err
 	}
-	fortran := regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`).MatchString(header)
-	if fortran {
+	a.fortran = regexp.MustCompile(`['"]fortran_order['"]\s*:\s*True`).MatchString(header)
+	if a.fortran {
 		a.records, a.length = a.length, a.records
 	}
-	return &Table{Width: a.length, Unit: "row", Array: true, ByColumn: fortran, read: a.next}, nil
+	return a, nil
 }
 
 func readNpyHeader(r *bufio.Reader) (string, error) {
@@ -89,8 +105,10 @@ func parseShape(header string) (rows, columns int, err error) {
 	switch {
 	case shape[0] == 0 || shape[1] == 0:
 		return 0, 0, ErrEmpty
-	case max(shape[0], shape[1]) > MaxLines || shape[0]*shape[1] > MaxCells:
-		return 0, 0, fmt.Errorf("the NumPy array of shape (%.50s) is beyond the limit of %d rows or %d cells", match[1], MaxLines, MaxCells)
+	case max(shape[0], shape[1]) > MaxLines:
+		return 0, 0, fmt.Errorf("the NumPy array of shape (%.50s) is beyond the limit of %d rows", match[1], MaxLines)
+	case shape[0]*shape[1] > budget.Usable:
+		return 0, 0, budget.ErrSpent
 	}
 	return int(shape[0]), int(shape[1]), nil
 }
@@ -114,33 +132,45 @@ func (a *array) next(r *Record) error {
 		if err != nil {
 			return err
 		}
-		for i := 0; i < len(chunk); i += a.size {
-			addNumber(r, a.element(chunk[i:]))
+		if err := a.addCells(r, chunk); err != nil {
+			return err
 		}
 		left -= len(chunk) / a.size
 		_, _ = a.r.Discard(len(chunk))
-		if len(r.text) > 8*maxLineBytes {
-			return errors.New("a row of the NumPy array is too long; save the array with samples in rows, in C order")
-		}
 	}
 	return nil
 }
 
-// addNumber adds a cell, keeping the record plain for as long as it can.
-func addNumber(r *Record, x float64) {
-	if r.plain && math.Abs(x) <= 1 && x == math.Trunc(x) {
-		r.text = append(r.text, [...]byte{MinusOne, Zero, One}[int(x)+1])
-		return
-	}
-	if r.plain {
-		codes := r.Clone()
-		r.reset(r.Line)
-		for i := range codes.Len() {
-			r.add(codes.Cell(i))
+// addCells keeps the record plain for as long as it can.
+func (a *array) addCells(r *Record, chunk []byte) error {
+	for i := 0; i < len(chunk); i += a.size {
+		x := a.element(chunk[i:])
+		if r.plain && math.Abs(x) <= 1 && x == math.Trunc(x) {
+			r.text = append(r.text, [...]byte{MinusOne, Zero, One}[int(x)+1])
+			continue
 		}
+		if r.plain {
+			if err := a.spellOut(r); err != nil {
+				return err
+			}
+		}
+		r.text = strconv.AppendFloat(r.text, x, 'g', -1, 64)
+		r.endCell()
 	}
-	r.text = strconv.AppendFloat(r.text, x, 'g', -1, 64)
-	r.endCell()
+	return a.room.fit(3 * r.Size())
+}
+
+// spellOut rewrites a plain record as text.
+func (a *array) spellOut(r *Record) error {
+	if err := a.room.fit(2 * splitGrowth * r.Len()); err != nil {
+		return err
+	}
+	codes := r.Clone()
+	r.reset(r.Line)
+	for i := range codes.Len() {
+		r.add(codes.Cell(i))
+	}
+	return nil
 }
 
 func (a *array) element(data []byte) float64 {

@@ -3,15 +3,20 @@ package source
 import (
 	"bufio"
 	"bytes"
+	"cmp"
+	"compress/bzip2"
 	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
+	"slices"
+	"strings"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/reading"
 )
 
 const (
@@ -20,40 +25,96 @@ const (
 	maxNesting = 3
 )
 
-// Open finds the table in r, whatever its format.
-func Open(ctx context.Context, r io.Reader) (*Table, error) {
+var bzip2Magic = regexp.MustCompile(`^BZh[1-9]1AY&SY`)
+
+// Options say what the user knows of a file.
+type Options struct {
+	// Path is where the file is, if anywhere, for advice on converting it.
+	Path string
+	// Sheet names a sheet of a workbook or a file of an archive.
+	Sheet string
+	// Lists means that rows are lists of any length, with no titles above them.
+	Lists bool
+	// NoHeader means that no full row at the top is to be skipped.
+	NoHeader bool
+	// Progress, if set, is told how many bytes were read.
+	Progress func(int64)
+}
+
+// opener takes the wrappings off a file, one after the other.
+type opener struct {
+	Options
+	ctx       context.Context
+	memory    *budget.Budget
+	wrappings []string // from the outside in
+	notes     []reading.Note
+}
+
+// Open finds the table in r, whatever its format. The caller must close it.
+func Open(ctx context.Context, r io.Reader, memory *budget.Budget, o Options) (*Table, error) {
+	ctx, stop := context.WithCancel(ctx)
+	op := &opener{Options: o, ctx: ctx, memory: memory}
+	table, err := op.open(r)
+	if err == nil && op.Sheet != "" {
+		err = advice.About("Sheet", "chooses within a workbook or an archive, but the file is "+table.Format)
+	}
+	if err == nil && !table.Array && !o.Lists {
+		err = table.locate(o.NoHeader)
+	}
+	if err != nil {
+		stop()
+		return nil, err
+	}
+	slices.Reverse(op.wrappings)
+	table.Format = strings.Join(append([]string{table.Format}, op.wrappings...), ", ")
+	table.notes = append(op.notes, table.notes...)
+	table.stop = stop
+	return table, nil
+}
+
+func (op *opener) open(input io.Reader) (*Table, error) {
+	direct := rest(input)
+	r := Watch(op.ctx, input, op.Progress)
 	for range maxNesting {
 		buffered := bufio.NewReaderSize(r, bufferSize)
 		head, err := buffered.Peek(sniffSize)
 		if err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
 		}
+		var table *Table
 		switch {
 		case bytes.HasPrefix(head, []byte("\x1f\x8b")):
-			unpacked, err := gzip.NewReader(buffered)
+			op.wrappings = append(op.wrappings, "packed with gzip")
+			r, err = gzip.NewReader(buffered)
 			if err != nil {
 				return nil, fmt.Errorf("the gzip data is damaged: %w", err)
 			}
-			r = &unpacker{ctx: ctx, r: unpacked}
+		case bzip2Magic.Match(head):
+			op.wrappings = append(op.wrappings, "packed with bzip2")
+			r = bzip2.NewReader(buffered)
 		case bytes.HasPrefix(head, []byte("PK\x03\x04")):
-			member, workbook, err := openZip(buffered)
-			if err != nil {
-				return nil, err
+			r, table, err = op.openZip(buffered, direct)
+			if table != nil || err != nil {
+				return table, err
 			}
-			if workbook != nil {
-				return openWorkbook(ctx, workbook)
-			}
-			r = &unpacker{ctx: ctx, r: member}
 		case bytes.HasPrefix(head, []byte(npyMagic)):
-			return openArray(buffered)
+			return op.openArray(buffered)
 		default:
-			return openText(Decode(buffered))
+			return op.openText(Decode(buffered))
 		}
+		r, direct = op.guard(r), nil
 	}
 	return nil, errors.New("the file is an archive within archives; unpack it first")
 }
 
-// unpacker bounds what a compressed stream may grow to.
+// newTable returns a table whose rows are counted in the given unit.
+func (op *opener) newTable(format, unit string) *Table {
+	return &Table{Format: format, Unit: unit, lists: op.Lists, room: &rowRoom{ctx: op.ctx, memory: op.memory}}
+}
+
+// guard bounds what a compressed stream may grow to, and ends it with the context.
+func (op *opener) guard(r io.Reader) io.Reader { return &unpacker{ctx: op.ctx, r: r} }
+
 type unpacker struct {
 	ctx  context.Context
 	r    io.Reader
@@ -74,68 +135,20 @@ func (u *unpacker) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// Decode drops a byte-order mark and turns UTF-16 and UTF-32 into UTF-8. Other
-// bytes pass unchanged.
-func Decode(r *bufio.Reader) *bufio.Reader {
-	head, _ := r.Peek(sniffSize) // the next read meets the same error
-	var wide encoding.Encoding
-	switch {
-	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):
-		_, _ = r.Discard(3)
-		return r
-	case bytes.HasPrefix(head, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(head, []byte("\x00\x00\xfe\xff")):
-		wide = utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
-	case bytes.HasPrefix(head, []byte("\xff\xfe")), bytes.HasPrefix(head, []byte("\xfe\xff")), zerosOnlyAt(head, 1):
-		wide = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
-	case zerosOnlyAt(head, 0):
-		wide = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	default:
-		return r
-	}
-	return bufio.NewReader(wide.NewDecoder().Reader(r))
+// rowRoom charges for the buffers through which every row passes. They grow to
+// hold the largest row, and stay that large.
+type rowRoom struct {
+	ctx     context.Context
+	memory  *budget.Budget
+	largest int
 }
 
-// zerosOnlyAt reports whether zero bytes fill most odd (1) or even (0) offsets
-// and few others, as in UTF-16 text without a byte-order mark.
-func zerosOnlyAt(head []byte, parity int) bool {
-	var zeros [2]int
-	for i, c := range head {
-		if c == 0 {
-			zeros[i%2]++
-		}
+// fit makes sure that buffers of the given size are paid for.
+func (r *rowRoom) fit(size int) error {
+	if size <= bufferSize {
+		return nil
 	}
-	return zeros[parity]*4 > len(head) && zeros[1-parity]*20 < len(head)
-}
-
-// refuseForeign names the format of a file that is not a table of text.
-func refuseForeign(head []byte) error {
-	const advice = "save it as CSV, xlsx or NumPy .npy"
-	controls := 0
-	for _, c := range head {
-		if c < '\a' || c > '\r' && c < 0x1a {
-			controls++
-		}
-	}
-	formats := [][2]string{
-		{`{"`, "JSON"}, {"{\n", "JSON"}, {"{\r", "JSON"}, {"[[", "JSON"}, {"[{", "JSON"}, {"[\n", "JSON"}, {"[\r", "JSON"},
-		{"[0", "JSON"}, {"[1", "JSON"}, {"[-", "JSON"}, {"[ ", "JSON"},
-		{"<?xml", "XML"}, {"<!DOCTYPE", "HTML"}, {"<!doctype", "HTML"}, {"<html", "HTML"}, {"%PDF-", "PDF"},
-		{"version https://git-lfs", "a Git LFS pointer to the data"},
-	}
-	binary := controls*50 > len(head)
-	if binary {
-		formats = [][2]string{
-			{"\xd0\xcf\x11\xe0", "an old (.xls) or password-protected workbook"}, {"PAR1", "Parquet"},
-			{"\x89HDF", "HDF5"}, {"MATLAB", "a MATLAB file"}, {"$FL", "an SPSS file"}, {"<stata_dta>", "a Stata file"},
-			{"RDX", "an R data file"}, {"X\n", "an R data file"}, {"\x80", "a Python pickle"},
-			{"BZh", "packed with bzip2"}, {"\xfd7zXZ", "packed with xz"}, {"\x28\xb5\x2f\xfd", "packed with zstd"},
-			{"", "binary data of an unknown kind"},
-		}
-	}
-	for _, format := range formats {
-		if bytes.HasPrefix(head, []byte(format[0])) {
-			return fmt.Errorf("the file is %s, not a table that can be read; %s", format[1], advice)
-		}
-	}
-	return nil
+	more := max(size-r.largest, 0)
+	r.largest += more
+	return cmp.Or(r.ctx.Err(), r.memory.Take(more, 1))
 }

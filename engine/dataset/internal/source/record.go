@@ -10,14 +10,14 @@ import (
 	"isinglass/engine/dataset/internal/cell"
 )
 
-// Limits on any input. They bound the memory and time a damaged or hostile
-// file can take.
+// Limits on any input. They bound the time that a damaged or endless file can
+// take; package budget bounds the memory.
 const (
-	MaxLines     = 50_000_000
-	MaxCells     = 500_000_000
+	MaxLines = 50_000_000
+	// MaxColumns leaves room to choose variables from a wider file.
+	MaxColumns   = 1 << 16
 	maxLineBytes = 32 << 20
 	maxUnpacked  = 2 << 30
-	maxZipBytes  = 512 << 20
 )
 
 // The codes of a plain record, which holds nothing but these three values.
@@ -27,12 +27,15 @@ const (
 	MinusOne
 )
 
-const plainText = "01-1"
+// plainText is the text of each code.
+var plainText = [...][]byte{Zero: []byte("0"), One: []byte("1"), MinusOne: []byte("-1")}
 
 // Record is one row of cells.
 type Record struct {
 	// Line is where the row starts in the file, counting from 1.
 	Line int
+	// Gap is the number of empty rows just above it.
+	Gap int
 
 	text   []byte  // the cells end to end, or one code a cell when plain
 	ends   []int32 // where each cell ends in text
@@ -64,8 +67,7 @@ func (r *Record) Cell(i int) []byte {
 	case i >= r.Len():
 		return nil
 	case r.plain:
-		code := r.text[i]
-		return []byte(plainText[code : code+1+code/MinusOne])
+		return plainText[r.text[i]]
 	case i == 0:
 		return r.text[:r.ends[0]]
 	}
@@ -98,14 +100,19 @@ func (r *Record) Clone() *Record {
 	return &clone
 }
 
+func (r *Record) isFilled(i int) bool { return len(bytes.TrimSpace(r.Cell(i))) > 0 }
+
 // used returns the number of cells up to the last that is not empty.
 func (r *Record) used() int {
 	n := r.Len()
-	for !r.plain && n > 0 && len(bytes.TrimSpace(r.Cell(n-1))) == 0 {
+	for !r.plain && n > 0 && !r.isFilled(n-1) {
 		n--
 	}
 	return n
 }
+
+// Size returns the bytes that r holds.
+func (r *Record) Size() int { return cap(r.text) + 4*cap(r.ends) }
 
 func (r *Record) reset(line int) {
 	*r = Record{Line: line, text: r.text[:0], ends: r.ends[:0]}

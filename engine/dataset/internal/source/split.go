@@ -34,7 +34,8 @@ func (s splitter) split(r *Record, from line) error {
 		quoted := len(rest) > 0 && rest[0] == '"'
 		if quoted {
 			var err error
-			if rest, err = s.unquote(r, rest[1:]); err != nil {
+			rest, err = s.unquote(r, rest[1:])
+			if err != nil {
 				return err
 			}
 		}
@@ -75,8 +76,11 @@ func (s splitter) unquote(r *Record, rest []byte) ([]byte, error) {
 			return after, nil
 		default:
 			next, err := s.lines.next()
-			if errors.Is(err, io.EOF) || len(r.text) > maxLineBytes {
+			if errors.Is(err, io.EOF) || len(r.text)+len(r.ends) > maxLineBytes {
 				return nil, fmt.Errorf("line %d opens a quote that is never closed", r.Line)
+			}
+			if err == nil {
+				err = s.lines.room.fit(2*r.Size() + splitGrowth*len(next.text))
 			}
 			if err != nil {
 				return nil, err

@@ -1,11 +1,17 @@
 package source
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 
+	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/workbook"
+	"isinglass/engine/dataset/reading"
+	"isinglass/engine/internal/message"
 )
 
 // ErrEmpty means that the input holds no row at all.
@@ -14,70 +20,147 @@ var ErrEmpty = errors.New("the file holds no data")
 // Table yields the rows of a file, without titles, comments and empty rows.
 // The first row may be a header.
 type Table struct {
-	// Width is the number of columns.
+	// Format describes the file to its owner.
+	Format string
+	// Width is the number of columns, and 0 if the rows are lists.
 	Width int
 	// Unit is what Record.Line counts: "line" or "row".
 	Unit string
 	// Array means that there is no header, and ByColumn that each record is a
 	// column of the array.
 	Array, ByColumn bool
-	// Headed means that quotes or its width mark the first row as a header.
+	// Headed means that quotes, its width or the rows around it mark the first
+	// row as a header.
 	Headed bool
+	// HeaderRows is how many rows above the data describe the columns.
+	HeaderRows int
 	// Comment is the comment just above the table, if it has a cell a column.
 	Comment *Record
+	// LikeLists means that the first rows look like lists of items.
+	LikeLists bool
 
-	read     func(*Record) error
+	read  func(*Record) error
+	stop  func()
+	room  *rowRoom
+	sheet *workbook.Rows // nil in other formats
+
 	ahead    []*Record
+	lists    bool
 	spaced   bool // cells are separated by blanks
 	minWidth int  // rows may stop here; the cells beyond are empty
+	inUse    int  // how many of the first columns hold more than a lone cell
 	bits     bitColumn
-	footer   *Record // the first line of text since the last row
-	cells    int
-	notes    []string
-	disabled int // the first comment among the rows that is shaped like one
+
+	fault     error
+	notes     []reading.Note
+	emptyRows int     // since the last row that readFilled returned
+	footer    *Record // the first line of text since the last row
+	disabled  int     // the first comment among the rows that is shaped like one
+	remarks   remarks
 }
 
-// Next fills r with the next row, or returns io.EOF.
+// Close abandons any read that is under way.
+func (t *Table) Close() { t.stop() }
+
+// Next fills r with the next row, or returns io.EOF. It passes over rows that do
+// not fit, so that the rest can be looked at, and then ends with the error for the
+// first of them in place of io.EOF.
 func (t *Table) Next(r *Record) error {
-	for {
+	for gap := 0; ; {
 		if len(t.ahead) > 0 {
 			*r, t.ahead = *t.ahead[0], t.ahead[1:]
-		} else if err := t.read(r); err != nil {
+		} else if err := t.readFilled(r); err != nil {
+			return cmp.Or(t.fault, err)
+		}
+		gap += r.Gap
+		if t.admit(r) {
+			r.Gap = gap
+			return nil
+		}
+	}
+}
+
+// admit reports whether r is a row of the table, and notes what it is otherwise.
+func (t *Table) admit(r *Record) bool {
+	if t.lists {
+		return true
+	}
+	width := t.Width - t.bits.extra()
+	if r.Len() > width && !r.hashed {
+		t.cutRemark(r, width)
+	}
+	used := r.used()
+	fits := r.Len() >= t.minWidth && used <= width
+	otherThanBits := width == 1 && t.bits.length > 0 && len(r.Cell(0)) != t.bits.length
+	switch {
+	case used == 0:
+		return false
+	case r.hashed && (!fits || width == 1):
+		t.sawComment(r, true)
+		return false
+	case used == 1 && (!fits || otherThanBits) && isProse(r.Value(0)):
+		if t.footer == nil && t.fault == nil {
+			t.footer = r.Clone()
+		}
+		return false
+	}
+	if t.footer != nil {
+		t.fail(fmt.Errorf("%s %d is not a row of the table: it holds only %s; remove it, or start it with # and a space",
+			t.Unit, t.footer.Line, excerpt(t.footer)))
+		t.footer = nil
+	}
+	if !fits {
+		t.failRagged(r, width)
+		return false
+	}
+	if err := t.bits.expand(r, width); err != nil {
+		t.fail(err)
+		return false
+	}
+	return true
+}
+
+// readFilled reads the next row that is not empty, and counts those before it.
+func (t *Table) readFilled(r *Record) error {
+	for {
+		if err := t.read(r); err != nil {
 			return err
 		}
-		width, used := t.Width-t.bits.extra(), r.used()
-		fits := r.Len() >= t.minWidth && used <= width
-		switch {
-		case used == 0:
-			continue
-		case r.hashed && (!fits || width == 1):
-			t.sawComment(r, true)
-			continue
-		case used == 1 && (!fits || width == 1 && t.bits.length > 0 && len(r.Cell(0)) != t.bits.length) && isProse(r.Value(0)):
-			if t.footer == nil {
-				t.footer = r.Clone()
-			}
-			continue
-		case t.footer != nil:
-			return fmt.Errorf("%s %d is not a row of the table: it holds only %q", t.Unit, t.footer.Line, excerpt(t.footer))
-		case !fits:
-			return t.ragged(r, width)
+		t.emptyRows += r.Gap
+		if r.used() > 0 {
+			r.Gap, t.emptyRows = t.emptyRows, 0
+			return nil
 		}
-		if t.cells += t.Width; t.cells > MaxCells {
-			return fmt.Errorf("the table has more than the limit of %d cells", MaxCells)
+		// In a table of text, a line without separators is spacing and not a row.
+		if r.Len() > 1 || t.sheet != nil || t.lists {
+			t.emptyRows++
 		}
-		return t.bits.expand(r, width)
 	}
+}
+
+// EmptyRowsBelow counts the empty rows that end the table. A sheet has no end,
+// so there it is 0. It is known after io.EOF.
+func (t *Table) EmptyRowsBelow() int {
+	if t.sheet != nil || t.footer != nil {
+		return 0
+	}
+	return t.emptyRows
 }
 
 // Notes says what was skipped or chosen. It is complete after io.EOF.
-func (t *Table) Notes() []string {
-	notes := t.notes
+func (t *Table) Notes() []reading.Note {
+	notes := slices.Clone(t.notes)
+	if t.sheet != nil {
+		notes = append(notes, t.sheetNotes()...)
+	}
+	if t.remarks.rows > 0 {
+		notes = append(notes, t.remarks.note())
+	}
 	if t.disabled > 0 {
-		notes = append(notes, fmt.Sprintf("skipped comments that look like rows, the first on line %d", t.disabled))
+		notes = append(notes, advice.Note(fmt.Sprintf("skipped comments that look like rows, the first on line %d", t.disabled)))
 	}
 	if t.footer != nil {
-		notes = append(notes, fmt.Sprintf("skipped the text below the table, from %s %d: %q", t.Unit, t.footer.Line, excerpt(t.footer)))
+		notes = append(notes, advice.Note(fmt.Sprintf("skipped the text below the table, from %s %d: %s", t.Unit, t.footer.Line, excerpt(t.footer))))
 	}
 	return notes
 }
@@ -91,32 +174,41 @@ func (t *Table) sawComment(r *Record, started bool) {
 	}
 }
 
-func (t *Table) ragged(r *Record, width int) error {
-	cells := "cells"
-	if r.Len() == 1 {
-		cells = "cell"
-	}
-	return fmt.Errorf("%s %d has %d %s where the table has %d; every row needs one cell a column, with NA for a missing one",
-		t.Unit, r.Line, r.Len(), cells, width)
+func (t *Table) failRagged(r *Record, width int) {
+	t.fail(fmt.Errorf("%s %d has %s where the table has %d; every row needs one cell a column, with NA for a missing one",
+		t.Unit, r.Line, message.Plural(r.Len(), "cell"), width))
 }
 
-// readSample returns the first rows that are not empty.
+// fail keeps the first error for a row that does not fit, or its deeper cause.
+func (t *Table) fail(err error) {
+	if t.fault == nil && t.LikeLists {
+		t.fault = ListsNote()
+	}
+	t.fault = cmp.Or(t.fault, err)
+}
+
+// readSample returns the first rows that are not empty. If one of them cannot
+// be read, those above it are still worth a look, so the error waits its turn.
 func (t *Table) readSample() ([]*Record, error) {
 	var sample []*Record
-	for size := 0; len(sample) < sampleRows && (size < sampleBytes || len(sample) < sampleMinRows); {
+	for size := 0; wantsMore(len(sample), size); {
 		r := new(Record)
-		if err := t.read(r); errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
+		err := t.readFilled(r)
+		if err != nil && len(sample) == 0 && errors.Is(err, io.EOF) {
+			return nil, cmp.Or(t.FormulaError(), ErrEmpty)
+		}
+		if err != nil && len(sample) == 0 {
 			return nil, err
 		}
-		if r.used() > 0 {
-			sample = append(sample, r)
-			size += len(r.text) + 4*len(r.ends)
+		if err != nil {
+			t.read = func(*Record) error { return err }
+			break
 		}
-	}
-	if len(sample) == 0 {
-		return nil, ErrEmpty
+		if err := t.room.memory.Take(r.Size(), 1); err != nil {
+			return nil, err
+		}
+		sample = append(sample, r)
+		size += len(r.text) + 4*len(r.ends)
 	}
 	return sample, nil
 }
@@ -126,12 +218,12 @@ func isProse(v cell.Value) bool {
 	return v.Kind == cell.Word && !v.IsCode() && !isBits([]byte(v.Text))
 }
 
-// excerpt returns the start of the first text in a row.
+// excerpt quotes the start of the first text in a row.
 func excerpt(r *Record) string {
 	for i := range r.Len() {
 		if text := cell.Text(r.Cell(i)); text != "" {
-			return fmt.Sprintf("%.40s", text)
+			return message.Quote(text)
 		}
 	}
-	return ""
+	return `""`
 }

@@ -3,8 +3,10 @@ package source
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"io"
+	"strconv"
 
 	"isinglass/engine/dataset/internal/cell"
 )
@@ -17,6 +19,12 @@ const (
 	sampleColumns = 200
 )
 
+// wantsMore reports whether a sample of so many rows and bytes is too small.
+// Long rows make for fewer of them.
+func wantsMore(rows, size int) bool {
+	return rows < 2 || rows < sampleMinRows && size < maxLineBytes || rows < sampleRows && size < sampleBytes
+}
+
 // text yields the records of delimited text, without its comments.
 type text struct {
 	splitter
@@ -24,26 +32,30 @@ type text struct {
 	started bool
 }
 
-func openText(r *bufio.Reader) (*Table, error) {
+func (op *opener) openText(r *bufio.Reader) (*Table, error) {
 	head, err := r.Peek(sniffSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
-	if err := refuseForeign(head); err != nil {
+	if err := refuseForeign(head, op.Path); err != nil {
 		return nil, err
 	}
-	t := &text{splitter: splitter{lines: newLines(r)}, table: &Table{Unit: "line"}}
+	table := op.newTable("text", "line")
+	t := &text{splitter: splitter{lines: newLines(r, table.room)}, table: table}
 	if err := t.readAhead(); err != nil {
 		return nil, err
 	}
-	t.table.read, t.table.spaced = t.next, t.separator == blanks
-	return t.table, t.table.locate()
+	table.read, table.spaced = t.next, t.separator == blanks
+	table.Format += " separated by " + cmp.Or(separatorNames[t.separator], strconv.QuoteRune(rune(t.separator)))
+	return table, nil
 }
+
+var separatorNames = map[byte]string{',': "commas", ';': "semicolons", '\t': "tabs", '|': "bars", blanks: "spaces"}
 
 // readAhead keeps the first lines of content and sets the separator from them.
 func (t *text) readAhead() error {
 	var ahead, content []line
-	for size := 0; len(content) < sampleRows && (size < sampleBytes || len(content) < sampleMinRows); {
+	for size := 0; wantsMore(len(content), size); {
 		next, err := t.lines.next()
 		if errors.Is(err, io.EOF) {
 			break
@@ -58,14 +70,21 @@ func (t *text) readAhead() error {
 			continue
 		}
 		if empty && len(content) == 0 {
-			if !comment {
+			if !comment && !t.table.lists {
 				continue
 			}
-			ahead, size = ahead[:0], 0 // only the last comment can hold names
+			if comment {
+				t.lines.room.memory.Release(size, 1)
+				ahead, size = nil, 0 // only the last comment can hold names
+			}
+		}
+		const lineSize = 32
+		if err := t.lines.room.memory.Take(len(next.text)+lineSize, 1); err != nil {
+			return err
 		}
 		next.text = bytes.Clone(next.text)
 		ahead = append(ahead, next)
-		size += len(next.text) + 32
+		size += len(next.text) + lineSize
 		if !empty {
 			content = append(content, next)
 		} else if size > 4*sampleBytes {
@@ -73,8 +92,12 @@ func (t *text) readAhead() error {
 		}
 	}
 	t.lines.ahead = ahead
-	if t.separator == 0 {
-		t.separator = findSeparator(content)
+	switch {
+	case t.separator != 0:
+	case t.table.lists:
+		t.separator = findListSeparator(content)
+	default:
+		t.separator = findSeparator(content, t.lines.room)
 	}
 	return nil
 }
@@ -91,7 +114,7 @@ func (t *text) next(r *Record) error {
 			return t.split(r, next)
 		}
 		// A quote in a comment must not run on into the data.
-		alone := splitter{&lines{}, t.separator}
+		alone := splitter{&lines{room: t.lines.room}, t.separator}
 		if alone.split(r, line{next.number, body}) == nil {
 			t.table.sawComment(r, t.started)
 		}
@@ -117,11 +140,11 @@ func cutComment(text []byte) ([]byte, bool) {
 
 // findSeparator picks the separator that gives rows of one width and cells
 // that look whole. Earlier ones win ties, which keeps decimal commas together.
-func findSeparator(sample []line) byte {
+func findSeparator(sample []line, room *rowRoom) byte {
 	best, bestScore := byte(','), 0.0
 	var r Record
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
-		s := splitter{&lines{ahead: sample}, separator}
+		s := splitter{&lines{ahead: sample, room: room}, separator}
 		scores := map[int]float64{}
 		var split, titles, loneValues int
 		for {

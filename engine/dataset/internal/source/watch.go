@@ -3,6 +3,7 @@ package source
 import (
 	"context"
 	"io"
+	"os"
 )
 
 // Watch returns a reader that tells progress, if set, how many bytes were read,
@@ -56,5 +57,29 @@ func (w *watchedReader) readOrGiveUp(p []byte) (int, error) {
 		return copy(p, w.buffer[:n]), err
 	case <-w.ctx.Done():
 		return 0, w.ctx.Err()
+	}
+}
+
+// OpenFile is os.Open, but gives up when ctx ends. Opening a named pipe blocks
+// until something writes to it.
+func OpenFile(ctx context.Context, path string) (*os.File, error) {
+	type opened struct {
+		file *os.File
+		err  error
+	}
+	done := make(chan opened)
+	go func() {
+		file, err := os.Open(path)
+		select {
+		case done <- opened{file, err}:
+		case <-ctx.Done():
+			_ = file.Close()
+		}
+	}()
+	select {
+	case result := <-done:
+		return result.file, result.err
+	case <-ctx.Done():
+		return nil, ctx.Err()
 	}
 }

@@ -1,30 +1,56 @@
-package dataset
+package infer
 
 import (
+	"cmp"
+	"fmt"
 	"unicode/utf8"
 
+	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/internal/message"
 )
 
+// takeHeader is the second stage. It names the series, and removes the rows
+// that are not samples.
+func (g *grid) takeHeader() {
+	switch {
+	case g.Sets:
+		return
+	case g.Transpose:
+		g.nameRows()
+	default:
+		g.nameColumns()
+	}
+	if len(g.series) == 0 || g.rows == 0 {
+		noData := advice.Note("the file has names but no data", advice.Set("if its first row is data", "Header", "no"))
+		g.refuse(cmp.Or[error](g.file.FormulaError(), noData))
+		return
+	}
+	g.survey()
+	if !g.file.Array && !g.stopped() {
+		g.removeNonSamples()
+	}
+}
+
 // nameColumns takes the names of the series from a header, if there is one.
 func (g *grid) nameColumns() {
-	names := g.rows.Comment
+	names := g.file.Comment
 	if g.hasHeader(g.firstRowNamesColumns) {
-		names, g.skippedRows = g.first, 1
+		names, g.headerRows = g.first, 1
+		g.rows--
 		for _, s := range g.series {
-			s.codes = s.codes[1:]
+			s.dropFirst()
 		}
 	}
 	if names == nil || g.Header == "no" {
 		return
 	}
-	if names == g.rows.Comment {
-		g.warn("took the names from the comment on line %d; --header no ignores it", names.Line)
+	g.headerPlace = fmt.Sprintf("%s %d", g.file.Unit, names.Line)
+	if names == g.file.Comment {
+		g.warn("took the names from the comment on "+g.headerPlace, advice.Set("to ignore it", "Header", "no"))
 	}
-	g.named = true
 	for i, s := range g.series {
 		s.name = naming.Read(names.Cell(i))
 		g.noteEncoding(names.Cell(i))
@@ -35,32 +61,47 @@ func (g *grid) nameColumns() {
 func (g *grid) noteEncoding(text []byte) {
 	if !g.legacyText && !utf8.Valid(text) {
 		g.legacyText = true
-		g.warn("text that is not UTF-8 was read as Windows-1252, as in %s; if that is wrong, save the file as UTF-8", message.Quote(cell.Text(text)))
+		g.warn("text that is not UTF-8 was read as Windows-1252, as in " + message.Quote(cell.Text(text)) + "; if that is wrong, save the file as UTF-8")
 	}
 }
 
 // hasHeader asks detect only if neither the user nor the format has the answer.
 func (g *grid) hasHeader(detect func() (header, sure bool)) bool {
 	switch {
-	case g.rows.Array:
+	case g.file.Array:
 		return false
 	case g.Header != "":
 		return g.Header == "yes"
-	case g.rows.Headed:
+	case g.file.Headed, !g.Transpose && g.firstRowNamesKeys():
 		return true
 	}
 	header, sure := detect()
 	if header && !sure {
-		g.warn("took %s %d for names; if it is data, pass --header no", g.rows.Unit, g.first.Line)
+		g.warn(fmt.Sprintf("took %s %d for names", g.file.Unit, g.first.Line), advice.Set("if it is data", "Header", "no"))
 	}
 	return header
+}
+
+// firstRowNamesKeys reports whether an option calls a column by its first cell.
+func (g *grid) firstRowNamesKeys() bool {
+	for _, entry := range g.keyColumns() {
+		_, _, isRange := parseRange(entry)
+		for i := range g.series {
+			if !isRange && isAlike(naming.Read(g.first.Cell(i)), entry) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // firstRowNamesColumns lets each column vote on whether its first cell belongs
 // with the rest, so that one stray value does not make a header of a data row.
 func (g *grid) firstRowNamesColumns() (header, sure bool) {
-	var forNames, forData, words, filled int
-	for i, s := range g.series {
+	verdicts := make([]verdict, len(g.series))
+	g.inParallel(len(g.series), func(i int) { verdicts[i] = vote(g.first.Value(i), g.series[i].survey(1)) })
+	var forNames, forData, echoes, words, filled int
+	for i := range g.series {
 		first := g.first.Value(i)
 		if first.Kind != cell.Missing {
 			filled++
@@ -68,22 +109,30 @@ func (g *grid) firstRowNamesColumns() (header, sure bool) {
 		if first.Kind == cell.Word {
 			words++
 		}
-		switch vote(first, s.survey(1)) {
+		switch verdicts[i] {
 		case isName:
 			forNames++
 		case isData:
 			forData++
+		case isEchoed:
+			echoes++
 		}
 	}
+	// A full row above ticks that repeat it is more likely their names than a
+	// sample that ticks every box.
+	if echoes > 1 && forData == 0 && filled == len(g.series) && looksLikeNames(g.first, len(g.series)) {
+		return true, forNames > 0
+	}
+	forData += echoes
 	corner := g.series[0].survey(1)
 	emptyCorner := g.first.Value(0).Text == "" && corner.allDifferent() && corner.missing == 0
 	switch {
 	case g.first.CountsUp() && (emptyCorner && corner.present > 2 || forNames > 0 || forData == 0):
 		return true, emptyCorner
 	case forNames+forData == 0:
-		return words*2 > filled && looksLikeNames(g.first, len(g.series)), g.samples() == 1
+		return words*2 > filled && looksLikeNames(g.first, len(g.series)), g.rows == 1
 	}
-	return forNames > forData, forData == 0 && words > 0
+	return forNames > forData || forNames > 0 && forData == echoes, forData == 0 && words > 0
 }
 
 type verdict int
@@ -92,6 +141,7 @@ const (
 	undecided verdict = iota
 	isName
 	isData
+	isEchoed // the only entry of the cells below, some of which are empty
 )
 
 // vote judges the first cell of a column by the cells below it.
@@ -111,6 +161,8 @@ func vote(first cell.Value, below profile) verdict {
 	switch i := below.index(first); {
 	case first.Kind == cell.Word && below.mostlyNumbers() && (i < 0 || i > 1), binary && i > 1:
 		return isName
+	case i >= 0 && below.isTicks() && first.Kind == cell.Word && !first.IsCode():
+		return isEchoed
 	case i >= 0 && (len(top) == 1 || binary || first.Kind == cell.Word):
 		return isData
 	case binary:

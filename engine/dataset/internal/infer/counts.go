@@ -1,4 +1,4 @@
-package dataset
+package infer
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -17,6 +18,9 @@ const maxTotal = min(1e15, math.MaxInt)
 // takeCounts reads the counts of a histogram. Without Options.Counts it only
 // notes a series that could hold them.
 func (g *grid) takeCounts() error {
+	if g.reshaped {
+		return nil
+	}
 	s := g.findCounter()
 	if !g.Counts {
 		if looksLikeCounts(s) {
@@ -25,28 +29,42 @@ func (g *grid) takeCounts() error {
 		return nil
 	}
 	if s.has(2) && s.levels[0].IsCode() && s.levels[1].IsCode() && !namesCounts(s) {
-		return fmt.Errorf("--counts finds no counts: %s is binary; put them first or name them count", g.describe(s))
+		return advice.About("Counts", "finds no counts: "+g.describe(s)+" is binary; put them first or name them count")
 	}
-	g.counter, g.counts = s, make([]int, g.samples())
+	s.leftOut = holdsCounts
+	if err := g.memory.Take(g.rows, 8); err != nil {
+		return err
+	}
+	counts := make([]int, g.rows)
 	total := 0.0
-	for d, x := range s.eachNumber() {
+	for row, x := range s.eachNumber() {
 		if x < 0 || x != math.Trunc(x) {
-			text := s.values()[s.codes[d]].Text
-			if s.codes[d] == otherNumber {
+			text := s.at(row).Text
+			if s.codes[row] == otherNumber {
 				text = cell.FormatNumber(x)
 			}
-			return fmt.Errorf("%s: --counts needs a whole number from 0 up, not %s", g.where(s, d), message.Quote(text))
+			return advice.About("Counts", fmt.Sprintf("needs a whole number from 0 up, not %s, in %s", message.Quote(text), g.place(s, row)))
 		}
-		if total += x; total > maxTotal {
-			return fmt.Errorf("%s: the counts add up to more than the limit of %g", g.where(s, d), float64(maxTotal))
+		total += x
+		if total > maxTotal {
+			return fmt.Errorf("%s: the counts add up to more than the limit of %g", g.place(s, row), float64(maxTotal))
 		}
-		g.counts[d] = int(x)
+		counts[row] = int(x)
 	}
 	if total == 0 {
-		return fmt.Errorf("--counts finds only zeros in %s", g.describe(s))
+		return advice.About("Counts", "finds only zeros in "+g.describe(s))
 	}
+	g.counts = counts
 	g.warnOfCommas([]*series{s})
 	return nil
+}
+
+// count returns how many samples a row stands for.
+func (g *grid) count(row int) int {
+	if g.counts == nil {
+		return 1
+	}
+	return g.counts[row]
 }
 
 // findCounter returns the series named as counts, or else the first that is not
@@ -56,7 +74,7 @@ func (g *grid) findCounter() *series {
 		return g.series[i]
 	}
 	first, last := g.series[0], g.series[len(g.series)-1]
-	if len(g.series) > 1 && (g.isRowNames(first) || first.present == 0) {
+	if len(g.series) > 1 && (g.isRowNames(first) || first.present == 0 || first.leftOut != "") {
 		first = g.series[1]
 	}
 	if first.has(2) && first.levels[0].IsCode() && first.levels[1].IsCode() && looksLikeCounts(last) {
@@ -88,33 +106,28 @@ func looksLikeCounts(s *series) bool {
 	return len(s.levels) > 2 && !s.numbersRows()
 }
 
-// mayBeHistogram reports whether counts seem to have been overlooked. Unless
-// their name gives them away, they were left out and no row repeats.
-func (g *grid) mayBeHistogram(variables []*variable, samples *ising.Samples) bool {
-	if g.histogram == nil {
-		return false
+// warnOfHistogram warns if counts seem to have been overlooked. Unless their
+// name gives them away, they were left out and no row repeats.
+func (g *grid) warnOfHistogram() {
+	s := g.histogram
+	if s == nil || !namesCounts(s) && (s.coding != nil || rowsRepeat(g.samples)) {
+		return
 	}
-	used := slices.ContainsFunc(variables, func(v *variable) bool { return v.series == g.histogram })
-	return namesCounts(g.histogram) || !used && samples.Distinct().Rows() == samples.Rows()
+	g.warn(g.describe(s)+" looks like counts", advice.Set("if it says how often each "+g.rowNoun()+" was seen", "Counts", "true"))
 }
 
-// numbersRows reports whether a series starts by counting up in steps of one.
-func (s *series) numbersRows() bool {
-	values := s.values()
-	start := values[s.codes[0]].Number
-	for d, code := range s.codes[:min(len(s.codes), dictionarySize/2)] {
-		if v := values[code]; v.Kind != cell.Number || v.Number != start+float64(d) {
-			return false
-		}
-	}
-	return len(s.codes) > 2
+// rowsRepeat looks only at the first rows, which bounds its time and memory.
+func rowsRepeat(samples *ising.Samples) bool {
+	head := samples.Head(1 << 16)
+	return head.Distinct().Rows() < head.Rows()
 }
 
 // warnOfCommas points out a number whose comma could also mark thousands.
 func (g *grid) warnOfCommas(read []*series) {
 	for _, s := range read {
 		if s.commaNumber != "" {
-			g.warn("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks", message.Quote(s.commaNumber), g.describe(s))
+			g.warn(fmt.Sprintf("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks",
+				message.Quote(s.commaNumber), g.describe(s)))
 			return
 		}
 	}

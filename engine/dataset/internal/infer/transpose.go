@@ -1,4 +1,4 @@
-package dataset
+package infer
 
 import (
 	"cmp"
@@ -16,7 +16,7 @@ import (
 func (g *grid) nameRows() {
 	header := g.hasHeader(g.firstRowNamesSamples)
 	if header {
-		g.series, g.labels, g.skippedRows = g.series[1:], g.labels[1:], 1
+		g.series, g.labels, g.headerRows = g.series[1:], g.labels[1:], 1
 		for _, s := range g.series {
 			s.position--
 		}
@@ -24,33 +24,46 @@ func (g *grid) nameRows() {
 	if len(g.series) == 0 {
 		return
 	}
-	g.leftOut = g.findDescriptions()
-	if header && g.first.Value(0).Text == "" {
-		g.leftOut[0] = true
+	describing := g.findDescriptions(header)
+	if g.stopped() {
+		return
 	}
-	nameColumn := g.findNameColumn()
-	if g.named = nameColumn >= 0; g.named {
+	if header && g.first.Value(0).Text == "" {
+		describing[0] = true
+	}
+	nameColumn := g.findNameColumn(describing)
+	if nameColumn >= 0 {
+		g.headerPlace = fmt.Sprintf("column %d", nameColumn+1)
 		for i, s := range g.series {
 			s.name = g.labels[i][nameColumn]
 		}
 	}
-	var described []string
-	for i, out := range g.leftOut {
+	g.warnOfDescriptions(describing, nameColumn, header)
+	g.removeRows(describing)
+}
+
+func (g *grid) warnOfDescriptions(describing []bool, nameColumn int, header bool) {
+	const listed = 7
+	var names []string
+	count := 0
+	for i, describes := range describing {
+		if !describes || i == nameColumn || g.isBlank(i, header) {
+			continue
+		}
+		count++
 		switch {
-		case !out || i == nameColumn || g.isBlank(i, header):
+		case count > listed:
 		case header && g.first.Value(i).Text != "":
-			described = append(described, message.Quote(naming.Read(g.first.Cell(i))))
+			names = append(names, message.Quote(naming.Read(g.first.Cell(i))))
 		default:
-			described = append(described, fmt.Sprintf("column %d", i+1))
+			names = append(names, fmt.Sprintf("column %d", i+1))
 		}
 	}
-	if len(described) > 0 {
-		g.warn("left out %s with no binary samples: %s", message.Plural(len(described), "column"), message.List(described))
+	if count > listed {
+		names[listed-1] = "..."
 	}
-	if slices.Contains(g.leftOut, true) {
-		for _, s := range g.series {
-			s.remove(g.leftOut)
-		}
+	if count > 0 {
+		g.warn(fmt.Sprintf("left out %s with no binary samples: %s", message.Plural(count, "column"), message.List(names)))
 	}
 }
 
@@ -63,7 +76,7 @@ func (g *grid) firstRowNamesSamples() (header, sure bool) {
 	if p.mostlyNumbers() && (g.Counts || g.Binarize != "") {
 		return false, true
 	}
-	return looksLikeNames(g.first, g.rows.Width), !p.mostlyNumbers()
+	return looksLikeNames(g.first, g.rows), !p.mostlyNumbers()
 }
 
 // isBlank reports whether a column holds nothing, as after a trailing separator.
@@ -71,17 +84,14 @@ func (g *grid) isBlank(column int, header bool) bool {
 	if header && g.first.Value(column).Text != "" {
 		return false
 	}
-	return !slices.ContainsFunc(g.series, func(s *series) bool {
-		code := s.codes[column]
-		return code != otherMissing && (code < firstEntry || s.entries[code-firstEntry] != "")
-	})
+	return !slices.ContainsFunc(g.series, func(s *series) bool { return !isEmpty(s.at(column)) })
 }
 
 // findDescriptions marks the columns whose cells are unlike the rest of their rows.
-func (g *grid) findDescriptions() []bool {
+func (g *grid) findDescriptions(header bool) []bool {
+	g.survey()
 	totals := map[string]int{}
 	for _, s := range g.series {
-		s.profile = s.survey(0)
 		for _, l := range s.levels {
 			if l.count > 1 || l.IsCode() {
 				totals[l.Key] += l.count
@@ -93,15 +103,18 @@ func (g *grid) findDescriptions() []bool {
 	})
 	common = common[:min(len(common), 2)]
 
-	alike, unlike := make([]int32, g.samples()), make([]int32, g.samples())
+	if g.memory.Take(g.rows, 8) != nil {
+		return nil
+	}
+	defer g.memory.Release(g.rows, 8)
+	alike, unlike := make([]int32, g.rows), make([]int32, g.rows)
 	for _, s := range g.series {
 		belongs, ok := g.rowValues(s, common)
-		if !ok {
+		if !ok || g.stopped() {
 			continue
 		}
-		values := s.values()
-		tallies := make([][]int32, len(values))
-		for code, v := range values {
+		tallies := make([][]int32, len(s.values))
+		for code, v := range s.values {
 			if v.Kind != cell.Missing && belongs(v) {
 				tallies[code] = alike
 			} else if v.Kind != cell.Missing {
@@ -114,11 +127,13 @@ func (g *grid) findDescriptions() []bool {
 			}
 		}
 	}
-	marked := make([]bool, g.samples())
+	marked := g.newMarks()
 	for d := range marked {
 		// Fewer odd cells than this are strays, to be reported as errors.
-		marked[d] = unlike[d] > alike[d] || unlike[d] >= 3 && unlike[d]*10 > alike[d] ||
-			alike[d]+unlike[d] == 0 && g.isBlank(d, false)
+		describes := unlike[d] > alike[d] || unlike[d] >= 3 && unlike[d]*10 > alike[d]
+		// Among ticks an empty column is a sample, unless a trailing separator made it.
+		isSample := g.blankIsNo() && (!header || !g.isBlank(d, true))
+		marked[d] = describes || alike[d]+unlike[d] == 0 && !isSample && g.isBlank(d, false)
 	}
 	return marked
 }
@@ -128,10 +143,14 @@ func (g *grid) rowValues(s *series, common []string) (func(cell.Value) bool, boo
 	if g.Binarize != "" && s.mostlyNumbers() {
 		return func(v cell.Value) bool { return v.Kind == cell.Number }, true
 	}
+	most := 2
+	if len(g.Plus) > 0 {
+		most = dictionarySize // any number of values may then mean -1
+	}
 	var own []string
 	covered := 0
 	for _, l := range s.levels {
-		if len(own) < 2 && (l.count > 1 || slices.Contains(common, l.Key)) {
+		if len(own) < most && (l.count > 1 || slices.Contains(common, l.Key)) {
 			own = append(own, l.Key)
 			covered += l.count
 		}
@@ -142,10 +161,10 @@ func (g *grid) rowValues(s *series, common []string) (func(cell.Value) bool, boo
 
 // findNameColumn returns the left-out column that best tells the rows apart,
 // preferring words to numbers, or -1.
-func (g *grid) findNameColumn() int {
+func (g *grid) findNameColumn(describing []bool) int {
 	best, bestScore := -1, 0
 	for i := 0; len(g.labels) > 0 && i < len(g.labels[0]); i++ {
-		if !g.leftOut[i] {
+		if !describing[i] {
 			continue
 		}
 		seen, words := map[string]bool{}, 0

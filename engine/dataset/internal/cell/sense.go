@@ -1,0 +1,88 @@
+package cell
+
+import (
+	"cmp"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// Sign is +1 or -1 for a value that commonly means yes or no, and otherwise 0.
+func (v Value) Sign() int {
+	switch v.Key {
+	case "1", "+", "yes", "true", "t", "on", "up", "present", "yea", "aye", "for", "agree", "correct",
+		"active", "high", "positive", "pos", "pass", "checked", "ja", "oui", "si", "sí", "sim", "wahr", "vrai":
+		return 1
+	case "0", "-1", "-", "no", "false", "f", "off", "down", "absent", "nay", "against", "disagree", "incorrect",
+		"inactive", "low", "negative", "neg", "fail", "unchecked", "nein", "nee", "nej", "non", "não", "falsch", "faux":
+		return -1
+	}
+	return 0
+}
+
+// IsCode reports whether the value is a usual way to write a spin.
+func (v Value) IsCode() bool { return v.Sign() != 0 }
+
+// Compare orders the two values of a variable; the greater becomes +1.
+func Compare(a, b Value) int {
+	if a.Kind == Number && b.Kind == Number {
+		return cmp.Compare(a.Number, b.Number)
+	}
+	return cmp.Or(compareSense(a, b), cmp.Compare(a.Sign(), b.Sign()), cmp.Compare(a.Key, b.Key))
+}
+
+// ByAlphabet reports whether Compare has nothing but spelling to order two values by.
+func ByAlphabet(a, b Value) bool {
+	return (a.Kind != Number || b.Kind != Number) && compareSense(a, b) == 0
+}
+
+func compareSense(a, b Value) int {
+	switch {
+	case negates(a, b):
+		return -1
+	case negates(b, a):
+		return 1
+	case a.Sign()*b.Sign() < 0:
+		return a.Sign()
+	}
+	return cmp.Compare(a.sense(), b.sense())
+}
+
+// sense is like Sign, but also reads phrases. It does not trust F or T alone,
+// which may stand for female or treated.
+func (v Value) sense() int {
+	switch {
+	case v.Key == "f" || v.Key == "t":
+		return 0
+	case v.MeansNo():
+		return -1
+	case strings.HasPrefix(v.Key, "yes,") || strings.HasPrefix(v.Key, "yes "):
+		return 1
+	}
+	return v.Sign()
+}
+
+// negation matches the phrases that deny something. The wild type is the lack
+// of a mutation.
+var negation = regexp.MustCompile(`^(no|non|none|never|without|nil|neg|negative|absent|nicht|kein|keine|ohne|pas|sans|sin)($|[\s_,.:-])` +
+	`|(^|[\s_-])not($|[\s_-])|n['’]t($|\s)|[\s_-](neg|negative|absent|free)$|^(wt|wild[\s_-]?type|undetected|undetectable|nd)$`)
+
+// MeansNo reports whether the value is a code or a phrase for no.
+func (v Value) MeansNo() bool {
+	return v.Sign() < 0 || v.Kind == Word && len(v.Key) <= longestLabel && negation.MatchString(v.Key)
+}
+
+// negates reports whether a is b with a prefix that denies it, as in unemployed.
+func negates(a, b Value) bool {
+	prefix, found := strings.CutSuffix(a.Key, b.Key)
+	return found && len(b.Key) > 1 && slices.Contains([]string{"not", "no", "non", "un", "in", "im", "dis", "a"}, strings.TrimRight(prefix, " _-"))
+}
+
+// UsualPair reports whether a and b form a common coding: 0/1, ±1, 1/2, or a
+// word for no with a word for yes.
+func UsualPair(a, b Value) bool {
+	if Compare(a, b) > 0 {
+		a, b = b, a
+	}
+	return a.Kind == b.Kind && (a.Sign() < 0 && b.Sign() > 0 || a.Key == "1" && b.Key == "2")
+}

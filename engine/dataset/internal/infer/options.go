@@ -1,0 +1,103 @@
+package infer
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/internal/message"
+)
+
+// Options are dataset.Options, where they are described.
+type Options struct {
+	Columns     []string
+	Transpose   bool
+	Counts      bool
+	Binarize    string
+	Header      string
+	KeepMissing bool
+	Progress    func(bytesRead int64)
+	NA          []string
+	Plus        []string
+	Blank       string
+	Sheet       string
+	Where       []string
+	MinCount    int
+	Long        []string
+	Sets        bool
+	SetsIn      []string
+}
+
+// Validate reports options that no file could satisfy.
+func (o Options) Validate() error {
+	isEmpty := func(entry string) bool { return strings.TrimSpace(entry) == "" }
+	_, hasThreshold := o.threshold()
+	for _, condition := range o.Where {
+		if len(assignments(condition)) == 0 {
+			return advice.About("Where", "takes COLUMN=VALUE, not "+message.Quote(condition))
+		}
+	}
+	switch {
+	case !slices.Contains([]string{"", "yes", "no"}, o.Header):
+		return advice.About("Header", "takes yes or no, not "+message.Quote(o.Header))
+	case !hasThreshold && o.Binarize != "" && o.Binarize != "median":
+		return advice.About("Binarize", "takes median or a number, not "+message.Quote(o.Binarize))
+	case !slices.Contains([]string{"", "no", "missing"}, o.Blank):
+		return advice.About("Blank", "takes no or missing, not "+message.Quote(o.Blank))
+	case o.MinCount < 0:
+		return advice.About("MinCount", fmt.Sprintf("must be 0 or more, not %d", o.MinCount))
+	case slices.ContainsFunc(o.Columns, isEmpty):
+		return advice.About("Columns", "has an empty entry; it takes names, positions or ranges such as 3-7")
+	case slices.ContainsFunc(o.SetsIn, isEmpty):
+		return advice.About("SetsIn", "has an empty entry; it takes names, positions or ranges such as 3-7")
+	case slices.ContainsFunc(o.Plus, isEmpty):
+		return advice.About("Plus", "has an empty entry; it takes the values that mean +1")
+	case len(o.Long) == 1 || len(o.Long) > 3 || slices.ContainsFunc(o.Long, isEmpty):
+		return advice.About("Long", "takes two or three columns: SAMPLE,VARIABLE or SAMPLE,VARIABLE,VALUE")
+	}
+	return o.checkShapes()
+}
+
+// checkShapes refuses two accounts of how the file is laid out.
+func (o Options) checkShapes() error {
+	otherShape := o.Transpose || o.Counts || len(o.SetsIn) > 0
+	switch {
+	case len(o.Long) > 0 && (otherShape || o.Sets):
+		return advice.About("Long", "reads one cell a row, so the file cannot also be transposed, a histogram or lists")
+	case o.Sets && (otherShape || len(o.Where) > 0):
+		return advice.About("Sets", "reads rows without columns, so there are none to transpose, count by, split or filter on")
+	}
+	return nil
+}
+
+// threshold returns the number that Binarize gives, if it gives one.
+func (o Options) threshold() (float64, bool) { return cell.ParseNumber([]byte(o.Binarize)) }
+
+func (o Options) blankIsNo() bool { return o.Blank == "no" }
+
+// assignment is one reading of COLUMN=VALUE.
+type assignment struct{ column, value string }
+
+// assignments returns every reading of an entry, since a name may itself hold "=".
+func assignments(entry string) []assignment {
+	var readings []assignment
+	for i, c := range entry {
+		if c == '=' && i > 0 {
+			readings = append(readings, assignment{entry[:i], entry[i+1:]})
+		}
+	}
+	return readings
+}
+
+// keyColumns returns the entries that name columns whose text must be kept whole.
+func (o Options) keyColumns() []string {
+	entries := slices.Concat(o.Long, o.SetsIn)
+	for _, condition := range o.Where {
+		for _, a := range assignments(condition) {
+			entries = append(entries, a.column)
+		}
+	}
+	return entries
+}

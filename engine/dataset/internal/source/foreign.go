@@ -1,0 +1,99 @@
+package source
+
+import (
+	"bytes"
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"regexp"
+	"strconv"
+)
+
+const convertAdvice = "save it as CSV, xlsx or NumPy .npy"
+
+// signature is how the files of some format start.
+type signature struct{ start, format string }
+
+var (
+	textSignatures = []signature{
+		{"<?xml", "XML"}, {"<!DOCTYPE", "HTML"}, {"<!doctype", "HTML"}, {"<html", "HTML"}, {"%PDF-", "PDF"},
+		{"version https://git-lfs", "a Git LFS pointer to the data"},
+	}
+	binarySignatures = []signature{
+		{"\xd0\xcf\x11\xe0", "an old (.xls) or password-protected workbook"}, {"PAR1", "Parquet"},
+		{"\x89HDF", "HDF5"}, {"MATLAB", "a MATLAB file"}, {"$FL", "an SPSS file"}, {"<stata_dta>", "a Stata file"},
+		{"\x80", "a Python pickle"}, {"\x28\xb5\x2f\xfd", "packed with zstd"},
+		{"", "binary data of an unknown kind"},
+	}
+
+	// What R's save and saveRDS write, in binary or in ASCII.
+	rWorkspace = regexp.MustCompile(`^RD[XAB][23]\r?\n[XAB]\r?\n`)
+	rObject    = regexp.MustCompile(`^(X\n\x00\x00\x00[\x02\x03]|A\r?\n[23]\r?\n\d{6}\r?\n)`)
+
+	// nestedLists starts JSON, or a matrix as Python prints it.
+	nestedLists = regexp.MustCompile(`^(\{\s*"[^"]*"\s*:|\[\s*\{|\[\s*\[[\s\d-])`)
+)
+
+// refuseForeign names the format of a file that is not a table of text.
+func refuseForeign(head []byte, path string) error {
+	file := strconv.Quote(cmp.Or(path, "FILE"))
+	fromWorkspace := fmt.Sprintf(`write.csv(get(load(%s)[1]), "data.csv", row.names = FALSE)`, file)
+	switch {
+	case rWorkspace.Match(head):
+		return fmt.Errorf("the file is R data; this line of R writes it as CSV: %s", fromWorkspace)
+	case rObject.Match(head):
+		return fmt.Errorf(`the file is R data; this line of R writes it as CSV: write.csv(readRDS(%s), "data.csv", row.names = FALSE)`, file)
+	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
+		return fmt.Errorf("the file is packed with xz; unpack it, or if it is R data, this line of R writes it as CSV: %s", fromWorkspace)
+	case IsJSON(head):
+		return notATable("JSON")
+	}
+	signatures := textSignatures
+	if isBinary(head) {
+		signatures = binarySignatures
+	}
+	for _, s := range signatures {
+		if bytes.HasPrefix(head, []byte(s.start)) {
+			return notATable(s.format)
+		}
+	}
+	return nil
+}
+
+func notATable(format string) error {
+	return fmt.Errorf("the file is %s, not a table that can be read; %s", format, convertAdvice)
+}
+
+func isBinary(head []byte) bool {
+	controls := 0
+	for _, c := range head {
+		if c < '\a' || c > '\r' && c < 0x1a {
+			controls++
+		}
+	}
+	return controls*50 > len(head)
+}
+
+// IsJSON reports whether the start of a file holds JSON lists or objects and
+// nothing else. A bracket alone proves nothing: "[1] sad" may be a name.
+func IsJSON(head []byte) bool {
+	if nestedLists.Match(head) {
+		return true
+	}
+	decoder := json.NewDecoder(bytes.NewReader(head))
+	for {
+		next := bytes.TrimSpace(head[decoder.InputOffset():])
+		if len(next) == 0 {
+			return decoder.InputOffset() > 0
+		}
+		if next[0] != '[' && next[0] != '{' {
+			return false
+		}
+		var value json.RawMessage
+		if err := decoder.Decode(&value); err != nil {
+			return errors.Is(err, io.ErrUnexpectedEOF)
+		}
+	}
+}

@@ -1,0 +1,180 @@
+package source
+
+import (
+	"archive/zip"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/workbook"
+	"isinglass/engine/internal/message"
+)
+
+// Real workbooks shrink some 10 to 30 times when packed. One that shrinks far
+// more would only cost minutes before it is refused.
+const (
+	maxWorkbookRatio = 200
+	smallWorkbook    = 16 << 20
+)
+
+// openWorkbook opens the sheet that the user named, or else the one that looks
+// most like data.
+func (op *opener) openWorkbook(archive *zip.Reader, packedSize int64) (*Table, error) {
+	var size uint64 // archive/zip holds each file to its declared size
+	for _, f := range archive.File {
+		size += min(f.UncompressedSize64, maxUnpacked+1)
+	}
+	if size > min(maxUnpacked, max(smallWorkbook, maxWorkbookRatio*uint64(packedSize))) {
+		return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d GiB or %d times its size; save it as CSV",
+			maxUnpacked>>30, maxWorkbookRatio)
+	}
+	book, err := workbook.Open(archive, op.guard, op.memory)
+	if err != nil {
+		return nil, err
+	}
+	if len(book.Sheets) == 0 {
+		return nil, errors.New("the workbook is damaged, or has no sheet of cells")
+	}
+	choose := op.likeliestSheet
+	if op.Sheet != "" {
+		choose = op.namedSheet
+	}
+	sheet, err := choose(book)
+	if err != nil {
+		return nil, err
+	}
+	return op.openSheet(book, sheet), nil
+}
+
+func (op *opener) namedSheet(book *workbook.Book) (workbook.Sheet, error) {
+	names := sheetNames(book.Sheets)
+	i := findName(names, op.Sheet)
+	if i < 0 {
+		return workbook.Sheet{}, noSuchSheet(op.Sheet, names, names[0])
+	}
+	op.Sheet = ""
+	return book.Sheets[i], nil
+}
+
+// findName looks for a name as it is, then in any case, then as a position from 1.
+func findName(names []string, name string) int {
+	if i := slices.Index(names, name); i >= 0 {
+		return i
+	}
+	alike := func(other string) bool { return strings.EqualFold(strings.TrimSpace(other), strings.TrimSpace(name)) }
+	if i := slices.IndexFunc(names, alike); i >= 0 {
+		return i
+	}
+	position, err := strconv.Atoi(name)
+	if err != nil || position < 1 || position > len(names) {
+		return -1
+	}
+	return position - 1
+}
+
+func noSuchSheet(name string, names []string, likeliest string) error {
+	text := fmt.Sprintf("names %s, but the file has %s", message.Quote(name), message.List(message.QuoteAll(names)))
+	return advice.About("Sheet", text, advice.Set("to read "+message.Quote(likeliest), "Sheet", likeliest))
+}
+
+func sheetNames(sheets []workbook.Sheet) []string {
+	var names []string
+	for _, sheet := range sheets {
+		names = append(names, sheet.Name)
+	}
+	return names
+}
+
+// likeliestSheet prefers an earlier sheet, unless a later one scores twice as high.
+func (op *opener) likeliestSheet(book *workbook.Book) (workbook.Sheet, error) {
+	if len(book.Sheets) == 1 {
+		return book.Sheets[0], nil
+	}
+	var filled []workbook.Sheet
+	best, bestScore := -1, 0
+	for _, sheet := range book.Sheets {
+		score, err := dataScore(op.openSheet(book, sheet))
+		if err != nil && !sheet.Hidden {
+			return workbook.Sheet{}, err
+		}
+		if score == 0 {
+			continue
+		}
+		if score > 2*bestScore && !sheet.Hidden {
+			best, bestScore = len(filled), score
+		}
+		filled = append(filled, sheet)
+	}
+	if len(filled) == 0 {
+		return book.Sheets[0], nil // reading it says why it is empty
+	}
+	if best < 0 {
+		return workbook.Sheet{}, advice.Note("only hidden sheets hold data", advice.Set("to read the first", "Sheet", filled[0].Name))
+	}
+	chosen := filled[best]
+	others := sheetNames(slices.Delete(filled, best, best+1))
+	if len(others) > 0 {
+		text := fmt.Sprintf("read the sheet %s and not %s", message.Quote(chosen.Name), message.List(message.QuoteAll(others)))
+		op.notes = append(op.notes, advice.Note(text, advice.Set("to read "+message.Quote(others[0]), "Sheet", others[0])))
+	}
+	return chosen, nil
+}
+
+// dataScore tells sheets of data from sheets of notes by their first rows. It is
+// 0 for an empty sheet.
+func dataScore(sheet *Table) (int, error) {
+	var r Record
+	score := 0
+	for range sampleRows {
+		err := sheet.readFilled(&r)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return 0, err
+		}
+		score = max(score, 1)
+		for i := range min(r.Len(), sampleColumns) {
+			switch v := r.Value(i); {
+			case v.IsCode():
+				score += 20
+			case v.Kind == cell.Number:
+				score += 4
+			case v.Kind == cell.Word:
+				score++
+			}
+		}
+	}
+	return score, nil
+}
+
+func (op *opener) openSheet(book *workbook.Book, sheet workbook.Sheet) *Table {
+	rows := book.Rows(sheet)
+	t := op.newTable("xlsx workbook, sheet "+message.Quote(sheet.Name), "row")
+	t.sheet = rows
+	t.read = func(r *Record) error {
+		above := rows.Number
+		r.reset(0)
+		err := rows.Next(func(column int, text []byte) error {
+			for r.Len() < column {
+				r.endCell()
+			}
+			r.add(text)
+			if len(r.text) > maxLineBytes {
+				return fmt.Errorf("row %d is longer than the limit of %d MiB", rows.Number, maxLineBytes>>20)
+			}
+			return t.room.fit(2 * r.Size())
+		})
+		r.Line, r.Gap = rows.Number, max(rows.Number-above-1, 0)
+		if rows.Number > MaxLines {
+			return errTooManyLines
+		}
+		return err
+	}
+	return t
+}

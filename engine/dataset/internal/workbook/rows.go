@@ -1,0 +1,183 @@
+package workbook
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"strconv"
+
+	"isinglass/engine/internal/message"
+)
+
+// maxColumns is the width of a sheet, A to XFD.
+const maxColumns = 1 << 14
+
+// Rows streams the rows of a sheet. Its fields describe what has been read so far.
+type Rows struct {
+	// Number is that of the last row, from 1. Empty rows may be passed over.
+	Number int
+	// HiddenRows counts the rows with values that are hidden or filtered out.
+	HiddenRows int
+	// HiddenColumns marks columns, from 0.
+	HiddenColumns [maxColumns]bool
+	// Uncalculated marks the columns that have a formula without a result.
+	Uncalculated [maxColumns]bool
+
+	book            *Book
+	sheet           Sheet
+	part            *part
+	sawData         bool
+	formulas, zeros int // formulas with a result, and those whose result is 0
+	buffer          []byte
+}
+
+// Rows starts reading a sheet.
+func (b *Book) Rows(sheet Sheet) *Rows { return &Rows{book: b, sheet: sheet} }
+
+// ZerosStandIn reports whether the results of the formulas seem to be the zeros
+// that some programs write in place of calculating them.
+func (r *Rows) ZerosStandIn() bool { return r.book.stale && r.formulas > 0 && r.zeros == r.formulas }
+
+// Next hands put the cells of the next row that are not empty, from left to
+// right, or returns io.EOF. The text is valid until put returns.
+func (r *Rows) Next(put func(column int, text []byte) error) error {
+	row, err := r.findRow()
+	if errors.Is(err, io.EOF) {
+		return err
+	}
+	if err != nil {
+		return damaged(fmt.Sprintf("after row %d of the sheet %s", r.Number, message.Quote(r.sheet.Name)), err)
+	}
+	number, _ := strconv.ParseInt(attribute(row, "r"), 10, 32) // it is optional
+	r.Number = max(int(number), r.Number+1)
+
+	var putErr error
+	column, filled := -1, false
+	err = r.part.children(func(element xml.StartElement) (err error) {
+		if element.Name.Local != "c" {
+			return nil
+		}
+		column, err = nextColumn(attribute(element, "r"), column)
+		if err != nil {
+			return err
+		}
+		text, err := r.readCell(element, column)
+		if err != nil || len(text) == 0 {
+			return err
+		}
+		filled = true
+		putErr = put(column, text)
+		return putErr
+	})
+	if err != nil && putErr == nil {
+		return damaged(fmt.Sprintf("in row %d of the sheet %s", r.Number, message.Quote(r.sheet.Name)), err)
+	}
+	if filled && isSet(row, "hidden") {
+		r.HiddenRows++
+	}
+	return putErr
+}
+
+// findRow reads on to the start of a row. After the last it reads to the end of
+// the file, where the archive verifies its checksum.
+func (r *Rows) findRow() (element xml.StartElement, err error) {
+	if r.sheet.file == nil {
+		return element, errors.New("the sheet is missing from the file")
+	}
+	if r.part == nil {
+		r.part, err = r.book.openPart(r.sheet.file)
+	}
+	for err == nil {
+		element, err = r.part.next()
+		switch element.Name.Local {
+		case "row":
+			return element, nil
+		case "sheetData":
+			r.sawData = true
+		case "col":
+			r.noteHiddenColumns(element)
+		}
+	}
+	if errors.Is(err, io.EOF) && !r.sawData {
+		err = errCutShort
+	}
+	return element, err
+}
+
+func (r *Rows) noteHiddenColumns(element xml.StartElement) {
+	if !isSet(element, "hidden") {
+		return
+	}
+	from, _ := strconv.Atoi(attribute(element, "min"))
+	to, _ := strconv.Atoi(attribute(element, "max"))
+	for column := max(from, 1); column <= min(to, maxColumns); column++ {
+		r.HiddenColumns[column-1] = true
+	}
+}
+
+// nextColumn reads a reference such as AB12. Without one, a cell follows the last.
+func nextColumn(reference string, last int) (int, error) {
+	number := 0
+	for _, c := range []byte(reference) {
+		letter := int(c|0x20) - 'a'
+		if letter < 0 || letter >= 26 || number > maxColumns {
+			break
+		}
+		number = 26*number + letter + 1
+	}
+	if number == 0 {
+		number = last + 2
+	}
+	if number-1 <= last || number > maxColumns {
+		return 0, fmt.Errorf("the cell %s is out of place", message.Quote(reference))
+	}
+	return number - 1, nil
+}
+
+// readCell returns the stored value and not its display, which may round 0.6 to 1.
+func (r *Rows) readCell(element xml.StartElement, column int) ([]byte, error) {
+	text, hasFormula, hasValue := r.buffer[:0], false, false
+	err := r.part.children(func(child xml.StartElement) (err error) {
+		switch child.Name.Local {
+		case "f":
+			hasFormula = true
+		case "v":
+			hasValue = true
+			text, err = r.part.appendText(text[:0])
+		case "is":
+			text, err = r.part.appendRichText(text[:0])
+		}
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	r.buffer = text
+
+	kind := attribute(element, "t")
+	if hasFormula {
+		givesEmptyText := kind == "str" && hasValue
+		r.noteFormula(column, text, len(text) > 0 || givesEmptyText)
+	}
+	switch {
+	case len(text) == 0:
+		return nil, nil
+	case kind == "s":
+		return r.book.strings.lookUp(text)
+	case kind == "" || kind == "n":
+		return r.book.asDate(text, attribute(element, "s")), nil
+	}
+	return unescape(text), nil
+}
+
+func (r *Rows) noteFormula(column int, result []byte, calculated bool) {
+	if !calculated {
+		r.Uncalculated[column] = true
+		return
+	}
+	r.formulas++
+	if string(result) == "0" {
+		r.zeros++
+	}
+}

@@ -1,0 +1,72 @@
+package workbook
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/xml"
+	"fmt"
+	"regexp"
+	"strconv"
+
+	"isinglass/engine/dataset/internal/budget"
+)
+
+// sharedStrings is the table of texts to which cells refer by number.
+type sharedStrings struct {
+	text []byte   // end to end
+	ends []uint32 // where each ends in text
+}
+
+func (b *Book) readStrings(file *zip.File) error {
+	var text []byte
+	return b.walk(file, func(p *part, element xml.StartElement) (err error) {
+		if element.Name.Local != "si" {
+			return nil
+		}
+		text, err = p.appendRichText(text[:0])
+		if err != nil {
+			return err
+		}
+		b.strings.text = budget.Append(b.memory, b.strings.text, unescape(text)...)
+		b.strings.ends = budget.Append(b.memory, b.strings.ends, uint32(len(b.strings.text)))
+		return nil // the part's next read reports a spent budget
+	})
+}
+
+func (s sharedStrings) lookUp(number []byte) ([]byte, error) {
+	i, err := strconv.Atoi(string(bytes.TrimSpace(number)))
+	switch {
+	case err != nil || i < 0 || i >= len(s.ends):
+		return nil, fmt.Errorf("a cell refers to text %.20q, which it lacks", number)
+	case i == 0:
+		return s.text[:s.ends[0]], nil
+	}
+	return s.text[s.ends[i-1]:s.ends[i]], nil
+}
+
+// appendRichText appends the runs of a text, without their phonetic guides.
+func (p *part) appendRichText(text []byte) ([]byte, error) {
+	err := p.children(func(child xml.StartElement) (err error) {
+		switch child.Name.Local {
+		case "t":
+			text, err = p.appendText(text)
+		case "r":
+			text, err = p.appendRichText(text)
+		}
+		return err
+	})
+	return text, err
+}
+
+// escaped is how a workbook spells a character that XML cannot hold.
+var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+
+func unescape(text []byte) []byte {
+	if !bytes.Contains(text, []byte("_x")) {
+		return text
+	}
+	return escaped.ReplaceAllFunc(text, func(match []byte) []byte {
+		code, _ := strconv.ParseUint(string(match[2:6]), 16, 16)
+		return []byte(string(rune(code)))
+	})
+}

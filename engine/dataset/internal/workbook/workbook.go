@@ -1,0 +1,132 @@
+// Package workbook streams the cells of an xlsx workbook (ECMA-376, part 1).
+//
+// Libraries for the format build its styles and strings in memory, at up to a
+// hundred times their size, cannot be stopped while they do, and end a damaged
+// sheet without an error.
+package workbook
+
+import (
+	"archive/zip"
+	"encoding/xml"
+	"io"
+	"path"
+	"strings"
+
+	"isinglass/engine/dataset/internal/budget"
+)
+
+// entrySize is about what a map or list holds for an entry, besides its text.
+const entrySize = 128
+
+// Book is an open workbook.
+type Book struct {
+	// Sheets are those that hold cells, in the order of their tabs.
+	Sheets []Sheet
+
+	files  map[string]*zip.File // by partName
+	guard  func(io.Reader) io.Reader
+	memory *budget.Budget
+
+	strings     sharedStrings
+	isDateStyle []bool
+	from1904    bool // dates count from 1904, as on old Macs
+	stale       bool // the writer asks for every formula to be calculated on opening
+}
+
+// Sheet is a tab of a workbook.
+type Sheet struct {
+	Name   string
+	Hidden bool
+	file   *zip.File
+}
+
+// Find returns the file that lists a workbook's sheets, or nil if the archive is
+// no workbook.
+func Find(archive *zip.Reader) *zip.File {
+	for _, f := range archive.File {
+		name := partName(f.Name)
+		if strings.HasPrefix(name, "xl/workbook") && strings.HasSuffix(name, ".xml") {
+			return f
+		}
+	}
+	return nil
+}
+
+// Open reads all of a workbook but its cells. Every file is read through guard,
+// which may stop the reading.
+func Open(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) (*Book, error) {
+	b := &Book{files: map[string]*zip.File{}, guard: guard, memory: memory}
+	for _, f := range archive.File {
+		b.files[partName(f.Name)] = f
+	}
+	index := Find(archive)
+	parts, err := b.readRelations(index)
+	if err != nil {
+		return nil, err
+	}
+	if err := b.readIndex(index, parts.sheets); err != nil {
+		return nil, err
+	}
+	if err := b.readStyles(parts.styles); err != nil {
+		return nil, err
+	}
+	if err := b.readStrings(parts.strings); err != nil {
+		return nil, err
+	}
+	return b, memory.Err()
+}
+
+// partName evens out the ways in which writers spell a path in the archive.
+func partName(name string) string {
+	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
+}
+
+// relations are the files that a workbook's index refers to.
+type relations struct {
+	sheets          map[string]*zip.File // by id; nil for a file that the archive lacks
+	strings, styles *zip.File
+}
+
+func (b *Book) readRelations(index *zip.File) (relations, error) {
+	found := relations{sheets: map[string]*zip.File{}, strings: b.files["xl/sharedstrings.xml"], styles: b.files["xl/styles.xml"]}
+	folder, name := path.Split(partName(index.Name))
+	list := b.files[folder+"_rels/"+name+".rels"]
+	err := b.walk(list, func(_ *part, element xml.StartElement) error {
+		target := attribute(element, "Target")
+		if !strings.HasPrefix(target, "/") {
+			target = path.Join(folder, target)
+		}
+		file, id := b.files[partName(target)], attribute(element, "Id")
+		switch path.Base(attribute(element, "Type")) {
+		case "worksheet":
+			found.sheets[id] = file
+			return b.memory.Take(1, entrySize+len(id))
+		case "sharedStrings":
+			found.strings = file
+		case "styles":
+			found.styles = file
+		}
+		return nil
+	})
+	return found, err
+}
+
+func (b *Book) readIndex(index *zip.File, sheets map[string]*zip.File) error {
+	return b.walk(index, func(_ *part, element xml.StartElement) error {
+		switch element.Name.Local {
+		case "workbookPr":
+			b.from1904 = b.from1904 || isSet(element, "date1904")
+		case "calcPr":
+			b.stale = isSet(element, "fullCalcOnLoad")
+		case "sheet":
+			file, hasCells := sheets[attribute(element, "id")]
+			if !hasCells {
+				return nil // a chart
+			}
+			name, state := attribute(element, "name"), attribute(element, "state")
+			b.Sheets = append(b.Sheets, Sheet{Name: name, Hidden: state == "hidden" || state == "veryHidden", file: file})
+			return b.memory.Take(1, entrySize+len(name))
+		}
+		return nil
+	})
+}
