@@ -9,8 +9,7 @@ func available() []routines {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return []routines{portable}
 	}
-	avx2 := portable
-	avx2.name = "avx2"
+	avx2 := routines{name: "avx2"}
 	avx2.logistic, avx2.flow = logisticAVX2, flowAVX2
 	avx2.multiply, avx2.scatter = multiplyAVX2, scatterAVX2
 	avx2.expand, avx2.fold, avx2.addTwo = expandAVX2, foldAVX2, addTwoAVX2
