@@ -10,14 +10,9 @@ import (
 // automatic is what `fit --lambda auto` does, with or without --refine.
 func automatic(t testing.TB, p *Problem, s Selection) Result {
 	t.Helper()
-	lambda, err := p.Select(t.Context(), s)
+	estimate, err := p.Estimate(t.Context(), Procedure{Auto: true, Selection: s})
 	check(t, err)
-	if !s.Refine {
-		return solve(t, p, Options{Penalty: L1(lambda)})
-	}
-	result, err := p.Refine(t.Context(), Options{Penalty: L1(lambda)}, s.Threshold)
-	check(t, err)
-	return result
+	return estimate.Result
 }
 
 func independent(spins int) ising.Recipe {

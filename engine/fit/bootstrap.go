@@ -101,7 +101,7 @@ func (r Resampling) repeat(ctx context.Context, samples *ising.Samples, index in
 	if err != nil || how.Selection.Refine || estimate.Penalty.Ridge || !p.method.Refines {
 		return estimate.Result, ising.Model{}, err
 	}
-	refit, err := p.refitGraph(ctx, Options{Start: estimate.Model, Tolerance: searchTolerance, Threads: 1})
+	refit, err := p.Refit(ctx, Options{Start: estimate.Model, Tolerance: searchTolerance, Threads: 1})
 	return estimate.Result, refit.Model, err
 }
 

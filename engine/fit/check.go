@@ -46,6 +46,13 @@ func checkThreshold(threshold float64) error {
 	return nil
 }
 
+func checkGamma(gamma float64) error {
+	if !(gamma >= 0) || math.IsInf(gamma, 1) {
+		return fmt.Errorf("gamma must be a finite number, 0 or more, not %v", gamma)
+	}
+	return nil
+}
+
 func checkRefining(penalty Penalty, threshold float64) error {
 	if penalty.Ridge {
 		return errors.New("a ridge penalty keeps every edge, so it cannot be refined; use the L1 penalty")
@@ -54,7 +61,7 @@ func checkRefining(penalty Penalty, threshold float64) error {
 }
 
 func (s Selection) validate() error {
-	err := cmp.Or(cmp.Or(s.Criterion, EBIC).Validate(), checkThreads(s.Threads), checkThreshold(s.Threshold))
+	err := cmp.Or(cmp.Or(s.Criterion, EBIC).Validate(), checkThreads(s.Threads), checkThreshold(s.Threshold), checkGamma(s.gamma()))
 	if err == nil && s.Refine && s.Penalty != nil {
 		return checkRefining(s.Penalty(1), s.Threshold)
 	}

@@ -3,6 +3,7 @@ package fit
 import (
 	"cmp"
 	"context"
+	"math"
 
 	"isinglass/engine/ising"
 )
@@ -29,7 +30,8 @@ type Estimate struct {
 }
 
 // Estimate carries out a whole procedure: it chooses λ if asked, and then fits
-// or refines.
+// or refines. Refining at a given λ is Refine. With Auto it may also add edges,
+// and the result's λ is only that of the sparse fit from which it started.
 func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error) {
 	s, o := how.Selection, how.Options
 	if err := cmp.Or(s.validate(), o.Validate()); err != nil {
@@ -44,17 +46,42 @@ func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error)
 	if s.Progress == nil {
 		s.Progress = o.Progress
 	}
-	if how.Auto {
-		lambda, err := p.Select(ctx, s)
-		if err != nil {
-			return Estimate{}, err
-		}
-		o.Penalty = s.Penalty(lambda)
-	}
-	if s.Refine {
-		result, err := p.Refine(ctx, o, s.Threshold)
+	switch {
+	case s.Refine && how.Auto:
+		return p.learn(ctx, o, s)
+	case s.Refine:
+		estimate, _, err := p.prune(ctx, o, s.Threshold)
+		return estimate, err
+	case how.Auto:
+		result, err := p.chooseAndSolve(ctx, o, s)
 		return Estimate{Result: result}, err
 	}
 	result, err := p.Solve(ctx, o)
 	return Estimate{Result: result}, err
+}
+
+// chooseAndSolve is the plain fit at the chosen λ. That λ was chosen without the
+// uninformative spins, so it is not left to give them edges.
+func (p *Problem) chooseAndSolve(ctx context.Context, o Options, s Selection) (Result, error) {
+	lambda, err := p.Select(ctx, s)
+	if err != nil {
+		return Result{}, err
+	}
+	o.Penalty = s.Penalty(lambda)
+	r, err := p.Start(o)
+	if err != nil {
+		return Result{}, err
+	}
+	if p.method.Steps && !o.Penalty.Ridge && !o.Penalty.Standardize && len(p.informative()) < p.spins() {
+		terms := p.termsOf(o.Penalty)
+		terms.scale = p.pairSpreads()
+		for k, spread := range terms.scale {
+			terms.scale[k] = math.Ceil(spread) // 1, or 0 to hold the pair
+		}
+		r.setTerms(terms)
+	}
+	if err := r.finish(ctx); err != nil {
+		return Result{}, err
+	}
+	return r.Result(), nil
 }

@@ -76,55 +76,28 @@ func (p *Problem) variances(hessian []float64, size int) []float64 {
 	return variances
 }
 
-// logBayesFactor compares the edge with none, by Laplace's approximation. The
-// edge's prior is the moment prior ∝ J²·N(0, 1/3), of variance 1: it holds that
-// a real edge is not almost zero, which is what a false one looks like.
-func (e weighedEdge) logBayesFactor() float64 {
-	const scale = 1.0 / 3
-	square := e.Weight * e.Weight
-	return (square*e.information-math.Log(scale*e.information))/2 + math.Log((square+1/e.information)/scale)
-}
-
-// unsupported returns the couplings to remove next: the weakest first, and only
-// a quarter of a spin's, because two edges may each be standing in for the other.
-func unsupported(m ising.Model, edges []weighedEdge, threshold float64) (removals []int) {
-	// F1 gains from an edge whose probability is above half of F1, so about 0.4.
-	const keepOdds = 0.4 / 0.6
-	priorOdds := float64(len(edges)) / float64(m.Pairs()-len(edges)+1)
-	edges = slices.DeleteFunc(edges, func(e weighedEdge) bool {
-		return e.logBayesFactor() >= math.Log(keepOdds/priorOdds) && math.Abs(e.Weight) >= threshold
-	})
-	slices.SortStableFunc(edges, func(a, b weighedEdge) int { return cmp.Compare(a.logBayesFactor(), b.logBayesFactor()) })
-	quota := make([]int, m.N) // in quarters
-	for _, e := range edges {
-		quota[e.I]++
-		quota[e.J]++
-	}
-	for _, e := range edges {
-		if quota[e.I] > 0 && quota[e.J] > 0 {
-			quota[e.I], quota[e.J] = quota[e.I]-4, quota[e.J]-4
-			removals = append(removals, m.Index(e.I, e.J))
-		}
-	}
-	return removals
-}
+// defaultGamma makes every number of edges equally likely beforehand.
+const defaultGamma = 1
 
 // EBIC scores the graph of m, after refitting its values; lower is better. It is
-// the extended BIC with γ = 1 before its last simplification: each edge costs the
-// log of its own information, not of D, which matters where spins seldom flip.
-//
-//	D·PL + Σ_edges log(information) + ‖θ‖² + 2·log C(pairs, edges)
-//
-// D·PL stands for −2·log likelihood, since PL counts every edge twice.
+// ExtendedBIC with γ = 1.
 func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64, error) {
-	if err := checkModel(m, p.spins()); err != nil {
+	return p.ExtendedBIC(ctx, m, defaultGamma, threads)
+}
+
+// ExtendedBIC is the extended BIC before its last simplification: each edge costs
+// the log of its own information, not of D, which matters where spins seldom flip.
+//
+//	D·PL + Σ_edges log(information) + ‖θ‖² + 2γ·log C(pairs, edges)
+//
+// D·PL stands for −2·log likelihood, since PL counts every edge twice. Spins with
+// fewer than three of their rarer value are not counted in the pairs.
+func (p *Problem) ExtendedBIC(ctx context.Context, m ising.Model, gamma float64, threads int) (float64, error) {
+	if err := cmp.Or(checkModel(m, p.spins()), checkGamma(gamma)); err != nil {
 		return 0, err
 	}
 	p = p.graphFinder()
-	r, err := p.start(Options{Start: m, Threads: threads, Tolerance: searchTolerance}, true)
-	if err == nil {
-		err = r.refit(ctx)
-	}
+	r, err := p.refit(ctx, Options{Start: m, Threads: threads, Tolerance: searchTolerance}, unitVariances)
 	if err != nil {
 		return 0, err
 	}
@@ -139,6 +112,6 @@ func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64
 	}
 	// Past half of the pairs the count of graphs falls again; a denser graph is
 	// given no credit for that.
-	pairs := float64(refitted.Pairs())
-	return score + 2*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), err
+	pairs := float64(p.informative().pairs())
+	return score + 2*gamma*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), err
 }

@@ -65,7 +65,7 @@ func BenchmarkCheckAlarms(b *testing.B) {
 				truth, s := instance(b, family.recipe, family.samples, seed+1)
 				refined, err := newProblem(b, s, PL).Estimate(b.Context(), Procedure{Auto: true, Selection: Selection{Refine: true}})
 				check(b, err)
-				refitted, err := newProblem(b, s, Likelihood).refitGraph(b.Context(), Options{Start: refined.Model, Tolerance: 1e-4})
+				refitted, err := newProblem(b, s, Likelihood).Refit(b.Context(), Options{Start: refined.Model, Tolerance: 1e-4})
 				check(b, err)
 				for name, m := range map[string]ising.Model{"truth": truth, "refined": refined.Model, "refitted": refitted.Model} {
 					if checked(b, s, m).Misses() {

@@ -12,11 +12,21 @@ type Penalty struct {
 	J, H float64
 	// Ridge penalises squares instead of absolute values: λ_J Σ J² + λ_h Σ h².
 	Ridge bool
+	// Standardize penalises σ_i·σ_j·J_ij in place of J_ij, where σ is a spin's
+	// standard deviation, so that edges between rare spins can enter. A spin with
+	// fewer than three of its rarer value then gets none. It is for methods with steps.
+	Standardize bool `json:",omitempty"`
 }
 
 // L1 returns the usual penalty, with λ_h a tenth of λ_J. At equal strength,
 // couplings to nearly frozen spins would stand in for the fields.
 func L1(lambda float64) Penalty { return Penalty{J: lambda, H: lambda / 10} }
+
+func standardizedL1(lambda float64) Penalty {
+	p := L1(lambda)
+	p.Standardize = true
+	return p
+}
 
 // Validate reports a λ that is negative or not finite.
 func (p Penalty) Validate() error {
@@ -61,6 +71,8 @@ type penaltyTerms struct {
 	coupling, field penaltyTerm
 	// each, if set, replaces coupling.l1 pair by pair. +Inf holds a pair at zero.
 	each []float64
+	// scale, if set, multiplies each coupling before its term is taken. Zero holds a pair at zero.
+	scale []float64
 }
 
 func (p Penalty) terms(m ising.Model) penaltyTerms {
@@ -71,12 +83,25 @@ func (p Penalty) terms(m ising.Model) penaltyTerms {
 	return penaltyTerms{pairs: m.Pairs(), coupling: penaltyTerm{l1: p.J}, field: penaltyTerm{l1: p.H}}
 }
 
+// termsOf returns the penalty's terms on the problem's data.
+func (p *Problem) termsOf(penalty Penalty) penaltyTerms {
+	terms := penalty.terms(ising.Model{N: p.spins()})
+	if penalty.Standardize {
+		terms.scale = p.pairSpreads()
+	}
+	return terms
+}
+
 func (c *penaltyTerms) at(k int) penaltyTerm {
 	switch {
 	case k >= c.pairs:
 		return c.field
 	case c.each != nil:
 		return penaltyTerm{c.each[k], c.coupling.l2}
+	case c.scale != nil && c.scale[k] == 0:
+		return penaltyTerm{l1: math.Inf(1)}
+	case c.scale != nil:
+		return penaltyTerm{c.coupling.l1 * c.scale[k], c.coupling.l2 * c.scale[k] * c.scale[k]}
 	}
 	return c.coupling
 }

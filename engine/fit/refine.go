@@ -1,167 +1,196 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
 
+	"isinglass/engine/fit/internal/posterior"
 	"isinglass/engine/ising"
-)
-
-const (
-	reweightings = 3
-	// reweightScale is the size at which a coupling's λ is halved.
-	reweightScale = 0.1
 )
 
 // Refine fits at o.Penalty.J without L1's shrinkage and false edges:
 //
 //  1. reweighted L1 proposes edges, easing the penalty on large couplings and
 //     on spins that seldom flip;
-//  2. those edges are refitted under a N(0, 1) prior, which keeps them finite
-//     even where the data separate perfectly;
-//  3. edges with too little evidence, or smaller than threshold, are removed
-//     and the rest refitted, until none is left to remove.
+//  2. a prior is learned from the evidence for every pair, and the edges that
+//     it leaves improbable are dropped;
+//  3. the rest are refitted under that prior, less those smaller than threshold.
 //
-// A method whose cost is no sum over spins takes its graph from PL, and refits it.
-// The result's Objective and KKT are those of the last refit.
+// It adds no edge to those proposed; Estimate with an automatic λ does. The
+// result's Objective and KKT are those of the last refit.
 func (p *Problem) Refine(ctx context.Context, o Options, threshold float64) (Result, error) {
-	if err := checkRefining(o.Penalty, threshold); err != nil {
-		return Result{}, err
-	}
+	estimate, _, err := p.prune(ctx, o, threshold)
+	return estimate.Result, err
+}
+
+func (p *Problem) checkRefinable() error {
 	if !p.method.Refines {
-		return Result{}, fmt.Errorf("%s minimises no cost, so there is none to refit by; refine pl instead", p.method.name)
+		return fmt.Errorf("%s minimises no cost, so there is none to refit by; refine pl instead", p.method.name)
 	}
-	result, _, err := p.graphFinder().refine(ctx, o, threshold)
-	if err != nil || p.graphFinder() == p {
-		return result, err
-	}
-	o.Start = result.Model
-	return p.refitGraph(ctx, o)
+	return nil
 }
 
-// refitGraph refits the edges of o.Start by this problem's own cost.
-func (p *Problem) refitGraph(ctx context.Context, o Options) (Result, error) {
-	r, err := p.start(o, true)
-	if err == nil {
-		err = r.refit(ctx)
+// prune is Refine. It also returns how many edges were proposed at first.
+func (p *Problem) prune(ctx context.Context, o Options, threshold float64) (estimate Estimate, proposed int, err error) {
+	const reweightings = 2
+	if err := cmp.Or(checkRefining(o.Penalty, threshold), p.checkRefinable()); err != nil {
+		return Estimate{}, 0, err
 	}
+	start, err := p.graphFinder().propose(ctx, o, reweightings)
 	if err != nil {
-		return Result{}, err
+		return Estimate{}, 0, err
 	}
-	return r.Result(), nil
+	spins := p.informative()
+	graph := posterior.Graph{}
+	if len(spins) >= 2 {
+		part, err := p.pl().restrictedTo(spins)
+		if err != nil {
+			return Estimate{}, 0, err
+		}
+		graph, err = part.search(ctx, o, spins.take(start.model), false)
+		if err != nil {
+			return Estimate{}, 0, err
+		}
+	}
+	estimate, err = p.conclude(ctx, o, spins, graph, threshold)
+	estimate.Iterations += start.steps
+	return estimate, start.firstEdges, err
 }
 
-// refine also returns how many edges the first round proposed.
-func (p *Problem) refine(ctx context.Context, o Options, threshold float64) (result Result, proposed int, err error) {
+// learn is refining with no λ given. The search may add edges as well as drop
+// them, so it ends much the same from any sparse start.
+func (p *Problem) learn(ctx context.Context, o Options, s Selection) (Estimate, error) {
+	if err := p.checkRefinable(); err != nil {
+		return Estimate{}, err
+	}
+	spins := p.informative()
+	o.Penalty = s.Penalty(p.noiseLambda(spins))
+	if len(spins) < 2 {
+		return p.conclude(ctx, o, spins, posterior.Graph{}, s.Threshold)
+	}
+	part, err := p.pl().restrictedTo(spins)
+	if err != nil {
+		return Estimate{}, err
+	}
+	if s.Criterion == CrossValidation || s.Gamma != nil {
+		plain := s
+		plain.Refine, plain.Penalty = false, standardizedL1
+		lambda, err := part.Select(ctx, plain)
+		if err != nil {
+			return Estimate{}, err
+		}
+		o.Penalty = s.Penalty(lambda)
+	}
+	// Only the start's graph matters, so it is fitted roughly.
+	rough := Options{Penalty: o.Penalty, Tolerance: o.Penalty.J / 20, Threads: o.Threads, Progress: o.Progress}
+	start, err := part.propose(ctx, rough, 0)
+	if err != nil {
+		return Estimate{}, err
+	}
+	graph, err := part.search(ctx, o, start.model, true)
+	if err != nil {
+		return Estimate{}, err
+	}
+	estimate, err := p.conclude(ctx, o, spins, graph, s.Threshold)
+	estimate.Iterations += start.steps
+	return estimate, err
+}
+
+// proposal is a sparse fit, from which a search starts.
+type proposal struct {
+	model             ising.Model
+	steps, firstEdges int
+}
+
+// propose fits with each pair's λ in proportion to the noise in its gradient. Each
+// reweighting fits again, with less λ for the couplings that came out large.
+func (p *Problem) propose(ctx context.Context, o Options, reweightings int) (proposal, error) {
+	// halvedAt is the size at which reweighting halves a coupling's λ.
+	const halvedAt = 0.1
+	spreads := p.pairSpreads()
 	r, err := p.Start(o)
 	if err != nil {
-		return Result{}, 0, err
+		return proposal{}, err
 	}
-	// A coupling to a constant spin is just a field, and would share the field's
-	// work to spread the prior; it is held at zero.
-	spread := p.pairSpreads()
-	var toConstants []int
-	for k, coupling := range r.Estimate().Couplings() {
-		if spread[k] == 0 && coupling != 0 {
-			toConstants = append(toConstants, k)
+	floor := 10 / float64(p.samples.Total()) // a few flips are noisier than their variance says
+	var made proposal
+	for round := range 1 + reweightings {
+		terms := p.priorTerms(unitVariances)
+		for k, coupling := range r.Estimate().Couplings() {
+			terms.each[k] = o.Penalty.J * math.Sqrt(min(1, spreads[k]*spreads[k]+floor))
+			if round > 0 {
+				terms.each[k] /= 1 + math.Abs(coupling)/halvedAt
+			}
+			if spreads[k] == 0 {
+				terms.each[k] = math.Inf(1)
+			}
+		}
+		r.setTerms(terms)
+		if err := r.finish(ctx); err != nil {
+			return proposal{}, err
+		}
+		made.model, made.steps = r.Estimate(), made.steps+r.steps
+		if round == 0 {
+			made.firstEdges = made.model.EdgeCount()
 		}
 	}
-	if toConstants != nil {
-		r.zero(toConstants)
+	return made, nil
+}
+
+// search weighs the evidence for every pair by PL, whatever the method: MPF's cost
+// is no log probability, and between rare spins it finds edges that are not there.
+func (p *Problem) search(ctx context.Context, o Options, start ising.Model, grow bool) (posterior.Graph, error) {
+	options := posterior.Options{Start: start, Grow: grow, Threads: o.withDefaults().Threads}
+	if o.Progress != nil {
+		options.Progress = func(round int) { o.Progress(Progress{Lambda: o.Penalty.J, Iterations: round}) }
+	}
+	return posterior.Search(ctx, posterior.NewData(p.samples, p.moments()), options)
+}
+
+// conclude refits, by the problem's own cost, a graph that was found on some of
+// the spins. If they are fewer than two, there is no graph.
+func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph posterior.Graph, threshold float64) (Estimate, error) {
+	probability, prior := ising.NewModel(p.spins()), unitVariances
+	o.Start = p.independentFields()
+	if len(spins) >= 2 {
+		spins.put(graph.Model, o.Start)
+		spins.put(graph.Probability, probability)
+		prior = variances{graph.Prior.CouplingVariance(), graph.Prior.FieldVariance}
 	}
 	steps := 0
-	for round := range reweightings {
-		c := p.prior()
-		for k, coupling := range r.Estimate().Couplings() {
-			c.each[k] = o.Penalty.J * spread[k]
-			if round > 0 {
-				c.each[k] /= 1 + math.Abs(coupling)/reweightScale
-			}
-			if spread[k] == 0 {
-				c.each[k] = math.Inf(1)
-			}
-		}
-		r.setTerms(c)
-		if err := r.finish(ctx); err != nil {
-			return Result{}, 0, err
-		}
-		steps += r.steps
-		if round == 0 {
-			proposed = r.Estimate().EdgeCount()
-		}
-	}
 	for {
-		if err := r.refit(ctx); err != nil {
-			return Result{}, 0, err
-		}
-		steps += r.steps
-		edges, err := p.weigh(ctx, r.Estimate(), r.options.Threads)
+		r, err := p.refit(ctx, o, prior)
 		if err != nil {
-			return Result{}, 0, err
+			return Estimate{}, err
 		}
-		removals := unsupported(r.Estimate(), edges, threshold)
-		if len(removals) == 0 {
-			result = r.Result()
+		result := r.Result()
+		steps += result.Iterations
+		if !dropSmall(result.Model, threshold) {
 			result.Iterations = steps
-			return result, proposed, nil
+			return Estimate{Result: result, Probability: probability}, nil
 		}
-		r.zero(removals)
+		o.Start = result.Model
 	}
 }
 
-// pairSpreads returns the product of each pair's standard deviations, which is
-// about how much noise its gradient carries; or zero if a spin is constant.
-func (p *Problem) pairSpreads() []float64 {
-	floor := 10 / float64(p.samples.Total()) // a few flips are noisier than their variance says
-	means := p.means()
-	spreads := make([]float64, 0, len(means)*(len(means)-1)/2)
-	for i, a := range means {
-		for _, b := range means[i+1:] {
-			spread := 0.0
-			if p.varies(a) && p.varies(b) {
-				spread = math.Sqrt(min(1, (1-a*a)*(1-b*b)+floor))
-			}
-			spreads = append(spreads, spread)
-		}
+// independentFields returns the model with no edges that has the data's means,
+// once half a sample of each value is added to keep it finite.
+func (p *Problem) independentFields() ising.Model {
+	m, total := ising.NewModel(p.spins()), float64(p.samples.Total())
+	for i, mean := range p.means() {
+		m.Fields()[i] = math.Atanh(mean * min(total/(total+1), 1-1e-12))
 	}
-	return spreads
+	return m
 }
 
-// prior returns the N(0, 1) prior as a penalty, with no L1 yet. Where the cost
-// counts a coupling's evidence from both of its spins, its prior counts twice too.
-func (p *Problem) prior() penaltyTerms {
-	pairs := ising.Model{N: p.spins()}.Pairs()
-	weight := 1 / float64(p.samples.Total())
-	return penaltyTerms{pairs: pairs, coupling: penaltyTerm{l2: weight * p.method.pairCount / 2}, field: penaltyTerm{l2: weight / 2}, each: make([]float64, pairs)}
-}
-
-// refit frees the estimate's edges from L1 and holds every other pair at zero.
-func (r *Run) refit(ctx context.Context) error {
-	c := r.problem.prior()
-	for k, coupling := range r.Estimate().Couplings() {
-		if coupling == 0 {
-			c.each[k] = math.Inf(1)
+// dropSmall zeroes the couplings below the threshold, and reports whether there were any.
+func dropSmall(m ising.Model, threshold float64) (dropped bool) {
+	for k, coupling := range m.Couplings() {
+		if coupling != 0 && math.Abs(coupling) < threshold {
+			m.Theta[k], dropped = 0, true
 		}
 	}
-	r.setTerms(c)
-	r.eval.confine(r.options.Solver == Fast) // the others find their columns anew at each step
-	return r.finish(ctx)
-}
-
-// zero moves the run to its estimate with some parameters set to zero.
-func (r *Run) zero(parameters []int) {
-	start := r.solver.estimate()
-	for _, k := range parameters {
-		start.Theta[k] = 0
-	}
-	// Removing one of two large couplings that cancel can overflow MPF.
-	start.evaluate(r.eval.Gradient)
-	for start.overflows() {
-		for k := range start.Theta {
-			start.Theta[k] /= 2
-		}
-		start.evaluate(r.eval.Gradient)
-	}
-	r.begin(start)
+	return dropped
 }

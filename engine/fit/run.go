@@ -4,7 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine/ising"
 )
@@ -102,13 +105,36 @@ func (r *Run) SetPenalty(p Penalty) error {
 		return fmt.Errorf("%s minimises no cost, so it has no ridge form; use the L1 penalty", method.name)
 	case method.OwnLambda:
 		p = Penalty{}
+	case !method.Steps:
+		p.Standardize = false
 	}
 	r.options.Penalty = p
-	r.setTerms(p.terms(r.solver.estimate().Model))
+	r.setTerms(r.problem.termsOf(p))
 	return nil
 }
 
+// dropHeld moves the run to where the pairs that the terms hold at zero are zero.
+func (r *Run) dropHeld(terms penaltyTerms) {
+	start, moved := r.solver.estimate(), false
+	for k, coupling := range start.Couplings() {
+		if coupling != 0 && math.IsInf(terms.at(k).l1, 1) {
+			start.Theta[k], moved = 0, true
+		}
+	}
+	if !moved {
+		return
+	}
+	// Removing one of two large couplings that cancel can overflow MPF.
+	start.evaluate(r.eval.Gradient)
+	for start.overflows() {
+		floats.Scale(0.5, start.Theta)
+		start.evaluate(r.eval.Gradient)
+	}
+	r.begin(start)
+}
+
 func (r *Run) setTerms(c penaltyTerms) {
+	r.dropHeld(c)
 	r.terms = c
 	r.solver.setTerms(c)
 	r.steps, r.stagnant = 0, 0

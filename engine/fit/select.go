@@ -44,10 +44,19 @@ type Selection struct {
 	// Refine compares the results of Problem.Refine with this Threshold.
 	Refine    bool
 	Threshold float64
+	// Gamma is EBIC's γ, of which more gives fewer edges. Nil means 1.
+	Gamma *float64
 	// Seed deals the folds.
 	Seed     uint64
 	Threads  int
 	Progress func(Progress)
+}
+
+func (s Selection) gamma() float64 {
+	if s.Gamma == nil {
+		return defaultGamma
+	}
+	return *s.Gamma
 }
 
 // candidate is the outcome at one λ.
@@ -75,6 +84,12 @@ func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 		s.Penalty = L1
 	}
 	ridge := s.Penalty(1).Ridge
+	if spins := p.informative(); !ridge && len(spins) >= 2 {
+		// Strict MPF may have no terms left on fewer spins; it then keeps them all.
+		if part, err := p.restrictedTo(spins); err == nil {
+			p = part
+		}
+	}
 	if s.Criterion == "" {
 		s.Criterion = EBIC
 		if ridge {
@@ -139,6 +154,15 @@ func (p *Problem) candidates(ridge bool) (lambdas []float64) {
 	}
 }
 
+// noiseLambda returns the λ that noise alone seldom passes, to two digits. PL's
+// gradient at an absent pair has a deviation of 2/√D, and the largest of n standard
+// normals is below √(2·log n), the universal threshold (Donoho and Johnstone 1994).
+func (p *Problem) noiseLambda(spins subset) float64 {
+	lambda := 2 * math.Sqrt(2*math.Log(float64(spins.pairs()+2))/float64(p.samples.Total()))
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(lambda, 'e', 1, 64), 64)
+	return rounded
+}
+
 // descent fits one problem at falling λ, each from the fit before.
 type descent struct {
 	problem   *Problem
@@ -153,9 +177,9 @@ func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
 	o := Options{Penalty: s.Penalty(lambda), Tolerance: searchTolerance, Threads: s.Threads, Progress: s.Progress}
 	if s.Refine {
 		o.Start = d.model
-		var result Result
-		result, d.proposed, err = d.problem.refine(ctx, o, s.Threshold)
-		d.model = result.Model
+		var refined Estimate
+		refined, d.proposed, err = d.problem.prune(ctx, o, s.Threshold)
+		d.model = refined.Model
 		return err
 	}
 	if d.run == nil {
@@ -182,7 +206,7 @@ func (p *Problem) judgeByEBIC(ctx context.Context, s Selection) (func(lambda flo
 		edges := d.model.Edges()
 		if math.IsNaN(score) || !slices.EqualFunc(edges, graph, func(a, b ising.Edge) bool { return a.I == b.I && a.J == b.J }) {
 			graph = edges
-			score, err = p.EBIC(ctx, d.model, s.Threads)
+			score, err = p.ExtendedBIC(ctx, d.model, s.gamma(), s.Threads)
 		}
 		return candidate{score, len(edges), d.proposed}, err
 	}, nil

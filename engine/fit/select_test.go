@@ -104,11 +104,17 @@ func TestImputationKeepsWhatWasSeenAndRecoversCouplings(t *testing.T) {
 func TestARefitOnALargeSparseGraphIsOptimal(t *testing.T) {
 	truth, s := instance(t, latticeOfSide(12), 3000, 1)
 	p := newProblem(t, s, PL)
-	result, err := p.Refine(t.Context(), Options{Penalty: L1(0.07)}, 0)
+	result, err := p.Refine(t.Context(), Options{Penalty: L1(0.07), Tolerance: 1e-8}, 0)
 	check(t, err)
 	_, gradient := p.Gradient(result.Model)
+	// At the optimum under N(0, variance), each slope is −2·J/(D·variance).
+	first := result.Model.Edges()[0]
+	variance := -2 * first.Weight / 3000 / gradient.J(first.I, first.J)
+	if variance < 0.15 || variance > 0.19 {
+		t.Errorf("the prior's variance is %v, where the truth's mean of J² is 0.17", variance)
+	}
 	for k, v := range result.Model.Couplings() {
-		if slope := gradient.Theta[k] + 2*v/3000; v != 0 && math.Abs(slope) > 1e-6 {
+		if slope := gradient.Theta[k] + 2*v/3000/variance; v != 0 && math.Abs(slope) > 1e-6 {
 			t.Fatalf("coupling %d has slope %v", k, slope)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"isinglass/engine/study"
@@ -38,7 +39,9 @@ func (a *app) openCheckpoint(plan study.Plan, out string) (c checkpoint, err err
 // cacheName names a plan's folder in the cache. It does not depend on the
 // build's version, so that an interrupted sweep resumes after an upgrade.
 func cacheName(plan study.Plan) string {
-	return fmt.Sprintf("sweep-%.8x", sha256.Sum256(fmt.Appendf(nil, "0.1.0 %+v", plan)))
+	// The first release's penalties had no Standardize.
+	described := strings.ReplaceAll(fmt.Sprintf("0.1.0 %+v", plan), " Standardize:false", "")
+	return fmt.Sprintf("sweep-%.8x", sha256.Sum256([]byte(described)))
 }
 
 // warnNoCache says that a cache has failed, which only costs the chance to resume.

@@ -1,0 +1,61 @@
+package posterior
+
+import "math"
+
+// curve is a log likelihood along one coupling t, less its value at t = 0:
+//
+//	offset + slope·t − information·(exp(skew·t) − 1 − skew·t)/skew²
+//
+// With no skew that is a parabola. With skew it also matches a third
+// derivative, and is then exact for a Poisson count, such as the number of
+// samples in which two rare spins are both +1. A parabola would take one such
+// coincidence for proof of an edge.
+//
+// There are two curves for every pair, so they are kept in single precision.
+type curve struct{ offset, slope, information, skew float32 }
+
+// parabola is offset + slope·t − information·t²/2. Its offset is not zero if
+// it stands for a curve only near that curve's peak.
+type parabola struct{ offset, slope, information float64 }
+
+// average returns the mean of the curves that a pair's two spins give. PL is
+// their sum, which counts the pair's evidence twice.
+func average(a, b curve) curve {
+	information := a.information + b.information
+	skew := (a.skew*a.information + b.skew*b.information) / information
+	return curve{(a.offset + b.offset) / 2, (a.slope + b.slope) / 2, information / 2, skew}
+}
+
+// nearPeak returns the parabola that touches the curve at the posterior's mode
+// under the prior N(0, variance). Integrating it is Laplace's approximation.
+func (c curve) nearPeak(variance float64) parabola {
+	const maxSteps, longestMove, negligibleSkew, negligibleGain = 30, 0.5, 0.02, 1e-3
+	offset, slope, information, skew := float64(c.offset), float64(c.slope), float64(c.information), float64(c.skew)
+	if skew*slope < -information {
+		// The curve would rise for ever, which no log probability does.
+		skew = -information / slope
+	}
+	if math.Abs(skew) < negligibleSkew {
+		return parabola{offset, slope, information}
+	}
+	t := slope / (information + 1/variance)
+	if skew*t > 0 {
+		t = math.Log1p(skew*t) / skew // the curve's own peak, since Newton's method is slow on an exponential
+	}
+	for steps := 0; ; steps++ {
+		growth := math.Exp(skew * t)
+		rise, bend := slope-information*(growth-1)/skew, information*growth
+		step := (rise - t/variance) / (bend + 1/variance)
+		if step*step*(bend+1/variance) < negligibleGain || steps == maxSteps {
+			height := offset + slope*t - information*(growth-1-skew*t)/(skew*skew)
+			return parabolaAt(t, height, rise, bend)
+		}
+		t += max(-longestMove, min(longestMove, step))
+	}
+}
+
+// parabolaAt returns the parabola with the given height, first derivative, and
+// negated second derivative at t.
+func parabolaAt(t, height, rise, bend float64) parabola {
+	return parabola{offset: height - rise*t - bend*t*t/2, slope: rise + bend*t, information: bend}
+}

@@ -1,0 +1,184 @@
+package posterior
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/floats"
+)
+
+// spin is one spin's side of the graph, and the regression last fitted to it.
+type spin struct {
+	neighbours []int
+	// theta is the field, and then the coupling to each neighbour.
+	theta []float64
+	// stale is set until the regression has been fitted to these neighbours.
+	stale bool
+
+	prior         Prior // the one that it was fitted under
+	fieldVariance float64
+	// couplingSway is the largest |J|·(its standard error).
+	couplingSway float64
+}
+
+// outdatedBy reports that the spin needs fitting: its neighbours have changed,
+// or the prior would move a parameter by a noticeable part of its standard error.
+func (s *spin) outdatedBy(prior Prior) bool {
+	const noticeable = 0.15
+	field := (1/prior.FieldVariance - 1/s.prior.FieldVariance) * s.theta[0] * math.Sqrt(s.fieldVariance)
+	coupling := (1/prior.CouplingVariance() - 1/s.prior.CouplingVariance()) * s.couplingSway
+	return s.stale || max(math.Abs(field), math.Abs(coupling)) > noticeable
+}
+
+// profiler fits one spin at a time, and profiles its likelihood along the
+// coupling to every other spin: that is, with its other parameters refitted at
+// each value. It holds one thread's scratch memory.
+type profiler struct {
+	regression
+	data *Data
+
+	tally                  []uint64
+	expected, third, cross []float64
+}
+
+// Gains in log likelihood below which Newton's method stops. What is left is
+// corrected for, to first order.
+const fitTolerance, pinTolerance = 0.01, 0.05
+
+// leastInformation stands in for none, where a pair's spin repeats a neighbour.
+const leastInformation = 1e-9
+
+// profile refits spin i, and fills in its curve for every other spin.
+func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
+	p.table.fill(p.data, s.neighbours)
+	p.sums = append(p.sums[:0], p.data.sum(i, i))
+	p.precision = append(p.precision[:0], 1/prior.FieldVariance)
+	for _, j := range s.neighbours {
+		p.sums = append(p.sums, p.data.sum(i, j))
+		p.precision = append(p.precision, 1/prior.CouplingVariance())
+	}
+	least := p.minimise(s.theta, fitTolerance)
+	p.profileFromZero(i, curves)
+	floats.Sub(s.theta, p.step)
+
+	size := len(s.theta)
+	covariance := make([]float64, size*size)
+	for k := range size {
+		covariance[k*size+k] = 1
+		p.solve(covariance[k*size:][:size])
+	}
+	s.stale, s.prior, s.fieldVariance, s.couplingSway = false, prior, covariance[0], 0
+	for k := 1; k < size; k++ {
+		s.couplingSway = max(s.couplingSway, math.Abs(s.theta[k])*math.Sqrt(covariance[k*size+k]))
+		curves[s.neighbours[k-1]] = p.profileEdge(s.theta, k, covariance[k*size:][:size], least)
+	}
+}
+
+// profileFromZero gives each spin j the curve of adding it to the regression,
+// from three derivatives at J_ij = 0. With c = sech² f, and sums over samples:
+//
+//	slope        Σ (x_i − tanh f)·x_j
+//	information  Σ c − bᵀ·Hessian⁻¹·b,  where b = Σ c·z·x_j
+//	skew         Σ −2·tanh f·c·u³ / Σ c·u²,  where u is x_j less its mean under c
+//
+// The first two are those of Rao's score test.
+func (p *profiler) profileFromZero(i int, curves []curve) {
+	// Turning a rare spin up moves the log odds by 4J, and nothing moves them more.
+	const mostSkew = 4
+	size, width := len(p.sums), p.sumOverCells()
+	constant := width - 1
+	// The sums so far are of (x_j + 1)/2, and their last entry is the sum of 1.
+	signed := func(sums []float64) {
+		for j := range constant {
+			sums[j] = 2*sums[j] - sums[constant]
+		}
+	}
+	signed(p.expected)
+	signed(p.third)
+	signed(p.running)
+	for k := range size {
+		signed(p.cross[k*width:][:width])
+	}
+	// With Hessian = L·Lᵀ, products with its inverse become dot products of L⁻¹·b.
+	linear.Dtrsm(blas.Left, blas.Lower, blas.NoTrans, blas.NonUnit, size, width, 1, p.factor, size, p.cross, width)
+	linear.Dtrsv(blas.Lower, blas.NoTrans, blas.NonUnit, size, p.factor, size, p.gradient, 1)
+
+	weight := p.running[constant]
+	for j := range curves {
+		slope, information := p.data.sum(i, j)-p.expected[j], weight
+		for k, remaining := range p.gradient {
+			b := p.cross[k*width+j]
+			slope += b * remaining
+			information -= b * b
+		}
+		mean := p.running[j] / (weight + p.precision[0])
+		second := weight - mean*p.running[j]
+		third := (1+3*mean*mean)*p.third[j] - (3+mean*mean)*mean*p.third[constant]
+		skew := max(-mostSkew, min(mostSkew, third/max(second, leastInformation)))
+		curves[j] = curve{slope: float32(slope), information: float32(max(information, leastInformation)), skew: float32(skew)}
+	}
+}
+
+// sumOverCells sums, for each spin and over the samples in which it is +1, tanh f
+// into expected, c into running, −2·tanh f·c into third, and c·z into cross. It
+// returns their width; the last entry is the sum over all samples.
+func (p *profiler) sumOverCells() (width int) {
+	size, width := len(p.sums), 8*p.data.octets+1
+	p.expected, p.running, p.third = zeroed(p.expected, width), zeroed(p.running, width), zeroed(p.third, width)
+	p.cross, p.tally = zeroed(p.cross, size*width), resized(p.tally, p.data.octets)
+	p.resetZ(size)
+	expected, running, third := p.expected, p.running, p.third
+	for c := range p.table.cells {
+		cell := &p.table.cells[c]
+		for _, k := range cell.flips {
+			p.flip(k, p.cross, running)
+		}
+		mean, variance := p.mean[c], p.variance[c]
+		lean := -2 * mean * variance
+		expected[width-1] += mean * cell.samples
+		running[width-1] += variance * cell.samples
+		third[width-1] += lean * cell.samples
+		for rows := cell.rows; len(rows) > 0; {
+			var weight float64
+			rows, weight = p.data.countUp(rows, p.tally)
+			mean, variance, lean := mean*weight, variance*weight, lean*weight
+			for octet, counts := range p.tally {
+				e, r, t := (*[8]float64)(expected[8*octet:]), (*[8]float64)(running[8*octet:]), (*[8]float64)(third[8*octet:])
+				for k := range 8 {
+					up := byteValues[uint8(counts)]
+					counts >>= 8
+					e[k] += mean * up
+					r[k] += variance * up
+					t[k] += lean * up
+				}
+			}
+		}
+	}
+	p.settle(p.cross, running)
+	return width
+}
+
+// profileEdge returns the curve of parameter k, which is in the regression.
+// covariance is its column of Hessian⁻¹, and least the objective at θ.
+//
+// Near θ the curve is a parabola. Where few samples inform the edge, that is
+// wrong by the time it reaches zero, so the regression is refitted there.
+func (p *profiler) profileEdge(theta []float64, k int, covariance []float64, least float64) curve {
+	// An edge with a z² above certain stays whatever its curve, and one whose z²·|J|
+	// is below straight has a cubic term of a fraction of a nat at most.
+	const certain, straight, immovable = 25, 1, 1e14
+	t, precision := theta[k], p.precision[k]
+	information := max(1/covariance[k]-precision, leastInformation)
+	rise := precision * t // at the optimum, the likelihood's slope balances the prior's
+	height := rise*t + information*t*t/2
+	if 2*height < certain && 2*height*math.Abs(t) > straight {
+		pinned := slices.Clone(theta)
+		floats.AddScaled(pinned, -t/covariance[k], covariance)
+		pinned[k], p.precision[k] = 0, immovable
+		height = p.minimise(pinned, pinTolerance) - (least - precision*t*t/2)
+		p.precision[k] = precision
+	}
+	near := parabolaAt(t, height, rise, information)
+	return curve{offset: float32(near.offset), slope: float32(near.slope), information: float32(near.information)}
+}

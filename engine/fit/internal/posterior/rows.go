@@ -1,0 +1,101 @@
+package posterior
+
+import (
+	"encoding/binary"
+	"math"
+
+	"isinglass/engine/ising"
+)
+
+// Data is a set of samples laid out for sorting and counting. It does not
+// change after NewData.
+type Data struct {
+	spins, total int
+	// moments holds ⟨x_i x_j⟩ in place of J, and ⟨x_i⟩ in place of h.
+	moments ising.Model
+	counts  []int // of each distinct row
+	// An octet is eight spins in a byte. byRow holds each row's octets together,
+	// and byOctet each octet's rows, padded to a multiple of eight.
+	octets  int
+	byRow   []uint8
+	byOctet [][]uint8
+}
+
+// NewData lays out the samples. Their means ⟨x_i x_j⟩ and ⟨x_i⟩ are given in the shape of a model.
+func NewData(samples *ising.Samples, moments ising.Model) *Data {
+	distinct := samples.Distinct()
+	rows := distinct.Rows()
+	d := &Data{spins: samples.Spins(), total: samples.Total(), moments: moments, octets: (samples.Spins() + 7) / 8}
+	d.counts, d.byRow = make([]int, rows), make([]uint8, rows*d.octets)
+	for range d.octets {
+		d.byOctet = append(d.byOctet, make([]uint8, (rows+7)&^7))
+	}
+	for row := range rows {
+		d.counts[row] = distinct.Count(row)
+		words := distinct.Row(row)
+		for k := range d.octets {
+			octet := uint8(words[k/8] >> (k % 8 * 8))
+			d.byRow[row*d.octets+k], d.byOctet[k][row] = octet, octet
+		}
+	}
+	return d
+}
+
+// sum returns Σ x_i x_j over the samples, or Σ x_i if j == i.
+func (d *Data) sum(i, j int) float64 {
+	return math.Round(float64(d.total) * d.moments.Theta[d.moments.Index(i, j)])
+}
+
+// gather sets bit k of keys[row] to the row's spin spins[k], for up to eight
+// spins. It handles eight rows at a time, one in each byte of a word.
+func (d *Data) gather(keys []uint8, spins []int) {
+	const lowBits = 0x0101010101010101
+	clear(keys)
+	for k, spin := range spins {
+		octets := d.byOctet[spin/8]
+		for row := 0; row < len(octets); row += 8 {
+			up := binary.LittleEndian.Uint64(octets[row:]) >> (spin % 8) & lowBits
+			binary.LittleEndian.PutUint64(keys[row:], binary.LittleEndian.Uint64(keys[row:])|up<<k)
+		}
+	}
+}
+
+// spread[octet] holds bit k of the octet in byte k, so that one addition counts eight spins.
+var spread = func() (words [256]uint64) {
+	for octet := range words {
+		for k := range 8 {
+			words[octet] |= uint64(octet>>k&1) << (8 * k)
+		}
+	}
+	return words
+}()
+
+// byteValues converts a count faster than the conversion instruction does.
+var byteValues = func() (values [256]float64) {
+	for k := range values {
+		values[k] = float64(k)
+	}
+	return values
+}()
+
+// countUp counts how often each spin is +1 in as many of the rows as a byte can
+// hold, and returns the rest. tally gets a byte a spin, in units of weight.
+func (d *Data) countUp(rows []int32, tally []uint64) (rest []int32, weight float64) {
+	first := d.counts[rows[0]]
+	if first > math.MaxUint8 || len(rows) == 1 {
+		for k, octet := range d.byRow[int(rows[0])*d.octets:][:len(tally)] {
+			tally[k] = spread[octet]
+		}
+		return rows[1:], float64(first)
+	}
+	clear(tally)
+	room := math.MaxUint8
+	for len(rows) > 0 && d.counts[rows[0]] <= room {
+		count := d.counts[rows[0]]
+		for k, octet := range d.byRow[int(rows[0])*d.octets:][:len(tally)] {
+			tally[k] += spread[octet] * uint64(count)
+		}
+		rows, room = rows[1:], room-count
+	}
+	return rows, 1
+}

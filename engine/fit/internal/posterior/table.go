@@ -1,0 +1,107 @@
+package posterior
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// table is the contingency table of a spin's neighbours. The spin's local field
+// is the same in all the rows of a cell, so a sparse graph is fitted on a few
+// dozen cells however many samples there are.
+//
+// The cells are in sorted order, and each lists only the neighbours that differ
+// from the cell before. Before the first cell every neighbour is −1.
+type table struct {
+	cells []cell
+	rows  []int32 // cell by cell
+	flips []int32 // likewise; neighbour k is called k+1, since 0 is the field
+
+	keys  [][]uint8 // the neighbours of each row, eight to a byte
+	spare []int32
+}
+
+type cell struct {
+	samples float64
+	rows    []int32
+	flips   []int32
+}
+
+// fill sorts the data's rows into cells, reusing the table's memory.
+func (t *table) fill(d *Data, neighbours []int) {
+	count := len(d.counts)
+	t.rows, t.spare = resized(t.rows, count), resized(t.spare, count)
+	for row := range t.rows {
+		t.rows[row] = int32(row)
+	}
+	t.keys = resized(t.keys, (len(neighbours)+7)/8)
+	for k := range t.keys {
+		t.keys[k] = resized(t.keys[k], len(d.byOctet[0]))
+		d.gather(t.keys[k], neighbours[8*k:min(8*k+8, len(neighbours))])
+		t.sortBy(t.keys[k][:count])
+	}
+
+	t.cells, t.flips = t.cells[:0], t.flips[:0]
+	for rest, previous := t.rows, int32(-1); len(rest) > 0; {
+		first, flipsBefore := rest[0], len(t.flips)
+		size := len(rest)
+		for k, keys := range slices.Backward(t.keys) {
+			size = leadingEqual(rest[:size], keys)
+			changed := keys[first]
+			if previous >= 0 {
+				changed ^= keys[previous]
+			}
+			for ; changed != 0; changed &= changed - 1 {
+				t.flips = append(t.flips, int32(1+8*k+bits.TrailingZeros8(changed)))
+			}
+		}
+		samples := 0
+		for _, row := range rest[:size] {
+			samples += d.counts[row]
+		}
+		t.cells = append(t.cells, cell{float64(samples), rest[:size], t.flips[flipsBefore:]})
+		rest, previous = rest[size:], first
+	}
+}
+
+// sortBy is one pass of a radix sort: it orders the rows by key, and keeps the
+// order of equal ones.
+func (t *table) sortBy(keys []uint8) {
+	var next [256]int32
+	for _, key := range keys {
+		next[key]++
+	}
+	var start int32
+	for key, size := range &next {
+		next[key] = start
+		start += size
+	}
+	for _, row := range t.rows {
+		key := keys[row]
+		t.spare[next[key]] = row
+		next[key]++
+	}
+	t.rows, t.spare = t.spare, t.rows
+}
+
+// leadingEqual returns how many of the rows, which are sorted by key, share the first one's.
+func leadingEqual(rows []int32, keys []uint8) int {
+	key := keys[rows[0]]
+	size := 1
+	for step := 1; step > 0; {
+		if size+step <= len(rows) && keys[rows[size+step-1]] == key {
+			size, step = size+step, step*2
+		} else {
+			step /= 2
+		}
+	}
+	return size
+}
+
+// resized returns a slice of length n, in the buffer's memory if that is enough.
+func resized[T any](buffer []T, n int) []T { return slices.Grow(buffer[:0], n)[:n] }
+
+func zeroed(buffer []float64, n int) []float64 {
+	buffer = resized(buffer, n)
+	clear(buffer)
+	return buffer
+}
