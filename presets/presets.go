@@ -33,7 +33,8 @@ type Experiment struct {
 	// Resume, if set, is where the run was when it was saved.
 	Resume *engine.Resume
 	// Steps make it a lesson.
-	Steps []Step
+	Steps       []Step
+	Arrangement Arrangement
 }
 
 // Screen is how the explorer shows an experiment.
@@ -43,6 +44,13 @@ type Screen struct {
 	Paused    bool
 	// Pace is in steps a second. Zero does not wait.
 	Pace int
+}
+
+// Arrangement is where pictures put the spins. The zero value is the force
+// layout, with matrices ordered by cluster only for a user's own data.
+type Arrangement struct {
+	// Layout is "force" or "ring", and Order is "cluster" or "file".
+	Layout, Order string
 }
 
 // Views lists the values of Screen.View.

@@ -18,6 +18,20 @@ var screenSettings = []setting{
 		about: about{key: "map", choices: Maps()},
 		at:    func(e *Experiment) *string { return &e.Screen.Map },
 	},
+	declare[string]{
+		about: about{
+			key: "layout", on: commands{"explorer"}, placeholder: "force|ring", choices: []string{"force", "ring"}, optional: true,
+			help: "where graphs put the variables (default force)",
+		},
+		at: func(e *Experiment) *string { return &e.Arrangement.Layout },
+	},
+	declare[string]{
+		about: about{
+			key: "order", on: commands{"explorer"}, placeholder: "cluster|file", choices: []string{"cluster", "file"}, optional: true,
+			help: "the order of a matrix's rows (default: cluster for a FILE)",
+		},
+		at: func(e *Experiment) *string { return &e.Arrangement.Order },
+	},
 	declare[[]int]{
 		about: about{key: "cursor"},
 		get:   func(e Experiment) []int { return []int{e.Screen.Cursor.I + 1, e.Screen.Cursor.J + 1} },

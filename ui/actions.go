@@ -178,7 +178,9 @@ func (m *model) toggleSteering() { m.steering, m.showCursor = !m.steering, true 
 
 func (m *model) moveCursor(rows, columns int) {
 	at, last := m.cursorWithin(m.spins()), m.spins()-1
-	m.screen.Cursor = engine.Pair{I: max(0, min(at.I+rows*m.stride, last)), J: max(0, min(at.J+columns*m.stride, last))}
+	order := m.order()
+	moved := func(spin, by int) int { return order.Spin(max(0, min(order.Rank(spin)+by*m.stride, last))) }
+	m.screen.Cursor = engine.Pair{I: moved(at.I, rows), J: moved(at.J, columns)}
 	m.showCursor = true
 }
 
@@ -189,12 +191,14 @@ func (m *model) nextEdge() {
 		return
 	}
 	n := len(s.Instance.Names)
-	at := m.cursorWithin(n)
-	start := min(at.I, at.J)*n + max(at.I, at.J)
+	at, order := m.cursorWithin(n), m.layouts.Order()
+	row, column := order.Rank(at.I), order.Rank(at.J)
+	start := min(row, column)*n + max(row, column)
 	for k := start + 1; k <= start+n*n; k++ {
-		i, j := k/n%n, k%n
+		row, column := k/n%n, k%n
+		i, j := order.Spin(row), order.Spin(column)
 		couples := func(f engine.Fit) bool { return f.Model.J(i, j) != 0 }
-		if i < j && (slices.ContainsFunc(s.Lanes, couples) || s.Instance.HasTruth() && s.Instance.Truth.J(i, j) != 0) {
+		if row < column && (slices.ContainsFunc(s.Lanes, couples) || s.Instance.HasTruth() && s.Instance.Truth.J(i, j) != 0) {
 			m.screen.Cursor, m.showCursor = engine.Pair{I: i, J: j}, true
 			return
 		}

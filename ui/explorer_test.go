@@ -141,7 +141,7 @@ func TestFieldsAndMeansAreLabelledAndStandApartFromTheLegend(t *testing.T) {
 		for view, firstStrip := range map[string]string{"1": "h▀", "7": "m▀"} {
 			u := lattice(t, size[0], size[1]).keys(view).settle()
 			x, strip := u.find(firstStrip)
-			if _, legend := u.find(">0"); x != 0 || legend != strip+2 {
+			if _, legend := u.find(">0"); x > len("x25") || legend != strip+2 {
 				t.Errorf("at %v, %s is at %d, %d and the legend on row %d", size, firstStrip, x, strip, legend)
 			}
 		}

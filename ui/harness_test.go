@@ -88,6 +88,10 @@ func (u user) until(condition func() bool) user {
 // settle waits for the engine, though not for all of a study.
 func (u user) settle() user {
 	u.t.Helper()
+	defer func() {
+		<-u.layouts.Done()
+		u.Update(layoutMsg{})
+	}()
 	return u.until(func() bool {
 		s := u.snapshot
 		return u.settled() || s.Command == u.command() && s.Done() && s.Study != nil && s.Study.Done > 0

@@ -108,6 +108,8 @@ func screenKeys() []action {
 		press("v", "|J|, signed J, outcomes", (*model).cycleLook).showing(func(m *model) string { return m.screen.Map }),
 		press("y", "maps of differences", (*model).cycleDifference).switching(func(m *model) bool { return slices.Contains(m.references(), m.screen.Map) }),
 		press("K", "KL curves and time a step", (*model).toggleKL).switching((*model).showsKL),
+		press("R", "graphs on a ring", (*model).toggleRing).switching(func(m *model) bool { return m.style().Ring }),
+		press("O", "order maps by cluster", (*model).toggleOrder).switching(func(m *model) bool { return m.style().ByCluster }),
 		press("c", "cursor on the arrow keys", (*model).toggleSteering).switching(func(m *model) bool { return m.steering }),
 		press("i", "cursor to the next edge", (*model).nextEdge),
 		press("u", "magnify maps at the cursor", (*model).cycleMagnify).switching(func(m *model) bool { return m.magnify > 0 }),

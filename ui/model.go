@@ -26,9 +26,10 @@ type model struct {
 	failure  error
 
 	// base is the preset or file that was opened; settings and screen are what it has become.
-	base     presets.Experiment
-	settings engine.Settings
-	screen   presets.Screen
+	base        presets.Experiment
+	settings    engine.Settings
+	screen      presets.Screen
+	arrangement presets.Arrangement
 	// steps, restarts and resume go into every command.
 	steps, restarts int
 	resume          *engine.Resume
@@ -87,7 +88,7 @@ func (m *model) openOwn() {
 
 // open starts an experiment afresh.
 func (m *model) open(e presets.Experiment) {
-	m.base, m.lesson = e, nil
+	m.base, m.arrangement, m.lesson = e, e.Arrangement, nil
 	m.show(e.Settings, e.Screen, e.Resume)
 }
 
@@ -161,7 +162,7 @@ func (m *model) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		m.sent = c
 		m.engine.Send(c)
 	}
-	return m, tea.Batch(cmd, m.redraw())
+	return m, tea.Batch(cmd, m.followLayout(), m.redraw())
 }
 
 func (m *model) handle(msg tea.Msg) tea.Cmd {

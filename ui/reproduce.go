@@ -13,7 +13,7 @@ func (m *model) reproduction() string {
 	if m.lesson != nil {
 		return shell.Join("isinglass", "lesson", shell.Operand(m.lesson.Name))
 	}
-	base, now := m.base, presets.Experiment{Settings: m.settings, Source: m.base.Source, Screen: m.screen}
+	base, now := m.base, presets.Experiment{Settings: m.settings, Source: m.base.Source, Screen: m.screen, Arrangement: m.arrangement}
 	subject := []string{"--preset", base.Name}
 	if base.Name == "" {
 		if data := m.settings.Data; data != nil {

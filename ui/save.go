@@ -1,19 +1,23 @@
 package ui
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/presets"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/overlay"
+	"isinglass/ui/internal/view"
 )
 
 var unsafeInFileName = regexp.MustCompile(`[^\pL\pN_]+`)
@@ -66,15 +70,16 @@ func (m *model) saveMenu() overlay.Model {
 }
 
 func (m *model) saveResults(format export.Format) tea.Cmd {
-	stem, zeroOne := m.stem(), m.options.ZeroOne
+	stem, zeroOne, style := m.stem(), m.options.ZeroOne, m.style()
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
+		layout := sync.OnceValues(func() (*arrange.Layout, error) { return view.LayoutOf(context.Background(), s) })
 		for _, f := range s.Lanes {
 			if f.Refusal != nil {
 				continue
 			}
 			result := export.Result{
 				Result: f.Result, Method: f.Method, Names: s.Instance.Names, Samples: s.Instance.Samples.Total(),
-				Truth: s.Instance.Truth, Refined: f.Settings.Refine, ZeroOne: zeroOne,
+				Truth: s.Instance.Truth, Refined: f.Settings.Refine, ZeroOne: zeroOne, Layout: layout, Style: style,
 			}
 			if data := s.Command.Data; data != nil {
 				result.Codings = data.Table.Codings
@@ -92,9 +97,9 @@ func (m *model) saveResults(format export.Format) tea.Cmd {
 // saveExperiment writes what is on the screen as a file for --preset. A run that
 // is still going reopens paused, so that it shows the same numbers.
 func (m *model) saveExperiment() tea.Cmd {
-	stem, screen := m.stem(), m.screen
+	stem, screen, arrangement := m.stem(), m.screen, m.arrangement
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
-		e := presets.Experiment{Settings: s.Command.Settings, Screen: screen, Resume: &engine.Resume{Step: s.Step}}
+		e := presets.Experiment{Settings: s.Command.Settings, Screen: screen, Arrangement: arrangement, Resume: &engine.Resume{Step: s.Step}}
 		for lane, f := range s.Lanes {
 			e.Resume.Keep(lane, f.Model)
 		}

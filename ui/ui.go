@@ -35,6 +35,7 @@ func Run(ctx context.Context, o Options) (string, error) {
 	term := detectTerminal(o, os.Stdout, os.Environ())
 	m := newModel(engineCtx, o, term)
 	_, err := tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithColorProfile(term.outputProfile())).Run()
+	m.layouts.Stop()
 	m.saving.Wait()
 	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
 		err = nil // a signal is one more way to quit

@@ -83,7 +83,7 @@ func (s *Scene) mapRow(r *draw.Rect, maps ...func() mapPane) (panes []Pane) {
 	if r.W/len(maps) < 30 && r.W%len(maps) == len(maps)-1 {
 		areas = band.Columns(len(maps), 1)
 	}
-	for k, area := range areas {
+	for k, area := range s.widenFirstMap(band, areas) {
 		panes = append(panes, Pane{area, func(r draw.Rect) { s.drawMap(r, maps[k]()) }})
 	}
 	r.CutTop(s.layMap(areas[0]).height)

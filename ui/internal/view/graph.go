@@ -49,10 +49,7 @@ func graph(s *Scene, r draw.Rect) []Pane {
 
 // network draws a model over a key, and says what it has left out.
 func (s *Scene) network(r draw.Rect, m matrix, estimate ising.Model) {
-	if s.Layouts.Follow(s.Snapshot, true) {
-		<-s.Layouts.Done()
-	}
-	layout, err := s.Layouts.current()
+	layout, err := s.Layouts.layout, s.Layouts.err
 	if err != nil {
 		s.Paragraph(r, err.Error(), draw.Style{Fg: s.Warning})
 		return

@@ -2,6 +2,7 @@ package view
 
 import (
 	"context"
+	"fmt"
 
 	"isinglass/engine"
 	"isinglass/ui/internal/arrange"
@@ -9,13 +10,16 @@ import (
 
 // Layouts keeps the arrangement of the spins, and their shortened names, from
 // frame to frame. Arranging can take seconds, so it runs beside the explorer,
-// and drawing only looks at whether it has finished.
+// and drawing only reads what Follow has taken up.
 type Layouts struct {
 	// Style is the user's choice.
 	Style arrange.Style
 
-	of     engine.Settings
-	job    *layoutJob
+	of  engine.Settings
+	job *layoutJob
+	// layout and err are both nil until the job is done.
+	layout *arrange.Layout
+	err    error
 	labels labelCache
 }
 
@@ -28,12 +32,20 @@ type layoutJob struct {
 }
 
 // Follow forgets the layout when the snapshot is of another model or other data,
-// and starts on a new one if it is needed. It reports whether it has started.
+// takes up one that is finished, or starts on one that is needed. It reports whether it has started.
 func (l *Layouts) Follow(s *engine.Snapshot, needed bool) (started bool) {
 	if l.job != nil && !l.of.SameTruth(s.Command.Settings) {
 		l.Stop()
 	}
-	if l.job != nil || !needed || s.Instance == nil {
+	if l.job != nil {
+		select {
+		case <-l.job.done:
+			l.layout, l.err = l.job.layout, l.job.err
+		default:
+		}
+		return false
+	}
+	if !needed || s.Instance == nil {
 		return false
 	}
 	ctx, cancel := context.WithCancel(context.Background())
@@ -41,6 +53,11 @@ func (l *Layouts) Follow(s *engine.Snapshot, needed bool) (started bool) {
 	l.of, l.job = s.Command.Settings, job
 	go func() {
 		defer close(job.done)
+		defer func() { // a panic here would leave the terminal unrestored
+			if cause := recover(); cause != nil {
+				job.err = fmt.Errorf("internal error in the layout: %v", cause)
+			}
+		}()
 		job.layout, job.err = LayoutOf(ctx, s)
 	}()
 	return true
@@ -60,27 +77,14 @@ func (l *Layouts) Done() <-chan struct{} {
 func (l *Layouts) Stop() {
 	if l.job != nil {
 		l.job.cancel()
-		l.job = nil
-	}
-}
-
-// current returns neither a layout nor an error until the work is done.
-func (l *Layouts) current() (*arrange.Layout, error) {
-	if l.job == nil {
-		return nil, nil
-	}
-	select {
-	case <-l.job.done:
-		return l.job.layout, l.job.err
-	default:
-		return nil, nil
+		l.job, l.layout, l.err = nil, nil, nil
 	}
 }
 
 // Order returns the order of the maps' rows, which is the file's until there is a layout.
 func (l *Layouts) Order() arrange.Order {
-	if layout, _ := l.current(); layout != nil {
-		return layout.MatrixOrder(l.Style)
+	if l.layout != nil {
+		return l.layout.MatrixOrder(l.Style)
 	}
 	return arrange.Order{}
 }
