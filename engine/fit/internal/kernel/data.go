@@ -12,9 +12,11 @@ package kernel
 
 import (
 	"cmp"
-	"math/bits"
+	"runtime"
 	"slices"
+	"sort"
 
+	"isinglass/engine/fit/internal/crew"
 	"isinglass/engine/ising"
 )
 
@@ -56,35 +58,47 @@ type Data struct {
 	kept      float64
 }
 
-// NewData merges equal rows of the samples and lays them out.
+// NewData merges equal rows of the samples and lays them out. Many rows are shared
+// among GOMAXPROCS threads.
 func NewData(samples *ising.Samples, loss Loss) *Data {
 	distinct := samples.Distinct()
 	d := &Data{loss: losses[loss].shape, spins: samples.Spins(), rows: distinct.Rows(), words: samples.Words(), kept: 1}
-	d.bits = make([]uint64, 0, d.rows*d.words)
-	for at, row := range byFallingCount(distinct) {
-		d.bits = append(d.bits, distinct.Row(row)...)
-		d.extendRuns(at, float64(distinct.Count(row))/float64(distinct.Total()))
-	}
+	order := byFallingCount(distinct)
+	d.cutRuns(distinct, order)
+	d.bits = make([]uint64, d.rows*d.words)
 	padded := (d.rows + 7) &^ 7
 	keepAll := slices.Repeat([]uint8{0xff}, padded)
-	for b := range (d.spins + lanes - 1) / lanes {
-		own := make([]uint8, padded)
-		for row := range d.rows {
-			own[row] = uint8(d.bits[row*d.words+b/8] >> (b % 8 * 8))
-		}
-		d.own = append(d.own, own)
-		d.keep = append(d.keep, keepAll)
+	for range (d.spins + lanes - 1) / lanes {
+		d.own, d.keep = append(d.own, make([]uint8, padded)), append(d.keep, keepAll)
 	}
 	d.cutBands()
-	if losses[loss].strict {
-		d.dropFlipsIntoData()
-	}
 	every := make([]int32, d.spins)
 	for i := range every {
 		every[i] = int32(i)
 	}
-	d.all = d.newPatterns(every)
+	d.all = d.emptyPatterns(every)
+	crew.New(min(runtime.GOMAXPROCS(0), len(d.slabs))).Each(len(d.slabs), func(_, k int) {
+		d.copyRows(d.slabs[k], distinct, order)
+		d.fillIndex(d.all, d.slabs[k].lo, d.slabs[k].hi)
+	})
+	if losses[loss].strict {
+		d.dropFlipsIntoData()
+	}
 	return d
+}
+
+// copyRows fills a slab's part of bits and own.
+func (d *Data) copyRows(s slab, distinct *ising.Samples, order []int32) {
+	for row := s.lo; row < s.hi; row++ {
+		for w, word := range distinct.Row(int(order[row])) {
+			d.bits[row*d.words+w] = word
+		}
+	}
+	for b, own := range d.own {
+		for row := s.lo; row < s.hi; row++ {
+			own[row] = uint8(d.bits[row*d.words+b/8] >> (b % 8 * 8))
+		}
+	}
 }
 
 // Kept returns the weighted share of the terms that the loss keeps.
@@ -94,7 +108,7 @@ func (d *Data) row(at int) []uint64 { return d.bits[at*d.words : (at+1)*d.words]
 
 // byFallingCount orders rows so that equal weights are adjacent: PL then takes
 // one logarithm a run instead of one a term.
-func byFallingCount(s *ising.Samples) []int {
+func byFallingCount(s *ising.Samples) []int32 {
 	// A counting sort places all but the few rows that are very common.
 	const common = 64
 	var next [common + 1]int
@@ -105,26 +119,28 @@ func byFallingCount(s *ising.Samples) []int {
 	for count := common; count > 0; count-- {
 		start, next[count] = start+next[count], start
 	}
-	order := make([]int, s.Rows())
+	order := make([]int32, s.Rows())
 	for row := range order {
 		at := &next[min(s.Count(row), common)]
-		order[*at] = row
+		order[*at] = int32(row)
 		*at++
 	}
-	slices.SortFunc(order[:next[common]], func(a, b int) int { return cmp.Or(s.Count(b)-s.Count(a), a-b) })
+	slices.SortFunc(order[:next[common]], func(a, b int32) int { return cmp.Or(s.Count(int(b))-s.Count(int(a)), int(a-b)) })
 	return order
 }
 
-func (d *Data) extendRuns(row int, weight float64) {
-	if row%slabRows == 0 {
-		d.slabs = append(d.slabs, slab{lo: row})
+// cutRuns divides the ordered rows into slabs, and those into runs.
+func (d *Data) cutRuns(distinct *ising.Samples, order []int32) {
+	for lo := 0; lo < d.rows; lo += slabRows {
+		s := slab{lo: lo, hi: min(lo+slabRows, d.rows)}
+		for start := s.lo; start < s.hi; {
+			count := distinct.Count(int(order[start]))
+			end := start + sort.Search(s.hi-start, func(k int) bool { return distinct.Count(int(order[start+k])) < count })
+			s.runs = append(s.runs, run{lo: start, hi: end, weight: float64(count) / float64(distinct.Total())})
+			start = end
+		}
+		d.slabs = append(d.slabs, s)
 	}
-	s := &d.slabs[len(d.slabs)-1]
-	if len(s.runs) == 0 || s.runs[len(s.runs)-1].weight != weight {
-		s.runs = append(s.runs, run{lo: row, weight: weight})
-	}
-	s.hi = row + 1
-	s.runs[len(s.runs)-1].hi = row + 1
 }
 
 // cutBands divides the rows where blocks alone are too few to share evenly.
@@ -133,61 +149,5 @@ func (d *Data) cutBands() {
 	count := max(1, min(wantedTasks/len(d.own), len(d.slabs)/leastSlabs))
 	for k := range count {
 		d.bands = append(d.bands, d.slabs[k*len(d.slabs)/count:(k+1)*len(d.slabs)/count])
-	}
-}
-
-// dropFlipsIntoData clears the keep bit of every term whose flip is a row too.
-// A row's hash is the XOR of one key for each up spin, so a flip is one XOR.
-func (d *Data) dropFlipsIntoData() {
-	key := func(spin int) uint64 {
-		x := uint64(spin+1) * 0x9e3779b97f4a7c15
-		x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-		return (x ^ x>>27) * 0x94d049bb133111eb
-	}
-	shift := bits.LeadingZeros64(uint64(4*d.rows + 1))
-	slots := make([]int32, 1<<(64-shift))
-	hashes := make([]uint64, d.rows)
-	for row := range d.rows {
-		for w, word := range d.row(row) {
-			for ; word != 0; word &= word - 1 {
-				hashes[row] ^= key(64*w + bits.TrailingZeros64(word))
-			}
-		}
-		slot := int(hashes[row] >> shift)
-		for slots[slot] != 0 {
-			slot = (slot + 1) & (len(slots) - 1)
-		}
-		slots[slot] = int32(row + 1)
-	}
-	flipped := make([]uint64, d.words)
-	flipIsRow := func(row, spin int) bool {
-		hash := hashes[row] ^ key(spin)
-		for slot := int(hash >> shift); slots[slot] != 0; slot = (slot + 1) & (len(slots) - 1) {
-			if other := int(slots[slot]) - 1; hashes[other] == hash {
-				copy(flipped, d.row(row))
-				flipped[spin/64] ^= 1 << (spin % 64)
-				if slices.Equal(flipped, d.row(other)) {
-					return true
-				}
-			}
-		}
-		return false
-	}
-	for b := range d.keep {
-		d.keep[b] = slices.Clone(d.keep[b])
-	}
-	d.kept = 0
-	for _, s := range d.slabs {
-		for _, r := range s.runs {
-			for row := r.lo; row < r.hi; row++ {
-				for spin := range d.spins {
-					if flipIsRow(row, spin) {
-						d.keep[spin/lanes][row] &^= 1 << (spin % lanes)
-					} else {
-						d.kept += r.weight / float64(d.spins)
-					}
-				}
-			}
-		}
 	}
 }

@@ -58,16 +58,22 @@ func panelSize(columns, panels int) int {
 func share(total, parts, k int) int { return (total + parts - 1 - k) / parts }
 
 func (d *Data) newPatterns(columns []int32) *patterns {
+	p := d.emptyPatterns(columns)
+	d.fillIndex(p, 0, d.rows)
+	return p
+}
+
+// emptyPatterns splits the columns into groups, and leaves the index to be filled.
+func (d *Data) emptyPatterns(columns []int32) *patterns {
 	p := &patterns{columns: columns, panels: panelsFor(len(columns), d.rows)}
 	p.panelSize = panelSize(len(columns), p.panels)
 	p.index = make([]entries, p.panels*d.rows+lookAhead)
 	first := 0
 	for panel := range p.panels {
-		table := 0
+		table := panel * p.panelSize
 		for k := range groupsPerPanel {
 			width := share(share(len(columns), p.panels, panel), groupsPerPanel, k)
-			p.groups = append(p.groups, group{first, width, panel*p.panelSize + table})
-			d.indexGroup(p.index[panel*d.rows:][:d.rows], k, columns[first:first+width], table)
+			p.groups = append(p.groups, group{first, width, table})
 			first += width
 			table += 1 << width
 		}
@@ -75,17 +81,41 @@ func (d *Data) newPatterns(columns []int32) *patterns {
 	return p
 }
 
-// indexGroup gathers the columns' bits for eight rows at a time.
-func (d *Data) indexGroup(index []entries, k int, columns []int32, table int) {
-	for lo := 0; lo < len(index); lo += 8 {
-		var packed uint64
-		for bit, column := range columns {
-			packed |= (binary.LittleEndian.Uint64(d.own[column/lanes][lo:]) >> (column % lanes) & 0x0101010101010101) << bit
+// fillIndex works out the entries of the rows from lo, a multiple of eight, to hi.
+func (d *Data) fillIndex(p *patterns, lo, hi int) {
+	const chunk = 512
+	var values [groupsPerPanel][chunk]uint8
+	for panel := range p.panels {
+		groups := p.groups[panel*groupsPerPanel:][:groupsPerPanel]
+		start := func(k int) uint16 { return uint16(groups[k].table - groups[0].table) }
+		start1, start2, start3 := start(1), start(2), start(3)
+		for from := lo; from < hi; from += chunk {
+			rows := min(chunk, hi-from)
+			for k, g := range groups {
+				d.packColumns(values[k][:(rows+7)&^7], p.columns[g.first:][:g.width], from)
+			}
+			index := p.index[panel*d.rows+from:][:rows]
+			for row := range index {
+				e := &index[row]
+				e[0] = lanes * uint16(values[0][row])
+				e[1] = lanes * (start1 + uint16(values[1][row]))
+				e[2] = lanes * (start2 + uint16(values[2][row]))
+				e[3] = lanes * (start3 + uint16(values[3][row]))
+			}
 		}
-		rows := index[lo:min(lo+8, len(index))]
-		for row := range rows {
-			rows[row][k] = uint16((table + int(uint8(packed))) * lanes)
-			packed >>= 8
+	}
+}
+
+// packColumns sets bit k of each value to column k of its row, eight rows at a time.
+func (d *Data) packColumns(values []uint8, columns []int32, firstRow int) {
+	const lowBits = 0x0101010101010101
+	clear(values)
+	for bit, column := range columns {
+		own := d.own[column/lanes][firstRow:][:len(values)]
+		down, up := uint(column)%lanes, uint(bit)%8
+		for at := 0; at+8 <= len(values); at += 8 {
+			spins := binary.LittleEndian.Uint64(own[at:at+8]) >> down & lowBits
+			binary.LittleEndian.PutUint64(values[at:at+8], binary.LittleEndian.Uint64(values[at:at+8])|spins<<up)
 		}
 	}
 }
