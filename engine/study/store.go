@@ -17,7 +17,17 @@ import (
 	"isinglass/engine/internal/atomicfile"
 )
 
-const storeVersion = 1
+// storeVersion is the newest format. It added lanes and KL.
+const storeVersion = 2
+
+// version returns the oldest format that holds the plan. A program that knows no
+// lanes must refuse a plan that has them, but can share any other.
+func (p Plan) version() int {
+	if len(p.Lanes) > 0 || p.KL {
+		return storeVersion
+	}
+	return 1
+}
 
 // Store is a folder of finished instances, one file each, from which an
 // interrupted study resumes. A nil Store holds nothing and keeps nothing.
@@ -45,8 +55,9 @@ type storedOutcome struct {
 	// Errors are Err_J, Err_h, rel_j and rel_h, with null for ∞.
 	Errors [4]*float64 `json:"errors"`
 	// Edges are those found, false and missed.
-	Edges     [3]int `json:"edges"`
-	Converged bool   `json:"converged"`
+	Edges     [3]int   `json:"edges"`
+	Converged bool     `json:"converged"`
+	KL        *float64 `json:"kl,omitempty"`
 }
 
 // OpenStore opens or creates the folder. It refuses one that holds another
@@ -78,7 +89,7 @@ func claimFolder(path string, plan Plan) ([]byte, error) {
 	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
 		return nil, err
 	}
-	err := atomicfile.Create(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(planFile{storeVersion, plan}) })
+	err := atomicfile.Create(path, func(w io.Writer) error { return json.NewEncoder(w).Encode(planFile{plan.version(), plan}) })
 	if err != nil && !errors.Is(err, fs.ErrExist) {
 		return nil, err
 	}
@@ -88,7 +99,7 @@ func claimFolder(path string, plan Plan) ([]byte, error) {
 // belongs reports whether a file holds an instance of this store's plan.
 func (s *Store) belongs(file instanceFile) bool {
 	samePlan := file.Plan == s.digest || file.Plan == "" // the first release named no plan
-	return samePlan && file.Version == storeVersion && len(file.Outcomes) == s.plan.cells()
+	return samePlan && file.Version == s.plan.version() && len(file.Outcomes) == s.plan.cells()
 }
 
 func (s *Store) path(index int) string {
@@ -119,7 +130,11 @@ func (s *Store) Load(count int) (done []Instance, left []int) {
 				}
 			}
 			score := fit.Score{ErrJ: errs[0], ErrH: errs[1], RelJ: errs[2], RelH: errs[3], Found: o.Edges[0], False: o.Edges[1], Missed: o.Edges[2]}
-			instance.Outcomes = append(instance.Outcomes, Outcome{score, o.Converged})
+			outcome := Outcome{Score: score, Converged: o.Converged}
+			if o.KL != nil {
+				outcome.KL, outcome.KLKnown = *o.KL, true
+			}
+			instance.Outcomes = append(instance.Outcomes, outcome)
 		}
 		done = append(done, instance)
 	}
@@ -131,13 +146,16 @@ func (s *Store) Save(instance Instance) error {
 	if s == nil {
 		return nil
 	}
-	file := instanceFile{Version: storeVersion, Plan: s.digest, Unmixed: instance.Unmixed}
+	file := instanceFile{Version: s.plan.version(), Plan: s.digest, Unmixed: instance.Unmixed}
 	for _, o := range instance.Outcomes {
 		stored := storedOutcome{Edges: [3]int{o.Found, o.False, o.Missed}, Converged: o.Converged}
 		for k, err := range []float64{o.ErrJ, o.ErrH, o.RelJ, o.RelH} {
 			if !math.IsInf(err, 1) {
 				stored.Errors[k] = &err
 			}
+		}
+		if o.KLKnown {
+			stored.KL = &o.KL
 		}
 		file.Outcomes = append(file.Outcomes, stored)
 	}

@@ -7,7 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"iter"
 	"runtime"
 	"slices"
 	"sync"
@@ -32,6 +31,12 @@ type Plan struct {
 	// Budget, if set, is the solver that takes the paper's 200 PL or 50 MPF
 	// steps from zero. Otherwise every fit runs to convergence.
 	Budget fit.Solver
+
+	// Lanes, if set, takes the place of Methods and Budget.
+	Lanes []Lane `json:",omitempty"`
+	// KL also measures each fit's divergence from the truth. For a dense fit of
+	// 25 spins that takes longer than fitting it by PL.
+	KL bool `json:",omitempty"`
 }
 
 // Paper returns the paper's protocol, run to convergence. Its values of λ
@@ -44,22 +49,17 @@ func Paper(recipe ising.Recipe, seed uint64) Plan {
 	return plan
 }
 
-// Steps returns the paper's number of steps for a method.
-func Steps(method fit.Method) int {
-	if method == fit.PL {
-		return 200
-	}
-	return 50
-}
-
 // Validate reports the first part of the plan that cannot be run.
 func (p Plan) Validate() error {
-	if len(p.Methods) == 0 || len(p.Samples) == 0 || len(p.Penalties) == 0 {
+	if len(p.AllLanes()) == 0 || len(p.Samples) == 0 || len(p.Penalties) == 0 {
 		return errors.New("a study needs at least one method, one sample size and one λ")
 	}
-	problems := []error{p.Recipe.Validate(), cmp.Or(p.Budget, fit.Fast).Validate()}
-	for _, method := range p.Methods {
-		problems = append(problems, method.Validate())
+	if err := p.Recipe.Validate(); err != nil {
+		return err
+	}
+	var problems []error
+	for _, lane := range p.AllLanes() {
+		problems = append(problems, lane.validate(p.Recipe.N()))
 	}
 	for _, count := range p.Samples {
 		problems = append(problems, ising.SampleOptions{Count: count, Sampler: p.Sampler}.Validate(p.Recipe.N()))
@@ -70,15 +70,18 @@ func (p Plan) Validate() error {
 	return cmp.Or(problems...)
 }
 
-func (p Plan) cells() int { return len(p.Methods) * len(p.Samples) * len(p.Penalties) }
+func (p Plan) cells() int { return len(p.AllLanes()) * len(p.Samples) * len(p.Penalties) }
 
 // Outcome is one fit of one instance.
 type Outcome struct {
 	fit.Score
 	Converged bool
+	// KL is known if the plan asks for it, and it can be computed exactly.
+	KL      float64
+	KLKnown bool
 }
 
-// Instance holds one instance's outcomes: by method, then sample size, then penalty.
+// Instance holds one instance's outcomes: by lane, then sample size, then penalty.
 type Instance struct {
 	Index    int
 	Outcomes []Outcome
@@ -131,11 +134,7 @@ func (p Plan) Draw(ctx context.Context, index int) (ising.Model, ising.Draw, err
 
 // Options returns how the plan fits a method under one penalty.
 func (p Plan) Options(method fit.Method, penalty fit.Penalty) fit.Options {
-	o := fit.Options{Penalty: penalty, Threads: 1}
-	if p.Budget != "" {
-		o.Solver, o.Iterations = p.Budget, Steps(method)
-	}
-	return o
+	return Lane{Method: method, Budget: p.Budget}.Options(penalty)
 }
 
 func (p Plan) instance(ctx context.Context, index int) (Instance, error) {
@@ -143,34 +142,35 @@ func (p Plan) instance(ctx context.Context, index int) (Instance, error) {
 	if err != nil {
 		return Instance{}, err
 	}
+	var divergence *fit.Divergence
+	if p.KL {
+		divergence, _ = fit.NewDivergence(truth) // for too wide a truth, KL stays unknown
+	}
 	instance := Instance{Index: index, Unmixed: draw.Warning != ""}
-	for _, method := range p.Methods {
+	for _, lane := range p.AllLanes() {
 		for _, count := range p.Samples {
-			problem, err := fit.NewProblem(draw.Samples.Head(count), method)
+			problem, err := fit.NewProblem(draw.Samples.Head(count), lane.Method)
 			if err != nil {
 				return Instance{}, err
 			}
-			for result, err := range p.fits(ctx, problem, method) {
+			for result, err := range lane.fits(ctx, problem, p.Penalties) {
 				if err != nil {
 					return Instance{}, err
 				}
-				instance.Outcomes = append(instance.Outcomes, Outcome{fit.Compare(result.Model, truth), result.Converged})
+				instance.Outcomes = append(instance.Outcomes, outcomeOf(result, truth, divergence))
 			}
 		}
 	}
 	return instance, nil
 }
 
-// fits yields the result under each penalty.
-func (p Plan) fits(ctx context.Context, problem *fit.Problem, method fit.Method) iter.Seq2[fit.Result, error] {
-	if p.Budget == "" {
-		return problem.Path(ctx, p.Penalties, p.Options(method, fit.Penalty{}))
+func outcomeOf(result fit.Result, truth ising.Model, divergence *fit.Divergence) Outcome {
+	o := Outcome{Score: fit.Compare(result.Model, truth), Converged: result.Converged}
+	if divergence == nil {
+		return o
 	}
-	return func(yield func(fit.Result, error) bool) {
-		for _, penalty := range p.Penalties {
-			if !yield(problem.Solve(ctx, p.Options(method, penalty))) {
-				return
-			}
-		}
+	if kl, exact := divergence.Of(result.Model); exact {
+		o.KL, o.KLKnown = kl, true
 	}
+	return o
 }

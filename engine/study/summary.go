@@ -10,7 +10,7 @@ import (
 	"isinglass/engine/fit"
 )
 
-// Cell sums up one method, sample size and penalty over the instances.
+// Cell sums up one lane, sample size and penalty over the instances.
 type Cell struct {
 	Method    fit.Method
 	Samples   int
@@ -23,6 +23,10 @@ type Cell struct {
 	ErrMean, ErrStderr, ErrMedian float64
 	RelJMean, F1Mean, EdgesMean   float64
 	Unconverged                   int
+	// Lane is the cell's place in Plan.AllLanes.
+	Lane int
+	// KLMean is +Inf unless KL is known for every instance, and KLStderr also for only one.
+	KLMean, KLStderr float64
 }
 
 // Summarise returns the cells in the order of an instance's outcomes. The
@@ -30,10 +34,10 @@ type Cell struct {
 func (p Plan) Summarise(instances []Instance) []Cell {
 	instances = slices.SortedFunc(slices.Values(instances), func(a, b Instance) int { return a.Index - b.Index })
 	cells := make([]Cell, 0, p.cells())
-	for _, method := range p.Methods {
+	for k, lane := range p.AllLanes() {
 		for _, count := range p.Samples {
 			for _, penalty := range p.Penalties {
-				cell := Cell{Method: method, Samples: count, Penalty: penalty, Instances: len(instances)}
+				cell := Cell{Lane: k, Method: lane.Method, Samples: count, Penalty: lane.Options(penalty).Penalty, Instances: len(instances)}
 				cell.fill(instances, len(cells))
 				cells = append(cells, cell)
 			}
@@ -43,7 +47,7 @@ func (p Plan) Summarise(instances []Instance) []Cell {
 }
 
 func (c *Cell) fill(instances []Instance, at int) {
-	var errs []float64
+	var errs, kls []float64
 	for _, instance := range instances {
 		o := instance.Outcomes[at]
 		errs = append(errs, o.Err())
@@ -53,6 +57,9 @@ func (c *Cell) fill(instances []Instance, at int) {
 		if math.IsInf(o.Err(), 1) {
 			c.Infinite++
 		}
+		if o.KLKnown {
+			kls = append(kls, o.KL)
+		}
 		if !o.Converged {
 			c.Unconverged++
 		}
@@ -61,14 +68,28 @@ func (c *Cell) fill(instances []Instance, at int) {
 	c.RelJMean, c.F1Mean, c.EdgesMean = c.RelJMean/float64(n), c.F1Mean/float64(n), c.EdgesMean/float64(n)
 	slices.Sort(errs)
 	c.ErrMedian = (errs[(n-1)/2] + errs[n/2]) / 2
-	c.ErrMean, c.ErrStderr = math.Inf(1), math.Inf(1)
-	finite := errs[:n-c.Infinite]
-	if len(finite) > 0 {
-		c.ErrMean = stat.Mean(finite, nil)
+	c.ErrMean, c.ErrStderr = meanAndStderr(errs[:n-c.Infinite])
+	if len(kls) < n {
+		kls = nil // the sparse fits alone would flatter the mean
 	}
-	if len(finite) > 1 {
-		c.ErrStderr = stat.StdErr(stat.StdDev(finite, nil), float64(len(finite)))
+	c.KLMean, c.KLStderr = meanAndStderr(kls)
+}
+
+// meanAndStderr gives +Inf for what there are too few values to tell.
+func meanAndStderr(values []float64) (mean, stderr float64) {
+	mean, stderr = math.Inf(1), math.Inf(1)
+	if len(values) > 0 {
+		mean = stat.Mean(values, nil)
 	}
+	if len(values) > 1 {
+		stderr = stat.StdErr(stat.StdDev(values, nil), float64(len(values)))
+	}
+	return mean, stderr
+}
+
+// LaneCurve returns the cells of one lane and sample size.
+func LaneCurve(cells []Cell, lane, samples int) []Cell {
+	return slices.DeleteFunc(slices.Clone(cells), func(c Cell) bool { return c.Lane != lane || c.Samples != samples })
 }
 
 // Curve returns the cells of one method and sample size.

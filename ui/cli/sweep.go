@@ -19,11 +19,12 @@ func (a *app) sweepCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "sweep --preset P",
 		Short: "Run the paper's study: error against lambda and D over many instances",
-		Long: `Sweep fits PL and MPF to many instances of a preset, at every number of samples
-and every lambda. After ctrl+c or a kill, the same command carries on where it
-stopped and gives the same result.`,
+		Long: `Sweep fits PL and MPF, or the lanes of --compare, to many instances of a preset,
+at every number of samples and every lambda. After ctrl+c or a kill, the same
+command carries on where it stopped and gives the same result.`,
 		Example: `  isinglass sweep --preset paper-lattice --out lattice-study
-  isinglass sweep --preset paper-random --paper-budget --instances 20 --json`,
+  isinglass sweep --preset paper-random --paper-budget --instances 20 --json
+  isinglass sweep --preset lattice --compare pl,mpf,likelihood --instances 4 --samples 3000`,
 		Args: cobra.NoArgs,
 	}
 	settings, flags := newPresetFlags(cmd, "paper-lattice"), cmd.Flags()
@@ -32,6 +33,7 @@ stopped and gives the same result.`,
 	lambdas := flags.Float64Slice("lambdas", nil, "a `LIST` of lambdas (default: 15 from 0.5 to 0.0002, with the paper's)")
 	flags.Lookup("samples").DefValue, flags.Lookup("lambdas").DefValue = "[]", ""
 	budget := flags.Bool("paper-budget", false, "take 200 PL and 50 MPF FISTA steps from zero instead of converging")
+	withKL := flags.Bool("kl", false, "also measure KL from the truth, which takes longer (default: with --compare)")
 	out := flags.String("out", "", "write a CSV and the figures to this `DIR`")
 	asJSON := flags.Bool("json", false, "print JSON instead of a summary")
 
@@ -46,13 +48,16 @@ stopped and gives the same result.`,
 		if err != nil {
 			return err
 		}
-		plan := planOf(e.Settings, *samples, *lambdas)
+		e.Settings.Solver = fit.Fast // a preset's solver is for watching
 		if *budget {
-			plan.Budget = fit.FISTA
+			e.Settings.Solver = fit.FISTA
 		}
+		plan := planOf(e.Settings, *samples, *lambdas)
+		plan.KL = *withKL || !flags.Changed("kl") && (flags.Changed("compare") || len(plan.Lanes) > 0)
 		if err := plan.Validate(); err != nil {
 			return misused(err)
 		}
+		a.warnIfSlow(plan, *instances)
 		kept, err := a.openCheckpoint(plan, *out)
 		if err != nil {
 			return err
@@ -86,19 +91,36 @@ stopped and gives the same result.`,
 	return cmd
 }
 
+// warnIfSlow says beforehand that the exact likelihood makes a long sweep.
+func (a *app) warnIfSlow(plan study.Plan, instances int) {
+	const manySpins, manyFits = 22, 1000
+	fits := instances * len(plan.Samples) * len(plan.Penalties)
+	if slices.Contains(plan.Methods, fit.Likelihood) && plan.Recipe.N() > manySpins && fits > manyFits {
+		a.warn(fmt.Sprintf("%d fits of the likelihood, each step a sum over 2^%d states, will take long; fewer --instances, --samples or --lambdas are quicker",
+			fits, plan.Recipe.N()))
+	}
+}
+
 // planOf returns the paper's protocol, which takes in the preset's own λ, or the
 // one that the lists ask for.
 func planOf(s engine.Settings, samples []int, lambdas []float64) study.Plan {
 	plan := s.StudyPlan()
+	if s.Solver != fit.Fast {
+		plan.Budget = s.Solver
+	}
 	if len(samples) > 0 {
 		plan.Samples = slices.Compact(slices.Sorted(slices.Values(samples)))
 	}
 	if len(lambdas) == 0 {
-		lambdas = slices.DeleteFunc(s.Lambda[:], func(v float64) bool { return v < 1e-12 || v > 1e12 })
+		for _, lane := range s.Lanes() {
+			lambdas = append(lambdas, lane.Lambda)
+		}
+		lambdas = slices.DeleteFunc(lambdas, func(v float64) bool { return v < 1e-12 || v > 1e12 })
 		for _, penalty := range plan.Penalties {
 			lambdas = append(lambdas, penalty.J)
 		}
 	}
+	s.Ridge = plan.Penalties[0].Ridge // where there are lanes, each says so for itself
 	plan.Penalties = nil
 	for _, lambda := range slices.Backward(slices.Compact(slices.Sorted(slices.Values(lambdas)))) {
 		plan.Penalties = append(plan.Penalties, s.Penalty(lambda))

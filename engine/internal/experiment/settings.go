@@ -9,7 +9,6 @@ import (
 
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/engine/study"
 )
 
 // The places in Settings.Lambda.
@@ -77,17 +76,6 @@ func (s Settings) Selection() fit.Selection {
 		s.Criterion = fit.CrossValidation
 	}
 	return fit.Selection{Criterion: s.Criterion, Penalty: s.Penalty, Refine: s.Refine, Threshold: s.Threshold, Seed: s.Seed}
-}
-
-// StudyPlan returns the paper's protocol on the settings' recipe, sampler, form
-// of MPF and kind of penalty.
-func (s Settings) StudyPlan() study.Plan {
-	plan := study.Paper(s.Recipe, s.Seed)
-	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
-	for k, penalty := range plan.Penalties {
-		plan.Penalties[k] = s.Penalty(penalty.J)
-	}
-	return plan
 }
 
 // Validate reports the first setting that is out of range.

@@ -24,7 +24,7 @@ type Study struct {
 
 func studyKey(c Command) Command {
 	s := forAnyLambda(c.Settings)
-	s.Solver, s.Samples, s.Refine = c.Solver, 0, false
+	s.Solver, s.Compare, s.Samples, s.Refine = c.Solver, c.Compare.SharingLambda(), 0, false
 	return keyOf(s)
 }
 
@@ -36,7 +36,7 @@ func runStudy(c Command, _ []plan) work[*Findings] {
 			return nil
 		}
 		report := func(result Study) { to.value(&Findings{Study: &result}) }
-		const maxSpins = 100 // beyond it one instance takes minutes
+		const maxSpins, maxLikelihoodSpins = 100, 16 // beyond them one instance takes too long
 		result := Study{Plan: s.StudyPlan(), Total: 100}
 		if s.Recipe.N() > maxSpins {
 			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with --lambdas", maxSpins)
@@ -44,6 +44,15 @@ func runStudy(c Command, _ []plan) work[*Findings] {
 			return nil
 		}
 		plan := &result.Plan
+		if len(plan.Lanes) > 0 && s.Recipe.N() > maxLikelihoodSpins {
+			plan.Methods = nil
+			plan.Lanes = slices.DeleteFunc(plan.Lanes, func(l study.Lane) bool { return l.Method == fit.Likelihood })
+		}
+		if len(plan.AllLanes()) == 0 {
+			result.Refusal = fmt.Errorf("the likelihood is too slow to watch above %d spins; use isinglass sweep --compare", maxLikelihoodSpins)
+			report(result)
+			return nil
+		}
 		if s.Solver != fit.Fast {
 			plan.Budget = s.Solver
 		}

@@ -3,6 +3,7 @@ package figure
 
 import (
 	"cmp"
+	"fmt"
 	"image/color"
 	"io"
 	"math"
@@ -52,7 +53,15 @@ func (f Figure) Write(w io.Writer, kind string) error {
 
 // MethodName returns a method's name as figures show it.
 func MethodName(m fit.Method) string {
-	return map[fit.Method]string{fit.PL: "PL", fit.MPF: "MPF", fit.StrictMPF: "strict MPF"}[m]
+	return m.Traits().Title
+}
+
+// FitTitle names a fit, with its λ unless the method chooses its own.
+func FitTitle(name string, method fit.Method, lambda float64, samples int) string {
+	if method.Traits().OwnLambda {
+		return fmt.Sprintf("%s, D = %d", name, samples)
+	}
+	return fmt.Sprintf("%s, λ = %.3g, D = %d", name, lambda, samples)
 }
 
 func rgb(v uint32) color.Color { return color.RGBA{uint8(v >> 16), uint8(v >> 8), uint8(v), 255} }
@@ -64,12 +73,8 @@ var (
 	series = []color.Color{rgb(0xcc79a7), orange, rgb(0x56b4e9), vermilion, rgb(0x009e73), blue, color.Black}
 )
 
-func methodColor(m fit.Method) color.Color {
-	if m == fit.PL {
-		return blue
-	}
-	return orange
-}
+// laneColors lists the colours of the lanes, in the explorer's order.
+var laneColors = []color.Color{blue, orange, rgb(0x009e73), rgb(0xcc79a7)}
 
 func sans(size vg.Length) font.Font {
 	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}

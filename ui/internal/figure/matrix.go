@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/arrange"
 )
@@ -129,8 +128,6 @@ func (s scale) rasterise(m matrix) (picture *image.RGBA, pool int) {
 type Panel struct {
 	Title string
 	Model ising.Model
-	// Method is the one that estimated the model, if any did.
-	Method fit.Method
 }
 
 // Maps returns |J| of several models on one scale, as in the paper's Figs. 2 and 5.

@@ -24,17 +24,17 @@ func studies(s *Scene, r draw.Rect) []Pane {
 
 func (s *Scene) studyChart(r draw.Rect, lane int) {
 	plan := s.Study.Plan
-	method := s.Lanes[lane].Method
 	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err_J+Err_h against λ")})
-	if !slices.Contains(plan.Methods, method) {
-		s.Paragraph(r, "The study leaves this method out; isinglass sweep --compare runs it.", draw.Style{Fg: s.Muted})
+	studied := slices.IndexFunc(plan.AllLanes(), func(l study.Lane) bool { return l.Name == s.Lanes[lane].Name })
+	if studied < 0 {
+		s.Paragraph(r, "This method is too slow to study live; isinglass sweep --compare runs it.", draw.Style{Fg: s.Muted})
 		return
 	}
 	progress := fmt.Sprintf("%d of %d instances, ", s.Study.Done, s.Study.Total)
-	if plan.Budget == "" {
+	if own := plan.AllLanes()[studied]; own.Budget == "" {
 		s.Print(r.CutTop(1), draw.Line{s.muted(progress + "converged")})
 	} else {
-		steps := fmt.Sprint(study.Steps(method), " ", SolverName(plan.Budget), " steps")
+		steps := fmt.Sprint(study.Steps(own.Method), " ", SolverName(own.Budget), " steps")
 		s.Print(r.CutTop(1), draw.Line{s.muted(progress + steps + " as in the paper")}, draw.Line{s.muted(progress + steps)})
 	}
 
@@ -51,7 +51,7 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 	columns := table.Columns(2, 1)
 	infinite := 0
 	for k, count := range plan.Samples {
-		curve, pen := study.Curve(s.Study.Cells, method, count), s.SeriesPen(k)
+		curve, pen := study.LaneCurve(s.Study.Cells, studied, count), s.SeriesPen(k)
 		var means []draw.Point
 		for _, c := range curve {
 			means = append(means, draw.Point{X: c.Penalty.J, Y: c.ErrMean})

@@ -1,0 +1,30 @@
+package experiment
+
+import (
+	"isinglass/engine/fit"
+	"isinglass/engine/study"
+)
+
+// StudyPlan returns the paper's protocol on the settings' recipe, sampler, lanes
+// and kind of penalty. Where Compare lists the lanes, one with a teaching solver
+// takes the paper's budget of steps: to converge, ISTA can need millions.
+func (s Settings) StudyPlan() study.Plan {
+	plan := study.Paper(s.Recipe, s.Seed)
+	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
+	if s.Compare != (Comparison{}) {
+		plan.Methods = nil
+		names := s.LaneNames()
+		for k, lane := range s.Lanes() {
+			own := study.Lane{Name: names[k], Method: lane.Method, Ridge: lane.Ridge}
+			if lane.Solver != fit.Fast {
+				own.Budget = lane.Solver
+			}
+			plan.Methods, plan.Lanes = append(plan.Methods, lane.Method), append(plan.Lanes, own)
+		}
+		s.Ridge = false // each lane says so for itself
+	}
+	for k, penalty := range plan.Penalties {
+		plan.Penalties[k] = s.Penalty(penalty.J)
+	}
+	return plan
+}
