@@ -47,6 +47,15 @@ func (n Network) Parameters() ising.Model { return modelfile.Network(n).Paramete
 // WriteEdges writes CSV with one row for each non-zero coupling.
 func (n Network) WriteEdges(w io.Writer) error { return modelfile.Network(n).WriteEdges(w) }
 
+// EdgeFigure is a further number for every edge, such as its stability. Values
+// holds them in place of J, and they are written as they are.
+type EdgeFigure = modelfile.EdgeFigure
+
+// WriteEdgesWith is WriteEdges with one more column for each figure.
+func (n Network) WriteEdgesWith(w io.Writer, figures []EdgeFigure) error {
+	return modelfile.Network(n).WriteEdges(w, figures...)
+}
+
 // WriteMatrix writes the couplings as CSV, with the fields on the diagonal and
 // the names above and to the left.
 func (n Network) WriteMatrix(w io.Writer) error { return modelfile.Network(n).WriteMatrix(w) }
@@ -55,9 +64,10 @@ func (n Network) WriteMatrix(w io.Writer) error { return modelfile.Network(n).Wr
 // and whose edges have a weight.
 func (n Network) WriteGraphML(w io.Writer) error { return modelfile.Network(n).WriteGraphML(w, nil) }
 
-// WriteGraphMLAt is WriteGraphML with a place for each node, as its x and y.
-func (n Network) WriteGraphMLAt(w io.Writer, places []r2.Vec) error {
-	return modelfile.Network(n).WriteGraphML(w, places)
+// WriteGraphMLAt is WriteGraphML with a place for each node, as its x and y,
+// and any further figures on the edges.
+func (n Network) WriteGraphMLAt(w io.Writer, places []r2.Vec, figures ...EdgeFigure) error {
+	return modelfile.Network(n).WriteGraphML(w, places, figures...)
 }
 
 // WriteDOT writes a graph for Graphviz. Stronger couplings are drawn thicker,

@@ -25,11 +25,13 @@ func (a *app) fitCommand() *cobra.Command {
 (FILE may be - for standard input), and takes any two-valued column as a spin.`,
 		Example: `  isinglass fit votes.csv
   isinglass fit votes.csv --refine --out edges.csv --out network.pdf
+  isinglass fit votes.csv --refine --bootstrap 1000 --out edges.csv
   isinglass fit survey.xlsx --binarize median --missing impute --coding 01
   isinglass sample --truth t.json | isinglass fit - --lambda 0.1 --truth t.json --json`,
 		Args: oneFile,
 	}
 	flags := newProblemFlags(cmd)
+	sure := addSureFlags(cmd.Flags())
 	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .json, .csv (edges), .matrix.csv, .graphml, .dot, .png, .svg or .pdf, or such as dot:- for stdout; repeatable")
 	coding, style := addCoding(cmd), addStyle(cmd)
 
@@ -38,9 +40,13 @@ func (a *app) fitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
+		if err := sure.validate(); err != nil {
+			return err
+		}
 		s := e.Settings
 		result := export.Result{Method: fit.Method(flags.method), Refined: s.Refine}
-		if result.ZeroOne, err = isZeroOne(*coding); err != nil {
+		result.ZeroOne, err = isZeroOne(*coding)
+		if err != nil {
 			return err
 		}
 		result.Style, err = style.style()
@@ -59,6 +65,7 @@ func (a *app) fitCommand() *cobra.Command {
 			return err
 		}
 
+		a.warnUnused(flags)
 		if !s.Auto && s.Criterion != "" {
 			a.warn("--select has no effect, since --lambda is given")
 		}
@@ -74,12 +81,26 @@ func (a *app) fitCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		if result.Result, err = a.solve(cmd.Context(), problem, s, flags.options); err != nil {
+		how := fit.Procedure{Auto: s.Auto, Selection: s.Selection(), Options: flags.options}
+		how.Options.Penalty = s.Penalty(s.Lambda[engine.PL])
+		estimate, err := a.solve(cmd.Context(), problem, how)
+		if err != nil {
 			return err
 		}
+		result.Result, result.Probability = estimate.Result, estimate.Probability
 		table := data.Table
 		result.Names, result.Codings, result.Samples, result.Truth = table.Names, table.Codings, table.Samples.Total(), data.Truth
 		result.Layout = layoutOf(cmd.Context(), data)
+		if sure.wantsCheck(&result) {
+			if err := a.checkModel(cmd.Context(), &result, problem, s.Seed); err != nil {
+				return err
+			}
+		}
+		if sure.resamples > 0 {
+			if err := a.resample(cmd.Context(), &result, data, how, sure.resamples); err != nil {
+				return err
+			}
+		}
 
 		return a.deliver(cmd.Context(), outputs, flags.json, func() error {
 			if !flags.json {
@@ -95,30 +116,19 @@ func (a *app) fitCommand() *cobra.Command {
 	return cmd
 }
 
-// solve chooses λ if asked, fits, and warns about what it finds.
-func (a *app) solve(ctx context.Context, problem *fit.Problem, s engine.Settings, o fit.Options) (result fit.Result, err error) {
-	lambda := s.Lambda[engine.PL]
-	if s.Auto {
-		selection := s.Selection()
-		selection.Progress = a.progress.fitting("choosing lambda")
-		if lambda, err = problem.Select(ctx, selection); err != nil {
-			return result, err
-		}
-	}
-	o.Penalty, o.Progress = s.Penalty(lambda), a.progress.fitting("fitting")
-	if s.Refine {
-		result, err = problem.Refine(ctx, o, s.Threshold)
-	} else {
-		result, err = problem.Solve(ctx, o)
-	}
+// solve carries out the procedure, and warns about what it finds.
+func (a *app) solve(ctx context.Context, problem *fit.Problem, how fit.Procedure) (fit.Estimate, error) {
+	how.Selection.Progress, how.Options.Progress = a.progress.fitting("choosing lambda"), a.progress.fitting("fitting")
+	result, err := problem.Estimate(ctx, how)
 	if err != nil {
 		return result, err
 	}
+	o := how.Options
 	if !result.Converged {
 		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; %s",
 			result.KKT, words.Count(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
 	}
-	if !s.Refine && min(o.Penalty.J, o.Penalty.H) == 0 && unbounded(ctx, problem, result, o.Tolerance) {
+	if !how.Selection.Refine && min(result.Penalty.J, result.Penalty.H) == 0 && unbounded(ctx, problem, result.Result, o.Tolerance) {
 		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")
 	}
 	return result, ctx.Err()

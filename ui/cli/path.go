@@ -51,6 +51,10 @@ func (a *app) pathCommand() *cobra.Command {
 		if err := ladder.check(e.Settings); err != nil {
 			return err
 		}
+		if fit.Method(flags.method).Traits().OwnLambda {
+			return usage("--method " + flags.method + " chooses its own lambda for each variable, so it has no path; use isinglass fit")
+		}
+		a.warnUnused(flags)
 		drawn := &export.Path{Method: fit.Method(flags.method)}
 		formats := []format{{".csv", drawn.WriteCSV}}
 		for _, kind := range []string{"png", "svg", "pdf"} {
@@ -66,6 +70,7 @@ func (a *app) pathCommand() *cobra.Command {
 		}
 		drawn.Names, drawn.Samples = data.Table.Names, data.Table.Samples.Total()
 
+		score := export.Scorer(data.Truth)
 		start := time.Now()
 		problem, err := a.newProblem(data, flags.method)
 		if err != nil {
@@ -78,15 +83,14 @@ func (a *app) pathCommand() *cobra.Command {
 		}
 		report := pathReport{Version: 1, Method: flags.method, Samples: drawn.Samples}
 		unconverged := 0
+		var scoring time.Duration
 		for result, err := range problem.Path(cmd.Context(), penalties, flags.options) {
 			if err != nil {
 				return err
 			}
-			point := pathPoint{Optimum: export.OptimumOf(result)}
-			if data.Truth.N > 0 {
-				point.Scores = export.ScoresOf(fit.Compare(result.Model, data.Truth))
-			}
-			report.Points = append(report.Points, point)
+			solved := time.Now()
+			report.Points = append(report.Points, pathPoint{export.OptimumOf(result), score(result.Model)})
+			scoring += time.Since(solved)
 			if !result.Converged {
 				unconverged++
 			}
@@ -94,7 +98,7 @@ func (a *app) pathCommand() *cobra.Command {
 				drawn.Add(result.Penalty.J, result.Model)
 			}
 		}
-		report.Seconds = time.Since(start).Seconds()
+		report.Seconds = (time.Since(start) - scoring).Seconds()
 
 		if unconverged > 0 {
 			a.warn(fmt.Sprintf("%d of %d fits have not converged; %s", unconverged, len(penalties), convergenceAdvice(flags.options.Solver)))
@@ -113,12 +117,16 @@ func (a *app) printPath(report pathReport) error {
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(table, "lambda\tedges\tobjective\tKKT\t")
 	if report.Points[0].Scores != nil {
-		fmt.Fprint(table, "Err\trel_j\tF1\t")
+		fmt.Fprint(table, "Err\trel_j\tF1\tKL\t")
 	}
 	for _, p := range report.Points {
 		fmt.Fprintf(table, "\n%.4g\t%d\t%.6f\t%.1e\t", p.LambdaJ, p.Edges, p.Objective, p.KKT)
 		if p.Scores != nil {
-			fmt.Fprintf(table, "%s\t%s\t%.3f\t", brief(float64(p.ErrJ+p.ErrH)), brief(float64(p.RelJ)), p.F1)
+			kl := "-" // too dense to be exact
+			if p.KL != nil {
+				kl = brief(float64(*p.KL))
+			}
+			fmt.Fprintf(table, "%s\t%s\t%.3f\t%s\t", brief(float64(p.ErrJ+p.ErrH)), brief(float64(p.RelJ)), p.F1, kl)
 		}
 	}
 	fmt.Fprintf(table, "\n%s of %s in %.3g s\n", words.Count(len(report.Points), "fit"), words.Count(report.Samples, "sample"), report.Seconds)

@@ -48,7 +48,36 @@ func (f *problemFlags) experiment(file string) (presets.Experiment, error) {
 	if err := cmp.Or(fit.Method(f.method).Validate(), f.options.Solver.Validate(), f.options.Validate()); err != nil {
 		return presets.Experiment{}, misused(err)
 	}
-	return f.settings.dataExperiment(file)
+	e, err := f.settings.dataExperiment(file)
+	if err != nil {
+		return e, err
+	}
+	switch traits := fit.Method(f.method).Traits(); {
+	case e.Settings.Ridge && !traits.Ridge:
+		return e, usage("--method " + f.method + " minimises no cost, so it has no --ridge form; pl, mpf and likelihood have")
+	case e.Settings.Refine && !traits.Refines:
+		return e, usage("--method " + f.method + " minimises no cost, so --refine has none to refit by; use --method pl")
+	}
+	return e, nil
+}
+
+// warnUnused names the flags that were given but mean nothing to the method.
+func (a *app) warnUnused(f *problemFlags) {
+	warn := func(why string, names ...string) {
+		for _, name := range names {
+			if f.settings.Changed(name) {
+				a.warn(fmt.Sprintf("--%s has no effect on %s, which %s", name, f.method, why))
+			}
+		}
+	}
+	traits := fit.Method(f.method).Traits()
+	if !traits.Steps {
+		warn("takes no steps", "solver", "iterations", "tolerance")
+		warn("does not penalise the fields", "lambda-h")
+	}
+	if traits.OwnLambda {
+		warn("chooses each variable's lambda by its own EBIC", "lambda", "select", "gamma", "standardize")
+	}
 }
 
 // convergenceAdvice says what would let a fit converge.

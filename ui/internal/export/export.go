@@ -21,6 +21,10 @@ type Result struct {
 	// Truth has no spins when there is none.
 	Truth            ising.Model
 	Refined, ZeroOne bool
+	// Probability has no spins, and Intervals and Check are nil, unless they were found.
+	Probability ising.Model
+	Intervals *fit.Intervals
+	Check *fit.Check
 	// Layout and Style arrange the spins. Only figures and GraphML call Layout.
 	Layout func() (*arrange.Layout, error)
 	Style  arrange.Style
@@ -47,7 +51,7 @@ func Formats() []Format {
 	}
 	return []Format{
 		{".json", "the model, with its figures", func(w io.Writer, r Result) error { return r.WriteJSON(w) }},
-		{".csv", "an edge list", of(dataset.Network.WriteEdges)},
+		{".csv", "an edge list", func(w io.Writer, r Result) error { return r.Network().WriteEdgesWith(w, r.edgeFigures()) }},
 		{".matrix.csv", "the matrix J, with h on the diagonal", of(dataset.Network.WriteMatrix)},
 		{".graphml", "a graph for Gephi, igraph or NetworkX", func(w io.Writer, r Result) error { return r.writeGraphML(w) }},
 		{".dot", "a graph for Graphviz", of(dataset.Network.WriteDOT)},

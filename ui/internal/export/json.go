@@ -24,23 +24,6 @@ func (n Number) MarshalJSON() ([]byte, error) {
 	return json.Marshal(float64(n))
 }
 
-// Scores are the fields that a truth adds to a report.
-type Scores struct {
-	ErrJ   Number `json:"err_j"`
-	ErrH   Number `json:"err_h"`
-	RelJ   Number `json:"rel_j"`
-	RelH   Number `json:"rel_h"`
-	F1     Number `json:"f1"`
-	Found  int    `json:"found"`
-	False  int    `json:"false"`
-	Missed int    `json:"missed"`
-}
-
-// ScoresOf returns a score's fields.
-func ScoresOf(s fit.Score) *Scores {
-	return &Scores{Number(s.ErrJ), Number(s.ErrH), Number(s.RelJ), Number(s.RelH), Number(s.F1()), s.Found, s.False, s.Missed}
-}
-
 // Optimum is the fields that every reported fit has.
 type Optimum struct {
 	LambdaJ    float64 `json:"lambda_j"`
@@ -68,6 +51,7 @@ type report struct {
 	Samples int        `json:"samples"`
 	Optimum
 	*Scores
+	sureFields
 }
 
 func (r Result) report() report {
@@ -78,9 +62,7 @@ func (r Result) report() report {
 	for _, coding := range r.Codings {
 		out.Plus = append(out.Plus, coding.Plus)
 	}
-	if r.Truth.N > 0 {
-		out.Scores = ScoresOf(fit.Compare(r.Model, r.Truth))
-	}
+	out.Scores, out.sureFields = Scorer(r.Truth)(r.Model), r.sureFields()
 	return out
 }
 

@@ -2,7 +2,6 @@ package export
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"math"
 
@@ -30,7 +29,7 @@ func (r Result) writeFigure(w io.Writer, kind string) error {
 	if err != nil {
 		return err
 	}
-	title := fmt.Sprintf("%s, λ = %.3g, D = %d", figure.MethodName(r.Method), r.Penalty.J, r.Samples)
+	title := figure.FitTitle(figure.MethodName(r.Method), r.Method, r.Penalty.J, r.Samples)
 	if r.Refined {
 		title += ", refined"
 	}
@@ -60,5 +59,5 @@ func (r Result) writeGraphML(w io.Writer) error {
 	if err != nil {
 		return err
 	}
-	return r.Network().WriteGraphMLAt(w, places)
+	return r.Network().WriteGraphMLAt(w, places, r.edgeFigures()...)
 }

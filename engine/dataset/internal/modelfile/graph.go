@@ -27,8 +27,11 @@ const graphMLPlaceKeys = `  <key id="x" for="node" attr.name="x" attr.type="doub
 `
 
 // WriteGraphML writes an undirected graph whose nodes have a label and a field,
-// and whose edges have a weight. With places, nodes have x and y too.
-func (n Network) WriteGraphML(w io.Writer, places []r2.Vec) error {
+// and whose edges have a weight and the figures. With places, nodes have x and y too.
+func (n Network) WriteGraphML(w io.Writer, places []r2.Vec, figures ...EdgeFigure) error {
+	if err := n.checkFigures(figures); err != nil {
+		return err
+	}
 	if len(places) != 0 && len(places) != n.Model.N {
 		return fmt.Errorf("the network has %s for %s", message.Plural(len(places), "place"), message.Plural(n.Model.N, "spin"))
 	}
@@ -36,6 +39,9 @@ func (n Network) WriteGraphML(w io.Writer, places []r2.Vec) error {
 		fmt.Fprint(out, graphMLStart)
 		if len(places) > 0 {
 			fmt.Fprint(out, graphMLPlaceKeys)
+		}
+		for _, f := range figures {
+			fmt.Fprintf(out, `  <key id="%[1]s" for="edge" attr.name="%[1]s" attr.type="double"/>`+"\n", f.Name)
 		}
 		fmt.Fprintf(out, "  <graph id=\"ising\" edgedefault=\"undirected\">\n    <data key=\"coding\">%s</data>\n", n.codingName())
 		for i, name := range n.names() {
@@ -48,8 +54,11 @@ func (n Network) WriteGraphML(w io.Writer, places []r2.Vec) error {
 			fmt.Fprintln(out, "</node>")
 		}
 		for _, e := range m.Edges() {
-			fmt.Fprintf(out, `    <edge source="n%d" target="n%d"><data key="weight">%s</data></edge>`+"\n",
-				e.I+1, e.J+1, cell.FormatNumber(e.Weight))
+			fmt.Fprintf(out, `    <edge source="n%d" target="n%d"><data key="weight">%s</data>`, e.I+1, e.J+1, cell.FormatNumber(e.Weight))
+			for _, f := range figures {
+				fmt.Fprintf(out, `<data key="%s">%s</data>`, f.Name, cell.FormatNumber(f.Values.J(e.I, e.J)))
+			}
+			fmt.Fprintln(out, "</edge>")
 		}
 		fmt.Fprint(out, "  </graph>\n</graphml>\n")
 	})

@@ -1,0 +1,156 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/words"
+)
+
+// sureFlags say how much to find out about how sure a fit is.
+type sureFlags struct {
+	flags     *pflag.FlagSet
+	resamples int
+	check     bool
+}
+
+// mostCheckedSpins is where a check by sampling begins to take far longer than a refined fit.
+const mostCheckedSpins = 150
+
+func addSureFlags(flags *pflag.FlagSet) *sureFlags {
+	f := &sureFlags{flags: flags}
+	flags.IntVar(&f.resamples, "bootstrap", 0, "repeat the whole procedure on `B` resamples, for 95% intervals and each edge's stability")
+	flags.BoolVar(&f.check, "check", false, "compare the fitted model's statistics with the data's (default: where that is quick)")
+	return f
+}
+
+func (f *sureFlags) validate() error {
+	const mostResamples = 1_000_000
+	if f.resamples < 0 || f.resamples > mostResamples {
+		return usage(fmt.Sprintf("--bootstrap must be from 1 to %d, or 0 for none, not %d", mostResamples, f.resamples))
+	}
+	return nil
+}
+
+// wantsCheck runs an exact check always, and a sampled one for a fit that took some care itself.
+func (f *sureFlags) wantsCheck(r *export.Result) bool {
+	if f.flags.Changed("check") {
+		return f.check
+	}
+	return r.Model.N <= fit.MaxExactSpins || r.Model.N <= mostCheckedSpins && (r.Refined || f.resamples > 0)
+}
+
+// resample adds intervals to the result of a procedure, showing the time left.
+func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data, how fit.Procedure, count int) error {
+	const fewest = 39 // of so many, the extremes are the 2.5% and 97.5% points
+	if count < fewest {
+		a.warn(fmt.Sprintf("a 95%% interval needs at least %d resamples, and %d give narrower ones; 1000 is usual", fewest, count))
+	}
+	samples := data.Table.Samples
+	if data.Missing != nil {
+		samples = data.Observed
+	}
+	start := time.Now()
+	intervals, err := fit.Bootstrap(ctx, samples, fit.Resampling{
+		Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: data.Missing, Seed: how.Selection.Seed,
+		Progress: func(done int, _ func() fit.Intervals) {
+			left := time.Since(start) / time.Duration(done) * time.Duration(count-done)
+			a.progress.show(fmt.Sprintf("%s %d/%d resamples, %s left", bar(float64(done)/float64(count)), done, count, left.Round(time.Second)))
+		},
+	})
+	a.progress.clear()
+	if err != nil {
+		return err
+	}
+	if intervals.Unconverged > 0 {
+		a.warn(fmt.Sprintf("%d of %s did not converge; %s", intervals.Unconverged, words.Count(count, "resample"), convergenceAdvice(how.Options.Solver)))
+	}
+	r.Intervals = &intervals
+	return nil
+}
+
+// checkModel adds the model check to a result. A penalised fit is expected to
+// miss, so only for another is that a warning as well.
+func (a *app) checkModel(ctx context.Context, r *export.Result, problem *fit.Problem, seed uint64) error {
+	a.progress.show("checking the model against the data")
+	check, err := problem.Check(ctx, r.Model, seed)
+	a.progress.clear()
+	if err != nil {
+		return err
+	}
+	r.Check = &check
+	if check.Misses() && !penalised(*r) {
+		a.warn("the fitted model does not reproduce the data: it misses " + check.Findings(r.Names)[0] + "; " + checkAdvice(*r))
+	}
+	return nil
+}
+
+func penalised(r export.Result) bool {
+	return !r.Refined && (r.Penalty.J > 0 || r.Method.Traits().OwnLambda)
+}
+
+// checkAdvice says what a model that misses the data means, or what would mend it.
+func checkAdvice(r export.Result) string {
+	switch refines := r.Method.Traits().Refines && !r.Penalty.Ridge; {
+	case penalised(r) && refines:
+		return "the penalty shrinks the model; --refine undoes that"
+	case !refines:
+		return "--method pl --refine usually comes closer"
+	case r.Method == fit.Likelihood:
+		return "the data have more structure than these edges carry"
+	case r.Model.N <= fit.MaxExactSpins:
+		return "--method likelihood --refine refits it to the data's means"
+	}
+	return "its edges may still be right, but do not simulate from it"
+}
+
+// checkSummary returns the lines that sum up the model check, if there is one.
+func checkSummary(r export.Result) string {
+	c := r.Check
+	if c == nil {
+		return ""
+	}
+	heading := "model check (exact): "
+	if c.Draws > 0 {
+		heading = fmt.Sprintf("model check (%d draws): ", c.Draws)
+	}
+	switch {
+	case c.Unmixed:
+		return heading + "no verdict, since MCMC did not mix on the fitted model\n"
+	case !c.Misses():
+		return heading + "means, correlations and the count of +1 agree within chance\n"
+	}
+	lines := append(c.Findings(r.Names), checkAdvice(r))
+	return heading + "the model misses the data by more than chance\n  " + strings.Join(lines, "\n  ") + "\n"
+}
+
+// intervalSummary returns the lines that explain the intervals, if there are any.
+func intervalSummary(r export.Result) string {
+	in := r.Intervals
+	if in == nil {
+		return ""
+	}
+	text := fmt.Sprintf("Intervals are from %s; stability is the share of them with the edge.\n", words.Count(in.Resamples, "resample"))
+	if in.Widened {
+		text += "Each reaches from the shrunken values to the refitted ones.\n"
+	} else if penalised(r) {
+		text += "They show how the shrunken values vary, and may well miss the true ones.\n"
+	}
+	if r.Truth.N > 0 {
+		edges, held := r.Model.Edges(), 0
+		for _, e := range edges {
+			if truth := r.Truth.J(e.I, e.J); in.Lower.J(e.I, e.J) <= truth && truth <= in.Upper.J(e.I, e.J) {
+				held++
+			}
+		}
+		text += fmt.Sprintf("The truth is inside %d of %s.\n", held, words.Count(len(edges), "interval"))
+	}
+	return text
+}
