@@ -39,8 +39,9 @@ func (a *app) openCheckpoint(plan study.Plan, out string) (c checkpoint, err err
 // cacheName names a plan's folder in the cache. It does not depend on the
 // build's version, so that an interrupted sweep resumes after an upgrade.
 func cacheName(plan study.Plan) string {
-	// The first release's penalties had no Standardize.
-	described := strings.ReplaceAll(fmt.Sprintf("0.1.0 %+v", plan), " Standardize:false", "")
+	// Fields that the first release lacked are left out while they are zero.
+	newer := strings.NewReplacer(" Standardize:false", "", " Lanes:[]", "", " KL:false", "")
+	described := newer.Replace(fmt.Sprintf("0.1.0 %+v", plan))
 	return fmt.Sprintf("sweep-%.8x", sha256.Sum256([]byte(described)))
 }
 

@@ -23,8 +23,8 @@ type Result struct {
 	Refined, ZeroOne bool
 	// Probability has no spins, and Intervals and Check are nil, unless they were found.
 	Probability ising.Model
-	Intervals *fit.Intervals
-	Check *fit.Check
+	Intervals   *fit.Intervals
+	Check       *fit.Check
 	// Layout and Style arrange the spins. Only figures and GraphML call Layout.
 	Layout func() (*arrange.Layout, error)
 	Style  arrange.Style
