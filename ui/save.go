@@ -16,6 +16,7 @@ import (
 	"isinglass/presets"
 	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/keep"
 	"isinglass/ui/internal/overlay"
 	"isinglass/ui/internal/view"
 )
@@ -106,17 +107,6 @@ func (m *model) saveExperiment() tea.Cmd {
 		last := len(s.Instance.Names) - 1
 		e.Screen.Cursor = engine.Pair{I: min(screen.Cursor.I, last), J: min(screen.Cursor.J, last)}
 		e.Screen.Paused = screen.Paused || !s.Done()
-		if data := e.Settings.Data; data != nil {
-			if e.Source = data.Source; e.Source.File == "-" {
-				// Standard input cannot be read again.
-				path, err := dataset.WriteNewFile(stem+".csv", func(w io.Writer) error { return dataset.WriteSamples(w, data.Table.Names, data.Table.Samples) })
-				if err != nil {
-					return nil, err
-				}
-				e.Source, paths = engine.Source{File: path, Truth: data.Source.Truth, Options: dataset.Options{Header: "yes"}}, []string{path}
-			}
-		}
-		path, err := dataset.WriteNewFile(stem+".toml", e.Write)
-		return append(paths, path), err
+		return keep.Experiment(context.Background(), stem, e)
 	})
 }

@@ -22,7 +22,7 @@ func Writing(ctx context.Context, write func(io.Writer) error) func(io.Writer) e
 		defer stop()
 		outcome := make(chan error, 1)
 		go func() {
-			outcome <- contain(func() error { return writeBuffered(sink, write) })
+			outcome <- Contain(func() error { return writeBuffered(sink, write) })
 			_ = sink.Close()
 		}()
 		if _, err := io.Copy(w, source); err != nil {
@@ -35,7 +35,7 @@ func Writing(ctx context.Context, write func(io.Writer) error) func(io.Writer) e
 // Doing returns the outcome of work, or leaves it behind as soon as ctx is done.
 func Doing(ctx context.Context, work func() error) error {
 	outcome := make(chan error, 1)
-	go func() { outcome <- contain(work) }()
+	go func() { outcome <- Contain(work) }()
 	select {
 	case err := <-outcome:
 		return err
@@ -44,9 +44,9 @@ func Doing(ctx context.Context, work func() error) error {
 	}
 }
 
-// contain turns a panic into an error: on a goroutine of its own nothing else
+// Contain turns a panic into an error: on a goroutine of its own nothing else
 // would catch it, to remove an unfinished file and restore the terminal.
-func contain(work func() error) (err error) {
+func Contain(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			err = fmt.Errorf("internal error: %v", cause)
