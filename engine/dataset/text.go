@@ -11,4 +11,4 @@ import (
 func Printable(text string) string { return message.Printable(text) }
 
 // DefaultNames returns x1..xN.
-func DefaultNames(n int) []string { return naming.Defaults(n) }
+func DefaultNames(n int) []string { return naming.Defaults(max(n, 0)) }

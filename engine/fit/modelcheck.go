@@ -138,7 +138,12 @@ func (c Check) Findings(names []string) (findings []string) {
 	if !c.Misses() {
 		return nil
 	}
-	name := func(spin int) string { return message.Printable(names[spin]) }
+	name := func(spin int) string {
+		if spin >= len(names) {
+			return fmt.Sprint("x", spin+1) // as for a file without names
+		}
+		return message.Printable(names[spin])
+	}
 	if a := c.Means; a.Missed > 0 {
 		findings = append(findings, fmt.Sprintf("%d of %s: %s is +1 in %s of the data, but %s of the model",
 			a.Missed, message.Plural(a.Tested, "mean"), name(a.I), percent((1+a.Data)/2), percent((1+a.Model)/2)))

@@ -8,8 +8,9 @@
 package fit
 
 import (
+	"slices"
+	"math"
 	"context"
-	"errors"
 	"sync"
 
 	"isinglass/engine/fit/internal/kernel"
@@ -39,8 +40,8 @@ func NewProblem(samples *ising.Samples, method Method) (*Problem, error) {
 	if err != nil {
 		return nil, err
 	}
-	if samples.Total() == 0 {
-		return nil, errors.New("there are no samples to fit")
+	if err := checkSamples(samples); err != nil {
+		return nil, err
 	}
 	p := unprepared(samples, described)
 	if err := described.prepare(p); err != nil {
@@ -85,19 +86,35 @@ func (p *Problem) Kept() float64 {
 	return p.data.Kept()
 }
 
-// Cost returns the cost at m.
-func (p *Problem) Cost(m ising.Model) float64 { return p.cost.newEvaluator(1).Cost(m) }
+// Cost returns the cost at m, or NaN if m is no valid model of the samples' spins.
+func (p *Problem) Cost(m ising.Model) float64 {
+	if checkModel(m, p.spins()) != nil {
+		return math.NaN()
+	}
+	return p.cost.newEvaluator(1).Cost(m)
+}
 
 // Gradient returns the cost at m and its gradient, in the shape of a model.
+// Both are NaN if m is no valid model of the samples' spins.
 func (p *Problem) Gradient(m ising.Model) (float64, ising.Model) {
-	gradient := ising.NewModel(m.N)
+	gradient := ising.NewModel(p.spins())
+	if checkModel(m, p.spins()) != nil {
+		gradient.Theta = nans(len(gradient.Theta))
+		return math.NaN(), gradient
+	}
 	return p.cost.newEvaluator(1).Gradient(m, gradient.Theta), gradient
 }
 
 // Profile returns how the cost changes when each offset is added to J_ij of m,
-// or to h_i if j == i.
+// or to h_i if j == i. The changes are NaN if m is no valid model of the
+// samples' spins, or if i or j is not one of them.
 func (p *Problem) Profile(m ising.Model, i, j int, offsets []float64) []float64 {
+	if checkModel(m, p.spins()) != nil || !p.hasSpins(i, j) {
+		return nans(len(offsets))
+	}
 	return p.cost.profile(m, i, j, offsets)
 }
+
+func nans(count int) []float64 { return slices.Repeat([]float64{math.NaN()}, count) }
 
 func (p *Problem) spins() int { return p.samples.Spins() }

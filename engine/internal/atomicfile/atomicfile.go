@@ -155,6 +155,9 @@ func followLinks(path string) (target string, isStream bool, err error) {
 }
 
 func writeBuffered(w io.Writer, write func(io.Writer) error) error {
+	if write == nil {
+		return errors.New("there is no function to write it")
+	}
 	out := bufio.NewWriterSize(w, writeBuffer)
 	if err := write(out); err != nil {
 		return err

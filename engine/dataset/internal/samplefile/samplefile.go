@@ -3,6 +3,7 @@ package samplefile
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"strings"
@@ -17,6 +18,9 @@ const writeBuffer = 64 << 10
 // Write writes CSV of 1 and -1 under a header. A row with a count is
 // written that many times. If names is empty, the names are x1..xN.
 func Write(w io.Writer, names []string, s *ising.Samples) error {
+	if s == nil || s.Spins() == 0 {
+		return errors.New("there are no samples to write")
+	}
 	if len(names) == 0 {
 		names = naming.Defaults(s.Spins())
 	}
