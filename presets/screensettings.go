@@ -20,14 +20,14 @@ var screenSettings = []setting{
 	},
 	declare[string]{
 		about: about{
-			key: "layout", on: commands{"explorer"}, placeholder: "force|ring", choices: []string{"force", "ring"}, optional: true,
+			key: "layout", on: onChoosing, placeholder: "force|ring", choices: []string{"force", "ring"}, optional: true,
 			help: "where graphs put the variables (default force)",
 		},
 		at: func(e *Experiment) *string { return &e.Arrangement.Layout },
 	},
 	declare[string]{
 		about: about{
-			key: "order", on: commands{"explorer"}, placeholder: "cluster|file", choices: []string{"cluster", "file"}, optional: true,
+			key: "order", on: onChoosing, placeholder: "cluster|file", choices: []string{"cluster", "file"}, optional: true,
 			help: "the order of a matrix's rows (default: cluster for a FILE)",
 		},
 		at: func(e *Experiment) *string { return &e.Arrangement.Order },

@@ -32,6 +32,8 @@ type app struct {
 	terminal bool // stdout is one
 	width    int  // of that terminal, or 0
 	progress *progress
+	// warnings holds every one that was given, for the report.
+	warnings []string
 	// running is set once the arguments have been accepted.
 	running bool
 	// untidy is held, shared, while leaving would cost a temporary file or the terminal's state.
@@ -129,6 +131,7 @@ func (a *app) commands() *cobra.Command {
 
 func (a *app) warn(text string) {
 	a.progress.clear()
+	a.warnings = append(a.warnings, dataset.Printable(text))
 	fmt.Fprintln(a.stderr, "warning:", dataset.Printable(text))
 }
 

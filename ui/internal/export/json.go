@@ -41,7 +41,8 @@ func OptimumOf(r fit.Result) Optimum {
 	return Optimum{r.Penalty.J, r.Penalty.H, Number(r.Cost), Number(r.Objective), Number(r.KKT), r.Iterations, r.Converged, r.Model.EdgeCount()}
 }
 
-type report struct {
+// Document is the JSON form of a result.
+type Document struct {
 	dataset.ModelFile
 	// Plus is the value of each variable that became +1.
 	Plus    []string   `json:"plus,omitempty"`
@@ -54,8 +55,9 @@ type report struct {
 	sureFields
 }
 
-func (r Result) report() report {
-	out := report{ModelFile: r.Network().File(), Method: r.Method, Penalty: "l1", Refined: r.Refined, Samples: r.Samples, Optimum: OptimumOf(r.Result)}
+// Document returns the model and its figures.
+func (r Result) Document() Document {
+	out := Document{ModelFile: r.Network().File(), Method: r.Method, Penalty: "l1", Refined: r.Refined, Samples: r.Samples, Optimum: OptimumOf(r.Result)}
 	if r.Penalty.Ridge {
 		out.Penalty = "ridge"
 	}
@@ -68,10 +70,15 @@ func (r Result) report() report {
 
 // WriteJSON writes the model and its figures as one line.
 func (r Result) WriteJSON(w io.Writer) error {
-	text, err := json.Marshal(r.report())
+	text, err := json.Marshal(r.Document())
 	if err != nil {
 		return err
 	}
+	return WriteJSONLine(w, text)
+}
+
+// WriteJSONLine writes marshalled JSON as a line that is safe on a terminal.
+func WriteJSONLine(w io.Writer, text []byte) error {
 	// encoding/json leaves C1 controls and direction marks raw, and a terminal would obey them.
 	hidden := func(r rune) bool { return r > '~' && unicode.In(r, unicode.Cc, unicode.Cf) }
 	var out bytes.Buffer
@@ -85,6 +92,6 @@ func (r Result) WriteJSON(w io.Writer) error {
 		}
 	}
 	out.WriteByte('\n')
-	_, err = out.WriteTo(w)
+	_, err := out.WriteTo(w)
 	return err
 }

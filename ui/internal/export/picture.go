@@ -1,26 +1,17 @@
 package export
 
 import (
-	"context"
 	"io"
 	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/figure"
 )
 
-func (r Result) layout() (*arrange.Layout, error) {
-	if r.Layout == nil {
-		return arrange.OfModel(context.Background(), r.Model)
-	}
-	return r.Layout()
-}
-
 // Picture returns the network as figures draw it.
 func (r Result) Picture() (figure.Network, error) {
-	layout, err := r.layout()
+	layout, err := r.Layout()
 	return figure.Network{Names: r.Names, Model: r.Network().Parameters(), Layout: layout, Style: r.Style}, err
 }
 
@@ -43,7 +34,7 @@ func (r Result) writeFigure(w io.Writer, kind string) error {
 // draw a node about 20 wide.
 func (r Result) places() ([]r2.Vec, error) {
 	const spacing = 100
-	layout, err := r.layout()
+	layout, err := r.Layout()
 	if err != nil {
 		return nil, err
 	}

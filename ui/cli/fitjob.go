@@ -1,0 +1,130 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"math"
+	"sync"
+
+	"github.com/spf13/cobra"
+	"gonum.org/v1/gonum/floats"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/presets"
+	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/words"
+)
+
+// fitFlags are those that fit and report share.
+type fitFlags struct {
+	*problemFlags
+	coding *string
+}
+
+func newFitFlags(cmd *cobra.Command) fitFlags { return fitFlags{newProblemFlags(cmd), addCoding(cmd)} }
+
+// fitJob is the fit of one file, from its flags to its result.
+type fitJob struct {
+	presets.Experiment
+	flags fitFlags
+
+	// app.estimate fills in the rest.
+	data      *engine.Data
+	problem   *fit.Problem
+	procedure fit.Procedure
+	result    export.Result
+}
+
+// job checks the flags, and does no work yet.
+func (f fitFlags) job(file string) (*fitJob, error) {
+	e, err := f.experiment(file)
+	if err != nil {
+		return nil, err
+	}
+	if s := e.Settings; s.Ridge && s.Auto && s.Criterion == fit.EBIC {
+		return nil, usage("--ridge keeps every edge, so EBIC has no graphs to compare; use --select cv")
+	}
+	job := &fitJob{Experiment: e, flags: f}
+	job.result.Method = fit.Method(f.method)
+	job.result.Style = arrange.Style{Ring: e.Arrangement.Layout == "ring", ByCluster: e.Arrangement.Order != "file"}
+	job.result.ZeroOne, err = isZeroOne(*f.coding)
+	return job, err
+}
+
+// formats returns the ways to write the result, once there is one.
+func (job *fitJob) formats() (formats []format) {
+	for _, f := range export.Formats() {
+		formats = append(formats, format{f.Suffix, func(w io.Writer) error { return f.Write(w, job.result) }})
+	}
+	return formats
+}
+
+// estimate reads the job's file and fits it.
+func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
+	s := job.Settings
+	a.warnUnused(job.flags.problemFlags)
+	if !s.Auto && s.Criterion != "" {
+		a.warn("--select has no effect, since --lambda is given")
+	}
+	if s.Refine && s.FieldsApart {
+		a.warn("--lambda-h has no effect on a refined fit, whose fields have a weak prior instead")
+	}
+
+	job.data, err = a.load(ctx, job.Source, s.Seed)
+	if err != nil {
+		return err
+	}
+	job.problem, err = a.newProblem(job.data, job.flags.method)
+	if err != nil {
+		return err
+	}
+	job.procedure = fit.Procedure{Auto: s.Auto, Selection: s.Selection(), Options: job.flags.options}
+	job.procedure.Options.Penalty = s.Penalty(s.Lambda[engine.PL])
+	estimate, err := a.solve(ctx, job.problem, job.procedure)
+	if err != nil {
+		return err
+	}
+
+	r, table := &job.result, job.data.Table
+	r.Result, r.Probability, r.Refined = estimate.Result, estimate.Probability, s.Refine
+	r.Names, r.Codings, r.Samples, r.Truth = table.Names, table.Codings, table.Samples.Total(), job.data.Truth
+	// The variables are arranged once, and only if an output asks for it.
+	r.Layout = sync.OnceValues(func() (*arrange.Layout, error) { return arrange.Of(ctx, table.Samples, r.Truth) })
+	return nil
+}
+
+// solve carries out the procedure, and warns about what it finds.
+func (a *app) solve(ctx context.Context, problem *fit.Problem, how fit.Procedure) (fit.Estimate, error) {
+	how.Selection.Progress, how.Options.Progress = a.progress.fitting("choosing lambda"), a.progress.fitting("fitting")
+	result, err := problem.Estimate(ctx, how)
+	if err != nil {
+		return result, err
+	}
+	o := how.Options
+	if !result.Converged {
+		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; %s",
+			result.KKT, words.Count(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
+	}
+	if !how.Selection.Refine && min(result.Penalty.J, result.Penalty.H) == 0 && unbounded(ctx, problem, result.Result, o.Tolerance) {
+		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")
+	}
+	return result, ctx.Err()
+}
+
+// unbounded reports whether the optimum lies at infinity. A finite one stays
+// put under a finer tolerance, while one at infinity keeps receding.
+func unbounded(ctx context.Context, problem *fit.Problem, from fit.Result, tolerance float64) bool {
+	const receding, steps = 0.3, 40
+	near, err := problem.Solve(ctx, fit.Options{Penalty: from.Penalty, Start: from.Model, Tolerance: max(min(tolerance, 1e-6), 1e-9), Iterations: steps})
+	if err != nil || !near.Converged {
+		return false
+	}
+	const finest = 1e-14
+	far, err := problem.Solve(ctx, fit.Options{Penalty: from.Penalty, Start: near.Model, Tolerance: max(near.KKT/100, finest), Iterations: 5})
+	// Only saturation brings the residual to nothing at so large a value.
+	saturated := near.KKT < 100*finest && floats.Norm(near.Model.Theta, math.Inf(1)) > 10
+	return err == nil && (saturated || floats.Distance(near.Model.Theta, far.Model.Theta, math.Inf(1)) > receding)
+}
