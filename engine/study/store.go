@@ -63,6 +63,9 @@ type storedOutcome struct {
 // OpenStore opens or creates the folder. It refuses one that holds another
 // plan's results, even if another process is creating it at the same moment.
 func OpenStore(dir string, plan Plan) (*Store, error) {
+	if err := plan.Validate(); err != nil {
+		return nil, err
+	}
 	path := filepath.Join(dir, "plan.json")
 	text, err := os.ReadFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -145,6 +148,9 @@ func (s *Store) Load(count int) (done []Instance, left []int) {
 func (s *Store) Save(instance Instance) error {
 	if s == nil {
 		return nil
+	}
+	if err := s.plan.checkInstance(instance); err != nil {
+		return err
 	}
 	file := instanceFile{Version: s.plan.version(), Plan: s.digest, Unmixed: instance.Unmixed}
 	for _, o := range instance.Outcomes {

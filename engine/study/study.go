@@ -89,9 +89,30 @@ type Instance struct {
 	Unmixed bool
 }
 
+func checkIndex(index int) error {
+	if index < 0 {
+		return fmt.Errorf("an instance's index must be 0 or more, not %d", index)
+	}
+	return nil
+}
+
+// checkInstance reports an instance that the plan cannot have made.
+func (p Plan) checkInstance(instance Instance) error {
+	if len(instance.Outcomes) != p.cells() {
+		return fmt.Errorf("the instance has %d outcomes, but the plan has %d", len(instance.Outcomes), p.cells())
+	}
+	return checkIndex(instance.Index)
+}
+
 // Run fits the instances with the given indices, several at a time, and hands
 // each to finished, one call at a time. Zero threads means one a core.
 func (p Plan) Run(ctx context.Context, indices []int, threads int, finished func(Instance) error) error {
+	switch {
+	case threads < 0:
+		return fmt.Errorf("threads must be 0 or more, not %d", threads)
+	case finished == nil:
+		return errors.New("there is no function to take the finished instances")
+	}
 	if err := p.Validate(); err != nil {
 		return err
 	}
@@ -123,6 +144,12 @@ func (p Plan) Run(ctx context.Context, indices []int, threads int, finished func
 // Draw returns an instance's truth and its largest set of samples. The smaller
 // sets are its first rows.
 func (p Plan) Draw(ctx context.Context, index int) (ising.Model, ising.Draw, error) {
+	if len(p.Samples) == 0 {
+		return ising.Model{}, ising.Draw{}, errors.New("the plan has no sample size to draw")
+	}
+	if err := checkIndex(index); err != nil {
+		return ising.Model{}, ising.Draw{}, err
+	}
 	seed := p.Seed + uint64(index)
 	truth, err := p.Recipe.Draw(seed)
 	if err != nil {

@@ -30,8 +30,13 @@ type Cell struct {
 }
 
 // Summarise returns the cells in the order of an instance's outcomes. The
-// order of the instances, of which there is at least one, does not matter.
+// order of the instances does not matter. If there are none, or one is not this
+// plan's, there are no cells.
 func (p Plan) Summarise(instances []Instance) []Cell {
+	isForeign := func(instance Instance) bool { return p.checkInstance(instance) != nil }
+	if len(instances) == 0 || slices.ContainsFunc(instances, isForeign) {
+		return nil
+	}
 	instances = slices.SortedFunc(slices.Values(instances), func(a, b Instance) int { return a.Index - b.Index })
 	cells := make([]Cell, 0, p.cells())
 	for k, lane := range p.AllLanes() {
@@ -103,8 +108,11 @@ func Curve(cells []Cell, method fit.Method, samples int) (curve []Cell) {
 }
 
 // Least returns the cell of a curve with the least mean error, among those with
-// the fewest infinite errors.
+// the fewest infinite errors. For an empty curve it is the zero Cell.
 func Least(curve []Cell) Cell {
+	if len(curve) == 0 {
+		return Cell{}
+	}
 	return slices.MinFunc(curve, func(a, b Cell) int {
 		return cmp.Or(a.Infinite-b.Infinite, cmp.Compare(a.ErrMean, b.ErrMean))
 	})

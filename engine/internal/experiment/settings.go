@@ -89,6 +89,11 @@ func (s Settings) Validate() error {
 	}
 	if s.Data == nil {
 		problems = append(problems, s.Recipe.Validate(), SamplingOf(s).options().Validate(s.Recipe.N()))
+	} else {
+		problems = append(problems, s.Data.validate())
+		if s.Samples < 0 {
+			problems = append(problems, fmt.Errorf("samples must be 0, for all of them, or more, not %d", s.Samples))
+		}
 	}
 	return cmp.Or(problems...)
 }

@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"errors"
 	"context"
 	"fmt"
 	"io"
@@ -39,6 +40,20 @@ func (s Source) Read(ctx context.Context, stdin io.Reader) (*dataset.Table, erro
 		return nil, fmt.Errorf("standard input: %w", err)
 	}
 	return table, nil
+}
+
+// validate reports data, put together by hand, whose parts do not belong together.
+func (d *Data) validate() error {
+	if d.Table == nil || d.Table.Samples == nil {
+		return errors.New("the data has no samples")
+	}
+	switch spins, names := d.Table.Samples.Spins(), len(d.Table.Names); {
+	case names != 0 && names != spins:
+		return fmt.Errorf("the data has %d names for %d spins", names, spins)
+	case d.Truth.N != 0 && (d.Truth.N != spins || len(d.Truth.Theta) != d.Truth.Pairs()+spins):
+		return fmt.Errorf("the truth is no model of the data's %d spins", spins)
+	}
+	return nil
 }
 
 // Load reads the source. The seed and the options are those of fit.Impute.

@@ -39,7 +39,7 @@ func runStudy(c Command, _ []plan) work[*Findings] {
 		const maxSpins, maxLikelihoodSpins = 100, 16 // beyond them one instance takes too long
 		result := Study{Plan: s.StudyPlan(), Total: 100}
 		if s.Recipe.N() > maxSpins {
-			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with --lambdas", maxSpins)
+			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with a few values of λ", maxSpins)
 			report(result)
 			return nil
 		}
@@ -49,7 +49,7 @@ func runStudy(c Command, _ []plan) work[*Findings] {
 			plan.Lanes = slices.DeleteFunc(plan.Lanes, func(l study.Lane) bool { return l.Method == fit.Likelihood })
 		}
 		if len(plan.AllLanes()) == 0 {
-			result.Refusal = fmt.Errorf("the likelihood is too slow to watch above %d spins; use isinglass sweep --compare", maxLikelihoodSpins)
+			result.Refusal = fmt.Errorf("the likelihood is too slow to watch above %d spins; use isinglass sweep", maxLikelihoodSpins)
 			report(result)
 			return nil
 		}
