@@ -65,6 +65,8 @@ type (
 	Lap = live.Lap
 	// Study is the paper's study of the current recipe, as far as it has come.
 	Study = live.Study
+	// Certainty says how far one lane's optimum can be trusted.
+	Certainty = live.Certainty
 )
 
 // The analyses. Each fills its part of Findings; DivergenceAnalysis fills Fit.KLCurve.
@@ -75,6 +77,7 @@ const (
 	RaceAnalysis       = live.RaceAnalysis
 	StudyAnalysis      = live.StudyAnalysis
 	DivergenceAnalysis = live.DivergenceAnalysis
+	CertaintyAnalysis  = live.CertaintyAnalysis
 )
 
 // A runner stops at a gap of RaceFloor, or after RaceSteps steps.

@@ -55,11 +55,13 @@ type Arrangement struct {
 
 // Views lists the values of Screen.View.
 func Views() []string {
-	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study"}
+	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study", "edges"}
 }
 
-// Maps lists the values of Screen.Map.
-func Maps() []string { return []string{"size", "sign", "outcome"} }
+// Maps lists the values of Screen.Map. A difference is from the truth, or from the lane of that number.
+func Maps() []string {
+	return []string{"size", "sign", "outcome", "difference", "difference-1", "difference-2", "difference-3", "difference-4"}
+}
 
 // Names lists the built-in presets.
 func Names() []string { return list("experiments") }

@@ -22,6 +22,11 @@ var runQuantities = map[string]formula{
 	"truth":         func(s *engine.Snapshot) float64 { return atCursor(s, s.Instance.Truth) },
 	"correlation":   func(s *engine.Snapshot) float64 { return atCursor(s, s.Instance.Correlations) },
 	"correlated":    correlatedPairs,
+	"resamples":     ofCertainty(func(c *engine.Certainty) float64 { return float64(c.Intervals.Resamples) }),
+	"firm":          ofCertainty(func(c *engine.Certainty) float64 { return float64(c.Firm) }),
+	"firmly_false":  ofCertainty(func(c *engine.Certainty) float64 { return float64(c.FirmlyFalse) }),
+	"misses":        ofCertainty(func(c *engine.Certainty) float64 { return float64(c.Misses) }),
+	"width":         ofCertainty(func(c *engine.Certainty) float64 { return c.Width }),
 	"done":          func(s *engine.Snapshot) float64 { return number(s.Done()) },
 	"auto":          func(s *engine.Snapshot) float64 { return number(s.Command.Auto) },
 	"ridge":         func(s *engine.Snapshot) float64 { return number(s.Command.Ridge) },
@@ -125,6 +130,15 @@ func correlatedPairs(s *engine.Snapshot) (count float64) {
 
 func solverIs(solver fit.Solver) formula {
 	return func(s *engine.Snapshot) float64 { return number(s.Command.Solver == solver) }
+}
+
+func ofCertainty(read func(*engine.Certainty) float64) formula {
+	return func(s *engine.Snapshot) float64 {
+		if s.Certainty == nil || s.Certainty.Intervals.Resamples == 0 {
+			return math.NaN()
+		}
+		return read(s.Certainty)
+	}
 }
 
 func ofFit(read func(*engine.Fit) float64) laneQuantity {

@@ -163,8 +163,12 @@ func (m *model) stepView(by int) { m.setView(cycle(presets.Views(), m.screen.Vie
 func (m *model) setView(name string) { m.screen.View, m.zoom = name, 0 }
 
 func (m *model) cycleLook() {
-	if m.view().Analysis == engine.RaceAnalysis {
+	switch m.view().Analysis {
+	case engine.RaceAnalysis:
 		m.byTime = !m.byTime
+		return
+	case engine.CertaintyAnalysis:
+		m.focus = (m.focus + 1) % len(m.settings.Lanes())
 		return
 	}
 	looks := []string{"size", "sign"}
@@ -177,6 +181,10 @@ func (m *model) cycleLook() {
 func (m *model) toggleSteering() { m.steering, m.showCursor = !m.steering, true }
 
 func (m *model) moveCursor(rows, columns int) {
+	if m.listsEdges() {
+		m.moveInList(rows)
+		return
+	}
 	at, last := m.cursorWithin(m.spins()), m.spins()-1
 	order := m.order()
 	moved := func(spin, by int) int { return order.Spin(max(0, min(order.Rank(spin)+by*m.stride, last))) }
@@ -188,6 +196,10 @@ func (m *model) moveCursor(rows, columns int) {
 func (m *model) nextEdge() {
 	s := m.snapshot
 	if s.Instance == nil {
+		return
+	}
+	if m.listsEdges() {
+		m.moveInList(+1)
 		return
 	}
 	n := len(s.Instance.Names)
@@ -204,6 +216,15 @@ func (m *model) nextEdge() {
 		}
 	}
 	m.say("there are no edges to go to")
+}
+
+// listsEdges reports that the cursor is in a list of edges by size, and not on a map.
+func (m *model) listsEdges() bool { return m.view().Analysis == engine.CertaintyAnalysis }
+
+func (m *model) moveInList(by int) {
+	if lanes := m.snapshot.Lanes; m.focus < len(lanes) {
+		m.screen.Cursor, m.showCursor = view.EdgeAfter(lanes[m.focus].Model, m.screen.Cursor, by), true
+	}
 }
 
 // cycleMagnify goes in until a pair has pixels of its own, and one step more.

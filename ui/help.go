@@ -12,9 +12,10 @@ import (
 
 // helpPage says how to read the view, and then lists the keys.
 func (m *model) helpPage() overlay.Model {
-	return overlay.NewPage("help", func(theme *draw.Theme, width int) []draw.Line {
+	v := m.view()
+	return overlay.NewPage("how to read the "+v.Title()+" view", func(theme *draw.Theme, width int) []draw.Line {
 		heading := draw.Line{{Text: "keys", Style: draw.Style{Bold: true}}, {Text: "  (: searches them all)", Style: draw.Style{Fg: theme.Muted}}}
-		return slices.Concat([]draw.Line{heading}, keyLines(theme, width))
+		return slices.Concat(overlay.Paragraphs(theme, width, v.Guide...), []draw.Line{nil, heading}, keyLines(theme, width))
 	})
 }
 

@@ -76,7 +76,7 @@ func (m *model) addLane() {
 
 func (m *model) setLanes(lanes []engine.Lane) {
 	if len(lanes) != len(m.settings.Lanes()) {
-		m.moving = everyLambda
+		m.moving, m.focus = everyLambda, 0
 	}
 	m.settings = m.settings.WithLanes(lanes)
 }

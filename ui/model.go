@@ -43,6 +43,8 @@ type model struct {
 	byTime bool
 	pinned *engine.Snapshot
 
+	// focus is the lane that the Edges view is about.
+	focus int
 	// flipKL shows the KL curves where they would be hidden, and the reverse.
 	flipKL bool
 
@@ -96,11 +98,11 @@ func (m *model) show(settings engine.Settings, screen presets.Screen, resume *en
 	m.restart()
 	m.settings, m.screen, m.resume = settings, screen, resume
 	m.moving, m.zoom, m.magnify, m.steering = everyLambda, 0, 0, false
-	m.flipKL = false
+	m.flipKL, m.focus = false, 0
 	m.showCursor = screen.Cursor != engine.Pair{J: 1}
 }
 
-func (m *model) view() view.View { return view.All()[slices.Index(presets.Views(), m.screen.View)] }
+func (m *model) view() view.View { return view.Named(m.screen.View) }
 
 func (m *model) spins() int {
 	if data := m.settings.Data; data != nil {
@@ -119,7 +121,7 @@ func (m *model) cursorWithin(n int) engine.Pair {
 func (m *model) command() engine.Command {
 	c := engine.Command{
 		Settings: m.settings, Paused: m.screen.Paused, Steps: m.steps, Restarts: m.restarts, Resume: m.resume,
-		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()),
+		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()), Lane: m.focus,
 	}
 	if m.screen.View == "compare" && m.showsKL() {
 		c.Analysis = engine.DivergenceAnalysis

@@ -40,7 +40,7 @@ func (m *model) mouse(msg tea.MouseMsg) tea.Cmd {
 		if known && m.overlay != nil {
 			return m.tellOverlay(key)
 		}
-		if known && m.magnify > 0 {
+		if known && (m.magnify > 0 || m.listsEdges()) {
 			m.moveCursor(by[0], by[1])
 		}
 	}

@@ -36,6 +36,8 @@ func (m *model) areas() (a areas) {
 	a.status = a.hints
 	if m.height >= roomyHeight {
 		a.status = a.body.CutBottom(1)
+	}
+	if m.height >= roomyHeight || m.lesson == nil { // a lesson has captions of its own
 		a.caption = a.body.CutTop(1)
 	}
 	return a
@@ -62,6 +64,7 @@ func (m *model) paint(c *draw.Canvas) offers {
 		if m.lesson != nil {
 			a.body = m.lesson.Draw(c, a.body, m.snapshot)
 		}
+		scene.DrawCaption(a.caption, m.view())
 		p.drawPanes(scene, a.body)
 	}
 	shared := a.status == a.hints

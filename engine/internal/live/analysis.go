@@ -19,15 +19,17 @@ const (
 	RaceAnalysis
 	StudyAnalysis
 	DivergenceAnalysis
+	CertaintyAnalysis
 )
 
-// Findings are the results of analyses, lane by lane. Each is nil unless the
+// Findings are the results of analyses; lists have an entry for each lane. Each is nil unless the
 // command asks for it and it has begun.
 type Findings struct {
-	Slices  []Slice
-	Paths   []LanePath
-	Runners [][]Runner
-	Study   *Study
+	Slices    []Slice
+	Paths     []LanePath
+	Runners   [][]Runner
+	Study     *Study
+	Certainty *Certainty
 }
 
 // analysis is a row of the table of analyses.
@@ -41,10 +43,11 @@ type analysis struct {
 
 // analyses is that table.
 var analyses = map[Analysis]analysis{
-	SliceAnalysis: {glance: sliceLanes},
-	PathAnalysis:  {key: pathKey, work: tracePaths},
-	RaceAnalysis:  {key: raceKey, work: race},
-	StudyAnalysis: {key: studyKey, work: runStudy},
+	SliceAnalysis:     {glance: sliceLanes},
+	PathAnalysis:      {key: pathKey, work: tracePaths},
+	RaceAnalysis:      {key: raceKey, work: race},
+	StudyAnalysis:     {key: studyKey, work: runStudy},
+	CertaintyAnalysis: {key: certaintyKey, work: assess},
 }
 
 // keyOf is the key of work that depends on settings alone.

@@ -24,6 +24,8 @@ type Command struct {
 	Analysis        Analysis
 	// Cursor is the parameter that SliceAnalysis looks at.
 	Cursor Pair
+	// Lane is the one that CertaintyAnalysis looks at.
+	Lane int
 }
 
 // Resume is a run as it was left. Momentum starts afresh.

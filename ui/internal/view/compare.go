@@ -8,6 +8,19 @@ import (
 	"isinglass/ui/internal/draw"
 )
 
+func init() {
+	register(View{
+		Name: "compare", Panes: compare, Caption: compareCaption,
+		Guide: []string{
+			"Each map is a table of all pairs of spins. A lit square is an edge: a direct coupling J between its row and its " +
+				"column. An empty one is exactly zero. The first map is the truth that made the samples, or with your own data their " +
+				"correlations; the others are what each method has learned.",
+			"The curves follow the solver step by step. The cost is what it minimises, and the error how far it is from the truth. " +
+				"Raise λ, and weak edges vanish while the rest shrink.",
+		},
+	})
+}
+
 // leastMapWidth shows 25 spins at one pixel a pair.
 const leastMapWidth = 26
 

@@ -1,9 +1,120 @@
 package view
 
-import "fmt"
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"isinglass/engine/ising"
+	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
+)
 
 // DifferenceFromTruth is the value of Scene.Map that shows each lane's difference from the truth.
 const DifferenceFromTruth = "difference"
 
 // DifferenceFromLane returns the value of Scene.Map that shows differences from a lane.
 func DifferenceFromLane(lane int) string { return fmt.Sprint("difference-", lane+1) }
+
+// reference is what difference maps are taken from. It has no spins while they are off.
+type reference struct {
+	ising.Model
+	name string
+	lane int // or −1 for the truth
+}
+
+func (s *Scene) reference() reference {
+	if s.Map == DifferenceFromTruth {
+		return reference{s.Instance.Truth, "truth", -1}
+	}
+	for lane, f := range s.Lanes {
+		if s.Map == DifferenceFromLane(lane) {
+			return reference{f.Model, f.Name, lane}
+		}
+	}
+	return reference{}
+}
+
+// compared lists the lanes that are shown as differences.
+func (s *Scene) compared(from reference) (lanes []int) {
+	for lane, f := range s.Lanes {
+		if from.N > 0 && lane != from.lane && f.Refusal == nil {
+			lanes = append(lanes, lane)
+		}
+	}
+	return lanes
+}
+
+// disagreement counts the edges that only the estimate has and those that only
+// the reference has, and finds the largest gap on the edges that both have.
+func (from reference) disagreement(estimate ising.Model) (extra, lacking int, widest float64) {
+	for k, v := range estimate.Couplings() {
+		switch other := from.Theta[k]; {
+		case v != 0 && other != 0:
+			widest = max(widest, math.Abs(v-other))
+		case v != 0:
+			extra++
+		case other != 0:
+			lacking++
+		}
+	}
+	return extra, lacking, widest
+}
+
+// differencePixel marks a pair that only one of two models has, and shades the gap otherwise.
+func (m *matrix) differencePixel(v, other float64) draw.Pixel {
+	switch {
+	case v == other:
+		return draw.Pixel{Kind: draw.Zero}
+	case other == 0:
+		return draw.Pixel{Kind: draw.False, Level: 1}
+	case v == 0:
+		return draw.Pixel{Kind: draw.Missed, Level: 1}
+	}
+	return draw.Pixel{Kind: m.gapKind, Level: float32(math.Abs(v-other) / m.top)}
+}
+
+// asDifference turns a lane's pane into one of its difference from the reference, if that is asked for.
+func (s *Scene) asDifference(p mapPane) mapPane {
+	from := s.reference()
+	lanes := s.compared(from)
+	if !slices.Contains(lanes, p.lane) {
+		return p
+	}
+	widest := 0.01
+	for _, lane := range lanes {
+		_, _, gap := from.disagreement(s.Lanes[lane].Model)
+		widest = max(widest, gap)
+	}
+	// The cool ramp keeps gaps apart from the two marks; without colour, dots do.
+	p.matrix = matrix{values: p.values, below: p.below, from: from.Model, top: roundUp(widest), gapKind: draw.Negative}
+	if s.Mono || s.ASCII {
+		p.gapKind = draw.Size
+	}
+	p.title, p.legend = draw.Line{s.laneName(p.lane), plain(" − " + from.name)}, true
+	if s.Width(p.title) >= leastMapWidth {
+		p.title = draw.Line{s.laneName(p.lane), plain(" gap")}
+	}
+
+	extra, lacking, _ := from.disagreement(p.values)
+	mark := func(kind draw.Kind) draw.Span { return s.Swatch(draw.Pixel{Kind: kind, Level: 1}) }
+	p.brief[0] = []draw.Line{
+		{mark(draw.False), plain(fmt.Sprint(" ", extra, " extra  ")), mark(draw.Missed), plain(fmt.Sprint(" ", lacking, " lacking"))},
+		{mark(draw.False), plain(fmt.Sprint(" +", extra, "  ")), mark(draw.Missed), plain(fmt.Sprint(" −", lacking))},
+	}
+	p.facts = []fact{
+		{s.inColorOf(draw.False, "extra"), plain(fmt.Sprint(extra))},
+		{s.inColorOf(draw.Missed, "lacking"), plain(fmt.Sprint(lacking))},
+	}
+	return p
+}
+
+func (s *Scene) differenceCaption(from reference, lane int) []string {
+	f := &s.Lanes[lane]
+	extra, lacking, widest := from.disagreement(f.Model)
+	if from.lane < 0 {
+		from.name = "the truth"
+	}
+	counts := fmt.Sprintf("%s and %s disagree on %s", f.Name, from.name, words.Count(extra+lacking, "edge"))
+	return []string{counts + ", and on those they share J differs by up to " + draw.Number(widest, 2) + ".", counts + "."}
+}

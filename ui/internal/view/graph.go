@@ -13,6 +13,18 @@ import (
 	"isinglass/ui/internal/words"
 )
 
+func init() {
+	register(View{
+		Name: "graph", Panes: graph, Caption: graphCaption,
+		Guide: []string{
+			"Each dot is a spin, and each line an edge; stronger couplings are bolder. With a truth, colour tells found, false and " +
+				"missed edges apart, and v shows signs instead. Without one, colour is the sign: a positive edge makes its two spins " +
+				"agree.",
+			"Spins that are tightly linked are drawn together, so clusters show. Only the lines carry figures: distances do not.",
+		},
+	})
+}
+
 // graph draws each estimate as a network, beside the truth where there is room.
 func graph(s *Scene, r draw.Rect) []Pane {
 	const leastWidthBesideTruth = 50
@@ -135,4 +147,23 @@ func snap(r draw.Rect, places []r2.Vec) {
 		column, row := cellOfPlace(r, place)
 		places[i] = placeOfCell(r, column, row)
 	}
+}
+
+func graphCaption(s *Scene) []string {
+	_, f := s.leading(anyMethod)
+	if s.Instance.HasTruth() && !f.Settings.Ridge {
+		return s.recoveryCaption(f)
+	}
+	positive, linked := 0, map[int]bool{}
+	for _, e := range f.Model.Edges() {
+		linked[e.I], linked[e.J] = true, true
+		if e.Weight > 0 {
+			positive++
+		}
+	}
+	if f.Edges == 0 {
+		return shortening(f.Name+" has no edge at this λ", "; ← lowers it")
+	}
+	return shortening(fmt.Sprintf("%s links %d of the %d spins by %s", f.Name, len(linked), s.spins(), words.Count(f.Edges, "edge")),
+		fmt.Sprintf(", %d of them positive", positive))
 }

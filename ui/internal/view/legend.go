@@ -13,6 +13,9 @@ func (s *Scene) legend(row draw.Rect, m *matrix) {
 	top := draw.Number(m.top, 2)
 	var choices []draw.Line
 	switch {
+	case m.from.N > 0:
+		gaps := s.Ramp(m.gapKind)
+		choices = []draw.Line{slices.Concat(text("gap >0 "), doubled(gaps), text(" "+top)), slices.Concat(text("gap "), gaps, text(" "+top))}
 	case m.truth.N > 0:
 		found, wrong, missed := s.Ramp(draw.Found)[:1], s.Ramp(draw.False)[:1], s.Ramp(draw.Missed)[:1]
 		for _, words := range [][3]string{{" found ", " false ", " missed"}, {"found ", "false ", "missed"}, {"ok ", "false ", "missed"}} {

@@ -57,7 +57,7 @@ func (s *Scene) estimatePane(colouring matrix, lane int, legend bool) mapPane {
 	if s.Pinned != nil {
 		p.pinned = s.pinnedFigures(lane)
 	}
-	return p
+	return s.asDifference(p)
 }
 
 // verdict words what a lane gains and what it pays: its KL, and its time a step.
@@ -89,6 +89,9 @@ func timedPart(f *engine.Fit) string {
 }
 
 func duration(d time.Duration) string {
+	if d == 0 {
+		return "–"
+	}
 	if d >= time.Second {
 		return draw.Number(d.Seconds(), 2) + " s"
 	}

@@ -19,6 +19,9 @@ type matrix struct {
 	// truth, if it has spins, makes the map one of found, false and missed.
 	truth  ising.Model
 	signed bool
+	// from, if it has spins, makes it one of differences, whose sizes are shown as gapKind.
+	from    ising.Model
+	gapKind draw.Kind
 	// top is the size at the end of the ramp.
 	top float64
 }
@@ -26,6 +29,9 @@ type matrix struct {
 // pixel returns how parameter k of the model looks.
 func (m *matrix) pixel(values ising.Model, k int) draw.Pixel {
 	v := values.Theta[k]
+	if m.from.N > 0 {
+		return m.differencePixel(v, m.from.Theta[k])
+	}
 	p := draw.Pixel{Kind: draw.Size, Level: float32(math.Abs(v) / m.top)}
 	switch isEdge := m.truth.N > 0 && m.truth.Theta[k] != 0; {
 	case v == 0 && isEdge:
@@ -134,10 +140,14 @@ func (m *matrix) couplings(w window) draw.Grid {
 	if m.below.N > 0 {
 		below = m.below
 	}
+	other := m.truth
+	if m.from.N > 0 {
+		other = m.from
+	}
 	k := 0
 	for i := range m.values.N {
 		for j := i + 1; j < m.values.N; j, k = j+1, k+1 {
-			if m.values.Theta[k] != 0 || below.Theta[k] != 0 || m.truth.N > 0 && m.truth.Theta[k] != 0 {
+			if m.values.Theta[k] != 0 || below.Theta[k] != 0 || other.N > 0 && other.Theta[k] != 0 {
 				earlier, later := i, j
 				if w.order.Rank(i) > w.order.Rank(j) {
 					earlier, later = j, i
@@ -185,10 +195,15 @@ func (s *Scene) colouring() matrix {
 				top = max(top, largest(s.Pinned.Lanes[lane].Model.Couplings()))
 			}
 		}
-		unit := math.Pow(10, math.Floor(math.Log10(top))) / 2
-		top = math.Ceil(top/unit) * unit
+		top = roundUp(top)
 	}
 	return matrix{signed: s.Map == "sign", top: top}
+}
+
+// roundUp returns a round number no smaller than v, so that a scale holds still.
+func roundUp(v float64) float64 {
+	unit := math.Pow(10, math.Floor(math.Log10(v))) / 2
+	return math.Ceil(v/unit) * unit
 }
 
 func (s *Scene) judging() bool { return s.Map == "outcome" && s.Instance.HasTruth() }

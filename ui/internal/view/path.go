@@ -1,13 +1,27 @@
 package view
 
 import (
+	"fmt"
 	"math"
 	"slices"
 	"strings"
 
 	"isinglass/engine"
+	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
+
+func init() {
+	register(View{
+		Name: "path", Analysis: engine.PathAnalysis, FollowsCursor: true, Panes: path, Caption: pathCaption,
+		Guide: []string{
+			"Each line is one coupling's fitted value as λ grows to the right. Under L1 a line reaches exactly zero and stays " +
+				"there; false edges get there first. The upright line is the present λ, and the cursor's coupling is picked out.",
+			"The small charts rate each λ. E marks the least error, G the best graph and A the automatic choice: they seldom agree.",
+		},
+	})
+}
 
 // path shows every coupling against λ, over four summaries.
 func path(s *Scene, r draw.Rect) []Pane {
@@ -162,4 +176,22 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 	for lane := range s.Lanes {
 		s.ruleLambda(ch, lane, false)
 	}
+}
+
+func pathCaption(s *Scene) []string {
+	lane, f := s.leading(func(t fit.Traits) bool { return !t.OwnLambda })
+	if s.Paths == nil || len(s.Paths[lane].Points) == 0 {
+		return shortening("Each line will be one coupling, fitted anew at every λ")
+	}
+	path := s.Paths[lane]
+	now := fmt.Sprintf("At λ %s, %s keeps %s", Lambda(f.Penalty.J), f.Name, words.Count(f.Edges, "edge"))
+	switch {
+	case path.LeastLoss() == 0:
+		return shortening(now)
+	case !s.Instance.HasTruth():
+		return shortening(now, "; held-out samples favour "+Lambda(path.LeastLoss()))
+	case f.Settings.Ridge:
+		return shortening(now, "; its error is least at "+Lambda(path.LeastLoss()))
+	}
+	return shortening(now, "; its graph is best at "+Lambda(path.BestGraph()), ", its values at "+Lambda(path.LeastLoss()))
 }

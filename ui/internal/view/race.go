@@ -2,11 +2,23 @@ package view
 
 import (
 	"fmt"
+	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
 )
+
+func init() {
+	register(View{
+		Name: "race", Analysis: engine.RaceAnalysis, Panes: race, Caption: raceCaption,
+		Guide: []string{
+			"Every solver starts from zero on the same problem. Each curve is how far its objective still is above the optimum, on " +
+				"log axes, so a straight line is a power law. The guides fall as 1/t, ISTA's guarantee, and 1/t², FISTA's.",
+			"Ripples are momentum overshooting; restarts remove them. v counts time instead of steps.",
+		},
+	})
+}
 
 // raceGap is the gap to which steps are counted.
 const raceGap = 1e-6
@@ -92,4 +104,21 @@ func (s *Scene) raceResult(runner engine.Runner, pen draw.Pen, chosen bool) []dr
 	}
 	took := draw.Number(1000*runner.Laps[steps-1].Seconds, 2) + " ms"
 	return []draw.Line{line(fmt.Sprintf("%4d steps to %s, %s", steps, gap, took)), line(fmt.Sprintf("%4d steps to %s", steps, gap))}
+}
+
+func raceCaption(s *Scene) []string {
+	lane, f := s.leading(takesSteps)
+	var results []string
+	if s.Runners != nil {
+		for _, runner := range s.Runners[lane] {
+			if steps := runner.StepsTo(raceGap); steps > 0 && runner.Solver != fit.Fast {
+				results = append(results, fmt.Sprint(steps, " by ", SolverName(runner.Solver)))
+			}
+		}
+	}
+	if results == nil {
+		return shortening("Every solver starts from zero, and heads for the same optimum")
+	}
+	counts := strings.Join(results, ", ") + "."
+	return []string{"To come within a millionth of its optimum, the steps that " + f.Name + " takes are " + counts, f.Name + "'s steps to the optimum are " + counts}
 }

@@ -2,9 +2,22 @@ package view
 
 import (
 	"fmt"
+	"math"
 
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
+
+func init() {
+	register(View{
+		Name: "samples", Panes: samples, Caption: samplesCaption,
+		Guide: []string{
+			"Below are the samples themselves, which are all that a method sees. The first map is their correlations. Spins that " +
+				"are not coupled still correlate through their neighbours, so that map is far fuller than the maps of J beside it.",
+			"Learning the model means finding the few direct couplings that explain all those correlations.",
+		},
+	})
+}
 
 // samples shows the data, and its correlations beside the couplings.
 func samples(s *Scene, r draw.Rect) []Pane {
@@ -81,4 +94,17 @@ func (s *Scene) raster(r draw.Rect) (columns, rows int) {
 	}
 	s.Heatmap(r, grid)
 	return columns, rows
+}
+
+func samplesCaption(s *Scene) []string {
+	const noticeable = 0.1
+	_, f := s.leading(anyMethod)
+	correlated := 0
+	for _, c := range s.Instance.Correlations.Couplings() {
+		if math.Abs(c) >= noticeable {
+			correlated++
+		}
+	}
+	return shortening(fmt.Sprintf("Correlation reaches %v in %s", noticeable, words.Count(correlated, "pair")),
+		fmt.Sprintf("; %s needs %s", f.Name, words.Count(f.Edges, "direct coupling")), " to explain the samples")
 }

@@ -1,9 +1,23 @@
 package view
 
 import (
+	"fmt"
+
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
 )
+
+func init() {
+	register(View{
+		Name: "scatter", Panes: scatter, Caption: scatterCaption,
+		Guide: []string{
+			"Each dot is a coupling J or a field h: its estimate across, and its true value up. A perfect fit lies on the diagonal. " +
+				"A cloud steeper than that is shrunk by the penalty. Dots on the level axis are false edges, and dots on the upright " +
+				"one are missed.",
+			"With your own data there is no truth, so the other lanes are plotted against the first.",
+		},
+	})
+}
 
 // scatter plots the truth against each estimate, as in the paper's Figs. 3 and
 // 6. Without a truth it plots the other lanes against the first.
@@ -106,4 +120,19 @@ func cloudPoints(xs, ys []float64, judged bool) (points, invented []draw.Point) 
 		}
 	}
 	return points, invented
+}
+
+func scatterCaption(s *Scene) []string {
+	if !s.Instance.HasTruth() {
+		if len(s.Lanes) < 2 {
+			return nil
+		}
+		return s.differenceCaption(reference{s.Lanes[0].Model, s.Lanes[0].Name, 0}, 1)
+	}
+	_, f := s.leading(anyMethod)
+	size := fmt.Sprintf("%s's couplings have %s of their true size", f.Name, percent(f.SizeJ))
+	if f.SizeJ < 0.9 && f.Done && !f.Settings.Refine {
+		return shortening(size, ": the penalty shrinks them", ", so the cloud is steeper than the diagonal")
+	}
+	return shortening(size, "; the diagonal is a perfect fit")
 }

@@ -9,6 +9,18 @@ import (
 	"isinglass/ui/internal/draw"
 )
 
+func init() {
+	register(View{
+		Name: "step", Analysis: engine.SliceAnalysis, FollowsCursor: true, Panes: step, Caption: stepCaption,
+		Guide: []string{
+			"This is the solver's next step, along the one parameter at the cursor. The cost is hard to minimise, so the solver " +
+				"puts a parabola above it, the majorizer, adds the penalty, and jumps from ○ to the lowest point ●.",
+			"L1 puts a kink at zero. If a plain gradient step ▲ would end within λ/L of zero, the dead zone, the parameter lands on " +
+				"exactly zero. c or i moves the cursor, and . takes one step.",
+		},
+	})
+}
+
 // step puts the parameter at the cursor under the microscope.
 func step(s *Scene, r draw.Rect) []Pane {
 	if s.Slices == nil {
@@ -143,4 +155,20 @@ func (s *Scene) explain(r draw.Rect, slice *engine.Slice, ridge bool) {
 	s.Print(r,
 		draw.Line{s.muted(fmt.Sprintf("L_J %s after %d backtracks, L_h %s after %d; %d restarts", lj, slice.BacktracksJ, lh, slice.BacktracksH, slice.Restarts))},
 		draw.Line{s.muted(fmt.Sprintf("L_J %s, L_h %s; backtracks %d, %d", lj, lh, slice.BacktracksJ, slice.BacktracksH))})
+}
+
+func stepCaption(s *Scene) []string {
+	lane, f := s.leading(takesSteps)
+	if s.Slices == nil || s.Slices[lane].Cost == nil {
+		return nil
+	}
+	slice := &s.Slices[lane]
+	from, to := draw.Number(slice.From, 3), draw.Number(slice.To, 3)
+	switch pull := draw.Number(math.Abs(slice.Gradient), 2); {
+	case slice.From == 0 && slice.To == 0:
+		return shortening(f.Name+" holds this parameter at exactly zero", ": the data's pull, "+pull+", is within λ")
+	case from == to:
+		return shortening(f.Name+" rests at "+to, ", where the data's pull and the penalty balance")
+	}
+	return shortening(f.Name+"'s next step moves this parameter from "+from+" to "+to, ", the lowest point of majorizer plus penalty")
 }

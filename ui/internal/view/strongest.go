@@ -1,13 +1,11 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"math"
-	"slices"
 
 	"isinglass/engine"
-	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/draw"
 )
 
@@ -15,8 +13,7 @@ import (
 // as many lanes as there is room for.
 func (s *Scene) strongest(r draw.Rect) {
 	const numberWidth, leastNamesWidth, barWidth = 6, 16, 8
-	edges := s.Lanes[0].Model.Edges()
-	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+	edges := arrange.BySize(s.Lanes[0].Model)
 	edges = edges[:min(len(edges), max(0, r.H-1))]
 	r.CutLeft(1)
 	r.W = min(r.W, 76)
@@ -40,7 +37,7 @@ func (s *Scene) strongest(r draw.Rect) {
 		for lane, column := range columns {
 			value := s.muted("0")
 			if v := s.Lanes[lane].Model.J(e.I, e.J); v != 0 {
-				value = plain(fmt.Sprintf("%+.2f", v))
+				value = plain(signed(v))
 			}
 			s.PrintRight(column.Row(k), draw.Line{value})
 		}

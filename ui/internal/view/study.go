@@ -4,9 +4,24 @@ import (
 	"fmt"
 	"slices"
 
+	"isinglass/engine"
+	"isinglass/engine/fit"
 	"isinglass/engine/study"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
+
+func init() {
+	register(View{
+		Name: "study", Analysis: engine.StudyAnalysis, Panes: studies, Caption: studyCaption,
+		Guide: []string{
+			"One run can be lucky, so this repeats the fit on many models drawn alike, as the paper does. Each curve is the mean " +
+				"error against λ for one number of samples D, and its letter marks its least.",
+			"Too small a λ fits noise, and too large a one shrinks the truth away. More data lowers the error, and moves the best λ " +
+				"to the left.",
+		},
+	})
+}
 
 // studies shows the paper's Figs. 1 and 4 as the instances come in.
 func studies(s *Scene, r draw.Rect) []Pane {
@@ -22,10 +37,15 @@ func studies(s *Scene, r draw.Rect) []Pane {
 	return s.eachLane(r, s.studyChart)
 }
 
+// studied returns a lane's place in the study, or −1 if it is left out.
+func (s *Scene) studied(lane int) int {
+	return slices.IndexFunc(s.Study.Plan.AllLanes(), func(l study.Lane) bool { return l.Name == s.Lanes[lane].Name })
+}
+
 func (s *Scene) studyChart(r draw.Rect, lane int) {
 	plan := s.Study.Plan
 	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err_J+Err_h against λ")})
-	studied := slices.IndexFunc(plan.AllLanes(), func(l study.Lane) bool { return l.Name == s.Lanes[lane].Name })
+	studied := s.studied(lane)
 	if studied < 0 {
 		s.Paragraph(r, "This method is too slow to study live; isinglass sweep --compare runs it.", draw.Style{Fg: s.Muted})
 		return
@@ -80,4 +100,16 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 	s.Print(table.Row(table.H-1),
 		draw.Line{s.muted(fmt.Sprintf("! some errors were ∞, and left out of that mean: %d in all", infinite))},
 		draw.Line{s.muted(fmt.Sprintf("! mean without the ∞ errors (%d)", infinite))})
+}
+
+func studyCaption(s *Scene) []string {
+	lane, f := s.leading(func(t fit.Traits) bool { return !t.OwnLambda })
+	if s.Study == nil || s.Study.Done == 0 || s.studied(lane) < 0 {
+		return nil
+	}
+	sizes := s.Study.Plan.Samples
+	best := func(count int) string {
+		return fmt.Sprintf("%s at D %d", Lambda(study.Least(study.LaneCurve(s.Study.Cells, s.studied(lane), count)).Penalty.J), count)
+	}
+	return shortening(fmt.Sprintf("Over %s, %s's best λ is %s", words.Count(s.Study.Done, "model"), f.Name, best(sizes[0])), " and "+best(sizes[len(sizes)-1]))
 }

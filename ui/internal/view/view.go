@@ -3,8 +3,6 @@
 package view
 
 import (
-	"strings"
-
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
@@ -48,33 +46,6 @@ type Pane struct {
 	Area draw.Rect
 	Draw func(draw.Rect)
 }
-
-// View is one tab of the explorer.
-type View struct {
-	// Name is one of presets.Views.
-	Name     string
-	Analysis engine.Analysis
-	// FollowsCursor says that the view is about the pair at the cursor.
-	FollowsCursor bool
-	Panes         func(s *Scene, r draw.Rect) []Pane
-}
-
-// All lists the views in the order of their tabs.
-func All() []View {
-	return []View{
-		{"compare", engine.NoAnalysis, false, compare},
-		{"path", engine.PathAnalysis, true, path},
-		{"graph", engine.NoAnalysis, false, graph},
-		{"scatter", engine.NoAnalysis, false, scatter},
-		{"step", engine.SliceAnalysis, true, step},
-		{"race", engine.RaceAnalysis, false, race},
-		{"samples", engine.NoAnalysis, false, samples},
-		{"study", engine.StudyAnalysis, false, studies},
-	}
-}
-
-// Title returns the view's name as its tab shows it.
-func (v View) Title() string { return strings.ToUpper(v.Name[:1]) + v.Name[1:] }
 
 // SolverName returns a solver's name as the screen shows it.
 func SolverName(s fit.Solver) string {

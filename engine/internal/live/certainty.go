@@ -1,0 +1,128 @@
+package live
+
+import (
+	"cmp"
+	"context"
+	"sync"
+	"time"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+)
+
+// Certainty says how far one lane's optimum can be trusted, as far as that is known yet.
+type Certainty struct {
+	Lane int
+	// Intervals rest on the resamples that have finished, of Planned.
+	Intervals fit.Intervals
+	Planned   int
+	// Of the optimum's Edges, Firm are found again in nine resamples of ten. With a
+	// truth, FirmlyFalse of those are not in it, and Misses have an interval that misses it.
+	Edges, Firm, FirmlyFalse, Misses int
+	// Width is the mean width of the edges' intervals.
+	Width float64
+	// Check is nil until the model has been compared with the data.
+	Check *fit.Check
+	// Refusal says why the resamples or the check stopped short.
+	Refusal error
+}
+
+// resamples puts five resamples beyond each end of a 95% interval.
+const resamples = 200
+
+func focusOf(c Command) int { return max(0, min(c.Lane, len(c.Lanes())-1)) }
+
+func certaintyKey(c Command) Command {
+	lane := focusOf(c)
+	return Command{Settings: forAnySolver(c.Alone(c.Lanes()[lane])), Lane: lane}
+}
+
+// assess resamples the lane in focus, and checks its model meanwhile.
+func assess(c Command, plans []plan) work[*Findings] {
+	return func(ctx context.Context, to reporter[*Findings]) error {
+		p := plans[focusOf(c)]
+		if p.refusal != nil {
+			return nil
+		}
+		var one sync.Mutex
+		known := Certainty{Lane: focusOf(c), Planned: resamples}
+		learn := func(change func(*Certainty)) {
+			one.Lock()
+			defer one.Unlock()
+			change(&known)
+			to.value(&Findings{Certainty: new(known)})
+		}
+		optimum, err := p.optimum(ctx)
+		if err != nil {
+			return err
+		}
+		checked := make(chan error, 1)
+		go func() {
+			checked <- contain(func() {
+				check, err := p.all.Check(ctx, optimum.Model, p.settings.Seed)
+				learn(func(c *Certainty) {
+					c.Refusal = cmp.Or(c.Refusal, err)
+					if err == nil {
+						c.Check = &check
+					}
+				})
+			})
+		}()
+		err = p.resample(ctx, optimum, func(intervals fit.Intervals) {
+			learn(func(c *Certainty) { c.tally(intervals, optimum.Model, p.instance.Truth) })
+		})
+		learn(func(c *Certainty) { c.Refusal = cmp.Or(c.Refusal, err) })
+		return <-checked
+	}
+}
+
+// optimum returns where the lane ends, which it may not have reached yet.
+func (p plan) optimum(ctx context.Context) (fit.Result, error) {
+	if p.answer != nil {
+		return p.answer.Result, nil
+	}
+	return p.all.Solve(ctx, fit.Options{Penalty: p.penalty()})
+}
+
+// resample repeats the lane's whole procedure, and shows the intervals as they settle.
+func (p plan) resample(ctx context.Context, optimum fit.Result, show func(fit.Intervals)) error {
+	const showEvery = 100 * time.Millisecond
+	var shown time.Time
+	intervals, err := fit.Bootstrap(ctx, p.instance.Samples, fit.Resampling{
+		Count: resamples, Method: p.method, Procedure: p.procedure(), Fitted: optimum, Seed: p.settings.Seed,
+		Progress: func(_ int, soFar func() fit.Intervals) {
+			if time.Since(shown) >= showEvery {
+				show(soFar())
+				shown = time.Now()
+			}
+		},
+	})
+	if err == nil {
+		show(intervals)
+	}
+	return err
+}
+
+func (c *Certainty) tally(intervals fit.Intervals, estimate, truth ising.Model) {
+	const firm = 0.9
+	c.Intervals, c.Firm, c.FirmlyFalse, c.Misses, c.Width = intervals, 0, 0, 0, 0
+	edges := estimate.Edges()
+	c.Edges = len(edges)
+	for _, e := range edges {
+		lower, upper := intervals.Lower.J(e.I, e.J), intervals.Upper.J(e.I, e.J)
+		isFirm := intervals.Stability.J(e.I, e.J) >= firm
+		c.Width += (upper - lower) / float64(len(edges))
+		if isFirm {
+			c.Firm++
+		}
+		if truth.N == 0 {
+			continue
+		}
+		if isFirm && truth.J(e.I, e.J) == 0 {
+			c.FirmlyFalse++
+		}
+		if truth.J(e.I, e.J) < lower || truth.J(e.I, e.J) > upper {
+			c.Misses++
+		}
+	}
+}

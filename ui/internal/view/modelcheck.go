@@ -1,0 +1,85 @@
+package view
+
+import (
+	"strings"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/draw"
+)
+
+// modelCheck shows whether the focused lane's model would produce data like the samples.
+func (s *Scene) modelCheck(r draw.Rect) {
+	const leastChartRows = 5
+	s.heading(&r, draw.Plain("model check", bold))
+	switch c := s.Certainty; {
+	case s.Lanes[s.focus()].Refusal != nil:
+		return
+	case c != nil && c.Refusal != nil:
+		s.Paragraph(r, dataset.Printable(c.Refusal.Error()), draw.Style{Fg: s.Warning})
+		return
+	case c == nil || c.Check == nil:
+		s.wait(r)
+		return
+	}
+	check := s.Certainty.Check
+	verdict, style := s.checkVerdict(check)
+	for _, line := range s.Wrap(verdict, r.W) {
+		s.Print(r.CutTop(1), draw.Plain(line, style))
+	}
+	if r.H >= 2*leastChartRows {
+		s.checkCounts(r.CutBottom(r.H/2), check)
+	}
+	s.checkMoments(r, check)
+}
+
+func (s *Scene) checkVerdict(check *fit.Check) (string, draw.Style) {
+	if check.Unmixed {
+		return "Unknown: the model's samples did not mix.", draw.Style{Fg: s.Warning}
+	}
+	if !check.Misses() {
+		return "The model matches the data within chance.", draw.Style{Fg: s.Accent}
+	}
+	var missed []string
+	for k, agreement := range []fit.Agreement{check.Means, check.Correlations, check.Counts} {
+		if agreement.Missed > 0 {
+			missed = append(missed, []string{"means", "correlations", "count of +1"}[k])
+		}
+	}
+	return "The model misses the data's " + strings.Join(missed, ", ") + ".", draw.Style{Fg: s.Warning}
+}
+
+// checkMoments plots the model's correlations and means against the data's.
+func (s *Scene) checkMoments(r draw.Rect, check *fit.Check) {
+	pairPen, meanPen := s.MethodPen(s.focus()), s.SeriesPen(0)
+	key := draw.Line{{Text: "correlations ", Style: draw.Style{Fg: pairPen.Color}}, {Text: "means", Style: draw.Style{Fg: meanPen.Color}}}
+	s.Print(r.CutTop(1), append(draw.Line{s.muted("model ↑ data → ")}, key...), draw.Line{s.muted("model ↑ against data →")}, nil)
+	var axis draw.Axis
+	axis.Include(check.Data.Theta...)
+	axis.Include(check.Model.Theta...)
+	ch := s.Chart(r, axis, axis)
+	ch.Line(axis.Min, axis.Min, axis.Max, axis.Max, s.GuidePen())
+	pairs, _ := cloudPoints(check.Data.Couplings(), check.Model.Couplings(), false)
+	means, _ := cloudPoints(check.Data.Fields(), check.Model.Fields(), false)
+	ch.Scatter(pairs, pairPen)
+	ch.Scatter(means, meanPen)
+}
+
+// checkCounts plots how often each number of spins is +1, which no fit aims at.
+func (s *Scene) checkCounts(r draw.Rect, check *fit.Check) {
+	modelPen, dataPen := s.MethodPen(s.focus()), draw.Pen{Color: s.Muted, Glyph: '.'}
+	key := draw.Line{s.Sample(dataPen), s.muted("data "), s.Sample(modelPen), s.muted("model")}
+	s.Print(r.CutTop(1), append(draw.Line{s.muted("spins at +1  ")}, key...), append(draw.Line{s.muted("+1s ")}, key...), nil)
+	y := draw.Between(0, 0, false)
+	y.Include(check.DataCounts...)
+	y.Include(check.ModelCounts...)
+	ch := s.Chart(r, draw.Between(0, float64(s.spins()), false), y)
+	curve := func(shares []float64) (points []draw.Point) {
+		for count, share := range shares {
+			points = append(points, draw.Point{X: float64(count), Y: share})
+		}
+		return points
+	}
+	ch.Curve(curve(check.DataCounts), dataPen)
+	ch.Curve(curve(check.ModelCounts), modelPen)
+}

@@ -1,0 +1,70 @@
+package view
+
+import (
+	"slices"
+	"strings"
+
+	"isinglass/engine"
+	"isinglass/engine/fit"
+	"isinglass/presets"
+	"isinglass/ui/internal/draw"
+)
+
+// View is one tab of the explorer. Its own file registers it, and presets.Views
+// gives it its place.
+type View struct {
+	Name     string
+	Analysis engine.Analysis
+	// FollowsCursor says that the view is about the pair at the cursor.
+	FollowsCursor bool
+	Panes         func(s *Scene, r draw.Rect) []Pane
+	// Guide says how to read the view, in paragraphs.
+	Guide []string
+	// Caption says in one sentence what is happening now, in ever shorter wordings.
+	Caption func(s *Scene) []string
+}
+
+var registered = map[string]View{}
+
+func register(v View) { registered[v.Name] = v }
+
+// Named returns the view that has one of the names in presets.Views.
+func Named(name string) View { return registered[name] }
+
+// All lists the views in the order of their tabs.
+func All() (views []View) {
+	for _, name := range presets.Views() {
+		views = append(views, Named(name))
+	}
+	return views
+}
+
+// Title returns the view's name as its tab shows it.
+func (v View) Title() string { return strings.ToUpper(v.Name[:1]) + v.Name[1:] }
+
+// DrawCaption prints the fullest wording of the view's caption that fits the row, if any does.
+func (s *Scene) DrawCaption(row draw.Rect, v View) {
+	var choices []draw.Line
+	for _, wording := range v.Caption(s) {
+		choices = append(choices, draw.Line{plain(" " + wording)})
+	}
+	s.Print(row, append(choices, nil)...)
+}
+
+// leading returns the lane that a caption speaks of: the first that suits, or else the first.
+func (s *Scene) leading(suits func(fit.Traits) bool) (lane int, f *engine.Fit) {
+	lane = max(0, slices.IndexFunc(s.Lanes, func(f engine.Fit) bool { return f.Refusal == nil && suits(f.Method.Traits()) }))
+	return lane, &s.Lanes[lane]
+}
+
+func anyMethod(fit.Traits) bool { return true }
+
+func takesSteps(t fit.Traits) bool { return t.Steps }
+
+// shortening returns a sentence with all of its parts, and then with one fewer each time.
+func shortening(parts ...string) (wordings []string) {
+	for count := len(parts); count > 0; count-- {
+		wordings = append(wordings, strings.Join(parts[:count], "")+".")
+	}
+	return wordings
+}
