@@ -157,6 +157,9 @@ var arrows = map[string][2]int{
 // keyPressed gives a key to the open overlay, unless it is one that always works.
 func (m *model) keyPressed(msg tea.KeyPressMsg) tea.Cmd {
 	name := msg.String()
+	if name == "ctrl+c" {
+		m.saving.hurry()
+	}
 	alwaysWorks := name == "ctrl+c" || name == "ctrl+z" || name == "q" && m.tooSmall()
 	if m.overlay != nil && !alwaysWorks {
 		m.notice = notice{}

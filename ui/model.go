@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"sync"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
@@ -55,7 +54,7 @@ type model struct {
 	beforeLesson presets.Experiment
 	// notice is shown until the next key.
 	notice notice
-	saving sync.WaitGroup
+	saving *saver
 
 	display
 }
@@ -71,7 +70,7 @@ type (
 )
 
 func newModel(ctx context.Context, o Options, term terminal) *model {
-	m := &model{options: o, snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), offers: offers{stride: 1}}}
+	m := &model{options: o, saving: newSaver(ctx), snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), offers: offers{stride: 1}}}
 	m.openOwn()
 	if len(o.Experiment.Steps) > 0 {
 		m.open(presetOrPanic(presets.Load(presets.Default))) // where leaving the lesson goes

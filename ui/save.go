@@ -1,7 +1,6 @@
 package ui
 
 import (
-	"context"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -12,7 +11,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/engine"
-	"isinglass/engine/dataset"
 	"isinglass/presets"
 	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/export"
@@ -38,7 +36,7 @@ func (m *model) stem() string {
 }
 
 // save writes files in the background, from a snapshot, and then says where they
-// are. Quitting waits for it.
+// are. Quitting by q waits for it.
 func (m *model) save(write func(s *engine.Snapshot) (paths []string, err error)) tea.Cmd {
 	s := m.snapshot
 	if s.Instance == nil {
@@ -46,20 +44,7 @@ func (m *model) save(write func(s *engine.Snapshot) (paths []string, err error))
 		return nil
 	}
 	m.say("saving…")
-	outcome := make(chan notice, 1)
-	m.saving.Go(func() {
-		defer func() {
-			if cause := recover(); cause != nil {
-				outcome <- notice{dataset.Printable(fmt.Sprint("not saved: internal error: ", cause)), true}
-			}
-		}()
-		if paths, err := write(s); err != nil {
-			outcome <- notice{dataset.Printable("not saved: " + err.Error()), true}
-		} else {
-			outcome <- notice{dataset.Printable("saved " + strings.Join(paths, " and ")), false}
-		}
-	})
-	return func() tea.Msg { return <-outcome }
+	return m.saving.start(func() ([]string, error) { return write(s) })
 }
 
 func (m *model) saveMenu() overlay.Model {
@@ -73,7 +58,7 @@ func (m *model) saveMenu() overlay.Model {
 func (m *model) saveResults(format export.Format) tea.Cmd {
 	stem, zeroOne, style := m.stem(), m.options.ZeroOne, m.style()
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
-		layout := sync.OnceValues(func() (*arrange.Layout, error) { return view.LayoutOf(context.Background(), s) })
+		layout := sync.OnceValues(func() (*arrange.Layout, error) { return view.LayoutOf(m.saving.ctx, s) })
 		for _, f := range s.Lanes {
 			if f.Refusal != nil {
 				continue
@@ -85,7 +70,8 @@ func (m *model) saveResults(format export.Format) tea.Cmd {
 			if data := s.Command.Data; data != nil {
 				result.Codings = data.Table.Codings
 			}
-			path, err := dataset.WriteNewFile(stem+"-"+fileWord(strings.ToLower(f.Name))+format.Suffix, func(w io.Writer) error { return format.Write(w, result) })
+			name := stem + "-" + fileWord(strings.ToLower(f.Name)) + format.Suffix
+			path, err := m.saving.newFile(name, func(w io.Writer) error { return format.Write(w, result) })
 			if err != nil {
 				return nil, err
 			}
@@ -107,6 +93,6 @@ func (m *model) saveExperiment() tea.Cmd {
 		last := len(s.Instance.Names) - 1
 		e.Screen.Cursor = engine.Pair{I: min(screen.Cursor.I, last), J: min(screen.Cursor.J, last)}
 		e.Screen.Paused = screen.Paused || !s.Done()
-		return keep.Experiment(context.Background(), stem, e)
+		return keep.Experiment(m.saving.ctx, stem, e)
 	})
 }

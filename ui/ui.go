@@ -36,9 +36,9 @@ func Run(ctx context.Context, o Options) (string, error) {
 	m := newModel(engineCtx, o, term)
 	_, err := tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithColorProfile(term.outputProfile())).Run()
 	m.layouts.Stop()
-	m.saving.Wait()
+	unsaved := m.saving.finish()
 	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
 		err = nil // a signal is one more way to quit
 	}
-	return m.reproduction(), errors.Join(m.failure, err)
+	return m.reproduction(), errors.Join(m.failure, unsaved, err)
 }
