@@ -79,3 +79,33 @@ func BenchmarkLarge(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkSmall times what a resample of a questionnaire pays: from the rows to
+// a solver that has not yet stepped, and one fit from zero.
+func BenchmarkSmall(b *testing.B) {
+	recipe := paperRandom
+	recipe.Spins, recipe.Edges, recipe.Scale = 19, 40, 0.3
+	_, s := instance(b, recipe, 355, 1)
+	o := Options{Penalty: L1(0.05), Threads: 1}
+	b.Run("start", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			_, err := newProblem(b, s, PL).Start(o)
+			check(b, err)
+		}
+	})
+	b.Run("fit", func(b *testing.B) {
+		b.ReportAllocs()
+		for b.Loop() {
+			solve(b, newProblem(b, s, PL), o)
+		}
+	})
+}
+
+// BenchmarkMiddling times the path where the working set begins to matter.
+func BenchmarkMiddling(b *testing.B) {
+	for _, side := range []int{6, 8, 10} {
+		_, s := instance(b, latticeOfSide(side), 3000, 1)
+		b.Run(fmt.Sprint("N=", side*side), func(b *testing.B) { walkPath(b, s, PL, 1) })
+	}
+}

@@ -1,6 +1,8 @@
 package fit
 
 import (
+	"slices"
+
 	"isinglass/engine/fit/internal/kernel"
 	"isinglass/engine/fit/internal/quadratic"
 )
@@ -18,8 +20,9 @@ type newton struct {
 	model quadratic.Model
 	// near[i] lists spin i itself, for h_i, and then its partners in the working set.
 	near  [][]int32
-	index []int  // of each of the model's coordinates in Theta
-	stale []bool // spins whose Hessian is to be counted again
+	index []int // of each of the model's coordinates in Theta
+	// stale[i] is spin i's Hessian if that is to be counted again, or else nil.
+	stale [][]float64
 
 	// whole is set while z.gradient is current outside the working set too.
 	whole bool
@@ -36,7 +39,7 @@ type newton struct {
 func newNewton(eval *kernel.Evaluator, start point, tolerance float64) *newton {
 	return &newton{
 		eval: eval, tolerance: tolerance, z: start, whole: true,
-		near: make([][]int32, start.N), stale: make([]bool, start.N),
+		near: make([][]int32, start.N), stale: make([][]float64, start.N),
 		model: quadratic.Model{Spins: make([]quadratic.Spin, start.N), Crew: eval.Crew},
 	}
 }
@@ -92,17 +95,9 @@ const (
 )
 
 func (s *newton) countStaleHessians() {
-	var hessians [][]float64
-	for i, stale := range s.stale {
-		if stale {
-			if hessians == nil {
-				hessians = make([][]float64, s.z.N)
-			}
-			hessians[i], s.stale[i] = s.model.Spins[i].Hessian, false
-		}
-	}
-	if hessians != nil {
-		s.eval.Curvature(s.z.Model, s.near, hessians)
+	if slices.ContainsFunc(s.stale, func(hessian []float64) bool { return hessian != nil }) {
+		s.eval.Curvature(s.z.Model, s.near, s.stale)
+		clear(s.stale)
 	}
 }
 
@@ -131,7 +126,9 @@ func (s *newton) learn(length float64) {
 		spin := &s.model.Spins[i]
 		s.eval.Partials(i, s.near[i], spin.Observed)
 		miss := spin.Learn(length)
-		s.stale[i] = length == 0 || miss > staleError*length*s.working
+		if length == 0 || miss > staleError*length*s.working {
+			s.stale[i] = spin.Hessian
+		}
 	})
 	s.working = s.model.StartAt(s.z.Theta, s.index)
 }

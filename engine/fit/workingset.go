@@ -116,10 +116,15 @@ func (s *newton) wantedPairs() []bool {
 func (s *newton) adopt(wanted []bool) bool {
 	n := s.z.N
 	near := make([][]int32, n)
-	var index []int
-	var coordinates []quadratic.Coordinate
+	size := n
+	for _, isWanted := range wanted {
+		if isWanted {
+			size++
+		}
+	}
+	index, coordinates := make([]int, 0, size), make([]quadratic.Coordinate, 0, size)
 	for i := range n {
-		near[i] = append(make([]int32, 0, len(s.near[i])+1), int32(i))
+		near[i] = append(make([]int32, 0, max(len(s.near[i])+1, min(n, smallModel))), int32(i))
 		index = append(index, s.z.Index(i, i))
 		coordinates = append(coordinates, quadratic.Coordinate{I: int32(i), J: int32(i)})
 	}
@@ -144,7 +149,7 @@ func (s *newton) adopt(wanted []bool) bool {
 	s.model.EachSpin(func(i int) {
 		spin, list := &s.model.Spins[i], near[i]
 		if !slices.Equal(list, s.near[i]) {
-			s.stale[i] = true
+			s.stale[i] = spin.Hessian
 		}
 		s.eval.Partials(i, list, spin.Gradient)
 	})

@@ -18,8 +18,10 @@ type shape struct {
 	steepness float64
 	// at returns the term and its derivative.
 	at func(margin float64) (term, slope float64)
-	// addPass runs the inner loop, and returns cost plus that of the used lanes.
-	addPass func(cost float64, p *pass, used int) float64
+	// pass runs the inner loop.
+	pass func(p *pass)
+	// sum returns the sum of the terms that a pass met in its first lanes.
+	sum func(o *outcome, used int) float64
 	// curvature returns a and b such that a term of this weight and of
 	// |derivative| r has the second derivative a·r − b·r².
 	curvature func(weight float64) (a, b float64)
@@ -43,9 +45,14 @@ var logisticShape = shape{
 	at: func(margin float64) (term, slope float64) {
 		return max(-2*margin, 0) + math.Log1p(math.Exp(-2*math.Abs(margin))), -2 / (1 + math.Exp(2*margin))
 	},
-	addPass: func(cost float64, p *pass, used int) float64 {
-		active.logistic(p)
-		return cost - p.weight*p.logProduct(used)
+	pass: func(p *pass) { active.logistic(p) },
+	sum: func(o *outcome, used int) float64 {
+		product, exponent := 1.0, int64(0)
+		for lane, total := range o.total[:used] {
+			product *= total
+			exponent += o.exponent[lane]
+		}
+		return -math.Log(product) - float64(exponent)*math.Ln2
 	},
 	// With σ the chance of a miss, r = 2wσ and the second derivative is 4wσ(1 − σ).
 	curvature:  func(weight float64) (a, b float64) { return 2, 1 / weight },
@@ -58,12 +65,12 @@ var flowShape = shape{
 		term = math.Exp(-margin)
 		return term, -term
 	},
-	addPass: func(cost float64, p *pass, used int) float64 {
-		active.flow(p)
-		for _, total := range p.total[:used] {
-			cost += p.weight * total
+	pass: func(p *pass) { active.flow(p) },
+	sum: func(o *outcome, used int) (sum float64) {
+		for _, total := range o.total[:used] {
+			sum += total
 		}
-		return cost
+		return sum
 	},
 	curvature:  func(float64) (a, b float64) { return 1, 0 },
 	addChanges: addFlowChanges,

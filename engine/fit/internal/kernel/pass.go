@@ -17,9 +17,12 @@ type pass struct {
 	vectors         []vec
 	chained, stores bool
 	weight          float64
+	outcome         *outcome
+}
 
-	// total is the sum of the MPF terms. For PL it is from 1 to 2, and
-	// total·2^exponent is the product of the likelihoods.
+// outcome is what a pass finds for each lane. For MPF, total is the sum of the
+// terms. For PL it is from 1 to 2, and total·2^exponent is the product of the likelihoods.
+type outcome struct {
 	total    vec
 	exponent [lanes]int64
 }
@@ -32,7 +35,7 @@ type routines struct {
 	name string
 	// multiply sets p.vectors to the product so far, for a panel before the last.
 	multiply func(p *pass)
-	// logistic and flow take the last panel, and fill in the results.
+	// logistic and flow take the last panel, and fill in the outcome.
 	logistic, flow func(p *pass)
 	// scatter gathers the residuals in p.vectors into p.sums.
 	scatter func(p *pass)

@@ -99,10 +99,11 @@ row:
 	LOGISTIC(Y1, 32, Y11, Y13)
 	DELIVER
 	NEXT_ROW(row)
-	VMOVUPD Y10, pass_total(DI)
-	VMOVUPD Y11, (pass_total+32)(DI)
-	VMOVDQU Y12, pass_exponent(DI)
-	VMOVDQU Y13, (pass_exponent+32)(DI)
+	MOVQ    pass_outcome(DI), AX
+	VMOVUPD Y10, outcome_total(AX)
+	VMOVUPD Y11, (outcome_total+32)(AX)
+	VMOVDQU Y12, outcome_exponent(AX)
+	VMOVDQU Y13, (outcome_exponent+32)(AX)
 	VZEROUPPER
 	RET
 
@@ -136,8 +137,9 @@ row:
 	FLOW(Y1, 32, Y11)
 	DELIVER
 	NEXT_ROW(row)
-	VMOVUPD Y10, pass_total(DI)
-	VMOVUPD Y11, (pass_total+32)(DI)
+	MOVQ    pass_outcome(DI), AX
+	VMOVUPD Y10, outcome_total(AX)
+	VMOVUPD Y11, (outcome_total+32)(AX)
 	VZEROUPPER
 	RET
 

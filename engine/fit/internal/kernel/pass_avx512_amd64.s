@@ -61,8 +61,9 @@ row:
 	VPTERNLOGQ $0xea, Z8, Z13, Z11  // Z11&Z13 | Z8
 	DELIVER
 	NEXT_ROW(row)
-	VMOVUPD Z11, pass_total(DI)
-	VMOVUPD Z12, pass_exponent(DI)
+	MOVQ    pass_outcome(DI), AX
+	VMOVUPD Z11, outcome_total(AX)
+	VMOVUPD Z12, outcome_exponent(AX)
 	VZEROUPPER
 	RET
 
@@ -86,7 +87,8 @@ row:
 	VMULPD.Z  Z3, Z4, K2, Z0
 	DELIVER
 	NEXT_ROW(row)
-	VMOVUPD Z11, pass_total(DI)
+	MOVQ    pass_outcome(DI), AX
+	VMOVUPD Z11, outcome_total(AX)
 	VZEROUPPER
 	RET
 

@@ -84,14 +84,14 @@ func logisticGo(p *pass) {
 	// One likelihood is at least exp(−maxExponent), so this cannot underflow.
 	const renormaliseBelow = 1e-150
 	var chunk [chunkRows]vec
-	p.total, p.exponent = ones, [lanes]int64{}
+	*p.outcome = outcome{total: ones}
 	scale := 2 * p.weight
 	for lo := 0; lo < p.rows; lo += chunkRows {
 		t := chunk[:min(chunkRows, p.rows-lo)]
 		p.products(t, lo)
 		own := p.own[lo:][:len(t)]
 		for lane := range lanes {
-			product := p.total[lane]
+			product := p.outcome.total[lane]
 			for row, spins := range own {
 				up, down := bitValues[spins][lane], bitValues[^spins][lane]
 				odds := t[row][lane]
@@ -100,23 +100,23 @@ func logisticGo(p *pass) {
 				product *= (up + down*odds) * q
 				if product < renormaliseBelow {
 					product *= 0x1p500
-					p.exponent[lane] -= 500
+					p.outcome.exponent[lane] -= 500
 				}
 			}
-			p.total[lane] = product
+			p.outcome.total[lane] = product
 		}
 		p.deliver(t, lo)
 	}
-	for lane, total := range p.total {
+	for lane, total := range p.outcome.total {
 		fraction, exponent := math.Frexp(total)
-		p.total[lane] = 2 * fraction
-		p.exponent[lane] += int64(exponent - 1)
+		p.outcome.total[lane] = 2 * fraction
+		p.outcome.exponent[lane] += int64(exponent - 1)
 	}
 }
 
 func flowGo(p *pass) {
 	var chunk [chunkRows]vec
-	p.total = vec{}
+	p.outcome.total = vec{}
 	weight := p.weight
 	for lo := 0; lo < p.rows; lo += chunkRows {
 		t := chunk[:min(chunkRows, p.rows-lo)]
@@ -130,7 +130,7 @@ func flowGo(p *pass) {
 				total += up + down
 				t[row][lane] = (down - up) * weight
 			}
-			p.total[lane] += total
+			p.outcome.total[lane] += total
 		}
 		p.deliver(t, lo)
 	}

@@ -163,9 +163,9 @@ row:
 	VEC_VEC(FMUL, 12, 0, 0)
 	DELIVER
 	NEXT_ROW(row)
-	ADD  $pass_total, R0, R11
+	MOVD pass_outcome(R0), R11
 	VST1 VEC16, (R11)
-	ADD  $pass_exponent, R0, R11
+	ADD  $outcome_exponent, R11
 	VST1 VEC20, (R11)
 	RET
 
@@ -197,7 +197,7 @@ row:
 	VEC_VEC(FMUL, 12, 0, 0)
 	DELIVER
 	NEXT_ROW(row)
-	ADD  $pass_total, R0, R11
+	MOVD pass_outcome(R0), R11
 	VST1 VEC16, (R11)
 	RET
 

@@ -49,7 +49,7 @@ func randomVectors(rng *rand.Rand, count int) []vec {
 func randomPass(rng *rand.Rand, rows int) *pass {
 	const groupEntries = 5 // so few that neighbouring rows often share one
 	p := &pass{
-		rows: rows, weight: rng.Float64(), chained: rng.IntN(2) == 0, stores: rng.IntN(2) == 0,
+		outcome: new(outcome), rows: rows, weight: rng.Float64(), chained: rng.IntN(2) == 0, stores: rng.IntN(2) == 0,
 		index: make([]entries, rows+lookAhead), vectors: randomVectors(rng, rows+1),
 		factors: randomVectors(rng, groupsPerPanel*groupEntries), sums: randomVectors(rng, groupsPerPanel*groupEntries),
 	}
@@ -78,10 +78,10 @@ func TestTwinPasses(t *testing.T) {
 				}
 				routine(r)(p)
 				var exponents vec
-				for lane, exponent := range p.exponent {
+				for lane, exponent := range p.outcome.exponent {
 					exponents[lane] = float64(exponent)
 				}
-				return flat(p.vectors, sums, []vec{p.total, exponents})
+				return flat(p.vectors, sums, []vec{p.outcome.total, exponents})
 			})
 		})
 	}

@@ -2,6 +2,7 @@ package kernel
 
 import (
 	"math"
+	"slices"
 
 	"isinglass/engine/ising"
 )
@@ -24,6 +25,7 @@ type worker struct {
 	sums               []vec // zero between evaluations
 	small              [8]vec
 	pass               pass
+	outcomes           []outcome // of each run in a slab
 	sorter             *sorter
 }
 
@@ -124,23 +126,18 @@ func (w *worker) forward(s slab, sums []vec, keepResiduals bool) float64 {
 	}
 	p.factors = w.factors[last*inputs.panelSize:]
 	index, own, keep := inputs.index[last*d.rows:], d.own[w.block], d.keep[w.block]
-	cost := 0.0
-	for _, r := range s.runs {
-		p.rows, p.weight = r.hi-r.lo, r.weight
+	w.outcomes = slices.Grow(w.outcomes[:0], len(s.runs))[:len(s.runs)]
+	for k, r := range s.runs {
+		p.rows, p.weight, p.outcome = r.hi-r.lo, r.weight, &w.outcomes[k]
 		p.index, p.own, p.keep, p.vectors = index[r.lo:], own[r.lo:], keep[r.lo:], w.residuals[r.lo-s.lo:]
-		cost = d.loss.addPass(cost, p, w.used)
+		d.loss.pass(p)
+	}
+	// In a loop of their own, the logarithms overlap each other.
+	cost := 0.0
+	for k, r := range s.runs {
+		cost += r.weight * d.loss.sum(&w.outcomes[k], w.used)
 	}
 	return cost
-}
-
-// logProduct returns the log likelihood of the first lanes together.
-func (p *pass) logProduct(used int) float64 {
-	product, exponent := 1.0, int64(0)
-	for lane, total := range p.total[:used] {
-		product *= total
-		exponent += p.exponent[lane]
-	}
-	return math.Log(product) + float64(exponent)*math.Ln2
 }
 
 // forwardDirectly sums each field and takes its exponential: slow, but right

@@ -2,6 +2,7 @@ package quadratic
 
 import (
 	"math"
+	"slices"
 
 	"isinglass/engine/fit/internal/kernel"
 )
@@ -60,7 +61,7 @@ func (m *Model) descendFace(tolerance float64) {
 func (m *Model) enterFace() (size float64) {
 	f := &m.face
 	f.direction, f.turn = zeros(f.direction, len(m.slope)), zeros(f.turn, len(m.slope))
-	f.couplings = f.couplings[:0]
+	f.couplings = slices.Grow(f.couplings[:0], len(m.Coordinates))
 	for i := range m.Spins {
 		m.relaxField(&m.Coordinates[i])
 		m.Spins[i].free = m.Spins[i].free[:0]

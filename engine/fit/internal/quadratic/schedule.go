@@ -32,10 +32,6 @@ func (m *Model) schedule() {
 	}
 	for round, tasks := range m.rounds {
 		m.rounds[round] = slices.DeleteFunc(tasks, func(t task) bool { return len(t.couplings) == 0 })
-		for k := range m.rounds[round] {
-			t := &m.rounds[round][k]
-			t.unsettled = make([]int32, len(t.couplings))
-		}
 	}
 }
 

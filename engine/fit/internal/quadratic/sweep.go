@@ -2,6 +2,8 @@ package quadratic
 
 import (
 	"math"
+	"math/bits"
+	"slices"
 
 	"isinglass/engine/fit/internal/kernel"
 )
@@ -49,7 +51,7 @@ func (m *Model) relaxField(field *Coordinate) {
 
 // relaxAll lists the task's unsettled couplings, and then moves them.
 func (m *Model) relaxAll(t *task, floor float64) {
-	t.unsettled = m.unsettled(t.unsettled, t.couplings, floor)
+	t.unsettled = m.unsettled(t.unsettled[:0], t.couplings, floor)
 	var worst int64
 	for _, k := range t.unsettled {
 		c := &m.Coordinates[k]
@@ -61,22 +63,29 @@ func (m *Model) relaxAll(t *task, floor float64) {
 	}
 }
 
-// unsettled returns, in the memory of list, the couplings whose residual is above
-// the floor. It has no branch on that, which the processor would often guess wrong.
+// unsettled appends the couplings whose residual is above the floor. It notes 64
+// verdicts in a word first: the processor would often guess a branch on one wrong.
 func (m *Model) unsettled(list, couplings []int32, floor float64) []int32 {
-	coordinates, slope := m.Coordinates, m.slope
-	list = list[:len(couplings)]
-	count := 0
-	for _, k := range couplings {
-		c := &coordinates[k]
-		pull, allowed := c.in(slope)+c.push, c.slack+floor
-		list[count] = k
-		count += oneIf(pull*pull > allowed*allowed)
+	for chunk := range slices.Chunk(couplings, 64) {
+		for verdicts := m.judge(chunk, floor); verdicts != 0; verdicts &= verdicts - 1 {
+			list = append(list, chunk[bits.TrailingZeros64(verdicts)])
+		}
 	}
-	return list[:count]
+	return list
 }
 
-func oneIf(condition bool) int {
+// judge sets bit k if coupling k of the chunk is unsettled.
+func (m *Model) judge(chunk []int32, floor float64) (verdicts uint64) {
+	coordinates, slope := m.Coordinates, m.slope
+	for k := len(chunk) - 1; k >= 0; k-- {
+		c := &coordinates[chunk[k]]
+		pull, allowed := c.in(slope)+c.push, c.slack+floor
+		verdicts = 2*verdicts + oneIf(pull*pull > allowed*allowed)
+	}
+	return verdicts
+}
+
+func oneIf(condition bool) uint64 {
 	if condition {
 		return 1
 	}
