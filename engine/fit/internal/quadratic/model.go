@@ -101,6 +101,7 @@ func (m *Model) Minimise(tolerance float64) {
 	for i := range m.Spins {
 		m.Spins[i].release(&m.Coordinates[i])
 	}
+	m.watch(3 * m.startResidual)
 	residual := m.startResidual
 	for round := range maxRounds {
 		before := residual

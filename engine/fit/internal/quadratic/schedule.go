@@ -9,6 +9,7 @@ const groupedFrom, groups = 64, 8
 // task is a list of couplings that one thread relaxes in order.
 type task struct {
 	couplings []int32
+	watched   []int32 // those that may move in this call of Minimise
 	unsettled []int32 // those that the last sweep moved
 	worst     float64 // the largest residual that it met
 }
@@ -32,6 +33,23 @@ func (m *Model) schedule() {
 	}
 	for round, tasks := range m.rounds {
 		m.rounds[round] = slices.DeleteFunc(tasks, func(t task) bool { return len(t.couplings) == 0 })
+	}
+}
+
+// watch screens the couplings. A zero whose slope is further than the margin from
+// moving it is left alone. If it should have moved after all, its residual at the
+// next start says so.
+func (m *Model) watch(margin float64) {
+	for _, tasks := range m.rounds {
+		for k := range tasks {
+			t := &tasks[k]
+			t.watched = t.watched[:0]
+			for _, at := range t.couplings {
+				if c := &m.Coordinates[at]; c.residual(c.in(m.slope)) > -margin {
+					t.watched = append(t.watched, at)
+				}
+			}
+		}
 	}
 }
 

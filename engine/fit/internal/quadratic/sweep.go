@@ -51,7 +51,7 @@ func (m *Model) relaxField(field *Coordinate) {
 
 // relaxAll lists the task's unsettled couplings, and then moves them.
 func (m *Model) relaxAll(t *task, floor float64) {
-	t.unsettled = m.unsettled(t.unsettled[:0], t.couplings, floor)
+	t.unsettled = m.unsettled(t.unsettled[:0], t.watched, floor)
 	var worst int64
 	for _, k := range t.unsettled {
 		c := &m.Coordinates[k]
