@@ -112,7 +112,7 @@ func (a *app) commands() *cobra.Command {
 	root := a.explorerCommand()
 	root.Version, root.SilenceErrors, root.SilenceUsage = buildVersion(), true, true
 	root.SetVersionTemplate("isinglass {{.Version}}\n")
-	root.AddCommand(a.sampleCommand(), a.inspectCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	root.AddCommand(a.sampleCommand(), a.inspectCommand(), a.reportCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
 	threads := root.PersistentFlags().Int("threads", 0, "most threads to use, 0 for one a core; results do not depend on it")
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
 		if *threads < 0 || *threads > maxThreads {

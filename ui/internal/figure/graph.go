@@ -1,26 +1,36 @@
 package figure
 
 import (
-	"cmp"
 	"fmt"
 	"image/color"
 	"math"
 	"slices"
 	"strings"
 
+	"github.com/lucasb-eyer/go-colorful"
 	"gonum.org/v1/gonum/spatial/r2"
-	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/arrange"
-	"isinglass/ui/internal/label"
 )
 
 // clusterColours avoid the blue and the brown of the edges.
 var clusterColours = []color.Color{
 	rgb(0x009e73), rgb(0x8e44ad), rgb(0xf0e442), rgb(0x222222), rgb(0xf4a6d7), rgb(0x9be3f0), rgb(0xa6d854), rgb(0x999999),
+}
+
+// ClusterColours returns each cluster's colour as #rrggbb, or none if they are not coloured.
+func (n Network) ClusterColours() (colours []string) {
+	if !n.Layout.Coloured(len(clusterColours)) {
+		return nil
+	}
+	for _, colour := range clusterColours[:n.Layout.Clusters] {
+		c, _ := colorful.MakeColor(colour)
+		colours = append(colours, c.Hex())
+	}
+	return colours
 }
 
 func (n Network) nodeColour(i int) color.Color {
@@ -100,9 +110,9 @@ func (n Network) drawLayout(c draw.Canvas, s scale, edges []ising.Edge) (drawn, 
 	spacing := vg.Length(math.Sqrt(float64(c.Size().X*c.Size().Y) / float64(n.Model.N)))
 	labels := shortNames(n.Names, longestLabel)
 	// The type shrinks until every name has room, or it could no longer be read.
-	plan := n.planNodes(c, labels, max(smallestFont, min(spacing/5, largestFont)))
+	plan := n.planNodes(c, edges, labels, max(smallestFont, min(spacing/5, largestFont)))
 	for len(plan.labelAreas) < n.Model.N && plan.style.Font.Size > smallestFont {
-		plan = n.planNodes(c, labels, max(smallestFont, 0.9*plan.style.Font.Size))
+		plan = n.planNodes(c, edges, labels, max(smallestFont, 0.9*plan.style.Font.Size))
 	}
 
 	drawn = s.drawEdges(c, edges, spacing, func(e ising.Edge) [][]r2.Vec { return n.Layout.Grid.Route(e.I, e.J, plan.places) })
@@ -114,55 +124,4 @@ func (n Network) drawLayout(c draw.Canvas, s scale, edges []ising.Edge) (drawn, 
 		}
 	}
 	return drawn, len(plan.labelAreas)
-}
-
-// nodePlan is where the nodes go, and the names that have room.
-type nodePlan struct {
-	places     []r2.Vec
-	radius     vg.Length
-	style      text.Style
-	labelAreas map[int]r2.Box
-}
-
-// planNodes serves the most strongly coupled spins first.
-func (n Network) planNodes(c draw.Canvas, labels []string, fontSize vg.Length) nodePlan {
-	plan := nodePlan{radius: 0.55 * fontSize, style: textStyle(fontSize, text.XCenter, text.YCenter), labelAreas: map[int]r2.Box{}}
-	plan.radius = min(plan.radius, c.Size().Y/vg.Length(7*math.Sqrt(float64(n.Model.N))))
-	plan.places = n.placesIn(c, plan.radius+min(widest(plan.style, labels), c.Size().X/10), plan.radius+1.5*fontSize)
-
-	board := label.Board{Bounds: boxOf(c.Rectangle), Diagonal: n.Layout.Grid.Exists()}
-	width := float64(2.2 * plan.radius)
-	nodeArea := func(i int) r2.Box { return label.Around(plan.places[i], r2.Vec{X: width, Y: width}) }
-	for i := range plan.places {
-		board.Reserve(nodeArea(i))
-	}
-	for _, i := range byStrength(n.Model) {
-		size := r2.Vec{X: float64(plan.style.Width(labels[i]) + 2), Y: float64(1.1 * fontSize)}
-		if area, found := board.Place(nodeArea(i), size); found {
-			plan.labelAreas[i] = area
-		}
-	}
-	return plan
-}
-
-// placesIn fits the layout into c, with margins for names. A lattice stays square.
-func (n Network) placesIn(c draw.Canvas, across, up vg.Length) []r2.Vec {
-	if n.Layout.Grid.Exists() {
-		return n.Layout.Grid.Spread(boxOf(draw.Crop(c, 0, -across, 0, -up/2).Rectangle))
-	}
-	return arrange.Spread(n.Layout.Places, boxOf(draw.Crop(c, across, -across, up, -up).Rectangle))
-}
-
-// byStrength lists the spins by Σ_j |J_ij|, largest first.
-func byStrength(m ising.Model) []int {
-	strength, spins := make([]float64, m.N), make([]int, m.N)
-	for _, e := range m.Edges() {
-		strength[e.I] += math.Abs(e.Weight)
-		strength[e.J] += math.Abs(e.Weight)
-	}
-	for i := range spins {
-		spins[i] = i
-	}
-	slices.SortStableFunc(spins, func(a, b int) int { return cmp.Compare(strength[b], strength[a]) })
-	return spins
 }

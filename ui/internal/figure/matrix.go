@@ -134,7 +134,7 @@ type Panel struct {
 func Maps(panels []Panel) Figure {
 	return Figure{vg.Length(len(panels))*6*vg.Centimeter + 2*vg.Centimeter, 7.4 * vg.Centimeter, func(c draw.Canvas) {
 		s := scale{top: largest(panels[0].Model.Couplings())}
-		c = s.drawBar(c, "|J|")
+		c = s.drawBar(c, "|J|", zeroNote)
 		var labels []string
 		for i := range panels[0].Model.N {
 			labels = append(labels, fmt.Sprint(i+1))

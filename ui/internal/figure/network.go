@@ -28,7 +28,7 @@ func (n Network) GraphAndMatrix(title string) Figure {
 	height := n.side()
 	return Figure{2.25 * height, height + vg.Centimeter, func(c draw.Canvas) {
 		s := n.scale()
-		c = s.drawBar(caption(c, title+": "+words.Count(n.Model.EdgeCount(), "edge"), 12, true), "J")
+		c = s.drawBar(caption(c, title+": "+words.Count(n.Model.EdgeCount(), "edge"), 12, true), "J", zeroNote)
 		split := 0.56 * c.Size().X
 		n.drawGraph(draw.Crop(c, 0, split-c.Size().X, 0, 0), s)
 		n.drawMatrix(draw.Crop(c, split+4*vg.Millimeter, 0, 0, 0), s)
@@ -40,7 +40,7 @@ func (n Network) Graph() Figure {
 	return Figure{1.45 * n.side(), 0.9 * n.side(), func(c draw.Canvas) {
 		s := n.scale()
 		if n.Model.EdgeCount() > 0 {
-			c = s.drawBar(c, "J")
+			c = s.drawBar(c, "weight J", "")
 		}
 		n.drawGraph(c, s)
 	}}

@@ -30,9 +30,9 @@ func Path(title string, names []string, path *trace.Path, chosen float64) Figure
 	}
 	named := curves[:min(len(curves), len(series))]
 
-	p := newPlot(title, "penalty λ (stronger to the right)", "coupling J")
+	p := newPlot(title, "penalty λ (stronger to the right)", "weight J")
 	p.X.Scale, p.X.Tick.Marker = plot.LogScale{}, roundLogTicks{1, 2, 5}
-	p.Y.Tick.Marker = plot.TickerFunc(roundTicks)
+	p.Y.Tick.Marker = roundTicks{most: 10}
 	low, high := floats.Min(path.Lambdas), floats.Max(path.Lambdas)
 	if chosen > 0 {
 		low, high = min(low, chosen), max(high, chosen)
@@ -68,22 +68,6 @@ func Path(title string, names []string, path *trace.Path, chosen float64) Figure
 		}
 		drawLegend(draw.Crop(c, c.Size().X-legendWidth+8, 0, 0, -20), entries)
 	}}
-}
-
-// roundTicks labels five to ten multiples of 1, 2 or 5 times a power of ten.
-func roundTicks(low, high float64) (ticks []plot.Tick) {
-	const most = 10
-	unit := math.Pow10(int(math.Floor(math.Log10((high - low) / most))))
-	step := 10 * unit
-	for _, digit := range []float64{5, 2, 1} {
-		if (high-low)/(digit*unit) <= most {
-			step = digit * unit
-		}
-	}
-	for k := math.Ceil(low / step); k*step <= high; k++ {
-		ticks = append(ticks, plot.Tick{Value: k * step, Label: fmt.Sprintf("%.3g", float64(int(k))*step)})
-	}
-	return ticks
 }
 
 // couplingsByArea puts first the couplings that enter early and grow large.

@@ -30,6 +30,9 @@ func (s scale) color(v float64) color.Color {
 	return faint.BlendHcl(strong, min(1, math.Abs(v)/s.top)).Clamped()
 }
 
+// zeroNote explains the ground of a matrix.
+const zeroNote = "white:\nexactly 0"
+
 var hairline = draw.LineStyle{Color: grey, Width: 0.5}
 
 func frame(c draw.Canvas, r vg.Rectangle) {
@@ -37,8 +40,8 @@ func frame(c draw.Canvas, r vg.Rectangle) {
 	c.Stroke(r.Path())
 }
 
-// drawBar draws the colour scale at the right of c and returns the rest.
-func (s scale) drawBar(c draw.Canvas, label string) draw.Canvas {
+// drawBar draws the colour scale at the right of c over a note, and returns the rest.
+func (s scale) drawBar(c draw.Canvas, label, note string) draw.Canvas {
 	const steps, width, room = 48, 3 * vg.Millimeter, 17 * vg.Millimeter
 	low := 0.0
 	if s.signed {
@@ -57,6 +60,6 @@ func (s scale) drawBar(c draw.Canvas, label string) draw.Canvas {
 		c.FillText(textStyle(8, text.XLeft, text.YCenter), at(share).Add(vg.Point{X: 1.3 * width}), fmt.Sprintf("%.2g", low+(s.top-low)*share))
 	}
 	c.FillText(textStyle(9, text.XLeft, text.YBottom), at(1).Add(vg.Point{Y: 7}), label)
-	c.FillText(textStyle(7, text.XLeft, text.YTop), at(0).Add(vg.Point{Y: -7}), "white:\nexactly 0")
+	c.FillText(textStyle(7, text.XLeft, text.YTop), at(0).Add(vg.Point{Y: -7}), note)
 	return draw.Crop(c, 0, -room, 0, 0)
 }

@@ -1,6 +1,10 @@
 package label
 
-import "gonum.org/v1/gonum/spatial/r2"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+)
 
 // Board hands out room for labels, in any unit of length.
 type Board struct {
@@ -15,18 +19,23 @@ type Board struct {
 func (b *Board) Reserve(area r2.Box) { b.taken = append(b.taken, area) }
 
 // Place finds room for a label of some size next to a node, and takes it. Of the
-// free sides and corners it prefers those that face outwards from the middle of
-// the board, where there are fewer edges.
-func (b *Board) Place(node r2.Box, size r2.Vec) (area r2.Box, found bool) {
+// free sides and corners it prefers those away from the node's spokes, which point
+// along its edges and are as long as they matter, and then those that face
+// outwards from the middle of the board, where there are fewer edges.
+func (b *Board) Place(node r2.Box, size r2.Vec, spokes ...r2.Vec) (area r2.Box, found bool) {
 	if b.Diagonal {
 		area = r2.Box{Min: node.Max, Max: r2.Add(node.Max, size)}
 		return area, b.take(area)
 	}
-	outwards := r2.Sub(node.Center(), b.Bounds.Center())
+	outwards := r2.Scale(1/r2.Norm(b.Bounds.Size()), r2.Sub(node.Center(), b.Bounds.Center()))
 	var best float64
 	for _, side := range sides {
 		candidate := beside(node, size, side)
 		merit := r2.Dot(side, outwards) / r2.Norm2(side) // a corner counts for less than a side
+		for _, spoke := range spokes {
+			const narrowness = 8 // halves the cost of a spoke at 23° from the label
+			merit -= r2.Norm(spoke) * math.Pow(max(0, r2.Cos(spoke, r2.Sub(candidate.Center(), node.Center()))), narrowness)
+		}
 		if (!found || merit > best) && b.free(candidate) {
 			area, best, found = candidate, merit, true
 		}

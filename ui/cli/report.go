@@ -1,0 +1,137 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+	"isinglass/presets"
+	"isinglass/ui/internal/report"
+	"isinglass/ui/internal/shell"
+)
+
+func (a *app) reportCommand() *cobra.Command {
+	cmd := &cobra.Command{
+		Use:   "report FILE",
+		Short: "Find the network in a file, and say how sure it is",
+		Long: `Report fits a refined network, resamples it for intervals, and checks it against
+the data. It prints a summary; --out report.html writes the whole analysis as one
+page, to read, print or send. FILE may be - for standard input.`,
+		Example: `  isinglass report survey.csv --out report.html
+  isinglass report votes.csv --transpose --missing impute --bootstrap 1000 --out report.html --out edges.csv`,
+		Args: oneFile,
+	}
+	flags := newFitFlags(cmd)
+	sure := addSureFlags(cmd.Flags())
+	cmd.Flag("refine").Usage += " (the default; --refine=false gives the L1 fit)"
+	cmd.Flag("bootstrap").Usage += " (default: 1000, or fewer for large data)"
+	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .html, or in any ending that fit takes; repeatable")
+
+	cmd.RunE = func(cmd *cobra.Command, args []string) error {
+		ctx := cmd.Context()
+		job, err := flags.job(args[0])
+		if err != nil {
+			return err
+		}
+		if err := sure.validate(); err != nil {
+			return err
+		}
+		if !cmd.Flags().Changed("refine") {
+			job.Settings.Refine = job.result.Method.Traits().Refines
+		}
+		whole := &report.Report{Version: buildVersion()}
+		// Of two formats with one ending, the first is taken.
+		formats := append([]format{{".html", whole.WriteHTML}, {".json", whole.WriteJSON}}, job.formats()...)
+		outputs, err := a.planOutputs(*paths, formats, job.Source.File, job.Source.Truth)
+		if err != nil {
+			return err
+		}
+		if err := a.analyse(ctx, job, sure, whole); err != nil {
+			return err
+		}
+		return a.deliver(ctx, outputs, flags.json, func() error {
+			if flags.json {
+				a.noteCodings(job.data.Table)
+				return whole.WriteJSON(a.stdout)
+			}
+			a.summariseReport(whole, len(outputs) == 0)
+			return nil
+		})
+	}
+	return cmd
+}
+
+// analyse takes the steps that fit takes, and fills in the report.
+func (a *app) analyse(ctx context.Context, job *fitJob, sure *sureFlags, whole *report.Report) error {
+	if err := a.estimate(ctx, job); err != nil {
+		return err
+	}
+	if !sure.flags.Changed("bootstrap") {
+		sure.resamples = report.Resamples(job.data, job.result.Method, job.Settings)
+		if sure.resamples == 0 {
+			a.warn("data so large are not resampled unless you ask, since that takes long; --bootstrap 40 gives rough intervals")
+		}
+	}
+	if err := a.makeSure(ctx, job, sure); err != nil {
+		return err
+	}
+	whole.Fit, whole.Data, whole.Settings = job.result, job.data, job.Settings
+	whole.Warnings, whole.CheckAdvice, whole.Command = slices.Clone(a.warnings), checkAdvice(job.result), reportCommandLine(job, sure)
+	a.progress.show("tracing the path of lambda")
+	defer a.progress.clear()
+	return whole.Complete(ctx)
+}
+
+// makeSure adds the model check and the intervals to a job's result, as the flags ask.
+func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error {
+	if sure.wantsCheck(&job.result) {
+		if err := a.checkModel(ctx, &job.result, job.problem, job.Settings.Seed); err != nil {
+			return err
+		}
+	}
+	if sure.resamples == 0 {
+		return nil
+	}
+	return a.resample(ctx, &job.result, job.data, job.procedure, sure.resamples)
+}
+
+// reportCommandLine spells out the number of resamples, and every flag that bears on the result.
+func reportCommandLine(job *fitJob, sure *sureFlags) string {
+	defaults := presets.ForData(engine.Source{File: job.Source.File})
+	defaults.Settings.Refine = job.result.Method.Traits().Refines
+	line := append([]string{"isinglass", "report", shell.Operand(job.Source.File)}, job.ArgumentsFrom(defaults)...)
+	if job.result.Method.Traits().OwnLambda {
+		at := slices.Index(line, "--lambda") // which would draw a warning
+		line = slices.Delete(line, at, at+2)
+	}
+	for _, name := range []string{"method", "solver", "iterations", "tolerance", "coding", "check"} {
+		if flag := sure.flags.Lookup(name); flag.Changed {
+			line = append(line, "--"+name+"="+flag.Value.String())
+		}
+	}
+	return shell.Join(append(line, "--bootstrap", strconv.Itoa(sure.resamples), "--out", "report.html")...)
+}
+
+func (a *app) summariseReport(whole *report.Report, offerPage bool) {
+	const named = 3
+	w, r := a.stdout, whole.Fit
+	a.summarise(r, whole.Data, whole.Settings)
+	var central []string
+	for _, v := range whole.Central()[:min(named, r.Model.N)] {
+		if v.Edges > 0 {
+			central = append(central, fmt.Sprintf("%s (%.2f)", dataset.Printable(v.Name), v.Strength))
+		}
+	}
+	if len(central) > 0 {
+		fmt.Fprintln(w, "\nvariables of greatest strength:", strings.Join(central, ", "))
+	}
+	if offerPage {
+		fmt.Fprintln(w, "--out report.html writes the whole analysis as one page.")
+	}
+}

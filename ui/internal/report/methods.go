@@ -1,0 +1,133 @@
+package report
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/words"
+)
+
+// methods returns a paragraph for a paper, which tells what this very run did.
+func (r *Report) methods() string {
+	sentences := []string{
+		r.dataSentences(), r.fitSentences(), r.resamplingSentences(),
+		"A variable's strength is the sum of the absolute weights of its edges, and its expected influence their signed sum. " +
+			"Its predictability is the normalised accuracy with which the other variables predict it, in the same sample.",
+		r.checkSentence(),
+		fmt.Sprintf("The analysis used isinglass %s, with random seed %d.", r.Version, r.Settings.Seed),
+	}
+	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+}
+
+func (r *Report) dataSentences() string {
+	coding := "coded −1 and +1"
+	if r.Fit.ZeroOne {
+		coding = "with weights reported for their coding as 0 and 1"
+	}
+	text := fmt.Sprintf("We fitted an Ising model to %s of %s, %s.",
+		words.Count(r.Fit.Samples, "observation"), words.Count(r.Fit.Model.N, "binary variable"), coding)
+	switch cut := r.Data.Source.Options.Binarize; cut {
+	case "":
+	case "median":
+		text += " Ratings were split at each variable's median."
+	default:
+		text += " Ratings above " + dataset.Printable(cut) + " were coded as present."
+	}
+	if missing := missingCells(r.Data); Imputed(r.Data) {
+		text += fmt.Sprintf(" Missing values (%d in all) were imputed from the model by stochastic EM.", missing)
+	} else if missing > 0 {
+		text += " Observations with a missing value were excluded."
+	}
+	return text
+}
+
+var methodPhrases = map[fit.Method]string{
+	fit.PL:         "maximum pseudo-likelihood",
+	fit.MPF:        "minimum probability flow",
+	fit.StrictMPF:  "minimum probability flow (without flips between observed states)",
+	fit.Likelihood: "exact maximum likelihood",
+	fit.MeanField:  "the mean-field approximation",
+}
+
+func (r *Report) fitSentences() string {
+	f, s := r.Fit, r.Settings
+	if f.Method.Traits().OwnLambda {
+		return "Each variable was regressed on the others by L1-penalised logistic regression, with its penalty chosen by the extended BIC, " +
+			"and an edge was kept where both of its regressions selected it, as in IsingFit."
+	}
+	if !f.Refined {
+		penalty := "an L1 penalty"
+		if f.Penalty.Standardize {
+			penalty += " on the standardised weights"
+		}
+		return fmt.Sprintf("Weights were estimated by %s with %s (λ = %.3g%s).", methodPhrases[f.Method], penalty, f.Penalty.J, r.howChosen())
+	}
+
+	moves := "removed"
+	if s.Auto {
+		moves = "added and removed"
+	}
+	text := fmt.Sprintf("Edges were selected by empirical Bayes. Starting from an L1-penalised fit (λ = %.3g%s), "+
+		"a spike-and-slab prior on the weights was learned from the pseudo-likelihood of every pair, "+
+		"and edges were %s by whether their posterior probability exceeded 0.4, until the graph no longer changed. "+
+		"The weights of the selected edges were then re-estimated by %s under that prior, without the L1 penalty.",
+		f.Penalty.J, r.howChosen(), moves, methodPhrases[f.Method])
+	if s.Threshold > 0 {
+		text += fmt.Sprintf(" Edges weaker than %g in ±1 coding were removed as well.", s.Threshold)
+	}
+	return text
+}
+
+// howChosen follows the value of λ.
+func (r *Report) howChosen() string {
+	selection := r.Settings.Selection()
+	switch {
+	case !r.Settings.Auto:
+		return ""
+	case selection.Criterion == fit.CrossValidation:
+		return ", chosen by five-fold cross-validation"
+	case selection.Gamma != nil:
+		return fmt.Sprintf(", chosen by the extended BIC with γ = %g", *selection.Gamma)
+	case r.Fit.Refined:
+		return ", set by the level of sampling noise"
+	}
+	return ", chosen by the extended BIC with γ = 1"
+}
+
+func (r *Report) resamplingSentences() string {
+	in := r.Fit.Intervals
+	if in == nil {
+		return ""
+	}
+	including := "including the selection of edges"
+	if Imputed(r.Data) {
+		including = "including the imputation and the selection of edges"
+	}
+	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval for each weight, "+
+		"and each edge's stability: the proportion of resamples in which it was selected.", including, words.Count(in.Resamples, "bootstrap resample"))
+	if in.Widened {
+		text += " Each interval was widened to span the penalised and the refitted estimates."
+	}
+	return text
+}
+
+func (r *Report) checkSentence() string {
+	c := r.Fit.Check
+	if c == nil || c.Unmixed {
+		return ""
+	}
+	how := "computed exactly"
+	if c.Draws > 0 {
+		how = fmt.Sprintf("from %d simulated observations", c.Draws)
+	}
+	verdict := "none differed by more than chance"
+	if c.Misses() {
+		verdict = fmt.Sprintf("%d of %d differed by more than chance",
+			c.Means.Missed+c.Correlations.Missed+c.Counts.Missed, c.Means.Tested+c.Correlations.Tested+c.Counts.Tested)
+	}
+	return fmt.Sprintf("The fitted model's means, pairwise correlations and distribution of sum scores (%s) were compared with the data's, "+
+		"with a Bonferroni correction; %s.", how, verdict)
+}

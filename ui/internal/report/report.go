@@ -1,0 +1,59 @@
+// Package report turns a fit into a whole analysis: one page of HTML that needs
+// nothing else, or the same figures as JSON.
+package report
+
+import (
+	"context"
+
+	"isinglass/engine"
+	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/trace"
+)
+
+// Report is a fit with all that is said about it.
+type Report struct {
+	Fit      export.Result
+	Data     *engine.Data
+	Settings engine.Settings
+	// Warnings are those of reading and of fitting, safe to print.
+	Warnings []string
+	// CheckAdvice says what to do if the model check misses.
+	CheckAdvice string
+	// Command and Version reproduce the report.
+	Command, Version string
+
+	// Complete fills in the rest.
+	Variables []Variable
+	path      lambdaPath
+}
+
+// lambdaPath is the path of the penalised fit from which the network came.
+type lambdaPath struct {
+	trace.Path
+	edges []int
+	// marked is the λ that was used, or zero if the path has no one such.
+	marked float64
+}
+
+// Complete describes each variable, and traces the path of λ.
+func (r *Report) Complete(ctx context.Context) (err error) {
+	r.Variables, err = describeVariables(ctx, r.Fit.Names, r.Fit.Model, r.Fit.Network().Parameters(), r.Data.Table.Samples)
+	if err != nil {
+		return err
+	}
+	return r.tracePath(ctx)
+}
+
+// Imputed reports that missing cells were filled in.
+func Imputed(data *engine.Data) bool {
+	return data.Source.Options.KeepMissing && missingCells(data) > 0
+}
+
+func missingCells(data *engine.Data) (cells int) {
+	for _, column := range data.Table.Report.Columns {
+		if column.LeftOut == "" {
+			cells += column.Missing
+		}
+	}
+	return cells
+}

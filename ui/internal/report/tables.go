@@ -1,0 +1,111 @@
+package report
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
+)
+
+// edgeRow is a pair of variables in a table.
+type edgeRow struct {
+	First, Second                                string
+	Weight, Lower, Upper, Probability, Stability float64
+}
+
+// ReachesZero reports that the interval does not rule out a weight of zero.
+func (e edgeRow) ReachesZero() bool { return e.Lower <= 0 && e.Upper >= 0 }
+
+// edgeTable is rows, and what their columns can show.
+type edgeTable struct {
+	Rows                      []edgeRow
+	Intervals, HasProbability bool
+	// low and high are the ends of the scale on which the rows are drawn.
+	low, high float64
+}
+
+// At returns where a weight lies on the table's scale, in percent.
+func (t edgeTable) At(weight float64) float64 {
+	return math.Round(1000*(weight-t.low)/cmp.Or(t.high-t.low, 1)) / 10
+}
+
+// part returns the rows from one place to another, as far as there are any.
+func (t edgeTable) part(from, to int) edgeTable {
+	t.Rows = t.Rows[min(from, len(t.Rows)):min(to, len(t.Rows))]
+	return t
+}
+
+func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
+	f := r.Fit
+	t := edgeTable{Intervals: f.Intervals != nil, HasProbability: f.Probability.N > 0}
+	var lower, upper ising.Model
+	if t.Intervals {
+		lower, upper = f.Bounds()
+	}
+	for _, e := range pairs {
+		row := edgeRow{First: dataset.Printable(f.Names[e.I]), Second: dataset.Printable(f.Names[e.J]), Weight: e.Weight}
+		if t.Intervals {
+			row.Lower, row.Upper, row.Stability = lower.J(e.I, e.J), upper.J(e.I, e.J), f.Intervals.Stability.J(e.I, e.J)
+		}
+		if t.HasProbability {
+			row.Probability = f.Probability.J(e.I, e.J)
+		}
+		t.Rows = append(t.Rows, row)
+		t.low, t.high = min(t.low, row.Weight, row.Lower), max(t.high, row.Weight, row.Upper)
+	}
+	return t
+}
+
+// edges returns the network's edges, strongest first.
+func (r *Report) edges() edgeTable {
+	edges := r.Fit.Network().Parameters().Edges()
+	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+	return r.tableOf(edges)
+}
+
+// nearMisses returns the few absent pairs that are likeliest to be edges.
+func (r *Report) nearMisses() edgeTable {
+	const most, leastProbability = 5, 0.05
+	probability := r.Fit.Probability
+	var pairs []ising.Edge
+	for i := range probability.N {
+		for j := i + 1; j < probability.N; j++ {
+			if r.Fit.Model.J(i, j) == 0 && probability.J(i, j) >= leastProbability {
+				pairs = append(pairs, ising.Edge{I: i, J: j})
+			}
+		}
+	}
+	slices.SortStableFunc(pairs, func(a, b ising.Edge) int { return cmp.Compare(probability.J(b.I, b.J), probability.J(a.I, a.J)) })
+	return r.tableOf(pairs[:min(len(pairs), most)])
+}
+
+// variableRow is a variable in the table.
+type variableRow struct {
+	Variable
+	// PlusValue is what the file has for +1.
+	PlusValue string
+	// Cluster is counted from 1, and is 0 where clusters are not shown.
+	Cluster int
+	// Bar is the strength, in percent of the largest.
+	Bar float64
+}
+
+// Central returns the variables, strongest first.
+func (r *Report) Central() []Variable {
+	return slices.SortedStableFunc(slices.Values(r.Variables), func(a, b Variable) int { return cmp.Compare(b.Strength, a.Strength) })
+}
+
+func (r *Report) variableRows(clusterOf func(i int) int) []variableRow {
+	rows, top := make([]variableRow, len(r.Variables)), r.Central()[0].Strength
+	for i, v := range r.Variables {
+		v.Name = dataset.Printable(v.Name)
+		rows[i] = variableRow{
+			Variable: v, PlusValue: dataset.Printable(r.Fit.Codings[i].Plus), Cluster: clusterOf(i),
+			Bar: math.Round(100 * v.Strength / cmp.Or(top, 1)),
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b variableRow) int { return cmp.Compare(b.Strength, a.Strength) })
+	return rows
+}
