@@ -98,7 +98,7 @@ func (r Resampling) repeat(ctx context.Context, samples *ising.Samples, index in
 	}
 	how := r.procedure(source.Uint64())
 	estimate, err := p.Estimate(ctx, how)
-	if err != nil || how.Selection.Refine || estimate.Penalty.Ridge || !p.method.Refines {
+	if err != nil || how.Selection.Refine || estimate.Penalty.Ridge {
 		return estimate.Result, ising.Model{}, err
 	}
 	refit, err := p.Refit(ctx, Options{Start: estimate.Model, Tolerance: searchTolerance, Threads: 1})

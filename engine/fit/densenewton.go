@@ -70,7 +70,7 @@ func (s *denseNewton) search(target []float64) {
 // of the gradient, or marks it stale if the step gained too little.
 func (s *denseNewton) learn(residualBefore float64) {
 	// A new Hessian costs several gradients, so one that still gains this factor is kept.
-	const enoughGain, trusted = 0.5, 10
+	const enoughGain, trusted = 0.25, 10
 	size := len(s.z.Theta)
 	move := mat.NewVecDense(size, floats.SubTo(make([]float64, size), s.z.Theta, s.previous.Theta))
 	seen := mat.NewVecDense(size, floats.SubTo(make([]float64, size), s.z.gradient, s.previous.gradient))

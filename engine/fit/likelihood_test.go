@@ -125,6 +125,27 @@ func TestDivergenceBeyondTheTrace(t *testing.T) {
 	}
 }
 
+// BenchmarkMethods times one fit from zero on one thread, at the λ of each method's least KL.
+func BenchmarkMethods(b *testing.B) {
+	for _, model := range []struct {
+		namedRecipe
+		samples int
+		lambdas map[Method]float64
+	}{
+		{presetRecipes[0], 3000, map[Method]float64{PL: 0.02, MPF: 0.02, Likelihood: 0.01, MeanField: 0.1}},
+		{presetRecipes[1], 5000, map[Method]float64{PL: 0.003, MPF: 0.01, Likelihood: 0.002, MeanField: 0.5}},
+	} {
+		_, s := instance(b, model.recipe, model.samples, 1)
+		for _, method := range []Method{PL, MPF, Likelihood, MeanField, IsingFit} {
+			b.Run(model.name+"/"+string(method), func(b *testing.B) {
+				for b.Loop() {
+					solve(b, newProblem(b, s, method), Options{Penalty: L1(model.lambdas[method]), Threads: 1})
+				}
+			})
+		}
+	}
+}
+
 // BenchmarkLikelihood times the exact likelihood at 25 spins on one thread.
 func BenchmarkLikelihood(b *testing.B) {
 	truth, s := instance(b, lattice, 3000, 1)

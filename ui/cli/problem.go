@@ -73,10 +73,10 @@ func (a *app) warnUnused(f *problemFlags) {
 	traits := fit.Method(f.method).Traits()
 	if !traits.Steps {
 		warn("takes no steps", "solver", "iterations", "tolerance")
-		warn("does not penalise the fields", "lambda-h")
+		warn("scales its penalty in its own way", "lambda-h", "standardize")
 	}
 	if traits.OwnLambda {
-		warn("chooses each variable's lambda by its own EBIC", "lambda", "select", "gamma", "standardize")
+		warn("chooses each variable's lambda by its own EBIC", "lambda", "select", "gamma")
 	}
 }
 

@@ -97,9 +97,9 @@ func penalised(r export.Result) bool {
 func checkAdvice(r export.Result) string {
 	switch refines := r.Method.Traits().Refines && !r.Penalty.Ridge; {
 	case penalised(r) && refines:
-		return "the penalty shrinks the model; --refine undoes that"
-	case !refines:
-		return "--method pl --refine usually comes closer"
+		return "a shrunken fit seldom matches; --refine removes the shrinkage"
+	case !refines && r.Model.N <= fit.MaxExactSpins:
+		return "this fit does not aim to match them; --method likelihood --refine does"
 	case r.Method == fit.Likelihood:
 		return "the data have more structure than these edges carry"
 	case r.Model.N <= fit.MaxExactSpins:

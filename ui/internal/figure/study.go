@@ -22,6 +22,9 @@ func (labelled roundLogTicks) Ticks(low, high float64) (ticks []plot.Tick) {
 	for power := int(math.Floor(math.Log10(low))); power <= int(math.Ceil(math.Log10(high))); power++ {
 		for digit := 1.0; digit < 10; digit++ {
 			tick := plot.Tick{Value: digit * math.Pow10(power)}
+			if tick.Value < low || tick.Value > high {
+				continue // the plot would leave room for its label
+			}
 			if slices.Contains(labelled, digit) {
 				tick.Label = strconv.FormatFloat(tick.Value, 'f', max(0, -power), 64)
 			}
@@ -53,7 +56,7 @@ func Errors(title string, plan study.Plan, cells []study.Cell) Figure {
 // Divergences is like Errors, for KL from the truth.
 func Divergences(title string, plan study.Plan, cells []study.Cell) Figure {
 	return curves(title, plan, cells, measure{
-		label: "mean KL from the truth, nats a sample", span: 1000,
+		label: "mean KL, nats a sample", span: 1000,
 		note: "Along the top edge: off the scale, or too dense to compute exactly.",
 		of:   func(c study.Cell) (float64, float64, bool) { return c.KLMean, c.KLStderr, false },
 	})
