@@ -43,18 +43,17 @@ type Agreement struct {
 }
 
 // Check compares a model's means, pair correlations and count of +1 spins with
-// the samples'. Beyond MaxExactSpins it draws from the model, by the seed.
+// the samples'. It is exact up to MaxExactSpins, and for narrow graphs beyond;
+// otherwise it draws from the model, by the seed.
 func (p *Problem) Check(ctx context.Context, m ising.Model, seed uint64) (Check, error) {
 	if err := checkModel(m, p.spins()); err != nil {
 		return Check{}, err
 	}
 	c := Check{Data: p.Correlations(), DataCounts: countShares(p.samples)}
 	test := chanceTest{samples: float64(p.samples.Total())}
-	moments := ising.NewModel(m.N)
-	if m.N <= MaxExactSpins {
-		trace := partition.NewTrace(m.N, 1)
-		trace.Moments(m, moments.Theta)
-		c.Model, c.ModelCounts = correlationsOf(moments, func(mean float64) bool { return 1-mean*mean > rarest }), trace.CountLaw(m)
+	moments, counts, exact := partition.Summary(m)
+	if exact {
+		c.Model, c.ModelCounts = correlationsOf(moments, func(mean float64) bool { return 1-mean*mean > rarest }), counts
 	} else {
 		draw, err := drawForCheck(ctx, m, p.samples.Total(), seed)
 		if err != nil {
@@ -74,9 +73,9 @@ func (p *Problem) Check(ctx context.Context, m ising.Model, seed uint64) (Check,
 
 // drawForCheck draws enough for the model's noise to be below the data's, within a budget.
 func drawForCheck(ctx context.Context, m ising.Model, samples int, seed uint64) (ising.Draw, error) {
-	const fewest, mostExact, mostByMCMC = 2000, 40_000, 4000
+	const fewest, mostExact, mostByMCMC = 2000, 20_000, 4000
 	const otherSeed = 0x9e3779b97f4a7c15 // the data may have been drawn with this very seed
-	o := ising.SampleOptions{Count: max(fewest, 4*min(samples, mostExact/4)), Seed: seed ^ otherSeed, Sampler: ising.Exact}
+	o := ising.SampleOptions{Count: max(fewest, 2*min(samples, mostExact/2)), Seed: seed ^ otherSeed, Sampler: ising.Exact}
 	draw, err := m.Sample(ctx, o)
 	if errors.Is(err, ising.ErrTooWide) {
 		o.Count, o.Sampler = min(o.Count, mostByMCMC), ising.MCMC

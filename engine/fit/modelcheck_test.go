@@ -29,9 +29,11 @@ func TestCheckOnTwoSpins(t *testing.T) {
 }
 
 func TestCheckPassesTheTruthAndFailsAChangedOne(t *testing.T) {
+	narrow := paperRandom
+	narrow.Spins, narrow.Edges = 40, 44
 	frozen := paperRandom
 	frozen.Spins, frozen.Edges, frozen.Scale = 14, 18, 2
-	for name, recipe := range map[string]ising.Recipe{"exact": latticeOfSide(4), "frozen": frozen, "sampled": latticeOfSide(6)} {
+	for name, recipe := range map[string]ising.Recipe{"exact": latticeOfSide(4), "frozen": frozen, "narrow": narrow, "sampled": latticeOfSide(7)} {
 		alarms := 0
 		for seed := range uint64(15) {
 			truth, s := instance(t, recipe, 2000, seed)
@@ -75,6 +77,21 @@ func BenchmarkCheckAlarms(b *testing.B) {
 			}
 			for name, count := range alarms {
 				b.ReportMetric(count, fmt.Sprint(name, "/", instances))
+			}
+		})
+	}
+}
+
+func BenchmarkCheckTime(b *testing.B) {
+	dense := sureFamilies[2].recipe
+	dense.Spins, dense.Edges = 25, 120
+	for _, model := range []namedRecipe{{"lattice", lattice}, {"random", paperRandom}, {"dense", dense}, {"lattice-7", latticeOfSide(7)}} {
+		truth, s := instance(b, model.recipe, 5000, 1)
+		p := newProblem(b, s, PL)
+		b.Run(model.name, func(b *testing.B) {
+			for b.Loop() {
+				_, err := p.Check(b.Context(), truth, 1)
+				check(b, err)
 			}
 		})
 	}

@@ -114,6 +114,16 @@ func TestBootstrapReachesEveryOutput(t *testing.T) {
 	}
 }
 
+func TestBootstrapKnowsWhichCellsWereImputed(t *testing.T) {
+	type interval struct{ Lower, Upper [][]float64 }
+	known := "a,b\n" + strings.Repeat("0,0\n0,1\n1,0\n1,1\n", 15)
+	got := decode[interval](t, run(known+strings.Repeat("0,NA\n1,NA\n", 90), "fit - --missing impute --lambda 0 --bootstrap 80 --json"))
+	// Taken for data, 240 rows would give an interval about 4/√240 = 0.26 wide.
+	if width := got.Upper[0][1] - got.Lower[0][1]; width < 0.33 {
+		t.Errorf("the interval is %v wide", width)
+	}
+}
+
 func TestTheModelCheckWarnsOnlyOfARealMiss(t *testing.T) {
 	type verdict struct{ Check *struct{ Misses, Exact bool } }
 	// Three spins of even parity look independent in pairs, but never have one +1.

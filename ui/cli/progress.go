@@ -69,3 +69,24 @@ func (p *progress) fitting(doing string) func(fit.Progress) {
 		p.show(fmt.Sprintf("%s: lambda %.3g, step %d, KKT residual %.1e", doing, at.Lambda, at.Iterations, at.KKT))
 	}
 }
+
+// showUntilStopped keeps a line up during work that reports no progress of its own.
+func (p *progress) showUntilStopped(text string) (stop func()) {
+	stopped := make(chan struct{})
+	var showing sync.WaitGroup
+	showing.Go(func() {
+		for {
+			select {
+			case <-stopped:
+				return
+			case <-time.After(100 * time.Millisecond):
+				p.show(text)
+			}
+		}
+	})
+	return func() {
+		close(stopped)
+		showing.Wait()
+		p.clear()
+	}
+}

@@ -54,9 +54,12 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 		a.warn(fmt.Sprintf("a 95%% interval needs at least %d resamples, and %d give narrower ones; 1000 is usual", fewest, count))
 	}
 	samples := data.Table.Samples
+	if data.Missing != nil {
+		samples = data.Observed
+	}
 	start := time.Now()
 	intervals, err := fit.Bootstrap(ctx, samples, fit.Resampling{
-		Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Seed: how.Selection.Seed,
+		Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: data.Missing, Seed: how.Selection.Seed,
 		Progress: func(done int, _ func() fit.Intervals) {
 			left := time.Since(start) / time.Duration(done) * time.Duration(count-done)
 			a.progress.show(fmt.Sprintf("%s %d/%d resamples, %s left", bar(float64(done)/float64(count)), done, count, left.Round(time.Second)))
@@ -76,9 +79,9 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 // checkModel adds the model check to a result. A penalised fit is expected to
 // miss, so only for another is that a warning as well.
 func (a *app) checkModel(ctx context.Context, r *export.Result, problem *fit.Problem, seed uint64) error {
-	a.progress.show("checking the model against the data")
+	stop := a.progress.showUntilStopped("checking the model against the data; --check=false skips this")
 	check, err := problem.Check(ctx, r.Model, seed)
-	a.progress.clear()
+	stop()
 	if err != nil {
 		return err
 	}

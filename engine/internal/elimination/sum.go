@@ -20,32 +20,26 @@ type table struct {
 	values []float64
 }
 
-const noSpin = -1
-
 // LogZ returns the log partition function.
-func (p *Plan) LogZ(ctx context.Context) (float64, error) { return p.sum(ctx, noSpin, nil) }
+func (p *Plan) LogZ(ctx context.Context) (float64, error) { return p.sum(ctx, nil) }
 
 // Conditionals factors P(x) into one conditional a spin, each on later spins only.
 func (p *Plan) Conditionals(ctx context.Context) ([]Conditional, error) {
 	conditionals := make([]Conditional, len(p.turns))
-	_, err := p.sum(ctx, noSpin, conditionals)
+	_, err := p.sum(ctx, conditionals)
 	return conditionals, err
 }
 
-// sum sums the spins out in the log domain, with one perhaps held at +1, and
-// returns log Z. It fills in the conditionals, if given.
-func (p *Plan) sum(ctx context.Context, held int, conditionals []Conditional) (logZ float64, err error) {
+// sum sums the spins out in the log domain and returns log Z.
+// It fills in the conditionals, if given.
+func (p *Plan) sum(ctx context.Context, conditionals []Conditional) (logZ float64, err error) {
 	buckets := make([][]table, len(p.turns))
 	file := func(t table) {
 		first := p.first(t.spins)
 		buckets[first] = append(buckets[first], t)
 	}
 	for spin, h := range p.fields {
-		down := -h
-		if spin == held {
-			down = math.Inf(-1)
-		}
-		file(table{[]int{spin}, []float64{down, h}})
+		file(table{[]int{spin}, []float64{-h, h}})
 	}
 	for _, e := range p.edges {
 		file(table{[]int{e.i, e.j}, []float64{e.weight, -e.weight, -e.weight, e.weight}})
@@ -59,8 +53,8 @@ func (p *Plan) sum(ctx context.Context, held int, conditionals []Conditional) (l
 			joint.add(part)
 		}
 		buckets[turn.Spin] = nil
-		summed := make([]float64, 1<<len(turn.Given))
-		downs, ups := joint.values[:len(summed)], joint.values[len(summed):]
+		downs, ups := joint.halves()
+		summed := make([]float64, len(ups))
 		for k, up := range ups {
 			summed[k] = max(downs[k], up) + math.Log1p(math.Exp(-math.Abs(up-downs[k])))
 		}
@@ -82,6 +76,11 @@ func (p *Plan) sum(ctx context.Context, held int, conditionals []Conditional) (l
 // newTable returns zeros over the given spins and, as the highest bit, the turn's own.
 func (t Turn) newTable() table {
 	return table{append(slices.Clone(t.Given), t.Spin), make([]float64, 2<<len(t.Given))}
+}
+
+// halves returns the values of a turn's table where its own spin is −1, and +1.
+func (t table) halves() (downs, ups []float64) {
+	return t.values[:len(t.values)/2], t.values[len(t.values)/2:]
 }
 
 // toggles follows an index into a table over some of t's spins. Counting from k

@@ -28,6 +28,9 @@ type Data struct {
 	Table *dataset.Table
 	// Truth has no spins when there is none.
 	Truth ising.Model
+	// If cells were imputed, Observed holds the samples as read, and Missing marks
+	// those cells. A bootstrap needs them to impute again.
+	Observed, Missing *ising.Samples
 }
 
 // Read reads the table as it is, with any missing cells.
@@ -74,6 +77,7 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 		data.Truth = alignByName(truth, table.Names)
 	}
 	if table.Missing != nil {
+		data.Observed, data.Missing = table.Samples, table.Missing
 		table.Samples, err = fit.Impute(ctx, table.Samples, table.Missing, seed, o)
 		if err != nil {
 			return nil, err

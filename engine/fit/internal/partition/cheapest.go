@@ -30,13 +30,41 @@ func LogZ(m ising.Model) (logZ float64, ok bool) {
 	return NewTrace(m.N, 1).LogZ(m), true
 }
 
+// Summary returns all the moments of a model, in place of its parameters, and the
+// chance of each number of +1 spins. Past MaxSpins it reports false unless
+// elimination is about as quick as drawing samples would be.
+func Summary(m ising.Model) (moments ising.Model, counts []float64, ok bool) {
+	// Every spin takes a pass over the tables, at a fraction of the cost of filling them.
+	const entriesLikeSampling, products, fraction = 1 << 19, 4, 3
+	affordable := entriesLikeSampling / m.N
+	if m.N <= MaxSpins {
+		affordable = products * fraction * entriesLikeProduct(m.N) / m.N
+	}
+	moments = ising.NewModel(m.N)
+	if plan := elimination.NewPlan(elimination.Model(m), affordable); plan != nil {
+		law := plan.Law()
+		for i := range m.N {
+			for j := i; j < m.N; j++ {
+				moments.Theta[moments.Index(i, j)] = law.Moment(i, j)
+			}
+		}
+		return moments, law.Counts(), true
+	}
+	if m.N > MaxSpins {
+		return ising.Model{}, nil, false
+	}
+	trace := NewTrace(m.N, 1)
+	trace.Moments(m, moments.Theta)
+	return moments, trace.countLaw(m.N), true
+}
+
 // MomentFunc returns ⟨x_i x_j⟩ for i < j, or ⟨x_i⟩ if j == i. It is safe for concurrent use.
 type MomentFunc func(i, j int) float64
 
 // Moments is like LogZ, for the model's moments.
 func Moments(m ising.Model) (at MomentFunc, ok bool) {
 	if plan := elimination.NewPlan(elimination.Model(m), entriesLikeProduct(m.N)); plan != nil {
-		return plan.Moments().At, true
+		return plan.Law().Moment, true
 	}
 	if m.N > MaxSpins {
 		return nil, false

@@ -135,15 +135,14 @@ func (t *Trace) Covariance(m ising.Model, covariance *mat.SymDense) {
 	}
 }
 
-// CountLaw returns the chance of each number of +1 spins, from 0 to N.
-func (t *Trace) CountLaw(m ising.Model) []float64 {
-	t.LogZ(m)
-	law, table := make([]float64, m.N+1), t.joints[0]
+// countLaw returns the chance of each number of +1 spins, in the model last summed.
+func (t *Trace) countLaw(n int) []float64 {
+	law, table := make([]float64, n+1), t.joints[0]
 	for downs := range t.groups[0].size + 1 {
 		t.sumOutWhere(0, func(state int) bool { return bits.OnesCount(uint(state)) == downs }, table)
 		for r := range table.Rows {
 			for c, weight := range row(table, r) {
-				law[m.N-downs-bits.OnesCount(uint(r))-bits.OnesCount(uint(c))] += weight / t.total
+				law[n-downs-bits.OnesCount(uint(r))-bits.OnesCount(uint(c))] += weight / t.total
 			}
 		}
 	}

@@ -77,7 +77,7 @@ func TestTraceAgainstEnumeration(t *testing.T) {
 			for state, chance := range chances {
 				law[n-bits.OnesCount(uint(state))] += chance
 			}
-			for count, chance := range trace.CountLaw(m) {
+			for count, chance := range trace.countLaw(n) {
 				near(t, "the chance of a count", chance, law[count])
 			}
 			if trace.frustrated {
@@ -92,23 +92,27 @@ func TestTraceAgainstEnumeration(t *testing.T) {
 
 // At 23 spins the products are shared among threads, and enumeration is too slow.
 func TestTraceAndEliminationAgree(t *testing.T) {
-	for _, scale := range []float64{0.4, 3, 300} {
-		m := randomModel(23, scale, 0.2, 5)
+	for scale, density := range map[float64]float64{0.4: 0.2, 1: 0.06, 3: 0.2, 300: 0.2} {
+		m := randomModel(23, scale, density, 5)
 		plan := elimination.NewPlan(elimination.Model(m), elimination.MaxEntries)
 		logZ, err := plan.LogZ(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
 		one, three := make([]float64, len(m.Theta)), make([]float64, len(m.Theta))
-		near(t, "log Z", NewTrace(m.N, 1).Moments(m, one), logZ)
+		trace := NewTrace(m.N, 1)
+		near(t, "log Z", trace.Moments(m, one), logZ)
 		NewTrace(m.N, 3).Moments(m, three)
 		if !slices.Equal(one, three) {
 			t.Error("the moments depend on the threads")
 		}
-		moments := plan.Moments()
+		law := plan.Law()
+		if got, want := law.Counts(), trace.countLaw(m.N); !floats.EqualApprox(got, want, 1e-10) {
+			t.Errorf("the counts have the law %v, want %v", got, want)
+		}
 		for i := range m.N {
 			for j := i; j < m.N; j++ {
-				near(t, "a moment", moments.At(i, j), one[m.Index(i, j)])
+				near(t, "a moment", law.Moment(i, j), one[m.Index(i, j)])
 			}
 		}
 	}
