@@ -13,22 +13,6 @@ import (
 	"isinglass/ui/internal/overlay"
 )
 
-func (m *model) notesPage() overlay.Model {
-	var notes []string
-	if data := m.settings.Data; data != nil {
-		notes = append(notes, data.Table.CodingSummary())
-	}
-	if in := m.snapshot.Instance; in != nil {
-		notes = append(notes, in.Warnings...)
-	}
-	if len(notes) == 0 {
-		notes = []string{"There is nothing to note about these samples."}
-	}
-	return overlay.NewPage("notes on the data", func(theme *draw.Theme, width int) []draw.Line {
-		return overlay.Paragraphs(theme, width, notes...)
-	})
-}
-
 // presetOrPanic is for built-in experiments, which the tests have all loaded.
 func presetOrPanic(e presets.Experiment, err error) presets.Experiment {
 	if err != nil {

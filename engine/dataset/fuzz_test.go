@@ -13,35 +13,70 @@ import (
 	"isinglass/engine/dataset/internal/modelfile"
 )
 
+// fuzzOptions are the options that the fuzzer varies. Lists are split at spaces.
+func fuzzOptions(switches uint8, binarize, header, columns, na, plus, sheet, where, long, setsIn string) Options {
+	o := Options{
+		Transpose: switches&1 != 0, Counts: switches&2 != 0, KeepMissing: switches&4 != 0, Sets: switches&8 != 0, MinCount: int(switches >> 6),
+		Binarize: binarize, Header: header, Sheet: sheet, Columns: strings.Fields(columns), NA: strings.Fields(na), Plus: strings.Fields(plus),
+		Where: strings.Fields(where), Long: strings.Fields(long), SetsIn: strings.Fields(setsIn),
+	}
+	if switches&16 != 0 {
+		o.Blank = "no"
+	}
+	return o
+}
+
 func FuzzRead(f *testing.F) {
-	for _, c := range slices.Concat(layoutCases, headerCases, codingCases, optionCases, formatCases(f)) {
-		f.Add(c.input, c.options.Transpose, c.options.Counts, c.options.KeepMissing, c.options.Binarize, c.options.Header, strings.Join(c.options.Columns, " "))
+	add := func(input string, o Options) {
+		switches := uint8(o.MinCount << 6)
+		for bit, on := range []bool{o.Transpose, o.Counts, o.KeepMissing, o.Sets, o.Blank == "no"} {
+			if on {
+				switches |= 1 << bit
+			}
+		}
+		join := func(list []string) string { return strings.Join(list, " ") }
+		f.Add(input, switches, o.Binarize, o.Header, join(o.Columns), join(o.NA), join(o.Plus), o.Sheet, join(o.Where), join(o.Long), join(o.SetsIn))
+	}
+	for _, c := range slices.Concat(layoutCases, headerCases, codingCases, optionCases, kindCases, formatCases(f), sheetCases(f)) {
+		add(c.input, c.options)
 	}
 	for _, c := range refusals {
-		f.Add(c.input[:min(len(c.input), 500)], c.options.Transpose, c.options.Counts, true, c.options.Binarize, "", "")
+		add(c.input[:min(len(c.input), 500)], c.options)
 	}
-	f.Fuzz(func(t *testing.T, input string, transpose, counts, keep bool, binarize, header, columns string) {
-		o := Options{Transpose: transpose, Counts: counts, KeepMissing: keep, Binarize: binarize, Header: header, Columns: strings.Fields(columns)}
-		wantSoundResult(t, input, o)
+	f.Fuzz(func(t *testing.T, input string, switches uint8, binarize, header, columns, na, plus, sheet, where, long, setsIn string) {
+		wantSoundResult(t, input, fuzzOptions(switches, binarize, header, columns, na, plus, sheet, where, long, setsIn))
+	})
+}
+
+// A changed byte of an archive only fails its checksum, so this varies the XML within.
+func FuzzReadWorkbook(f *testing.F) {
+	f.Add(sheetRows(plain), "", "", false)
+	f.Add(richRows, richStrings, dateStyles, true)
+	f.Fuzz(func(t *testing.T, rows, texts, styles string, blankIsNo bool) {
+		o := Options{}
+		if blankIsNo {
+			o.Blank = "no"
+		}
+		wantSoundResult(t, book{sheets: []string{rows}, texts: texts, styles: styles}.pack(t), o)
 	})
 }
 
 // Byte mutations seldom give a whole table, so this draws tables from likely cells.
 func TestRandomTables(t *testing.T) {
-	cells := rapid.SampledFrom([]string{"0", "1", "0", "1", "-1", "2", "3", "1,5", "", "NA", "y", "n", "a", "b", "count", `"0"`, `"`, "#", "# c", "011", "+-+", "---"})
+	cells := rapid.SampledFrom([]string{"0", "1", "0", "1", "-1", "2", "3", "1,5", "", "NA", "y", "n", "a", "b", "count", `"0"`, `"`, "#", "# c", "011", "+-+", "---", "a|b", "Total", "99"})
 	rapid.Check(t, func(r *rapid.T) {
 		width, separator := rapid.IntRange(1, 4).Draw(r, "width"), rapid.SampledFrom([]string{",", ";", " ", "\t"}).Draw(r, "separator")
 		var input string
-		for _, row := range rapid.SliceOfN(rapid.SliceOfN(cells, width-1, width), 1, 8).Draw(r, "rows") {
+		for _, row := range rapid.SliceOfN(rapid.SliceOfN(cells, width-1, width), 1, 12).Draw(r, "rows") {
 			input += strings.Join(row, separator) + "\n"
 		}
-		wantSoundResult(t, input, Options{
-			Transpose:   rapid.Bool().Draw(r, "transpose"),
-			Counts:      rapid.Bool().Draw(r, "counts"),
-			KeepMissing: rapid.Bool().Draw(r, "keep"),
-			Binarize:    rapid.SampledFrom([]string{"", "median", "1"}).Draw(r, "binarize"),
-			Header:      rapid.SampledFrom([]string{"", "", "yes", "no"}).Draw(r, "header"),
-		})
+		sometimes := func(name string, values ...string) string {
+			return rapid.SampledFrom(append(make([]string, 2*len(values)), values...)).Draw(r, name)
+		}
+		switches := rapid.Uint8().Draw(r, "switches") & rapid.Uint8().Draw(r, "fewer switches")
+		wantSoundResult(t, input, fuzzOptions(switches, sometimes("binarize", "median", "1"), sometimes("header", "yes", "no"),
+			sometimes("columns", "1", "1-2"), sometimes("na", "2", "0", "a"), sometimes("plus", "2", "1=a"), "",
+			sometimes("where", "1=1", "2=a", "1="), sometimes("long", "1 2", "2 1 3"), sometimes("sets in", "1", "1-2")))
 	})
 }
 

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -48,12 +49,17 @@ func wantError(t *testing.T, err error, parts ...string) {
 	wantText(t, err.Error(), parts...)
 }
 
+var flagName = regexp.MustCompile(`(^| )--[a-z]`)
+
 func wantText(t *testing.T, text string, parts ...string) {
 	t.Helper()
 	for _, part := range parts {
 		if !strings.Contains(text, part) {
 			t.Errorf("%q lacks %q", text, part)
 		}
+	}
+	if len(parts) > 0 && flagName.MatchString(text) {
+		t.Errorf("%q names a flag", text)
 	}
 	if Printable(text) != text {
 		t.Errorf("%q is not safe for a terminal", text)

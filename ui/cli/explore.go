@@ -84,7 +84,8 @@ func chooseExperiment(settings *settingFlags, args []string) (presets.Experiment
 	if err != nil {
 		return e, err
 	}
-	if flag := settings.given(settings.dataFlags()...); len(args) == 0 && flag != "" {
+	flag := settings.given(settings.dataFlags()...)
+	if len(args) == 0 && e.Source.File == "" && flag != "" {
 		return e, usage("--" + flag + " goes with a FILE of samples")
 	}
 	if len(args) == 1 {

@@ -149,7 +149,7 @@ func Lines(r *reading.Report, width int) []string {
 	rows = append([]Row{Headings}, Rows(r, listed)...)
 	names := make([]string, len(r.Columns))
 	for i, c := range r.Columns {
-		names[i] = c.Name
+		names[i] = dataset.Printable(fmt.Sprintf("%.500s", c.Name))
 	}
 	names = append([]string{Headings.Name}, label.Shorten(names, name)...)
 	for i, row := range rows {

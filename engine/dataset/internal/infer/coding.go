@@ -31,16 +31,16 @@ const (
 	holdsCounts   reason = "holds the counts"
 	selectsRows   reason = "selects the rows"
 	noValues      reason = "no values"
-	notCalculated reason = "formulas never calculated"
+	notCalculated reason = "formulas not calculated"
 	rowNames      reason = "row names"
 	allDiffer     reason = "every value differs"
 	manyValues    reason = "more than two values"
-	oneValue      reason = "one value, which no variable uses"
+	oneValue      reason = "one value only"
 	fewRemarks    reason = "occasional remarks"
-	strayValues   reason = "binary but for stray values"
+	strayValues   reason = "stray values"
 	wordsInScale  reason = "words among the numbers"
-	bookkeeping   reason = "about the response, not an answer"
-	tooRare       reason = "its rarer value is too rare"
+	bookkeeping   reason = "a record, not an answer"
+	tooRare       reason = "too rare"
 )
 
 // isNotBinary groups the reasons that share one warning.

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"math"
 	"bytes"
 	"cmp"
 	"slices"
@@ -65,6 +66,8 @@ func (p *profile) add(v cell.Value, count int) {
 }
 
 func isEmpty(v cell.Value) bool { return v.Kind == cell.Missing && v.Text == "" }
+
+func isFraction(v cell.Value) bool { return v.Number != math.Trunc(v.Number) }
 
 func (p profile) index(v cell.Value) int {
 	return slices.IndexFunc(p.levels, func(l level) bool { return l.Key == v.Key })

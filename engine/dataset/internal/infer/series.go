@@ -207,5 +207,5 @@ func (s *series) numbersRows() bool {
 			return false
 		}
 	}
-	return len(s.codes) > 2
+	return len(s.codes) > 2 && !isFraction(s.at(0))
 }

@@ -3,11 +3,9 @@ package infer
 import (
 	"cmp"
 	"errors"
-	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
-	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 )
@@ -59,7 +57,6 @@ func (g *grid) eventTimes() *series {
 	if g.rows < fewestRows || len(others) > 3 {
 		return nil
 	}
-	isFraction := func(v cell.Value) bool { return v.Number != math.Trunc(v.Number) }
 	isSource := func(s *series) bool { return !s.allDifferent() && !s.holds(isFraction) }
 	for _, s := range others {
 		if s.numeric < g.rows || isSource(s) || s.numbersRows() || !g.mostlyRises(s) {
@@ -111,8 +108,7 @@ func (g *grid) headColumns() []headColumn {
 			c.ids = append(c.ids, id)
 		}
 		c.distinct = len(ids)
-		isMeasured := s.holds(func(v cell.Value) bool { return v.Number != math.Trunc(v.Number) })
-		if c.distinct > 1 && c.distinct*3 <= len(c.ids)*2 && !isMeasured {
+		if c.distinct > 1 && c.distinct*3 <= len(c.ids)*2 && !s.holds(isFraction) {
 			columns = append(columns, c)
 		}
 	}

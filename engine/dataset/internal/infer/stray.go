@@ -80,9 +80,10 @@ func (g *grid) strayNote(strayed []*series) reading.Note {
 	switch {
 	case row == 0 && g.headerRows == 0 && !g.Transpose && !g.file.Array && !g.reshaped:
 		likelier = advice.Set("if the row holds names", "Header", "yes")
-	case s == g.histogram:
-		likelier = advice.Set("if these are counts", "Counts", "true")
-	case s.numeric == s.present && g.Binarize == "" && !stray.LooksMissing():
+	case s == g.histogram && !stray.LooksMissing():
+		likelier = advice.Set("if the "+g.noun()+" says how often each "+g.rowNoun()+" was seen", "Counts", "true")
+	}
+	if s.numeric == s.present && g.Binarize == "" && !stray.LooksMissing() {
 		lowest := own.minus.Label()
 		cut = advice.Set("if every value above "+lowest+" means yes", "Binarize", lowest)
 	}

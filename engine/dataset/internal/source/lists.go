@@ -1,6 +1,7 @@
 package source
 
 import (
+	"slices"
 	"bytes"
 
 	"isinglass/engine/dataset/internal/advice"
@@ -55,20 +56,22 @@ func looksLikeLists(sample []*Record) bool {
 	return len(sample) >= 3 && len(items) >= 3 && commonest*10 <= len(sample)*8 && oddRows*10 <= len(sample) && moving*4 >= cells
 }
 
-// findListSeparator picks the separator that most lines have. Blanks serve only
-// where there is no other, since the name of an item may hold one.
+// findListSeparator picks the first separator that a fair share of lines have.
+// The order is that of how seldom the name of an item holds one.
 func findListSeparator(sample []line) byte {
-	best, bestLines := byte(blanks), 0
-	for _, separator := range []byte{'\t', ';', ',', '|'} {
-		lines := 0
-		for _, l := range sample {
+	separators := []byte{'\t', ';', '|', ','}
+	lines := make([]int, len(separators))
+	for _, l := range sample {
+		for i, separator := range separators {
 			if bytes.IndexByte(l.text, separator) >= 0 {
-				lines++
+				lines[i]++
 			}
 		}
-		if lines > bestLines {
-			best, bestLines = separator, lines
+	}
+	for i, separator := range separators {
+		if lines[i]*2 > slices.Max(lines) {
+			return separator
 		}
 	}
-	return best
+	return blanks
 }

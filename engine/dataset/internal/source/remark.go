@@ -77,7 +77,7 @@ func sheetWidth(sample []*Record) int {
 	width := fullest + 1
 	for column := width; column < len(filled) && column-width <= widestSpacer; column++ {
 		adjoins := column == width && filled[column] > 0
-		named := top.isFilled(column) && (filled[column] > 1 || top.isFilled(column+1))
+		named := top.isFilled(column) && (column == width+1 || filled[column] > 1 || top.isFilled(column+1))
 		if adjoins || named || filled[column]*4 > len(sample)+4 {
 			width = column + 1
 		}
