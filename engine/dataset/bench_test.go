@@ -42,3 +42,12 @@ func BenchmarkDiagnose(b *testing.B) {
 		Diagnose(table)
 	}
 }
+
+func BenchmarkReadWorkbook(b *testing.B) {
+	text := written(b, func(w io.Writer) error { return WriteSamples(w, nil, randomSamples(25, 10_000)) })
+	workbook := book{sheets: []string{sheetRows(text)}}.pack(b)
+	for b.Loop() {
+		_, err := Read(b.Context(), strings.NewReader(workbook), Options{})
+		check(b, err)
+	}
+}

@@ -47,6 +47,8 @@ var kindCases = []readCase{
 	{name: "more questions than choices", input: "id,name,a,Drinks?,\n,Open-Ended Response,Response,Tea,Milk\n" + numbered("%d,Ann %[1]d,", ticked("yes", "Tea", "Milk")), options: blankNo, want: "a,Tea,Milk" + longSpins, warning: "lines 1 and 2"},
 	{name: "choices that repeat", input: "Left,,Right\nx,z,x\n" + longBody, want: "x,z,Right" + longSpins, warning: "lines 1 and 2"},
 	{name: "groups that repeat", input: "L,L,R\nx,z,x\n" + longBody, want: "L: x,L: z,R" + longSpins, warning: "lines 1 and 2"},
+	{name: "the upper row stops short", input: "id,Drinks?\n,Tea,Milk,Soda\n" + numbered("%d,", ticked("Tea", "Milk", "Soda")), options: blankNo, want: "Tea,Milk,Soda" + longSpins, warning: "lines 1 and 2"},
+	{name: "ids without ticks", input: "id,a,b,c\np,,,\nq,x,,\nr,,,\ns,x,x,\nt,,,x\n", options: blankNo, want: "a,b,c: --- +-- --- ++- --+", warning: `"id"`},
 	{name: "ticks repeat their names", input: "Tea,Milk,Soda\n" + ticked("Tea", "Milk", "Soda"), options: blankNo, want: "Tea,Milk,Soda" + longSpins, warning: "took line 1"},
 	{name: "brackets", input: "[1],[2],[3]\n" + body, want: "[1],[2],[3]" + spins},
 	{name: "brackets and spaces", input: "[ a ],{b},[[c]]\n" + body, want: "[ a ],{b},[[c]]" + spins},
@@ -65,6 +67,7 @@ var kindCases = []readCase{
 
 	// Which value is +1.
 	{name: "not", input: with(plain, "1", "Seen", "0", "Not seen"), want: named},
+	{name: "no-break space", input: with(plain, "1", "Seen", "0,0", "Not\u00a0seen,Not seen", "0", "Not seen"), want: named},
 	{name: "non", input: with(plain, "1", "drinker", "0", "non-drinker"), want: named},
 	{name: "un", input: with(plain, "1", "employed", "0", "unemployed"), want: named},
 	{name: "never", input: with(plain, "1", "ever", "0", "never"), want: named},

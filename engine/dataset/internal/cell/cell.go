@@ -45,6 +45,7 @@ func Parse(raw []byte) Value {
 		return Value{Kind: Word, Text: text, Key: text}
 	}
 	key := strings.ToLower(strings.ReplaceAll(norm.NFC.String(width.Fold.String(text)), "\u2212", "-"))
+	key = strings.ReplaceAll(key, "\u00a0", " ")
 	if n := len(key); n > 2 && key[0] == '\'' && key[n-1] == '\'' {
 		key = key[1 : n-1]
 	}

@@ -14,10 +14,14 @@ import (
 func (t *Table) takeHeader(above, data []*Record) *Record {
 	header := t.pickHeader(above, data)
 	used := []*Record{header}
-	stack := slices.DeleteFunc(slices.Clone(above), func(r *Record) bool { return !t.hasFullWidth(r) || distinctCells(r) < 2 })
-	t.HeaderRows = len(stack)
-	if len(stack) > 1 && !t.spaced && t.bits.length == 0 && t.Width <= MaxColumns {
-		lower := max(slices.Index(stack, header), 1)
+	stack := slices.DeleteFunc(slices.Clone(above), func(r *Record) bool { return r.used() > t.Width || distinctCells(r) < 2 })
+	for _, r := range stack {
+		if t.hasFullWidth(r) {
+			t.HeaderRows++
+		}
+	}
+	lower := max(slices.Index(stack, header), 1)
+	if lower < len(stack) && t.hasFullWidth(stack[lower]) && !t.spaced && t.bits.length == 0 && t.Width <= MaxColumns {
 		joined := joinHeader(stack[lower-1], stack[lower], cmp.Or(header, stack[lower]), t.Width)
 		if joined != nil {
 			header, used, t.Headed = joined, stack[lower-1:lower+1], true

@@ -39,7 +39,11 @@ func surveyBody(rows []*Record, width int) []bodyColumn {
 // isClosed reports whether a new word would be out of place in the column: it
 // holds numbers or codes, or the same few labels again and again.
 func (c bodyColumn) isClosed() bool {
-	return c.filled > 0 && c.prose == 0 || len(c.values) == 1 && c.filled >= 3 || c.filled > 0 && c.filled >= 8*len(c.values)
+	repeats := 8
+	if len(c.values) <= 2 {
+		repeats = 3
+	}
+	return c.filled > 0 && (c.prose == 0 || c.filled >= repeats*len(c.values))
 }
 
 // skipHeaderRows moves start past further rows that describe the columns. Such

@@ -106,7 +106,12 @@ func (t *Table) dataStart(sample []*Record) int {
 	for i, r := range sample[:min(len(sample)-1, maxPreamble)] {
 		filled, likeData := weigh(r, sample[i+1:])
 		misfit := t.sheet == nil && r.Len() != t.Width
+		// Among ticks, a row may hold little but its id.
+		belowHeader := start == i && i > 0 && t.couldName(sample[i-1]) && sample[i-1].isFilled(0)
+		hasID := r.isFilled(0) && isProse(sample[i+1].Value(0))
 		switch {
+		case belowHeader && !misfit && (likeData > 0 || hasID && filled*2 <= t.Width):
+			return start
 		case misfit && likeData*2 <= filled && (likeData < filled-1 || isProse(r.Value(0))):
 			start = i + 1
 		case likeData == 0 && (start == 0 || filled*2 <= t.Width || len(sample)-i > 3 || !t.couldName(sample[start-1])):

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"regexp"
 	"slices"
 	"bytes"
 
@@ -56,14 +57,17 @@ func looksLikeLists(sample []*Record) bool {
 	return len(sample) >= 3 && len(items) >= 3 && commonest*10 <= len(sample)*8 && oddRows*10 <= len(sample) && moving*4 >= cells
 }
 
+var quotedText = regexp.MustCompile(`"[^"]*"`)
+
 // findListSeparator picks the first separator that a fair share of lines have.
 // The order is that of how seldom the name of an item holds one.
 func findListSeparator(sample []line) byte {
 	separators := []byte{'\t', ';', '|', ','}
 	lines := make([]int, len(separators))
 	for _, l := range sample {
+		unquoted := quotedText.ReplaceAll(l.text[:min(len(l.text), bufferSize)], nil)
 		for i, separator := range separators {
-			if bytes.IndexByte(l.text, separator) >= 0 {
+			if bytes.IndexByte(unquoted, separator) >= 0 {
 				lines[i]++
 			}
 		}

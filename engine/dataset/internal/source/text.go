@@ -164,6 +164,10 @@ func findSeparator(sample []line, room *rowRoom) byte {
 			}
 		}
 		for _, score := range scores {
+			// One that fits every line, the names too, outweighs lists within cells.
+			if len(scores) == 1 && titles+loneValues == 0 {
+				score *= 2
+			}
 			// A single column may have spaces or commas in its title.
 			if score > bestScore && split > loneValues && split*2 >= titles {
 				best, bestScore = separator, score
