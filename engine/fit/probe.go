@@ -12,7 +12,7 @@ import (
 type Majorizer struct {
 	// From is θ at y, and Gradient the cost's slope there.
 	From, Gradient float64
-	// L is the majorizer's curvature and Lambda the penalty, for θ's block.
+	// L is the majorizer's curvature for θ's block, and Lambda the penalty on θ, which Standardize scales.
 	L, Lambda float64
 	// To is where θ lands, unless the step has to backtrack.
 	To float64
@@ -39,6 +39,8 @@ func (r *Run) Majorizer(i, j int) (Majorizer, ising.Model) {
 	block, lambda := couplingBlock, r.options.Penalty.J
 	if i == j {
 		block, lambda = fieldBlock, r.options.Penalty.H
+	} else if term := r.terms.at(k); r.options.Penalty.Standardize && !math.IsInf(term.l1, 1) {
+		lambda = term.l1 + term.l2
 	}
 	var m Majorizer
 	if s, ok := r.solver.(*proximal); ok {
