@@ -184,3 +184,9 @@ func TestRampsRunSteadilyAwayFromTheGroundAndHaveNoGrey(t *testing.T) {
 		}
 	}
 }
+
+func TestWrappingKeepsAFigureWithItsSign(t *testing.T) {
+	if got := mono.Wrap("J is -0.0043", 8); !slices.Equal(got, []string{"J is", "-0.0043"}) {
+		t.Errorf("got %q", got)
+	}
+}

@@ -88,7 +88,10 @@ func (t *Theme) Wrap(text string, width int) []string {
 	if text == "" {
 		return nil
 	}
-	return strings.Split(lipgloss.Wrap(t.Spell(text), max(width, 1), ""), "\n")
+	// Lip Gloss would also break after a hyphen, and so part a figure from its sign.
+	const hyphen, unbreakable = "-", "\u2011"
+	wrapped := lipgloss.Wrap(strings.ReplaceAll(t.Spell(text), hyphen, unbreakable), max(width, 1), "")
+	return strings.Split(strings.ReplaceAll(wrapped, unbreakable, hyphen), "\n")
 }
 
 // choose returns the first line that fits, or the last.

@@ -23,8 +23,8 @@ const (
 	Text  Protocol = "text"
 )
 
-// Protocols lists what a user can choose.
-func Protocols() []Protocol { return []Protocol{Auto, Kitty, Sixel, Text} }
+// Choices lists what a user can ask for.
+func Choices() []string { return []string{string(Auto), string(Kitty), string(Sixel), string(Text)} }
 
 // abilities are the user's choice and the terminal's answers.
 type abilities struct {
@@ -58,7 +58,7 @@ func (a *abilities) Ask() tea.Cmd {
 func (a *abilities) offer(p Protocol) {
 	if !slices.Contains(a.offered, p) {
 		a.offered = append(a.offered, p)
-		slices.Sort(a.offered) // Kitty, which has more colours and keeps text apart, comes first
+		slices.Sort(a.offered) // Kitty, whose codes are shorter, comes first
 	}
 }
 

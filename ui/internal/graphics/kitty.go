@@ -37,14 +37,14 @@ func (p *bufferPool) Put(buffer *png.EncoderBuffer) { p.pool.Put(buffer) }
 // silent asks the terminal for no answer, even to an error.
 const silent = 2
 
-// kittyPlace returns the codes that show a tile at the cursor, beneath the text.
+// kittyPlace returns the codes that show a tile at the cursor.
 func kittyPlace(id int, t tile) string {
 	first := kitty.Options{
 		Action: kitty.TransmitAndPut, ID: id, Format: kitty.PNG, Quiet: silent,
 		Columns: t.area.W, Rows: t.area.H, DoNotMoveCursor: true,
 	}
 	var codes strings.Builder
-	options := append(first.Options(), "z=-1")
+	options := first.Options()
 	for data := t.data; len(data) > 0; options = []string{"q=2"} {
 		size, more := len(data), "m=0"
 		if size > kitty.MaxChunkSize {

@@ -68,7 +68,11 @@ type placement struct {
 }
 
 // New returns a Screen that draws as chosen, where the terminal is fit for pixels at all.
+// A choice that it does not know is Auto.
 func New(out term.File, choice Protocol, obstacle string) *Screen {
+	if !slices.Contains(Choices(), string(choice)) {
+		choice = Auto
+	}
 	s := &Screen{
 		File: out, abilities: abilities{choice: choice, obstacle: obstacle},
 		wake: make(chan struct{}, 1), link: newLink(), shown: map[draw.Rect]placement{},
