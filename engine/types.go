@@ -65,6 +65,8 @@ type (
 	Lap = live.Lap
 	// Study is the paper's study of the current recipe, as far as it has come.
 	Study = live.Study
+	// Plane is a lane's cost and penalty over two couplings.
+	Plane = live.Plane
 	// Certainty says how far one lane's optimum can be trusted.
 	Certainty = live.Certainty
 )
@@ -77,6 +79,7 @@ const (
 	RaceAnalysis       = live.RaceAnalysis
 	StudyAnalysis      = live.StudyAnalysis
 	DivergenceAnalysis = live.DivergenceAnalysis
+	PlaneAnalysis      = live.PlaneAnalysis
 	CertaintyAnalysis  = live.CertaintyAnalysis
 )
 

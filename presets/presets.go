@@ -51,11 +51,13 @@ type Screen struct {
 type Arrangement struct {
 	// Layout is "force" or "ring", and Order is "cluster" or "file".
 	Layout, Order string
+	// Partner is the coupling that the Plane view sets against the cursor's. Zero leaves the choice to it.
+	Partner engine.Pair
 }
 
 // Views lists the values of Screen.View.
 func Views() []string {
-	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study", "edges"}
+	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study", "edges", "plane"}
 }
 
 // Maps lists the values of Screen.Map. A difference is from the truth, or from the lane of that number.

@@ -59,6 +59,9 @@ var laneQuantities = map[string]laneQuantity{
 	"pull":          func(s *engine.Snapshot, lane int) float64 { return math.Abs(atCursor(s, laneOf(s, lane).Gradient)) },
 	"l":             ofSlice(func(m fit.Majorizer) float64 { return m.LJ }),
 	"backtracks":    ofSlice(func(m fit.Majorizer) float64 { return float64(m.BacktracksJ) }),
+	"across":        ofPlane(func(p *engine.Plane) float64 { return p.Optimum.X }),
+	"up":            ofPlane(func(p *engine.Plane) float64 { return p.Optimum.Y }),
+	"overshoot":     ofPlane((*engine.Plane).Overshoot),
 	"best_graph":    ofPath(engine.LanePath.BestGraph),
 	"least_error":   ofPath(engine.LanePath.LeastLoss),
 	"ista_steps":    stepsOfSolver(fit.ISTA),
@@ -161,6 +164,15 @@ func ofSlice(read func(fit.Majorizer) float64) laneQuantity {
 			return math.NaN()
 		}
 		return read(s.Slices[lane].Majorizer)
+	}
+}
+
+func ofPlane(read func(*engine.Plane) float64) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 {
+		if s.Planes == nil || s.Planes[lane].Ball == nil {
+			return math.NaN()
+		}
+		return read(&s.Planes[lane])
 	}
 }
 

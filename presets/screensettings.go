@@ -37,6 +37,11 @@ var screenSettings = []setting{
 		get:   func(e Experiment) []int { return []int{e.Screen.Cursor.I + 1, e.Screen.Cursor.J + 1} },
 		set:   setCursor,
 	},
+	declare[[]int]{
+		about: about{key: "partner", optional: true},
+		get:   partnerOf,
+		set:   setPartner,
+	},
 	declare[bool]{
 		about: about{key: "paused", on: onExplorer, help: "start paused", passing: true},
 		at:    func(e *Experiment) *bool { return &e.Screen.Paused },
@@ -53,6 +58,21 @@ func setCursor(d *draft, spins []int) error {
 		return refuse("cursor", "must be two spins counted from 1, such as [1, 2]")
 	}
 	d.Screen.Cursor = engine.Pair{I: spins[0] - 1, J: spins[1] - 1}
+	return nil
+}
+
+func partnerOf(e Experiment) []int {
+	if pair := e.Arrangement.Partner; pair.I != pair.J {
+		return []int{pair.I + 1, pair.J + 1}
+	}
+	return nil
+}
+
+func setPartner(d *draft, spins []int) error {
+	if len(spins) != 2 || slices.Min(spins) < 1 || spins[0] == spins[1] {
+		return refuse("partner", "must be two different spins counted from 1, such as [1, 3]")
+	}
+	d.Arrangement.Partner = engine.Pair{I: spins[0] - 1, J: spins[1] - 1}
 	return nil
 }
 

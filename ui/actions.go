@@ -178,7 +178,10 @@ func (m *model) cycleLook() {
 	m.screen.Map = cycle(looks, m.screen.Map, +1)
 }
 
-func (m *model) toggleSteering() { m.steering, m.showCursor = !m.steering, true }
+func (m *model) toggleSteering() {
+	m.steering = !m.steering
+	m.revealCursor()
+}
 
 func (m *model) moveCursor(rows, columns int) {
 	if m.listsEdges() {
@@ -256,6 +259,6 @@ func (m *model) backOut() {
 	case m.lesson != nil:
 		m.leaveLesson()
 	default:
-		m.showCursor = false
+		m.showCursor, m.arrangement.Partner = false, engine.Pair{}
 	}
 }

@@ -6,6 +6,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/graphics"
 	"isinglass/ui/internal/view"
 )
 
@@ -24,6 +25,7 @@ type display struct {
 	theme         *draw.Theme
 	width, height int
 	canvas        draw.Canvas
+	graphics      *graphics.Screen
 	layouts       view.Layouts
 
 	frame string
@@ -76,11 +78,19 @@ func (m *model) hurry() {
 	}
 }
 
+func (m *model) switchGraphics(int) tea.Cmd {
+	outcome, cmd := m.graphics.Switch()
+	m.say(outcome)
+	return cmd
+}
+
 func (m *model) tooSmall() bool { return m.width < minWidth || m.height < minHeight }
 
 // render draws the next frame, and keeps what it offers to the mouse and the keys.
 func (m *model) render() string {
 	m.canvas.Reset(m.width, m.height, m.theme)
+	m.canvas.Pictured = m.graphics.Protocol() != graphics.Text
 	m.offers = m.paint(&m.canvas)
+	m.graphics.Show(&m.canvas)
 	return m.canvas.String()
 }

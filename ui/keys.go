@@ -112,8 +112,10 @@ func screenKeys() []action {
 		press("O", "order maps by cluster", (*model).toggleOrder).switching(func(m *model) bool { return m.style().ByCluster }),
 		press("c", "cursor on the arrow keys", (*model).toggleSteering).switching(func(m *model) bool { return m.steering }),
 		press("i", "cursor to the next edge", (*model).nextEdge),
+		press("X", "swap the Plane's couplings", (*model).swapPlane),
 		press("u", "magnify maps at the cursor", (*model).cycleMagnify).switching(func(m *model) bool { return m.magnify > 0 }),
 		press("z", "zoom each pane in turn", func(m *model) { m.zoom = (m.zoom + 1) % (m.panes + 1) }).switching(func(m *model) bool { return m.zoom > 0 }),
+		bindCmd("G", "charts in pixels or text", (*model).switchGraphics, "G").showing(func(m *model) string { return string(m.graphics.Protocol()) }),
 		press("b", "pin this result to compare", (*model).togglePin).switching(func(m *model) bool { return m.pinned != nil }),
 	}
 }
@@ -135,7 +137,7 @@ func viewKey(place int) string { return fmt.Sprint((place + 1) % 10) }
 
 func otherKeys() []action {
 	return []action{
-		press("w", "write results to files", opening((*model).saveMenu)),
+		press("w", "write results, or the view", opening((*model).saveMenu)),
 		bindCmd("d", "save the experiment", func(m *model, _ int) tea.Cmd { return m.saveExperiment() }, "d"),
 		press("t", "lessons", opening((*model).lessonMenu)),
 		bind("enter", "lesson: next (bksp: back)", directed((*model).stepLesson), "backspace", "enter", "pgup", "pgdown", "ctrl+h").

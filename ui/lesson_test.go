@@ -58,9 +58,9 @@ func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
 func TestLessonsGoBackAndLeaveThingsAsTheyWere(t *testing.T) {
 	u := start(t, quick("paper-random", presets.Changes{Solver: new("fast")}), trueColor, 100, 30).keys("right").settle()
 	before := u.settings
-	u.keys("t").sees("Correlation is not coupling").keys("2").settle().sees("1 of 4", "Predict:")
+	u.keys("t").sees("Correlation is not coupling").keys("2").settle().sees("1 of 5", "Predict:")
 	first := u.snapshot.Fits[0].Edges
-	u.keys("right right enter").settle().sees("2 of 4").keys("backspace").settle().sees("1 of 4")
+	u.keys("right right enter").settle().sees("2 of 5").keys("backspace").settle().sees("1 of 5")
 	if got := u.snapshot.Fits[0].Edges; got != first || u.reproduction() != "isinglass lesson zeros" {
 		t.Errorf("back at the first step: %d edges, not %d; %s", got, first, u.reproduction())
 	}

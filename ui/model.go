@@ -3,6 +3,7 @@ package ui
 import (
 	"context"
 	"fmt"
+	"os"
 	"slices"
 	"time"
 
@@ -10,6 +11,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
+	"isinglass/ui/internal/graphics"
 	"isinglass/ui/internal/lesson"
 	"isinglass/ui/internal/overlay"
 	"isinglass/ui/internal/view"
@@ -71,6 +73,7 @@ type (
 
 func newModel(ctx context.Context, o Options, term terminal) *model {
 	m := &model{options: o, saving: newSaver(ctx), snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), offers: offers{stride: 1}}}
+	m.graphics = graphics.New(os.Stdout, graphics.Protocol(o.Graphics), term.obstacleToPixels())
 	m.openOwn()
 	if len(o.Experiment.Steps) > 0 {
 		m.open(presetOrPanic(presets.Load(presets.Default))) // where leaving the lesson goes
@@ -125,6 +128,9 @@ func (m *model) command() engine.Command {
 	if m.screen.View == "compare" && m.showsKL() {
 		c.Analysis = engine.DivergenceAnalysis
 	}
+	if c.Analysis == engine.PlaneAnalysis {
+		c.Plane = m.planePairs()
+	}
 	if m.screen.Pace > 0 {
 		c.Interval = time.Second / time.Duration(m.screen.Pace)
 	}
@@ -137,10 +143,11 @@ func (m *model) settled() bool {
 }
 
 func (m *model) Init() tea.Cmd {
-	if m.options.Theme != "" || m.theme.Mono {
-		return m.awaitSnapshot
+	ask := m.graphics.Ask() // which asks for the background too
+	if ask == nil && m.options.Theme == "" && !m.theme.Mono {
+		ask = tea.RequestBackgroundColor
 	}
-	return tea.Batch(m.awaitSnapshot, tea.RequestBackgroundColor)
+	return tea.Batch(m.awaitSnapshot, ask)
 }
 
 func (m *model) awaitSnapshot() tea.Msg {
@@ -189,8 +196,10 @@ func (m *model) handle(msg tea.Msg) tea.Cmd {
 	case tea.WindowSizeMsg:
 		m.width, m.height = msg.Width, msg.Height
 	case tea.BackgroundColorMsg:
-		m.terminal.light = !msg.IsDark()
-		m.theme = m.terminal.theme()
+		if m.options.Theme == "" {
+			m.terminal.light = !msg.IsDark()
+			m.theme = m.terminal.theme()
+		}
 	case notice:
 		m.notice = msg
 	}

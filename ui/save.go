@@ -52,6 +52,10 @@ func (m *model) saveMenu() overlay.Model {
 	for k, format := range export.Formats() {
 		items = append(items, overlay.Item{Name: fmt.Sprint(k+1, " ", format.Suffix), About: format.About, Choose: func() tea.Cmd { return m.saveResults(format) }})
 	}
+	items = append(items, overlay.Item{Name: fmt.Sprint(len(items)+1, " the view"), About: "this view as a slide: PNG, SVG or PDF", Choose: func() tea.Cmd {
+		m.overlay = m.slideMenu()
+		return nil
+	}})
 	return &overlay.Menu{Title: "write each lane to new files in this folder", Hint: overlay.ChooseHint, Items: overlay.Fixed(items)}
 }
 

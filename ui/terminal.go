@@ -15,6 +15,8 @@ import (
 type terminal struct {
 	profile      colorprofile.Profile
 	light, ascii bool
+	// garblesImages is set where the codes of an image, or even the question whether it has any, would be shown as text.
+	garblesImages bool
 }
 
 func detectTerminal(o Options, out io.Writer, environ []string) terminal {
@@ -34,7 +36,23 @@ func detectTerminal(o Options, out io.Writer, environ []string) terminal {
 	if colors := env["COLORFGBG"]; o.Theme == "" {
 		t.light = strings.HasSuffix(colors, ";15") || strings.HasSuffix(colors, ";7")
 	}
+	name := env["TERM"]
+	t.garblesImages = env["TMUX"] != "" || env["STY"] != "" || strings.HasPrefix(name, "tmux") || strings.HasPrefix(name, "screen") ||
+		name == "linux" || env["TERM_PROGRAM"] == "Apple_Terminal"
 	return t
+}
+
+// obstacleToPixels says what keeps charts in text whatever the user chooses, if anything does.
+func (t terminal) obstacleToPixels() string {
+	switch {
+	case t.garblesImages:
+		return "tmux, screen and a few terminals garble images"
+	case t.ascii:
+		return "this screen is ASCII only"
+	case t.profile < colorprofile.ANSI:
+		return "this screen has no colour"
+	}
+	return ""
 }
 
 // outputProfile keeps bold and reverse even without colour; the cursor needs them.

@@ -2,7 +2,6 @@ package ui
 
 import (
 	"flag"
-	"fmt"
 	"io"
 	"math/rand/v2"
 	"runtime"
@@ -64,7 +63,7 @@ func TestEveryViewFitsEverySize(t *testing.T) {
 			t.Parallel()
 			u := start(t, e, trueColor, 1, 1)
 			for view := range presets.Views() {
-				u.keys(fmt.Sprint(view + 1)).settle()
+				u.keys(viewKey(view)).settle()
 				for k, size := range sizes() {
 					u.width, u.height, u.terminal = size[0], size[1], terminals[k%len(terminals)]
 					u.theme = u.terminal.theme()
@@ -88,8 +87,11 @@ func TestOddModelsCanBeDrawn(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			u := start(t, e, trueColor, minWidth, minHeight).settle().keys("b")
-			for view := range len(presets.Views()) - 1 { // the study does not depend on these
-				u.keys(fmt.Sprint(view + 1)).settle()
+			for view, name := range presets.Views() {
+				if name == "study" { // which does not depend on these
+					continue
+				}
+				u.keys(viewKey(view)).settle()
 				for key := range strings.FieldsSeq("v v u u z z z z esc esc") {
 					if u.keys(key).checkFrame(); strings.Contains(u.text(), "NaN") {
 						t.Fatal(u.text())

@@ -25,6 +25,8 @@ type Options struct {
 	Theme string
 	// ZeroOne saves results in 0/1 coding.
 	ZeroOne bool
+	// Graphics is how charts are drawn: "kitty", "sixel" or "text". Otherwise the terminal is asked.
+	Graphics string
 }
 
 // Run shows the explorer on the terminal until the user quits or ctx is
@@ -34,7 +36,10 @@ func Run(ctx context.Context, o Options) (string, error) {
 	defer stop()
 	term := detectTerminal(o, os.Stdout, os.Environ())
 	m := newModel(engineCtx, o, term)
-	_, err := tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithColorProfile(term.outputProfile())).Run()
+	program := tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithColorProfile(term.outputProfile()),
+		tea.WithOutput(m.graphics), tea.WithFilter(m.graphics.Filter))
+	go m.graphics.Run(engineCtx, program.Send)
+	_, err := program.Run()
 	m.layouts.Stop()
 	unsaved := m.saving.finish()
 	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {

@@ -20,6 +20,7 @@ const (
 	StudyAnalysis
 	DivergenceAnalysis
 	CertaintyAnalysis
+	PlaneAnalysis
 )
 
 // Findings are the results of analyses; lists have an entry for each lane. Each is nil unless the
@@ -29,6 +30,7 @@ type Findings struct {
 	Paths     []LanePath
 	Runners   [][]Runner
 	Study     *Study
+	Planes    []Plane
 	Certainty *Certainty
 }
 
@@ -47,6 +49,7 @@ var analyses = map[Analysis]analysis{
 	PathAnalysis:      {key: pathKey, work: tracePaths},
 	RaceAnalysis:      {key: raceKey, work: race},
 	StudyAnalysis:     {key: studyKey, work: runStudy},
+	PlaneAnalysis:     {key: planeKey, work: cutPlanes, glance: trackPlanes},
 	CertaintyAnalysis: {key: certaintyKey, work: assess},
 }
 

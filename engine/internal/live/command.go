@@ -24,6 +24,8 @@ type Command struct {
 	Analysis        Analysis
 	// Cursor is the parameter that SliceAnalysis looks at.
 	Cursor Pair
+	// Plane is the two couplings that PlaneAnalysis looks at. It chooses any that is left zero.
+	Plane [2]Pair
 	// Lane is the one that CertaintyAnalysis looks at.
 	Lane int
 }

@@ -20,6 +20,8 @@ type lane struct {
 	quality       Quality
 	costs, losses history
 	divergences   divergences
+	trail         trail
+	lastPlane     Plane
 }
 
 // newLane starts a lane at an estimate, or at zero if that has no spins or overflows.
@@ -131,6 +133,9 @@ func (l *lane) record(step int) {
 	var cost float64
 	cost, l.quality = l.rate()
 	l.costs = l.costs.with(Point{float64(step), cost / l.costAtZero})
+	if l.run != nil {
+		l.trail.add(l.run.Estimate())
+	}
 	l.losses = l.losses.with(Point{float64(step), l.quality.Loss})
 	if l.instance.HasTruth() && l.refusal == nil {
 		l.divergences = l.divergences.with(step, l.estimate())

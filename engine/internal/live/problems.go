@@ -2,6 +2,7 @@ package live
 
 import (
 	"math"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -20,6 +21,8 @@ type problems struct {
 	costAtZero float64
 	// train and test give held-out PL. They are nil if there is a truth, or too few samples.
 	train, test *fit.Problem
+	// sketched keeps what sketch has found.
+	sketched atomic.Pointer[ising.Model]
 }
 
 func newProblems(instance *experiment.Instance, method fit.Method, seed uint64) *problems {
