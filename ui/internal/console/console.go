@@ -42,11 +42,24 @@ type Console struct {
 	changed  chan struct{}
 	mu       sync.Mutex
 	screen   *vt.Emulator
+	gallery  *gallery
 	output   []byte
 }
 
-// Start runs the command on a true-colour UTF-8 terminal; its Env adds to that.
+// Terminal is what a true-colour UTF-8 terminal has besides.
+type Terminal struct {
+	Kitty, Sixel bool
+	// BytesPerSecond, if set, slows the program's output as a poor link does.
+	BytesPerSecond int
+}
+
+// Start runs the command on a terminal without pixels.
 func Start(cmd *exec.Cmd, width, height int) (*Console, error) {
+	return Terminal{}.Start(cmd, width, height)
+}
+
+// Start runs the command on the terminal; its Env adds to the terminal's.
+func (t Terminal) Start(cmd *exec.Cmd, width, height int) (*Console, error) {
 	master, device, err := pty.Open()
 	if err != nil {
 		return nil, err
@@ -61,6 +74,7 @@ func Start(cmd *exec.Cmd, width, height int) (*Console, error) {
 		Cmd: cmd, Device: device, Exited: make(chan struct{}),
 		keyboard: os.NewFile(uintptr(fd), "pty"), changed: make(chan struct{}, 1), screen: vt.NewEmulator(width, height),
 	}
+	c.gallery = newGallery(c.screen, t)
 	cmd.Env = append([]string{"TERM=xterm-256color", "COLORTERM=truecolor", "LANG=C.UTF-8", "PATH=" + os.Getenv("PATH")}, cmd.Env...)
 	cmd.Stdin, cmd.Stdout, cmd.Stderr = device, device, device
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true, Setctty: true}
@@ -71,7 +85,7 @@ func Start(cmd *exec.Cmd, width, height int) (*Console, error) {
 		return nil, err
 	}
 	go c.answer()
-	go c.listen()
+	go c.listen(t.BytesPerSecond)
 	go func() {
 		_ = cmd.Wait() // the outcome is in ProcessState
 		close(c.Exited)
@@ -85,13 +99,19 @@ func (c *Console) answer() {
 	_, _ = io.Copy(io.Discard, c.screen) // after a hang-up
 }
 
-func (c *Console) listen() {
+func (c *Console) listen(bytesPerSecond int) {
 	defer func() { _ = c.screen.InputPipe().(io.Closer).Close() }()
 	buffer := make([]byte, 1<<16)
+	if bytesPerSecond > 0 {
+		buffer = buffer[:256]
+	}
 	for {
 		n, err := c.keyboard.Read(buffer)
 		if err != nil {
 			return
+		}
+		if bytesPerSecond > 0 {
+			time.Sleep(time.Duration(n) * time.Second / time.Duration(bytesPerSecond))
 		}
 		c.mu.Lock()
 		_, _ = c.screen.Write(buffer[:n])

@@ -18,9 +18,9 @@ import (
 	"isinglass/ui/internal/console"
 )
 
-const cellW, cellH, margin = 9, 18, 8
+const cellW, cellH, margin = console.CellWidth, console.CellHeight, 8
 
-var paper, ink = color.RGBA{0x14, 0x14, 0x14, 0xff}, color.RGBA{0xe0, 0xe0, 0xe0, 0xff}
+var paper, ink = color.RGBA{A: 0xff}, color.RGBA{0xe0, 0xe0, 0xe0, 0xff}
 
 // shapes are the glyphs that a terminal draws itself, to fill the cell.
 var shapes = map[rune][]image.Rectangle{
@@ -32,7 +32,7 @@ var shapes = map[rune][]image.Rectangle{
 }
 
 // lookalikes stand in for glyphs that the font lacks.
-var lookalikes = map[rune]rune{'▶': '►', '✓': '√', '◆': '♦'}
+var lookalikes = map[rune]rune{'▶': '►', '✓': '√', '◆': '♦', '╭': '┌', '╮': '┐', '╰': '└', '╯': '┘'}
 
 // camera turns a console's screen into pixels.
 type camera struct{ face font.Face }
@@ -58,6 +58,10 @@ func (cam *camera) shoot(c *console.Console) (picture *image.RGBA) {
 			}
 		}
 	})
+	for _, chart := range c.Images() {
+		corner := image.Pt(margin+chart.Cells.Min.X*cellW, margin+chart.Cells.Min.Y*cellH)
+		draw.Draw(picture, chart.Pixels.Bounds().Add(corner), chart.Pixels, image.Point{}, draw.Over)
+	}
 	return picture
 }
 
@@ -77,11 +81,13 @@ func (cam *camera) paint(picture *image.RGBA, corner image.Point, cell *uv.Cell)
 	}
 	fill(image.Rect(0, 0, cellW, cellH), bg)
 	switch glyph := []rune(cell.Content)[0]; {
-	case glyph == ' ':
+	case glyph == ' ' || glyph == '\u00a0':
 	case shapes[glyph] != nil:
 		for _, r := range shapes[glyph] {
 			fill(r, fg)
 		}
+	case glyph >= '█' && glyph <= '▏':
+		fill(image.Rect(0, 0, cellW*int('▏'-glyph+1)/8, cellH), fg)
 	case glyph&^0xff == 0x2800:
 		for bit, dot := range []image.Point{{1, 1}, {1, 5}, {1, 10}, {5, 1}, {5, 5}, {5, 10}, {1, 14}, {5, 14}} {
 			if glyph>>bit&1 != 0 {

@@ -22,6 +22,9 @@ import (
 
 const left, right = "\x1b[D", "\x1b[C"
 
+// terminal shows the charts in pixels.
+var terminal = console.Terminal{Kitty: true}
+
 // beat is keys to press, and how long to watch what they do.
 type beat struct {
 	keys    string
@@ -30,7 +33,8 @@ type beat struct {
 
 var tour = []beat{
 	{"", 3}, {left + left, 1.6}, {right, 0.8}, {right, 0.8}, {right, 0.8}, {right, 2}, {"3", 1.2}, {left + left, 1.8},
-	{"2", 2.2}, {"4", 0.6}, {right + right, 1.8}, {"f", 2},
+	{"2", 2.2}, {"9", 1.4}, {right + right, 0.6}, {right, 0.6}, {right, 0.6}, {right, 0.6}, {right, 1.8},
+	{"4" + left + left + left + left, 1.8}, {"f", 2},
 }
 
 // stills name a picture, the program's arguments, and what the screen shows when ready.
@@ -40,6 +44,8 @@ var stills = []struct {
 	ready string
 }{
 	{"compare", []string{"--pace", "0"}, "✓"},
+	{"path", []string{"--pace", "0", "--view", "path"}, "✓"},
+	{"plane", []string{"--pace", "0", "--view", "plane", "--compare", "pl,pl:ridge", "--lambda", "0.5"}, "✓"},
 	{"race", []string{"--pace", "0", "--preset", "paper-lattice", "--view", "race"}, "✓"},
 }
 
@@ -67,15 +73,17 @@ func record(dir string) error {
 		return err
 	}
 	for _, still := range stills {
-		c, err := console.Start(exec.Command(binary, still.args...), 120, 36)
+		c, err := terminal.Start(exec.Command(binary, still.args...), 120, 36)
 		if err != nil {
 			return err
 		}
-		if err = c.Await(still.ready); err == nil {
+		err = c.Await(still.ready)
+		if err == nil {
 			time.Sleep(3 * time.Second) // for the work in the background
 			err = dataset.WriteFile("docs/images/"+still.name+".png", func(w io.Writer) error { return png.Encode(w, cam.shoot(c)) })
 		}
-		if c.Close(); err != nil {
+		c.Close()
+		if err != nil {
 			return err
 		}
 	}
@@ -84,7 +92,7 @@ func record(dir string) error {
 
 func film(cam *camera, binary string) error {
 	const frameTime = 100 * time.Millisecond
-	c, err := console.Start(exec.Command(binary), 100, 30)
+	c, err := terminal.Start(exec.Command(binary), 100, 30)
 	if err != nil {
 		return err
 	}
