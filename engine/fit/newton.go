@@ -92,8 +92,6 @@ const (
 	// staleError is the error in a predicted gradient, relative to the residual,
 	// at which counting a Hessian again saves more than it costs.
 	staleError = 0.08
-	// negligibleError is the same error where it is not even worth a correction.
-	negligibleError = 0.005
 )
 
 func (s *newton) countStaleHessians() {
@@ -127,7 +125,7 @@ func (s *newton) learn(length float64) {
 	s.model.EachSpin(func(i int) {
 		spin := &s.model.Spins[i]
 		s.eval.Partials(i, s.near[i], spin.Observed)
-		miss := spin.Learn(length, negligibleError*length*s.working)
+		miss := spin.Learn(length)
 		if length == 0 || miss > staleError*length*s.working {
 			s.stale[i] = spin.Hessian
 		}

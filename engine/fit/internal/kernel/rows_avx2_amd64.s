@@ -27,7 +27,9 @@ test:
 	RET
 
 // COLUMNS combines the rows over width columns at a time, while so many are left.
-// EACH applies a macro to each of the registers that hold them.
+// EACH applies a macro to each of the registers that hold them. A pass takes about
+// as long at any width, since each sum waits for the row before; so there is one for
+// every width.
 #define COLUMNS(width, EACH, again, row, summed, done) \
 again:                        \
 	CMPQ         CX, $width       \
@@ -56,9 +58,14 @@ done:
 #define ACCUMULATE(offset, sum) VFMADD231PD offset(AX), Y8, sum
 #define STORE(offset, sum) VMOVUPD sum, offset(DI)
 
-#define ONE(DO) DO(0, Y0)
-#define THREE(DO) ONE(DO); DO(32, Y1); DO(64, Y2)
-#define FOUR(DO) THREE(DO); DO(96, Y3)
+#define EACH_4(DO) DO(0, Y0)
+#define EACH_8(DO) EACH_4(DO); DO(32, Y1)
+#define EACH_12(DO) EACH_8(DO); DO(64, Y2)
+#define EACH_16(DO) EACH_12(DO); DO(96, Y3)
+#define EACH_20(DO) EACH_16(DO); DO(128, Y4)
+#define EACH_24(DO) EACH_20(DO); DO(160, Y5)
+#define EACH_28(DO) EACH_24(DO); DO(192, Y6)
+#define EACH_32(DO) EACH_28(DO); DO(224, Y7)
 
 // func combineRowsAVX2(dst, matrix []float64, rows []int32, amounts []float64)
 TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-96
@@ -69,8 +76,13 @@ TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-96
 	MOVQ rows_len+56(FP), R10
 	MOVQ amounts_base+72(FP), DX
 	LEAQ (CX*8), R8               // bytes in a row
-	COLUMNS(16, FOUR, again16, row16, summed16, done16)
-	COLUMNS(12, THREE, again12, row12, summed12, done12)
-	COLUMNS(4, ONE, again4, row4, summed4, done4)
+	COLUMNS(32, EACH_32, again32, row32, summed32, done32)
+	COLUMNS(28, EACH_28, again28, row28, summed28, done28)
+	COLUMNS(24, EACH_24, again24, row24, summed24, done24)
+	COLUMNS(20, EACH_20, again20, row20, summed20, done20)
+	COLUMNS(16, EACH_16, again16, row16, summed16, done16)
+	COLUMNS(12, EACH_12, again12, row12, summed12, done12)
+	COLUMNS(8, EACH_8, again8, row8, summed8, done8)
+	COLUMNS(4, EACH_4, again4, row4, summed4, done4)
 	VZEROUPPER
 	RET

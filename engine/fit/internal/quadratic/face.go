@@ -33,7 +33,8 @@ func (m *Model) descendFace(tolerance float64) {
 	const maxSteps = 200
 	// farthest stops a run along a flat direction; the model means nothing there.
 	const farthest = 8
-	size, keep := m.enterFace(), 0.0
+	m.enterFace()
+	keep := 0.0
 	for range maxSteps {
 		speed := m.aim(keep)
 		descent, bend := m.bendAlong()
@@ -42,23 +43,22 @@ func (m *Model) descendFace(tolerance float64) {
 			break
 		}
 		length, blocker := m.firstZero(best)
-		nextSize, steepest := m.advance(length)
+		size, steepest := m.advance(length)
 		if blocker != nil {
-			m.leaveFace(blocker)
-			size, keep = m.enterFace(), 0
+			m.dropFromFace(blocker)
+			keep = 0
 			continue
 		}
 		if steepest <= 0.9*tolerance || length == farthest/speed {
 			break
 		}
-		size, keep = nextSize, nextSize/size
+		keep = size / descent // Fletcher and Reeves's β, since descent is the size before
 	}
-	m.leaveFace(nil)
+	m.leaveFace()
 }
 
-// enterFace settles the fields and lists the free couplings. It returns the
-// squared size of the slope, as the preconditioner weighs it.
-func (m *Model) enterFace() (size float64) {
+// enterFace settles the fields and lists the free couplings.
+func (m *Model) enterFace() {
 	f := &m.face
 	f.direction, f.turn = zeros(f.direction, len(m.slope)), zeros(f.turn, len(m.slope))
 	f.couplings = slices.Grow(f.couplings[:0], len(m.Coordinates))
@@ -78,20 +78,27 @@ func (m *Model) enterFace() (size float64) {
 		give := 1 / centredBend(rowA[slotA]+rowB[slotB]+2*c.L2, a.give*rowA[0]*rowA[0]+b.give*rowB[0]*rowB[0])
 		slope := c.in(m.slope) + c.push
 		f.couplings = append(f.couplings, freeCoupling{origin: c, places: c.places, value: c.Value, l2: c.L2, give: give, slope: slope})
-		size += slope * slope * give
 	}
-	return size
 }
 
-// leaveFace brings the coordinates up to date. The blocker, if any, has reached
-// zero but for rounding.
-func (m *Model) leaveFace(blocker *Coordinate) {
+// dropFromFace holds a coordinate at zero, which it has reached but for rounding.
+func (m *Model) dropFromFace(blocker *Coordinate) {
+	f := &m.face
+	blocker.set(0)
+	if blocker.I == blocker.J { // a field that stops following changes its couplings' curvature
+		m.leaveFace()
+		m.enterFace()
+		return
+	}
+	f.direction[blocker.placeI], f.direction[blocker.placeJ] = 0, 0
+	f.couplings = slices.DeleteFunc(f.couplings, func(c freeCoupling) bool { return c.origin == blocker })
+}
+
+// leaveFace brings the coordinates up to date.
+func (m *Model) leaveFace() {
 	for k := range m.face.couplings {
 		c := &m.face.couplings[k]
 		c.origin.set(c.value)
-	}
-	if blocker != nil {
-		blocker.set(0)
 	}
 	for i := range m.Spins {
 		m.Spins[i].follow(&m.Coordinates[i], m.Coordinates[i].Value)
@@ -154,8 +161,8 @@ func (m *Model) firstZero(length float64) (shortened float64, blocker *Coordinat
 	return length, blocker
 }
 
-// advance moves along the direction, and returns the new slope's squared size
-// and its largest element.
+// advance moves along the direction, and returns the new slope's squared size, as
+// the preconditioner weighs it, and its largest element.
 func (m *Model) advance(length float64) (size, steepest float64) {
 	kernel.AddTwo(m.slope, m.face.turn, m.face.turn, length, 0)
 	for i := range m.Spins {

@@ -57,8 +57,8 @@ func (s *Spin) release(field *Coordinate) {
 //
 //	H ← H + y·yᵀ/(y·s) − p·pᵀ/(p·s)
 //
-// It returns the largest error of the prediction, and corrects none that is negligible.
-func (s *Spin) Learn(length, negligible float64) float64 {
+// It returns the largest error of the prediction.
+func (s *Spin) Learn(length float64) float64 {
 	predicted, seen := s.slope, s.Observed
 	var predictedBend, seenBend float64
 	var worst int64
@@ -71,7 +71,7 @@ func (s *Spin) Learn(length, negligible float64) float64 {
 	}
 	// Outside these bounds the move saw only rounding, or far too much.
 	const trusted, faintest = 10, 1e-24
-	if unrank(worst) > negligible && predictedBend > faintest && seenBend > predictedBend/trusted && seenBend < predictedBend*trusted {
+	if predictedBend > faintest && seenBend > predictedBend/trusted && seenBend < predictedBend*trusted {
 		gain, loss := 1/seenBend, -1/predictedBend
 		for k := range s.size {
 			kernel.AddTwo(s.row(k), seen, predicted, gain*seen[k], loss*predicted[k])
