@@ -8,8 +8,12 @@ import (
 )
 
 func walkPath(b *testing.B, s *ising.Samples, method Method, threads int) {
+	walkLadder(b, s, method, l1Ladder(0.3, 0.003, 30), threads)
+}
+
+func walkLadder(b *testing.B, s *ising.Samples, method Method, penalties []Penalty, threads int) {
 	for b.Loop() {
-		for result, err := range newProblem(b, s, method).Path(b.Context(), l1Ladder(0.3, 0.003, 30), Options{Threads: threads}) {
+		for result, err := range newProblem(b, s, method).Path(b.Context(), penalties, Options{Threads: threads}) {
 			if err != nil || !result.Converged {
 				b.Fatalf("λ %v: KKT %v, %v", result.Penalty.J, result.KKT, err)
 			}
@@ -107,5 +111,14 @@ func BenchmarkMiddling(b *testing.B) {
 	for _, side := range []int{6, 8, 10} {
 		_, s := instance(b, latticeOfSide(side), 3000, 1)
 		b.Run(fmt.Sprint("N=", side*side), func(b *testing.B) { walkPath(b, s, PL, 1) })
+	}
+}
+
+// BenchmarkFrozen times the hardest paths of a sweep: few samples of a nearly
+// frozen model, down to a λ at which they separate.
+func BenchmarkFrozen(b *testing.B) {
+	for _, count := range []int{100, 1000} {
+		_, s := instance(b, paperLattice, count, 1)
+		b.Run(fmt.Sprint("D=", count), func(b *testing.B) { walkLadder(b, s, MPF, l1Ladder(0.5, 0.0002, 15), 1) })
 	}
 }

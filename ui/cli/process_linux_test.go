@@ -126,3 +126,22 @@ func BenchmarkSweepCommand(b *testing.B) {
 		})
 	}
 }
+
+// BenchmarkStudyView measures the time from exec to the Study view's first
+// curves, and to its last instance.
+func BenchmarkStudyView(b *testing.B) {
+	for _, preset := range []string{"lattice", "paper-lattice", "paper-random"} {
+		b.Run(preset, func(b *testing.B) {
+			m, path := medians{}, binary(b)
+			for b.Loop() {
+				start := time.Now()
+				s := launch(b, exec.Command(path, "--preset", preset, "--view", "study"), 120, 36).sees("of 100 instances")
+				m.add("first-curves-ms", milliseconds(start))
+				s.sees("100 of 100 instances")
+				m.add("complete-ms", milliseconds(start))
+				s.Close()
+			}
+			m.report(b)
+		})
+	}
+}

@@ -94,8 +94,9 @@ func (m *Model) StartAt(theta []float64, index []int) float64 {
 }
 
 // Minimise sets every Value, to where no coordinate's residual is much above
-// the tolerance. Coordinate descent finds which values are zero and usually
-// finishes the job; where it crawls, conjugate gradients take over.
+// the tolerance; each call follows one of StartAt. Coordinate descent finds which
+// values are zero and usually finishes the job. Where it crawls, conjugate
+// gradients take over.
 func (m *Model) Minimise(tolerance float64) {
 	const maxRounds, crawling = 100, 0.25
 	for i := range m.Spins {

@@ -22,12 +22,10 @@ func (m *Model) sweep(floor float64) (worst float64, moved int) {
 		if residual > floor/2 {
 			m.relaxField(field)
 		}
-		if residual > worst {
-			worst = residual
-		}
+		worst = max(worst, residual)
 	}
 	for _, tasks := range m.rounds {
-		if len(tasks) == 1 {
+		if len(tasks) == 1 { // spares a small model thousands of closures
 			m.relaxAll(&tasks[0], floor)
 		} else {
 			m.Crew.Each(len(tasks), func(_, k int) { m.relaxAll(&tasks[k], floor) })
@@ -79,8 +77,7 @@ func (m *Model) judge(chunk []int32, floor float64) (verdicts uint64) {
 	coordinates, slope := m.Coordinates, m.slope
 	for k := len(chunk) - 1; k >= 0; k-- {
 		c := &coordinates[chunk[k]]
-		pull, allowed := c.in(slope)+c.push, c.slack+floor
-		verdicts = 2*verdicts + oneIf(pull*pull > allowed*allowed)
+		verdicts = 2*verdicts + oneIf(c.residual(c.in(slope)) > floor)
 	}
 	return verdicts
 }
