@@ -20,13 +20,13 @@ func independent(spins int) ising.Recipe {
 }
 
 // BenchmarkAccuracy reports means over instances of the automatic choice of λ.
-// Run it with -benchtime Kx for the instances with seeds 1 to K.
+// Run it with -benchtime Kx for K instances.
 func BenchmarkAccuracy(b *testing.B) {
 	for _, refine := range []bool{true, false} {
 		for _, preset := range append(presetRecipes, namedRecipe{"independent", independent(25)}) {
 			for _, count := range []int{1000, 3000, 5000} {
 				b.Run(fmt.Sprintf("refine=%v/%s/D=%d", refine, preset.name, count), func(b *testing.B) {
-					var seed uint64
+					seed := *firstSeed - 1
 					var f1, relJ, exact, invented float64
 					for b.Loop() {
 						seed++
@@ -37,10 +37,10 @@ func BenchmarkAccuracy(b *testing.B) {
 							exact++
 						}
 					}
-					b.ReportMetric(f1/float64(seed), "F1")
-					b.ReportMetric(relJ/float64(seed), "rel_j")
-					b.ReportMetric(exact/float64(seed), "exact")
-					b.ReportMetric(invented/float64(seed), "false")
+					b.ReportMetric(f1/float64(b.N), "F1")
+					b.ReportMetric(relJ/float64(b.N), "rel_j")
+					b.ReportMetric(exact/float64(b.N), "exact")
+					b.ReportMetric(invented/float64(b.N), "false")
 				})
 			}
 		}

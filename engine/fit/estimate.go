@@ -3,7 +3,6 @@ package fit
 import (
 	"cmp"
 	"context"
-	"math"
 
 	"isinglass/engine/ising"
 )
@@ -73,12 +72,7 @@ func (p *Problem) chooseAndSolve(ctx context.Context, o Options, s Selection) (R
 		return Result{}, err
 	}
 	if p.method.Steps && !o.Penalty.Ridge && !o.Penalty.Standardize && len(p.informative()) < p.spins() {
-		terms := p.termsOf(o.Penalty)
-		terms.scale = p.pairSpreads()
-		for k, spread := range terms.scale {
-			terms.scale[k] = math.Ceil(spread) // 1, or 0 to hold the pair
-		}
-		r.setTerms(terms)
+		r.setTerms(p.informativeTerms(o.Penalty))
 	}
 	if err := r.finish(ctx); err != nil {
 		return Result{}, err

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 
@@ -12,9 +13,9 @@ type Penalty struct {
 	J, H float64
 	// Ridge penalises squares instead of absolute values: λ_J Σ J² + λ_h Σ h².
 	Ridge bool
-	// Standardize penalises σ_i·σ_j·J_ij in place of J_ij, where σ is a spin's
-	// standard deviation, so that edges between rare spins can enter. A spin with
-	// fewer than three of its rarer value then gets none. It is for methods with steps.
+	// Standardize penalises σ_i·σ_j·J_ij and σ_i²·h_i, where σ is a spin's standard
+	// deviation, so that edges between rare spins can enter. A spin with fewer than
+	// three of its rarer value then gets none. Methods without steps ignore it.
 	Standardize bool `json:",omitempty"`
 }
 
@@ -71,7 +72,7 @@ type penaltyTerms struct {
 	coupling, field penaltyTerm
 	// each, if set, replaces coupling.l1 pair by pair. +Inf holds a pair at zero.
 	each []float64
-	// scale, if set, multiplies each coupling before its term is taken. Zero holds a pair at zero.
+	// scale, if set, multiplies each parameter before its term is taken.
 	scale []float64
 }
 
@@ -85,25 +86,45 @@ func (p Penalty) terms(m ising.Model) penaltyTerms {
 
 // termsOf returns the penalty's terms on the problem's data.
 func (p *Problem) termsOf(penalty Penalty) penaltyTerms {
+	if !penalty.Standardize {
+		return penalty.terms(ising.Model{N: p.spins()})
+	}
+	terms := p.informativeTerms(penalty)
+	terms.scale = p.pairSpreads()
+	for _, deviation := range p.deviations() {
+		// At full price, a rare spin's field would be replaced by its cheap couplings.
+		terms.scale = append(terms.scale, deviation*deviation)
+	}
+	for k, scale := range terms.scale {
+		terms.scale[k] = cmp.Or(scale, 1)
+	}
+	return terms
+}
+
+// informativeTerms holds at zero every pair of a spin that is not informative.
+func (p *Problem) informativeTerms(penalty Penalty) penaltyTerms {
 	terms := penalty.terms(ising.Model{N: p.spins()})
-	if penalty.Standardize {
-		terms.scale = p.pairSpreads()
+	terms.each = p.pairSpreads()
+	for k, spread := range terms.each {
+		terms.each[k] = terms.coupling.l1
+		if spread == 0 {
+			terms.each[k] = math.Inf(1)
+		}
 	}
 	return terms
 }
 
 func (c *penaltyTerms) at(k int) penaltyTerm {
-	switch {
-	case k >= c.pairs:
-		return c.field
-	case c.each != nil:
-		return penaltyTerm{c.each[k], c.coupling.l2}
-	case c.scale != nil && c.scale[k] == 0:
-		return penaltyTerm{l1: math.Inf(1)}
-	case c.scale != nil:
-		return penaltyTerm{c.coupling.l1 * c.scale[k], c.coupling.l2 * c.scale[k] * c.scale[k]}
+	term := c.coupling
+	if k >= c.pairs {
+		term = c.field
+	} else if c.each != nil {
+		term.l1 = c.each[k]
 	}
-	return c.coupling
+	if c.scale != nil {
+		term.l1, term.l2 = term.l1*c.scale[k], term.l2*c.scale[k]*c.scale[k]
+	}
+	return term
 }
 
 func (c penaltyTerms) value(theta []float64) (sum float64) {

@@ -102,7 +102,9 @@ func (p Prior) expect(likelihoods []parabola) (sum expectation) {
 // maximise is the M step. It returns the prior under which the expected edges are
 // likeliest, within the limits. information is that of a typical pair.
 func (p Prior) maximise(e expectation, information float64) Prior {
-	p.Density = min(max(e.edges, fewestEdges)/(e.pairs+1), mostDensity)
+	// Half an edge less is the mode under Jeffreys' prior, ∝ 1/√density. Without it,
+	// one data set of independent spins in ten talks itself into a few edges.
+	p.Density = min(max(e.edges-0.5, fewestEdges)/(e.pairs+1), mostDensity)
 	p.Positive = (e.positive + signPseudocount) / (e.edges + 2*signPseudocount)
 	if !(e.square > 0) {
 		return p

@@ -59,7 +59,7 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 		p.precision = append(p.precision, 1/prior.CouplingVariance())
 	}
 	least := p.minimise(s.theta, fitTolerance)
-	p.profileFromZero(i, curves)
+	p.profileFromZero(i, s.neighbours, curves)
 	floats.Sub(s.theta, p.step)
 
 	size := len(s.theta)
@@ -80,10 +80,11 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 //
 //	slope        Σ (x_i − tanh f)·x_j
 //	information  Σ c − bᵀ·Hessian⁻¹·b,  where b = Σ c·z·x_j
-//	skew         Σ −2·tanh f·c·u³ / Σ c·u²,  where u is x_j less its mean under c
+//	skew         Σ c′·u³ / Σ c·u²,       where c′ = −2·tanh f·c
 //
-// The first two are those of Rao's score test.
-func (p *profiler) profileFromZero(i int, curves []curve) {
+// The first two are those of the score test. u is x_j less what z predicts of it;
+// the skew takes off x_j's mean exactly, and the rest to first order.
+func (p *profiler) profileFromZero(i int, neighbours []int, curves []curve) {
 	// Turning a rare spin up moves the log odds by 4J, and nothing moves them more.
 	const mostSkew = 4
 	size, width := len(p.sums), p.sumOverCells()
@@ -104,24 +105,33 @@ func (p *profiler) profileFromZero(i int, curves []curve) {
 	linear.Dtrsm(blas.Left, blas.Lower, blas.NoTrans, blas.NonUnit, size, width, 1, p.factor, size, p.cross, width)
 	linear.Dtrsv(blas.Lower, blas.NoTrans, blas.NonUnit, size, p.factor, size, p.gradient, 1)
 
+	lean := []float64{p.third[constant]} // Σ c′·z
+	for _, j := range neighbours {
+		lean = append(lean, p.third[j])
+	}
+	linear.Dtrsv(blas.Lower, blas.NoTrans, blas.NonUnit, size, p.factor, size, lean, 1)
+
 	weight := p.running[constant]
 	for j := range curves {
 		slope, information := p.data.sum(i, j)-p.expected[j], weight
+		predicted := 0.0 // Σ c′·(x_j as z predicts it)
 		for k, remaining := range p.gradient {
 			b := p.cross[k*width+j]
 			slope += b * remaining
 			information -= b * b
+			predicted += b * lean[k]
 		}
 		mean := p.running[j] / (weight + p.precision[0])
 		second := weight - mean*p.running[j]
 		third := (1+3*mean*mean)*p.third[j] - (3+mean*mean)*mean*p.third[constant]
+		third -= 3 * (1 - mean*mean) * (predicted - mean*p.third[constant])
 		skew := max(-mostSkew, min(mostSkew, third/max(second, leastInformation)))
 		curves[j] = curve{slope: float32(slope), information: float32(max(information, leastInformation)), skew: float32(skew)}
 	}
 }
 
 // sumOverCells sums, for each spin and over the samples in which it is +1, tanh f
-// into expected, c into running, −2·tanh f·c into third, and c·z into cross. It
+// into expected, c into running, c′ into third, and c·z into cross. It
 // returns their width; the last entry is the sum over all samples.
 func (p *profiler) sumOverCells() (width int) {
 	size, width := len(p.sums), 8*p.data.octets+1

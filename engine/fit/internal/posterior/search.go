@@ -6,7 +6,7 @@
 //  2. profile that likelihood along the coupling of every pair, in the graph or
 //     not, and average the curves from the pair's two ends;
 //  3. learn the prior from all those curves;
-//  4. add or drop the pairs whose posterior probability crosses KeepAbove.
+//  4. add or drop the pairs whose posterior probability crosses keepAbove.
 //
 // Only the spins whose neighbours or prior have changed are fitted again.
 package posterior
@@ -21,10 +21,10 @@ import (
 	"isinglass/engine/ising"
 )
 
-// KeepAbove is the probability from which a pair is an edge. F1 gains from an
+// keepAbove is the probability from which a pair is an edge. F1 gains from an
 // edge whose chance is above half of F1 (Lipton, Elkan and Narayanaswamy 2014),
 // and F1 is typically 0.8.
-const KeepAbove = 0.4
+const keepAbove = 0.4
 
 // mostDrops ends cycles: a pair that has been dropped this often stays out.
 const mostDrops = 2
@@ -47,7 +47,6 @@ type Graph struct {
 	// Probability holds each pair's chance of being coupled, in place of J.
 	Probability ising.Model
 	Prior       Prior
-	Rounds      int
 }
 
 // search is the state between rounds. Its lists of pairs are ordered like a model's couplings.
@@ -90,7 +89,7 @@ func Search(ctx context.Context, d *Data, o Options) (Graph, error) {
 		const mostRoundsToSettle = 10
 		changed := s.apply(s.wantedChanges())
 		if !changed && (settled || round >= mostRoundsToSettle) {
-			return Graph{Model: s.model(), Probability: s.probability, Prior: s.prior, Rounds: round}, nil
+			return Graph{Model: s.model(), Probability: s.probability, Prior: s.prior}, nil
 		}
 	}
 }
@@ -196,16 +195,16 @@ func (s *search) typicalInformation() float64 {
 	return sample[len(sample)/2]
 }
 
-// change is a pair that is on the wrong side of KeepAbove.
+// change is a pair that is on the wrong side of keepAbove.
 type change struct {
 	i, j int
-	// urgency is the distance from KeepAbove in log odds.
+	// urgency is the distance from keepAbove in log odds.
 	urgency float64
 }
 
 // wantedChanges sets every pair's probability, and lists the changes that they call for.
 func (s *search) wantedChanges() []change {
-	needed := math.Log(KeepAbove / (1 - KeepAbove) * (1 - s.prior.Density) / s.prior.Density)
+	needed := math.Log(keepAbove / (1 - keepAbove) * (1 - s.prior.Density) / s.prior.Density)
 	var changes []change
 	linked := make([]bool, len(s.spins))
 	for i := range len(s.spins) - 1 {
