@@ -62,11 +62,14 @@ func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error)
 // chooseAndSolve is the plain fit at the chosen λ. That λ was chosen without the
 // uninformative spins, so it is not left to give them edges.
 func (p *Problem) chooseAndSolve(ctx context.Context, o Options, s Selection) (Result, error) {
-	lambda, err := p.Select(ctx, s)
+	lambda, fitted, err := p.choose(ctx, s)
 	if err != nil {
 		return Result{}, err
 	}
 	o.Penalty = s.Penalty(lambda)
+	if o.Start.N == 0 && o.withDefaults().Solver == Fast {
+		o.Start = fitted // the other solvers are there to be watched from zero
+	}
 	r, err := p.Start(o)
 	if err != nil {
 		return Result{}, err

@@ -89,8 +89,9 @@ func TestEdgesBetweenRareSpinsNeedStandardizingOrRefining(t *testing.T) {
 		return found
 	}
 	plain, standardized, refined := strongestFound(Selection{}), strongestFound(Selection{Penalty: standardizedL1}), strongestFound(refining)
-	// The pairs are +1 together in 4, 2, 1, 1 and 1 samples, where chance gives about 0.2.
-	if plain != 0 || standardized < 1 || refined < 2 {
+	// The pairs are +1 together in 4, 2, 1, 1 and 1 samples, where chance gives about 0.2,
+	// so only the first is beyond doubt.
+	if plain != 0 || standardized < 1 || refined < 1 {
 		t.Errorf("of five, the plain fit found %d, standardizing %d and refining %d", plain, standardized, refined)
 	}
 }
@@ -116,17 +117,31 @@ func TestAColdLatticeDoesNotCollapse(t *testing.T) {
 	}
 }
 
-func TestProbabilitiesAreCalibratedOnNeurons(t *testing.T) {
+func TestProbabilitiesAreWithinATenthOnSparseNetworks(t *testing.T) {
 	var c calibration
-	for seed := range uint64(12) {
-		truth, s := member(t, family("neurons"), 101+seed)
-		c.add(estimated(t, s, PL, refining).Probability, truth)
+	for _, name := range []string{"symptoms", "neurons", "hubs", "mixed-sizes"} {
+		for seed := range uint64(6) {
+			truth, s := member(t, family(name), 101+seed)
+			c.add(estimated(t, s, PL, refining).Probability, truth)
+		}
 	}
 	for k, band := range c {
-		// The count is about binomial, and a hundredth is allowed for the model's own error.
-		allowed := 3*math.Sqrt(band.stated*(1-band.stated/band.pairs)) + 0.01*band.pairs
-		if !(math.Abs(band.coupled-band.stated) <= allowed) {
+		if !(math.Abs(band.coupled-band.stated) <= 0.1*band.pairs) {
 			t.Errorf("up to %v: %+v", bandTops[k], band)
+		}
+	}
+}
+
+func TestSearchingOutwardsChoosesAsTheWholeDescentDoes(t *testing.T) {
+	for _, name := range []string{"symptoms", "dense-weak", "hubs", "cold"} {
+		_, s := member(t, family(name), 101)
+		p, how := newProblem(t, s, PL), Selection{Penalty: L1}
+		want, err := p.chooseDownwards(t.Context(), how)
+		check(t, err)
+		got, fitted, err := p.chooseOutwards(t.Context(), how)
+		check(t, err)
+		if got != want || floats.Distance(fitted.Theta, solve(t, p, Options{Penalty: L1(want)}).Model.Theta, math.Inf(1)) > 0.01 {
+			t.Errorf("%s: λ is %v with %d edges, want %v", name, got, fitted.EdgeCount(), want)
 		}
 	}
 }

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"errors"
 	"math"
 
 	"isinglass/engine/ising"
@@ -50,10 +51,13 @@ func (p *Problem) informative() (spins subset) {
 
 func (s subset) pairs() int { return ising.Model{N: len(s)}.Pairs() }
 
-// restrictedTo returns the same method on some of the spins, of which there is at least one.
+// restrictedTo returns the same method on some of the spins.
 func (p *Problem) restrictedTo(spins subset) (*Problem, error) {
 	if len(spins) == p.spins() {
 		return p, nil
+	}
+	if len(spins) == 0 {
+		return nil, errors.New("no spin varies enough to be fitted")
 	}
 	samples := ising.NewSamples(len(spins))
 	row := make([]uint64, samples.Words())

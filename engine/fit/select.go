@@ -2,10 +2,10 @@ package fit
 
 import (
 	"context"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 
 	"isinglass/engine/ising"
@@ -33,6 +33,8 @@ const (
 	folds = 5
 	// searchTolerance is enough to rank candidates.
 	searchTolerance = 1e-5
+	// Scores that differ by less than equalScores are taken as equal.
+	equalScores = 1e-3
 )
 
 // Selection says how Select compares values of λ.
@@ -69,13 +71,17 @@ type candidate struct {
 // Select returns the λ that the criterion prefers, among round values from
 // where the first edge appears down to well inside the noise. Of equal scores
 // it takes the smallest λ, which shrinks least, unless refining undoes that.
-// For a method that chooses its own λ it returns zero.
+// Spins with fewer than three of their rarer value play no part, except under a
+// ridge penalty. For a method that chooses its own λ it returns zero.
 func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
-	if err := s.validate(); err != nil {
-		return 0, err
-	}
-	if p.method.OwnLambda {
-		return 0, nil
+	lambda, _, err := p.choose(ctx, s)
+	return lambda, err
+}
+
+// choose is Select. For a large problem it also returns a rough fit at that λ.
+func (p *Problem) choose(ctx context.Context, s Selection) (lambda float64, fitted ising.Model, err error) {
+	if err := s.validate(); err != nil || p.method.OwnLambda {
+		return 0, ising.Model{}, err
 	}
 	if s.Refine {
 		p = p.graphFinder()
@@ -83,42 +89,56 @@ func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 	if s.Penalty == nil {
 		s.Penalty = L1
 	}
-	ridge := s.Penalty(1).Ridge
-	if spins := p.informative(); !ridge && len(spins) >= 2 {
-		// Strict MPF may have no terms left on fewer spins; it then keeps them all.
-		if part, err := p.restrictedTo(spins); err == nil {
-			p = part
+	if s.Penalty(1).Ridge {
+		if s.Criterion == EBIC {
+			return 0, ising.Model{}, errors.New("EBIC compares graphs, and a ridge penalty keeps every edge; select by cv")
 		}
-	}
-	if s.Criterion == "" {
-		s.Criterion = EBIC
-		if ridge {
-			s.Criterion = CrossValidation
-		}
-	}
-	judge := p.judgeByEBIC
-	if s.Criterion == CrossValidation {
-		judge = p.judgeByFolds
-	} else if ridge {
-		return 0, errors.New("EBIC compares graphs, and a ridge penalty keeps every edge; select by cv")
-	}
-	try, err := judge(ctx, s)
-	if err != nil {
-		return 0, err
+		s.Criterion = CrossValidation
+		lambda, err = p.chooseDownwards(ctx, s)
+		return lambda, ising.Model{}, err
 	}
 
-	const equal, patience = 1e-3, 3
+	spins := p.informative()
+	part, err := p.restrictedTo(spins)
+	if err != nil {
+		part = p // no spin is left, or strict MPF has no terms on so few
+	}
+	if part.spins() != len(spins) || len(spins) <= manySpins || s.Criterion == CrossValidation || s.Refine || !p.method.Steps {
+		lambda, err = part.chooseDownwards(ctx, s)
+		return lambda, ising.Model{}, err
+	}
+	lambda, onPart, err := part.chooseOutwards(ctx, s)
+	if err != nil {
+		return 0, ising.Model{}, err
+	}
+	fitted = p.independentFields()
+	spins.put(onPart, fitted)
+	return lambda, fitted, nil
+}
+
+// chooseDownwards tries each candidate from the largest on.
+func (p *Problem) chooseDownwards(ctx context.Context, s Selection) (float64, error) {
+	try := p.judgeByEBIC(ctx, &descent{problem: p, selection: s})
+	if s.Criterion == CrossValidation {
+		var err error
+		try, err = p.judgeByFolds(ctx, s)
+		if err != nil {
+			return 0, err
+		}
+	}
+
+	const patience = 3
 	best, chosen, stagnant := candidate{score: math.Inf(1)}, 0.0, 0
-	for _, lambda := range p.candidates(ridge) {
+	for _, lambda := range p.candidates(s.Penalty(1).Ridge) {
 		c, err := try(lambda)
 		if err != nil {
 			return 0, err
 		}
 		stagnant++
-		if c.score < best.score-equal {
+		if c.score < best.score-equalScores {
 			stagnant = 0
 		}
-		if stagnant == 0 || c.score <= best.score+equal && !s.Refine {
+		if stagnant == 0 || c.score <= best.score+equalScores && !s.Refine {
 			best, chosen = c, lambda
 		}
 		// Scores are ragged, so stop only once the fits are far too dense as well.
@@ -194,22 +214,27 @@ func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
 	return err
 }
 
-func (p *Problem) judgeByEBIC(ctx context.Context, s Selection) (func(lambda float64) (candidate, error), error) {
-	d := descent{problem: p, selection: s}
-	var graph []ising.Edge
-	score := math.NaN()
+// judgeByEBIC scores the descent's fit at each λ. No graph is refitted twice.
+func (p *Problem) judgeByEBIC(ctx context.Context, d *descent) func(lambda float64) (candidate, error) {
+	scores := map[string]float64{}
 	return func(lambda float64) (candidate, error) {
 		err := d.moveTo(ctx, lambda)
 		if err != nil {
 			return candidate{}, err
 		}
-		edges := d.model.Edges()
-		if math.IsNaN(score) || !slices.EqualFunc(edges, graph, func(a, b ising.Edge) bool { return a.I == b.I && a.J == b.J }) {
-			graph = edges
-			score, err = p.ExtendedBIC(ctx, d.model, s.gamma(), s.Threads)
+		var graph []byte
+		for k, coupling := range d.model.Couplings() {
+			if coupling != 0 {
+				graph = binary.AppendUvarint(graph, uint64(k))
+			}
 		}
-		return candidate{score, len(edges), d.proposed}, err
-	}, nil
+		score, known := scores[string(graph)]
+		if !known {
+			score, err = p.ExtendedBIC(ctx, d.model, d.selection.gamma(), d.selection.Threads)
+			scores[string(graph)] = score
+		}
+		return candidate{score, d.model.EdgeCount(), d.proposed}, err
+	}
 }
 
 func (p *Problem) judgeByFolds(ctx context.Context, s Selection) (func(lambda float64) (candidate, error), error) {
