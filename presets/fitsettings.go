@@ -58,6 +58,26 @@ var fitSettings = []setting{
 		},
 		at: func(e *Experiment) *string { return asText(&e.Settings.Criterion) },
 	},
+	declare[float64]{
+		about: about{
+			key: "gamma", on: commands{"explorer", "fit", "path", "report"}, placeholder: "X", help: "EBIC's gamma; less keeps more edges (default 1)",
+			applies: func(e Experiment) bool { return e.Settings.GammaGiven },
+			auto: &automatic{
+				isOn:   func(e Experiment) bool { return !e.Settings.GammaGiven },
+				turnOn: func(e *Experiment) { e.Settings.GammaGiven, e.Settings.Gamma = false, 0 },
+			},
+		},
+		get:   func(e Experiment) float64 { return e.Settings.Gamma },
+		set:   func(d *draft, v float64) error { d.Settings.Gamma, d.Settings.GammaGiven = v, true; return nil },
+		check: notNegative,
+	},
+	declare[bool]{
+		about: about{
+			key: "standardize", on: commands{"explorer", "fit", "path", "report"}, optional: true,
+			help: "scale each pair's lambda by its variables' deviations, so that rare ones can have edges",
+		},
+		at: func(e *Experiment) *bool { return &e.Settings.Standardize },
+	},
 	declare[bool]{
 		about: about{key: "ridge", on: onFitting, help: "penalise squares (L2) instead of absolute values (L1)"},
 		at:    func(e *Experiment) *bool { return &e.Settings.Ridge },

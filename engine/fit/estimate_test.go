@@ -126,14 +126,15 @@ func TestProbabilitiesAreWithinATenthOnSparseNetworks(t *testing.T) {
 		}
 	}
 	for k, band := range c {
-		if !(math.Abs(band.coupled-band.stated) <= 0.1*band.pairs) {
+		chance := 2 * math.Sqrt(band.stated*(1-band.stated/band.pairs)) // of a binomial count
+		if !(math.Abs(band.coupled-band.stated) <= 0.1*band.pairs+chance) {
 			t.Errorf("up to %v: %+v", bandTops[k], band)
 		}
 	}
 }
 
 func TestSearchingOutwardsChoosesAsTheWholeDescentDoes(t *testing.T) {
-	for _, name := range []string{"symptoms", "dense-weak", "hubs", "cold"} {
+	for _, name := range []string{"symptoms", "dense-weak", "hubs", "neurons"} {
 		_, s := member(t, family(name), 101)
 		p, how := newProblem(t, s, PL), Selection{Penalty: L1}
 		want, err := p.chooseDownwards(t.Context(), how)

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
 )
 
 func (a *app) fitCommand() *cobra.Command {
@@ -52,10 +53,17 @@ func (a *app) fitCommand() *cobra.Command {
 				return err
 			}
 		}
+		var refitted ising.Model
+		if !flags.json {
+			refitted, err = job.refitted(ctx)
+			if err != nil {
+				return err
+			}
+		}
 
 		return a.deliver(ctx, outputs, flags.json, func() error {
 			if !flags.json {
-				a.summarise(job.result, job.data, job.Settings)
+				a.summarise(job.result, refitted, job.data, job.Settings)
 				return nil
 			}
 			a.noteCodings(job.data.Table)

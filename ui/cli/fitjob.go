@@ -12,6 +12,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 	"isinglass/presets"
 	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/export"
@@ -66,12 +67,7 @@ func (job *fitJob) formats() (formats []format) {
 func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	s := job.Settings
 	a.warnUnused(job.flags.problemFlags)
-	if !s.Auto && s.Criterion != "" {
-		a.warn("--select has no effect, since --lambda is given")
-	}
-	if s.Refine && s.FieldsApart {
-		a.warn("--lambda-h has no effect on a refined fit, whose fields have a weak prior instead")
-	}
+	a.warnIdleChoices(s, job.result.Method.Traits())
 
 	job.data, err = a.load(ctx, job.Source, s.Seed)
 	if err != nil {
@@ -94,6 +90,47 @@ func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	// The variables are arranged once, and only if an output asks for it.
 	r.Layout = sync.OnceValues(func() (*arrange.Layout, error) { return arrange.Of(ctx, table.Samples, r.Truth) })
 	return nil
+}
+
+// warnIdleChoices names the flags that others leave with little or nothing to do.
+func (a *app) warnIdleChoices(s engine.Settings, method fit.Traits) {
+	if method.OwnLambda {
+		return // warnUnused has named them all
+	}
+	if s.Standardize && !method.Steps {
+		a.warn("--standardize has no effect on a method that minimises no cost")
+	}
+	byFolds := s.Selection().Criterion == fit.CrossValidation
+	if !s.Auto && s.Criterion != "" {
+		a.warn("--select has no effect, since --lambda is given")
+	}
+	switch {
+	case s.GammaGiven && (!s.Auto || byFolds):
+		a.warn("--gamma has no effect, since EBIC does not choose lambda")
+	case s.Auto && s.Refine && (s.GammaGiven || byFolds):
+		a.warn("--gamma and --select only choose where refining starts, which hardly changes its graph; the edges' probabilities let you set a stricter bar")
+	}
+	if s.Refine && s.FieldsApart {
+		a.warn("--lambda-h has no effect on a refined fit, whose fields have a weak prior instead")
+	}
+	if s.Refine && s.Standardize {
+		a.warn("--standardize adds nothing to a refined fit, which always allows for rare variables")
+	}
+}
+
+// refitted returns what the result's edges come to without L1's shrinkage, in the
+// coding asked for. It has no spins where nothing was shrunk in that way.
+func (job *fitJob) refitted(ctx context.Context) (ising.Model, error) {
+	r := job.result
+	if r.Refined || r.Penalty.Ridge || r.Penalty.J == 0 || !r.Method.Traits().Refines || r.Model.EdgeCount() == 0 {
+		return ising.Model{}, nil
+	}
+	refit, err := job.problem.Refit(ctx, fit.Options{Start: r.Model, Threads: job.procedure.Options.Threads})
+	if err != nil {
+		return ising.Model{}, err
+	}
+	r.Model = refit.Model
+	return r.Network().Parameters(), nil
 }
 
 // solve carries out the procedure, and warns about what it finds.

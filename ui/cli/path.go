@@ -26,6 +26,8 @@ type pathReport struct {
 type pathPoint struct {
 	export.Optimum
 	*export.Scores
+	// EBIC is there if a gamma was given.
+	EBIC *export.Number `json:"ebic,omitempty"`
 }
 
 func (a *app) pathCommand() *cobra.Command {
@@ -53,6 +55,9 @@ func (a *app) pathCommand() *cobra.Command {
 		}
 		if fit.Method(flags.method).Traits().OwnLambda {
 			return usage("--method " + flags.method + " chooses its own lambda for each variable, so it has no path; use isinglass fit")
+		}
+		if e.Settings.Ridge && e.Settings.GammaGiven {
+			return usage("--ridge keeps every edge, so EBIC has no graphs to compare; leave out --gamma")
 		}
 		a.warnUnused(flags)
 		drawn := &export.Path{Method: fit.Method(flags.method)}
@@ -89,7 +94,15 @@ func (a *app) pathCommand() *cobra.Command {
 				return err
 			}
 			solved := time.Now()
-			report.Points = append(report.Points, pathPoint{export.OptimumOf(result), score(result.Model)})
+			point := pathPoint{Optimum: export.OptimumOf(result), Scores: score(result.Model)}
+			if e.Settings.GammaGiven {
+				ebic, err := problem.ExtendedBIC(cmd.Context(), result.Model, e.Settings.Gamma, flags.options.Threads)
+				if err != nil {
+					return err
+				}
+				point.EBIC = new(export.Number(ebic))
+			}
+			report.Points = append(report.Points, point)
 			scoring += time.Since(solved)
 			if !result.Converged {
 				unconverged++
@@ -113,13 +126,30 @@ func (a *app) pathCommand() *cobra.Command {
 	return cmd
 }
 
+// leastEBIC returns the last of the points that share the least score, which
+// shrinks their graph least; or −1 if they have no scores.
+func leastEBIC(points []pathPoint) int {
+	const rounding = 1e-3
+	best := -1
+	for k, p := range points {
+		if p.EBIC != nil && (best < 0 || *p.EBIC < *points[best].EBIC+rounding) {
+			best = k
+		}
+	}
+	return best
+}
+
 func (a *app) printPath(report pathReport) error {
 	table := tabwriter.NewWriter(a.stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
 	fmt.Fprint(table, "lambda\tedges\tobjective\tKKT\t")
 	if report.Points[0].Scores != nil {
 		fmt.Fprint(table, "Err\trel_j\tF1\tKL\t")
 	}
-	for _, p := range report.Points {
+	if report.Points[0].EBIC != nil {
+		fmt.Fprint(table, "EBIC\t")
+	}
+	best := leastEBIC(report.Points)
+	for k, p := range report.Points {
 		fmt.Fprintf(table, "\n%.4g\t%d\t%.6f\t%.1e\t", p.LambdaJ, p.Edges, p.Objective, p.KKT)
 		if p.Scores != nil {
 			kl := "-" // too dense to be exact
@@ -127,6 +157,12 @@ func (a *app) printPath(report pathReport) error {
 				kl = brief(float64(*p.KL))
 			}
 			fmt.Fprintf(table, "%s\t%s\t%.3f\t%s\t", brief(float64(p.ErrJ+p.ErrH)), brief(float64(p.RelJ)), p.F1, kl)
+		}
+		if p.EBIC != nil {
+			fmt.Fprintf(table, "%.2f\t", *p.EBIC)
+		}
+		if k == best {
+			fmt.Fprint(table, "  least")
 		}
 	}
 	fmt.Fprintf(table, "\n%s of %s in %.3g s\n", words.Count(len(report.Points), "fit"), words.Count(report.Samples, "sample"), report.Seconds)

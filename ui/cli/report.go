@@ -11,6 +11,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
 	"isinglass/presets"
 	"isinglass/ui/internal/report"
 	"isinglass/ui/internal/shell"
@@ -121,7 +122,7 @@ func reportCommandLine(job *fitJob, sure *sureFlags) string {
 func (a *app) summariseReport(whole *report.Report, offerPage bool) {
 	const named = 3
 	w, r := a.stdout, whole.Fit
-	a.summarise(r, whole.Data, whole.Settings)
+	a.summarise(r, ising.Model{}, whole.Data, whole.Settings)
 	var central []string
 	for _, v := range whole.Central()[:min(named, r.Model.N)] {
 		if v.Edges > 0 {

@@ -24,7 +24,8 @@ func brief(v float64) string {
 	return fmt.Sprintf("%.3g", v)
 }
 
-func (a *app) summarise(r export.Result, data *engine.Data, s engine.Settings) {
+// summarise prints a fit for a person. refitted, if it has spins, is listed beside the weights.
+func (a *app) summarise(r export.Result, refitted ising.Model, data *engine.Data, s engine.Settings) {
 	w := a.stdout
 	fmt.Fprintf(w, "%s of %s\n%s\n", words.Count(r.Samples, "sample"), words.Count(r.Model.N, "variable"), data.Table.CodingSummary())
 	fmt.Fprintf(w, "%s: %s among %s\n", describeFit(r, s), words.Count(r.Model.EdgeCount(), "edge"), words.Count(r.Model.Pairs(), "pair"))
@@ -37,13 +38,46 @@ func (a *app) summarise(r export.Result, data *engine.Data, s engine.Settings) {
 	printScores(w, export.Scorer(r.Truth)(r.Model))
 	fmt.Fprint(w, checkSummary(r))
 	if r.Model.EdgeCount() == 0 {
+		fmt.Fprint(w, emptyAdvice(r, s))
 		return
 	}
-	printEdges(w, r)
+	printEdges(w, r, refitted)
 	fmt.Fprint(w, intervalSummary(r))
-	if s.Auto && !r.Refined && !s.Ridge && r.Method.Traits().Refines {
+	if refitted.N > 0 {
+		fmt.Fprintln(w, "L1 shrinks each weight; refitted is its full size. --refine also weighs the graph.")
+	} else if s.Auto && !r.Refined && !s.Ridge && r.Method.Traits().Refines {
 		fmt.Fprintln(w, "L1 shrinks these values; --refine refits them at full size.")
 	}
+}
+
+// emptyAdvice says what to try when a fit has no edges.
+func emptyAdvice(r export.Result, s engine.Settings) string {
+	if r.Model.Pairs() == 0 {
+		return "\nAn edge needs two variables; isinglass inspect shows which columns were read.\n"
+	}
+	traits := r.Method.Traits()
+	byEBIC := s.Auto && !r.Refined && s.Selection().Criterion != fit.CrossValidation
+	var text strings.Builder
+	text.WriteString("\nNo edges. The variables may be independent, or the samples too few to tell. To look further:\n")
+	for _, step := range []struct {
+		helps       bool
+		flag, about string
+	}{
+		{!s.Auto && !traits.OwnLambda, "--lambda auto", "lets the data choose lambda, which may be too large"},
+		{s.Threshold > 0, "--threshold 0", "keeps the small couplings"},
+		{!r.Refined && traits.Refines, "--refine", "weighs each pair's own evidence, and finds weaker edges"},
+		{!traits.Refines, "--method pl --refine", "weighs each pair's own evidence, and finds weaker edges"},
+		{!r.Refined && traits.Steps && !s.Standardize, "--standardize", "lets edges between rare variables enter"},
+		{byEBIC && (!s.GammaGiven || s.Gamma > 0), "--gamma 0", "asks less evidence of an edge, and admits more false ones"},
+		{r.Refined, "--json", "gives every pair's probability, so that you can see the near misses"},
+		{true, "isinglass path", "with --from auto shows which edges would enter first"},
+		{true, "isinglass inspect", "shows how each column was read"},
+	} {
+		if step.helps {
+			fmt.Fprintf(&text, "  %-20s  %s\n", step.flag, step.about)
+		}
+	}
+	return text.String()
 }
 
 // describeFit names the method, its λ, and how that came about.
@@ -53,6 +87,9 @@ func describeFit(r export.Result, s engine.Settings) string {
 		return traits.Title + ", with each variable's own lambda"
 	}
 	text := fmt.Sprintf("%s at lambda %.4g", traits.Title, r.Penalty.J)
+	if s.Auto && r.Refined {
+		return fmt.Sprintf("%s, refined from lambda %.4g under priors learned from the data", traits.Title, r.Penalty.J)
+	}
 	if s.Auto {
 		text += " (chosen by " + map[bool]string{true: "cross-validation", false: "EBIC"}[s.Selection().Criterion == fit.CrossValidation] + ")"
 	}
@@ -64,6 +101,9 @@ func describeFit(r export.Result, s engine.Settings) string {
 	}
 	if s.Ridge {
 		text += ", ridge"
+	}
+	if r.Penalty.Standardize && !r.Refined {
+		text += ", standardized"
 	}
 	return text
 }
@@ -87,8 +127,11 @@ type edgeColumn struct {
 	cell    func(e ising.Edge) string
 }
 
-func edgeColumns(r export.Result) []edgeColumn {
+func edgeColumns(r export.Result, refitted ising.Model) []edgeColumn {
 	columns := []edgeColumn{{"weight", func(e ising.Edge) string { return fmt.Sprintf("%+.3f", e.Weight) }}}
+	if refitted.N > 0 {
+		columns = append(columns, edgeColumn{"refitted", func(e ising.Edge) string { return fmt.Sprintf("%+.3f", refitted.J(e.I, e.J)) }})
+	}
 	if r.Probability.N > 0 {
 		columns = append(columns, edgeColumn{"probability", func(e ising.Edge) string { return fmt.Sprintf("%.2f", r.Probability.J(e.I, e.J)) }})
 	}
@@ -102,11 +145,11 @@ func edgeColumns(r export.Result) []edgeColumn {
 }
 
 // printEdges lists the strongest edges, with headings if there is more than their weight.
-func printEdges(w io.Writer, r export.Result) {
+func printEdges(w io.Writer, r export.Result, refitted ising.Model) {
 	const listed = 10
 	edges := r.Network().Parameters().Edges()
 	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
-	shown, columns := edges[:min(len(edges), listed)], edgeColumns(r)
+	shown, columns := edges[:min(len(edges), listed)], edgeColumns(r, refitted)
 	var headings strings.Builder
 	rows := make([]string, len(shown))
 	for _, column := range columns {

@@ -36,6 +36,11 @@ type Settings struct {
 	LambdaH     float64
 	FieldsApart bool
 	Ridge       bool
+	// Standardize scales each pair's λ by its spins' standard deviations.
+	Standardize bool
+	// Gamma is EBIC's γ if GammaGiven is set. Otherwise γ is the method's default.
+	Gamma      float64
+	GammaGiven bool
 
 	// Refine shows the refined network, with Threshold, in place of the fit.
 	Refine    bool
@@ -63,7 +68,7 @@ func (s Settings) Method(side int) fit.Method {
 // Penalty returns the penalty that the settings make of a λ_J.
 func (s Settings) Penalty(lambda float64) fit.Penalty {
 	p := fit.L1(lambda)
-	p.Ridge = s.Ridge
+	p.Ridge, p.Standardize = s.Ridge, s.Standardize
 	if s.FieldsApart {
 		p.H = s.LambdaH
 	}
@@ -75,7 +80,11 @@ func (s Settings) Selection() fit.Selection {
 	if s.Ridge {
 		s.Criterion = fit.CrossValidation
 	}
-	return fit.Selection{Criterion: s.Criterion, Penalty: s.Penalty, Refine: s.Refine, Threshold: s.Threshold, Seed: s.Seed}
+	selection := fit.Selection{Criterion: s.Criterion, Penalty: s.Penalty, Refine: s.Refine, Threshold: s.Threshold, Seed: s.Seed}
+	if s.GammaGiven {
+		selection.Gamma = &s.Gamma
+	}
+	return selection
 }
 
 // Validate reports the first setting that is out of range.
@@ -86,6 +95,9 @@ func (s Settings) Validate() error {
 	}
 	if !(s.Threshold >= 0) || math.IsInf(s.Threshold, 1) {
 		problems = append(problems, fmt.Errorf("threshold must be a finite number, 0 or more, not %v", s.Threshold))
+	}
+	if !(s.Gamma >= 0) || math.IsInf(s.Gamma, 1) {
+		problems = append(problems, fmt.Errorf("gamma must be a finite number, 0 or more, not %v", s.Gamma))
 	}
 	if s.Data == nil {
 		problems = append(problems, s.Recipe.Validate(), SamplingOf(s).options().Validate(s.Recipe.N()))

@@ -96,7 +96,7 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 	point := PathPoint{Lambda: lambda, Edges: estimate.Edges(), Fields: slices.Clone(estimate.Fields()), EBIC: math.Inf(1)}
 	_, point.Quality = t.lane.rate()
 	if !t.plan.settings.Ridge {
-		point.EBIC, err = t.plan.all.EBIC(ctx, estimate, 0)
+		point.EBIC, err = t.plan.ebic(ctx, estimate)
 	}
 	t.path.Points = append(points, point)
 	return true, err
@@ -122,4 +122,12 @@ func (t *tracer) moveTo(ctx context.Context, lambda float64) (err error) {
 		err = ctx.Err()
 	}
 	return err
+}
+
+// ebic scores a graph as the lane's automatic λ would.
+func (p plan) ebic(ctx context.Context, m ising.Model) (float64, error) {
+	if p.settings.GammaGiven {
+		return p.all.ExtendedBIC(ctx, m, p.settings.Gamma, 0)
+	}
+	return p.all.EBIC(ctx, m, 0)
 }

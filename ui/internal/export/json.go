@@ -49,7 +49,9 @@ type Document struct {
 	Method  fit.Method `json:"method"`
 	Penalty string     `json:"penalty"`
 	Refined bool       `json:"refined"`
-	Samples int        `json:"samples"`
+	// Standardized is left out when false, as it was before it existed.
+	Standardized bool `json:"standardized,omitempty"`
+	Samples      int  `json:"samples"`
 	Optimum
 	*Scores
 	sureFields
@@ -58,6 +60,7 @@ type Document struct {
 // Document returns the model and its figures.
 func (r Result) Document() Document {
 	out := Document{ModelFile: r.Network().File(), Method: r.Method, Penalty: "l1", Refined: r.Refined, Samples: r.Samples, Optimum: OptimumOf(r.Result)}
+	out.Standardized = r.Penalty.Standardize && !r.Refined
 	if r.Penalty.Ridge {
 		out.Penalty = "ridge"
 	}
