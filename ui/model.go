@@ -209,7 +209,7 @@ func (m *model) handle(msg tea.Msg) tea.Cmd {
 func (m *model) receive(s *engine.Snapshot) {
 	if in := s.Instance; in != nil && in != m.snapshot.Instance && len(in.Warnings) > 0 && m.lesson == nil &&
 		(m.snapshot.Instance == nil || !slices.Equal(in.Warnings, m.snapshot.Instance.Warnings)) {
-		m.warn(fmt.Sprintf("(! for %s) %s", words.Count(len(in.Warnings), "note"), in.Warnings[0]))
+		m.warn(fmt.Sprintf("(! for %s) %s", words.Count(len(in.Warnings), "note"), m.warningsOf(in)[0]))
 	}
 	m.snapshot = s
 	if m.pinned != nil && !m.pinned.Command.SameTruth(s.Command.Settings) {

@@ -7,12 +7,14 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"isinglass/presets"
 	"isinglass/ui"
+	"isinglass/ui/internal/graphics"
 )
 
 func (a *app) explorerCommand() *cobra.Command {
@@ -117,6 +119,8 @@ func newScreenFlags(cmd *cobra.Command) *screenFlags {
 	cmd.Flags().BoolVar(&s.options.ASCII, "ascii", false, "draw with ASCII only (default outside UTF-8 locales)")
 	cmd.Flags().StringVar(&s.options.Theme, "theme", "", "`dark|light` background (default: ask the terminal)")
 	offer(cmd, "theme", "dark", "light")
+	cmd.Flags().StringVar(&s.options.Graphics, "graphics", "auto", "draw charts by `auto|kitty|sixel|text`; auto asks the terminal")
+	offer(cmd, "graphics", graphics.Choices()...)
 	return s
 }
 
@@ -141,6 +145,9 @@ func (a *app) explore(ctx context.Context, e presets.Experiment, screen *screenF
 	}
 	if o.Theme != "" && o.Theme != "dark" && o.Theme != "light" {
 		return usage(fmt.Sprintf("--theme must be dark or light, not %q", o.Theme))
+	}
+	if !slices.Contains(graphics.Choices(), o.Graphics) {
+		return usage(fmt.Sprintf("--graphics must be auto, kitty, sixel or text, not %q", o.Graphics))
 	}
 	if !a.terminal || os.Getenv("TERM") == "dumb" {
 		return usage("the explorer needs a terminal, and there is none; to fit without one, use isinglass fit FILE")

@@ -18,6 +18,10 @@ type pdfCanvas struct{ *vgpdf.Canvas }
 
 func (c pdfCanvas) FillString(face font.Face, at vg.Point, text string) {
 	if !strings.ContainsFunc(text, func(r rune) bool { return r > '~' }) {
+		if face.Font.Weight == xfont.WeightBold {
+			// The backend embeds a bold face as plain, and would then look for it as bold.
+			face.Font.Weight, face.Font.Variant = xfont.WeightNormal, face.Font.Variant+"Bold"
+		}
 		c.Canvas.FillString(face, at, text)
 		return
 	}

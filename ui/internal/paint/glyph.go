@@ -11,7 +11,7 @@ import (
 
 // isDrawn reports that a glyph is a line, a block or a shape, which a slide
 // draws for itself, since fonts lack them or leave gaps between them.
-func isDrawn(glyph rune) bool { return glyph >= 0x2500 && glyph <= 0x25ff }
+func isDrawn(glyph rune) bool { return glyph >= 0x2500 && glyph <= 0x25ff || glyph == '✓' || glyph == '‖' }
 
 // repeats reports that a row of a glyph is one long shape.
 func repeats(glyph rune) bool {
@@ -30,6 +30,11 @@ func (p painter) glyph(glyph rune, c draw.Color, x, y, w float64) bool {
 	switch solid := p.color(c, 0); {
 	case !isDrawn(glyph):
 		return false
+	case glyph == '✓':
+		p.stroke(draw.Pen{Color: c, Width: 0.7}, p.at(x+0.1, y+0.55), p.at(x+0.4, y+0.75), p.at(x+0.95, y+0.25))
+	case glyph == '‖':
+		p.block(solid, x+0.2, y+0.2, 0.15, 0.6)
+		p.block(solid, x+0.6, y+0.2, 0.15, 0.6)
 	case glyph == '▀':
 		p.block(solid, x, y, w, 0.5)
 	case glyph >= '▁' && glyph <= '█':
