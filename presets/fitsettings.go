@@ -100,6 +100,13 @@ var fitSettings = []setting{
 		about: about{key: "solver", on: onExplorer, placeholder: "S", help: "ista, fista, fista-restart or fast", choices: namesOf(fit.Solvers()...)},
 		at:    func(e *Experiment) *string { return asText(&e.Settings.Solver) },
 	},
+	declare[bool]{
+		about: about{
+			key: "paper_budget", on: commands{"explorer", "sweep"}, optional: true,
+			help: "stop a study's fits after the paper's 200 PL or 50 MPF steps instead of converging",
+		},
+		at: func(e *Experiment) *bool { return &e.Settings.PaperBudget },
+	},
 }
 
 func isAuto(e Experiment) bool { return e.Settings.Auto }

@@ -150,6 +150,15 @@ func (m *model) toggleStrict() {
 	})
 }
 
+func (m *model) togglePaperBudget() {
+	m.settings.PaperBudget = !m.settings.PaperBudget
+	if m.settings.PaperBudget {
+		m.say("the Study view stops each fit after the paper's 200 or 50 steps, which is slower")
+	} else {
+		m.say("the Study view runs each fit to its optimum")
+	}
+}
+
 func (m *model) suspend() tea.Cmd {
 	cmd := suspend.Cmd()
 	if cmd == nil {

@@ -83,6 +83,7 @@ func fitKeys() []action {
 		press("g", "ridge in place of L1", (*model).toggleRidge).switching(func(m *model) bool { return m.settings.Ridge }),
 		press("s", "solver", (*model).cycleSolver).showing((*model).solverName),
 		press("x", "strict MPF", (*model).toggleStrict).switching(func(m *model) bool { return m.settings.Strict }),
+		press("B", "study: the paper's steps", (*model).togglePaperBudget).switching(func(m *model) bool { return m.settings.PaperBudget }),
 		press("C", "lanes: methods to compare", opening((*model).lanesMenu)).showing((*model).lanesState),
 	}
 }

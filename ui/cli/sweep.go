@@ -32,7 +32,6 @@ command carries on where it stopped and gives the same result.`,
 	samples := flags.IntSlice("samples", nil, "a `LIST` of sample sizes (default: the paper's six, 100 to 5000)")
 	lambdas := flags.Float64Slice("lambdas", nil, "a `LIST` of lambdas (default: 15 from 0.5 to 0.0002, with the paper's)")
 	flags.Lookup("samples").DefValue, flags.Lookup("lambdas").DefValue = "[]", ""
-	budget := flags.Bool("paper-budget", false, "take 200 PL and 50 MPF FISTA steps from zero instead of converging")
 	withKL := flags.Bool("kl", false, "also measure KL from the truth, which takes longer (default: with --compare)")
 	out := flags.String("out", "", "write a CSV and the figures to this `DIR`")
 	asJSON := flags.Bool("json", false, "print JSON instead of a summary")
@@ -49,9 +48,6 @@ command carries on where it stopped and gives the same result.`,
 			return err
 		}
 		e.Settings.Solver = fit.Fast // a preset's solver is for watching
-		if *budget {
-			e.Settings.Solver = fit.FISTA
-		}
 		plan := planOf(e.Settings, *samples, *lambdas)
 		plan.KL = *withKL || !flags.Changed("kl") && (flags.Changed("compare") || len(plan.Lanes) > 0)
 		if err := plan.Validate(); err != nil {
@@ -105,9 +101,6 @@ func (a *app) warnIfSlow(plan study.Plan, instances int) {
 // one that the lists ask for.
 func planOf(s engine.Settings, samples []int, lambdas []float64) study.Plan {
 	plan := s.StudyPlan()
-	if s.Solver != fit.Fast {
-		plan.Budget = s.Solver
-	}
 	if len(samples) > 0 {
 		plan.Samples = slices.Compact(slices.Sorted(slices.Values(samples)))
 	}

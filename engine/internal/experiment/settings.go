@@ -52,6 +52,9 @@ type Settings struct {
 	// Compare lists the methods, and what each does otherwise than Lambda, Ridge
 	// and Solver say. Lanes puts the two together.
 	Compare Comparison
+
+	// PaperBudget makes a study stop after the paper's number of steps, not converge.
+	PaperBudget bool
 }
 
 // Method returns the cost behind PL or MPF.

@@ -6,11 +6,20 @@ import (
 )
 
 // StudyPlan returns the paper's protocol on the settings' recipe, sampler, lanes
-// and kind of penalty. Where Compare lists the lanes, one with a teaching solver
-// takes the paper's budget of steps: to converge, ISTA can need millions.
+// and kind of penalty. Every fit converges, unless PaperBudget is set: it then takes
+// the paper's steps with Solver, or with the paper's FISTA in place of fit.Fast. A
+// lane that names its own teaching solver always does, since ISTA can need millions.
 func (s Settings) StudyPlan() study.Plan {
 	plan := study.Paper(s.Recipe, s.Seed)
 	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
+	switch {
+	case !s.PaperBudget:
+		s.Solver = fit.Fast
+	case s.Solver == fit.Fast:
+		s.Solver, plan.Budget = fit.FISTA, fit.FISTA
+	default:
+		plan.Budget = s.Solver
+	}
 	if s.Compare != (Comparison{}) {
 		plan.Methods = nil
 		names := s.LaneNames()

@@ -113,7 +113,7 @@ func (p *preparation) advanceLane(ctx context.Context, mail mailbox, key fitKey,
 
 // forAnySolver makes a key for work on the optimum, which every solver shares.
 func forAnySolver(s experiment.Settings) experiment.Settings {
-	s.Solver = ""
+	s.Solver, s.PaperBudget = "", false
 	return s
 }
 

@@ -9,8 +9,7 @@ import (
 	"isinglass/engine/study"
 )
 
-// Study is the paper's study of the current recipe, as far as it has come. With
-// a teaching solver it takes the paper's budget of steps; with fit.Fast it converges.
+// Study is the paper's study of the current recipe, as far as it has come.
 type Study struct {
 	Plan  study.Plan
 	Cells []study.Cell
@@ -24,7 +23,10 @@ type Study struct {
 
 func studyKey(c Command) Command {
 	s := forAnyLambda(c.Settings)
-	s.Solver, s.Compare, s.Samples, s.Refine = c.Solver, c.Compare.SharingLambda(), 0, false
+	s.Samples, s.Refine = 0, false
+	if c.PaperBudget {
+		s.Solver, s.PaperBudget = c.Solver, true
+	}
 	return keyOf(s)
 }
 
@@ -52,9 +54,6 @@ func runStudy(c Command, _ []plan) work[*Findings] {
 			result.Refusal = fmt.Errorf("the likelihood is too slow to watch above %d spins; use isinglass sweep", maxLikelihoodSpins)
 			report(result)
 			return nil
-		}
-		if s.Solver != fit.Fast {
-			plan.Budget = s.Solver
 		}
 		if to.earlier != nil {
 			result = *to.earlier.Study

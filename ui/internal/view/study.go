@@ -19,6 +19,7 @@ func init() {
 				"error against λ for one number of samples D, and its letter marks its least.",
 			"Too small a λ fits noise, and too large a one shrinks the truth away. More data lowers the error, and moves the best λ " +
 				"to the left.",
+			"Every fit runs to its optimum. The paper stopped after 200 steps of PL or 50 of MPF: B does the same, more slowly.",
 		},
 	})
 }
@@ -52,7 +53,7 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 	}
 	progress := fmt.Sprintf("%d of %d instances, ", s.Study.Done, s.Study.Total)
 	if own := plan.AllLanes()[studied]; own.Budget == "" {
-		s.Print(r.CutTop(1), draw.Line{s.muted(progress + "converged")})
+		s.Print(r.CutTop(1), draw.Line{s.muted(progress + "converged (B: the paper's steps)")}, draw.Line{s.muted(progress + "converged")})
 	} else {
 		steps := fmt.Sprint(study.Steps(own.Method), " ", SolverName(own.Budget), " steps")
 		s.Print(r.CutTop(1), draw.Line{s.muted(progress + steps + " as in the paper")}, draw.Line{s.muted(progress + steps)})
