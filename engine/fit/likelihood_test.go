@@ -132,8 +132,8 @@ func BenchmarkMethods(b *testing.B) {
 		samples int
 		lambdas map[Method]float64
 	}{
-		{presetRecipes[0], 3000, map[Method]float64{PL: 0.02, MPF: 0.02, Likelihood: 0.01, MeanField: 0.1}},
-		{presetRecipes[1], 5000, map[Method]float64{PL: 0.003, MPF: 0.01, Likelihood: 0.002, MeanField: 0.5}},
+		{presetRecipes[0], 3000, map[Method]float64{PL: 0.018, MPF: 0.03, Likelihood: 0.01, MeanField: 0.1}},
+		{presetRecipes[1], 5000, map[Method]float64{PL: 0.002, MPF: 0.005, Likelihood: 0.002, MeanField: 0.5}},
 	} {
 		_, s := instance(b, model.recipe, model.samples, 1)
 		for _, method := range []Method{PL, MPF, Likelihood, MeanField, IsingFit} {
