@@ -83,22 +83,23 @@ func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	if err != nil {
 		return err
 	}
+	unpenalised := job.result.Method.Traits().Steps && !s.Refine && min(estimate.Penalty.J, estimate.Penalty.H) == 0
+	if unpenalised && unbounded(ctx, job.problem, estimate.Result, job.flags.options.Tolerance) {
+		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")
+	}
 
 	r, table := &job.result, job.data.Table
 	r.Result, r.Probability, r.Refined = estimate.Result, estimate.Probability, s.Refine
 	r.Names, r.Codings, r.Samples, r.Truth = table.Names, table.Codings, table.Samples.Total(), job.data.Truth
 	// The variables are arranged once, and only if an output asks for it.
 	r.Layout = sync.OnceValues(func() (*arrange.Layout, error) { return arrange.Of(ctx, table.Samples, r.Truth) })
-	return nil
+	return ctx.Err()
 }
 
 // warnIdleChoices names the flags that others leave with little or nothing to do.
 func (a *app) warnIdleChoices(s engine.Settings, method fit.Traits) {
 	if method.OwnLambda {
 		return // warnUnused has named them all
-	}
-	if s.Standardize && !method.Steps {
-		a.warn("--standardize has no effect on a method that minimises no cost")
 	}
 	byFolds := s.Selection().Criterion == fit.CrossValidation
 	if !s.Auto && s.Criterion != "" {
@@ -144,9 +145,6 @@ func (a *app) solve(ctx context.Context, problem *fit.Problem, how fit.Procedure
 	if !result.Converged {
 		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; %s",
 			result.KKT, words.Count(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
-	}
-	if !how.Selection.Refine && min(result.Penalty.J, result.Penalty.H) == 0 && unbounded(ctx, problem, result.Result, o.Tolerance) {
-		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")
 	}
 	return result, ctx.Err()
 }

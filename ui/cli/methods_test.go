@@ -61,6 +61,23 @@ func TestAMethodSaysWhereItMeansNothing(t *testing.T) {
 	}
 }
 
+func TestIsingFitIsNotTakenForAnUnpenalisedFit(t *testing.T) {
+	separable := strings.Repeat("0,0,0\n0,1,0\n1,0,0\n1,1,1\n", 50)
+	if got := run(separable, "fit - --method isingfit").ok(t); strings.Contains(got.stderr, "separation") {
+		t.Error(got.stderr)
+	}
+}
+
+func TestTheLikelihoodMendsAColdFerromagnet(t *testing.T) {
+	type verdict struct{ Check struct{ Misses bool } }
+	samples := run("", "sample --preset ferromagnet --scale 1.5 --seed 3 --samples 2000").ok(t).stdout
+	for method, misses := range map[string]bool{"pl": true, "likelihood": false} {
+		if got := decode[verdict](t, run(samples, "fit - --refine --json --method", method)); got.Check.Misses != misses {
+			t.Errorf("%s: misses is %v", method, !misses)
+		}
+	}
+}
+
 func TestSweepComparesLanes(t *testing.T) {
 	type cell struct {
 		Lane  string
