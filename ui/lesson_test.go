@@ -1,6 +1,7 @@
 package ui
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 
@@ -26,7 +27,7 @@ func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
 					if len(text) > 4 || strings.ContainsAny(all, "…∞") {
 						t.Errorf("step %d does not fit four rows, or lacks a number", number)
 					}
-					u.sees(text...)
+					u.sees(text...).isWhole(fmt.Sprint("step ", number))
 				}
 				u.settle()
 				panel()

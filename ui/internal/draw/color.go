@@ -52,11 +52,18 @@ func (t *Theme) Ground() color.RGBA {
 	return color.RGBA{A: 255}
 }
 
-// tint returns a faint form of a colour, to draw on.
-func (t *Theme) tint(c Color) Color {
-	ink, ground := t.RGB(c), t.Ground()
-	mix := func(ink, ground uint8) uint8 { return uint8((int(ink) + 3*int(ground)) / 4) }
-	return colorFor(t.profile, color.RGBA{mix(ink.R, ground.R), mix(ink.G, ground.G), mix(ink.B, ground.B), 255})
+// tint returns a faint form of a pen's colour, to draw on.
+func (t *Theme) tint(pen Pen) Color {
+	share := 0.25
+	if t.profile == colorprofile.ANSI256 {
+		if !pen.Over {
+			return t.zero // the faintest of its hues would outshine the lines
+		}
+		share = 0.35
+	}
+	ink, _ := colorful.MakeColor(t.RGB(pen.Color))
+	ground, _ := colorful.MakeColor(t.Ground())
+	return colorFor(t.profile, ground.BlendRgb(ink, share))
 }
 
 // blend returns count colours at even steps along the stops. Lip Gloss's Blend1D

@@ -11,7 +11,7 @@ func (t *Theme) Tint(pen Pen) Span {
 func (t *Theme) tintCell(pen Pen) (rune, Style) {
 	switch {
 	case !t.Groundless():
-		return '█', Style{Fg: t.tint(pen.Color)}
+		return '█', Style{Fg: t.tint(pen), Bg: t.tint(pen)}
 	case pen.Over:
 		return '▒', Style{Fg: pen.Color}
 	}
@@ -40,11 +40,7 @@ func (c *Canvas) shade(area Rect, s Shape) {
 
 // ink sets a glyph of a chart, on the tint that the cell has.
 func (c *Canvas) ink(x, y int, glyph rune, style Style) {
-	under := c.at(x, y)
-	style.Bg = under.style.Bg
-	if under.glyph == '█' {
-		style.Bg = under.style.Fg
-	}
+	style.Bg = c.at(x, y).style.Bg
 	c.Set(x, y, glyph, style)
 }
 

@@ -67,7 +67,7 @@ func (s *Scene) verdict(f *engine.Fit) []draw.Line {
 		kl = draw.Line{s.muted("KL "), plain(s.divergence(f) + "  ")}
 	}
 	timed := append(kl, plain(duration(f.StepTime)))
-	return []draw.Line{append(timed[:len(timed):len(timed)], s.muted(" a "+timedPart(f))), timed}
+	return []draw.Line{append(timed[:len(timed):len(timed)], s.muted(" a "+timedPart(f))), timed, timed[:1]}
 }
 
 func (s *Scene) divergence(f *engine.Fit) string {
@@ -155,5 +155,5 @@ func (s *Scene) pinnedFigures(lane int) []draw.Line {
 	}
 	edges, value := words.Count(f.Edges, "edge"), draw.Fixed(f.Loss, 2)
 	figures := edges + loss + value
-	return []draw.Line{{pin, s.muted(lambda + figures)}, {pin, s.muted(figures)}, {pin, s.muted(edges + ", " + value)}}
+	return []draw.Line{{pin, s.muted(lambda + figures)}, {pin, s.muted(figures)}, {pin, s.muted(edges + ", " + value)}, {pin, s.muted(edges)}}
 }

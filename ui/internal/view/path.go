@@ -18,6 +18,7 @@ func init() {
 		Guide: []string{
 			"Each line is one coupling's fitted value as λ grows to the right. Under L1 a line reaches exactly zero and stays " +
 				"there; false edges get there first. The upright line is the present λ, and the cursor's coupling is picked out.",
+			"In text, only the named couplings have lines. The band holds all the rest.",
 			"The small charts rate each λ. E marks the least error, G the best graph and A the automatic choice: they seldom agree.",
 		},
 	})

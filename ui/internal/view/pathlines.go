@@ -15,7 +15,8 @@ import (
 type pathLines struct {
 	*Scene
 	points []engine.PathPoint
-	// leaders are drawn one by one, and the first few of them are named.
+	// leaders are drawn one by one, and the first few of them are named: the very
+	// first, the first of the other sign, and the first false edge.
 	leaders []engine.Pair
 	named   int
 }
@@ -24,21 +25,33 @@ type pathLines struct {
 const mostPaintedPaths = 600
 
 func (s *Scene) newPathLines(lane, rows int) pathLines {
-	l := pathLines{Scene: s, points: s.Paths[lane].Points, named: max(1, min(rows/5, 3))}
+	l := pathLines{Scene: s, points: s.Paths[lane].Points, named: max(1, min(rows/8, 3))}
 	most := l.named
 	if s.Pictured {
 		most = mostPaintedPaths
 	}
 	l.leaders = firstToEnter(l.points, most, func(engine.Pair) bool { return true })
 	l.named = min(l.named, len(l.leaders))
-	if s.Instance.HasTruth() && !slices.ContainsFunc(l.leaders[:l.named], l.isFalse) {
-		for _, pair := range firstToEnter(l.points, 1, l.isFalse) {
-			l.leaders = slices.DeleteFunc(l.leaders, func(p engine.Pair) bool { return p == pair })
-			l.leaders = slices.Insert(l.leaders, l.named, pair)
-			l.named++
-		}
+	if l.named > 0 {
+		last := &l.points[len(l.points)-1]
+		l.nameFirst(func(pair engine.Pair) bool { return valueAt(last, pair)*valueAt(last, l.leaders[0]) < 0 })
+	}
+	if s.Instance.HasTruth() {
+		l.nameFirst(l.isFalse)
 	}
 	return l
+}
+
+// nameFirst sees that a coupling of some kind is among the named: if none is, the first to enter.
+func (l *pathLines) nameFirst(ofKind func(engine.Pair) bool) {
+	if slices.ContainsFunc(l.leaders[:l.named], ofKind) {
+		return
+	}
+	for _, pair := range firstToEnter(l.points, 1, ofKind) {
+		l.leaders = slices.DeleteFunc(l.leaders, func(p engine.Pair) bool { return p == pair })
+		l.leaders = slices.Insert(l.leaders, l.named, pair)
+		l.named++
+	}
 }
 
 // firstToEnter lists chosen couplings in the order in which they leave zero as

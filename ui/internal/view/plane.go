@@ -109,7 +109,7 @@ func (s *Scene) lanePlane(r draw.Rect, lane int) {
 	ch.Rule(0, '│', draw.Style{Fg: s.Faint})
 	ch.Level(0, '─', draw.Style{Fg: s.Faint})
 	for k, contour := range p.Contours {
-		if s.Pictured || r.H > 16 && k%2 == 1 { // text has room for few
+		if s.Pictured || k%2 == 1 { // text has room for few
 			ch.Track(drawn(contour), s.contourPen())
 		}
 	}
@@ -142,14 +142,14 @@ func (s *Scene) planeValues(row draw.Rect, p *engine.Plane, axis int) {
 	}
 	without := draw.Number(free, 2)
 	if !p.Bounded {
-		without = "no optimum"
+		without = "unbounded"
 	}
 	line := func(width int, note string) draw.Line {
 		name := "J(" + s.shortName(pair.I, width) + ", " + s.shortName(pair.J, width) + ") "
 		return draw.Line{plain(arrow + name), value, s.muted(note)}
 	}
-	long, short := "; "+without+" with no penalty", "  + "+without
-	choices := []draw.Line{line(24, long), line(12, long), line(12, short), line(8, short), line(8, "")}
+	long, short := "; "+without+" with no penalty", "; unpenalised "+without
+	choices := []draw.Line{line(24, long), line(12, long), line(12, short), line(8, short), line(8, ", from "+without), line(8, "")}
 	if axis == 0 {
 		s.PrintRight(row, choices...)
 	} else {

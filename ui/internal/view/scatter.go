@@ -69,7 +69,7 @@ func (s *Scene) againstTruth(r draw.Rect, lane int, fields bool) {
 	percent := draw.Span{Text: draw.Fixed(100*size, 0) + "%", Style: bold}
 	title := draw.Line{plain("true " + symbol + " ↑ against "), s.laneName(lane), plain(" →")}
 	if s.Width(title) > r.W {
-		title = draw.Line{s.laneName(lane), plain(" " + symbol + " →")}
+		title = draw.Line{plain(symbol + " "), s.laneName(lane), plain(" →")}
 	}
 	s.heading(&r, title,
 		draw.Line{s.muted("estimates have "), percent, s.muted(" of the true size")}, draw.Line{s.muted("size "), percent})

@@ -40,7 +40,7 @@ func (s *Scene) microscope(r draw.Rect, lane int) {
 	if s.stepless(r, lane) {
 		return
 	}
-	costPen, majorizerPen, sumPen := s.MethodPen(lane), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#', Width: 1.2}
+	costPen, majorizerPen, sumPen := s.MethodPen(lane), draw.Pen{Color: s.Series[0], Glyph: '.'}, draw.Pen{Color: s.Series[5], Glyph: '#'}
 	if s.Mono && !s.ASCII {
 		costPen.Dash, majorizerPen.Dash = 1, 2
 	}
@@ -144,7 +144,7 @@ func (s *Scene) explain(r draw.Rect, slice *engine.Slice, ridge bool) {
 	default:
 		long, short = " against"+lambda+": still moving", " against"+lambda
 	}
-	s.Print(r.CutTop(1), draw.Plain(pull+long, bold), draw.Plain(pull+short, bold))
+	s.Print(r.CutTop(1), draw.Plain(pull+long, bold), draw.Plain(pull+short, bold), draw.Plain(strings.Replace(pull, "|gradient|", "pull", 1)+short, bold))
 
 	if slice.LJ == 0 {
 		own := "L " + number(slice.L)

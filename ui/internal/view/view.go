@@ -3,6 +3,9 @@
 package view
 
 import (
+	"fmt"
+	"slices"
+
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
@@ -89,13 +92,16 @@ func (s *Scene) laneName(lane int) draw.Span {
 }
 
 // heading prints a title in the top row of r, with the first of the notes that
-// fits, and removes the row.
+// fits, and removes the row. A title that is too long goes without its last spans.
 func (s *Scene) heading(r *draw.Rect, title draw.Line, notes ...draw.Line) {
 	var choices []draw.Line
 	for _, note := range notes {
 		choices = append(choices, append(append(title[:len(title):len(title)], plain("  ")), note...))
 	}
-	s.Print(r.CutTop(1), append(choices, title)...)
+	for spans := len(title); spans > 0; spans-- {
+		choices = append(choices, title[:spans])
+	}
+	s.Print(r.CutTop(1), choices...)
 }
 
 // refused explains in r why a lane shows nothing, and reports whether it did.
@@ -171,5 +177,11 @@ func (s *Scene) Readout(r draw.Rect) {
 		}
 		return line
 	}
-	s.Print(r, line(40, "  ", "gradient", 3, true), line(24, " ", "grad", 3, true), line(16, " ", "grad", 3, false), line(12, "", "grad", 2, false), line(8, "", "g", 2, false), line(8, "", "", 2, false))
+	briefest := line(8, "", "", 2, false)
+	numbered := slices.Clone(briefest)
+	for lane := range s.Lanes {
+		numbered[slices.Index(numbered, s.laneName(lane))].Text = fmt.Sprint("#", lane+1)
+	}
+	s.Print(r, line(40, "  ", "gradient", 3, true), line(24, " ", "grad", 3, true), line(16, " ", "grad", 3, false),
+		line(12, "", "grad", 2, false), line(8, "", "g", 2, false), briefest, numbered)
 }
