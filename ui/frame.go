@@ -89,7 +89,7 @@ func (m *model) tooSmall() bool { return m.width < minWidth || m.height < minHei
 // render draws the next frame, and keeps what it offers to the mouse and the keys.
 func (m *model) render() string {
 	m.canvas.Reset(m.width, m.height, m.theme)
-	m.canvas.Pictured = m.graphics.Protocol() != graphics.Text
+	m.graphics.Prepare(&m.canvas)
 	m.offers = m.paint(&m.canvas)
 	m.graphics.Show(&m.canvas)
 	return m.canvas.String()

@@ -32,12 +32,25 @@ const smallPath = `"$0" --side 3 --samples 200 --pace 0 --view path`
 
 func (s session) until(what string, holds func() bool) session {
 	s.t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(20 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(5 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			s.t.Fatalf("never %s:\n%s", what, s.Text())
 		}
 	}
 	return s
+}
+
+// rests waits for the output to stop, and returns when it did.
+func (s session) rests() (last time.Time) {
+	s.t.Helper()
+	written := -1
+	s.until("did the output stop", func() bool {
+		if now := len(s.Output()); now != written {
+			written, last = now, time.Now()
+		}
+		return time.Since(last) > 400*time.Millisecond
+	})
+	return last
 }
 
 // chartCells returns the cells that the screen keeps for pictures.
@@ -116,11 +129,7 @@ func TestSixelsCoverTheChartsAndThenRest(t *testing.T) {
 			return !slices.ContainsFunc(sixels, func(i console.Image) bool { return cell.In(i.Cells) })
 		})
 	})
-	s.until("did the output stop", func() bool {
-		before := len(s.Output())
-		time.Sleep(time.Second)
-		return len(s.Output()) == before
-	})
+	s.rests()
 	s.types("q").sees("exit 0").hasNoImage().isRestored()
 }
 
@@ -141,7 +150,8 @@ func TestSomeTerminalsGetNoImageData(t *testing.T) {
 			t.Parallel()
 			s := onTerminal(t, c.terminal, smallPath+" "+c.flags, c.env).sees("least error", "the rest")
 			s.types("G").until("answered the key", func() bool { return regexp.MustCompile("stay in text|no pixels").MatchString(s.Text()) })
-			if s.types("q").sees("exit 0"); imageData.MatchString(s.Output()) {
+			s.types("q").sees("exit 0")
+			if imageData.MatchString(s.Output()) {
 				t.Error("image data was sent")
 			}
 		})

@@ -30,6 +30,8 @@ type Canvas struct {
 	*Theme
 	// Pictured leaves charts to be painted, where they would be drawn in text. See Pictures.
 	Pictured bool
+	// CellAspect is a cell's height over its width, where that is known.
+	CellAspect float64
 	// Clipped lists the lines that were too long for their places.
 	Clipped []string
 

@@ -1,6 +1,9 @@
 package draw
 
-import "math"
+import (
+	"cmp"
+	"math"
+)
 
 // Point is a pair of values, or a place in cells.
 type Point struct{ X, Y float64 }
@@ -36,14 +39,13 @@ func (c *Canvas) Chart(r Rect, x, y Axis) *Chart { return c.add(layChart(r, x, y
 func (c *Canvas) EvenChart(r Rect, x, y Axis) *Chart {
 	ch := layChart(r, x, y)
 	if ch.Area.W > 1 && ch.Area.H > 1 {
-		stretch := ch.gain.X / (-cellAspect * ch.gain.Y)
+		stretch := ch.gain.X / (-cmp.Or(c.CellAspect, usualCellAspect) * ch.gain.Y)
 		ch = layChart(r, ch.X.widened(max(1, stretch)), ch.Y.widened(max(1, 1/stretch)))
 	}
 	return c.add(ch)
 }
 
-// cellAspect is a cell's height over its width.
-const cellAspect = 2
+const usualCellAspect = 2
 
 // Sheet starts a chart without axes, such as a graph. Its values are cells from
 // the top left of r, so the middle of the first cell is (0.5, 0.5).

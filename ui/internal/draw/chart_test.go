@@ -71,7 +71,7 @@ func TestAPictureKeepsClearOfTextAndBoxes(t *testing.T) {
 func TestAnEvenChartKeepsCirclesRound(t *testing.T) {
 	for _, r := range []Rect{{0, 0, 90, 12}, {0, 0, 30, 40}} {
 		ch := newCanvas(90, 40, mono).EvenChart(r, Between(-1, 1, false), Between(0, 3, false))
-		if ratio := ch.gain.X / ch.gain.Y / -cellAspect; math.Abs(ratio-1) > 0.05 || ch.X.Min > -1 || ch.Y.Max < 3 {
+		if ratio := ch.gain.X / ch.gain.Y / -usualCellAspect; math.Abs(ratio-1) > 0.05 || ch.X.Min > -1 || ch.Y.Max < 3 {
 			t.Errorf("%v: ratio %v on %v and %v", r, ratio, ch.X, ch.Y)
 		}
 	}

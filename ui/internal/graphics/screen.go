@@ -84,6 +84,15 @@ func New(out term.File, choice Protocol, obstacle string) *Screen {
 	return s
 }
 
+// Prepare tells a blank frame how its charts will be drawn.
+func (s *Screen) Prepare(c *draw.Canvas) {
+	c.Pictured, c.CellAspect = s.Protocol() != Text, 0
+	if c.Pictured {
+		cell := s.look(c.Theme).cell
+		c.CellAspect = float64(cell.Y) / float64(cell.X)
+	}
+}
+
 // Show asks for the pictures of a finished frame, in place of any that are not yet sent.
 func (s *Screen) Show(c *draw.Canvas) {
 	f := frame{pictures: c.Pictures()}

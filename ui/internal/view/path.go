@@ -126,7 +126,7 @@ func (s *Scene) pathNotes() []draw.Line {
 	if !s.Instance.HasTruth() {
 		wrong = nil
 	}
-	return []draw.Line{slices.Concat(rest, wrong), wrong}
+	return []draw.Line{slices.Concat(rest, wrong), rest}
 }
 
 func (s *Scene) penOf(kind draw.Kind, glyph rune) draw.Pen {

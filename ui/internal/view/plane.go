@@ -160,7 +160,7 @@ func (s *Scene) planeValues(row draw.Rect, p *engine.Plane, axis int) {
 // planeAxes are the same for all lanes. They hold zero, the unpenalised optima
 // and the corners that face them, and move in jumps, so that λ mostly leaves them still.
 func (s *Scene) planeAxes() (x, y draw.Axis) {
-	const behind, beyond, smallest = 0.4, 0.3, 0.02
+	const behind, beyond, smallest = 0.35, 0.25, 0.02
 	planes := slices.DeleteFunc(slices.Clone(s.Planes), func(p engine.Plane) bool { return p.Ball == nil })
 	size := smallest
 	for _, p := range planes {

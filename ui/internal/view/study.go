@@ -3,6 +3,7 @@ package view
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -45,7 +46,7 @@ func (s *Scene) studied(lane int) int {
 
 func (s *Scene) studyChart(r draw.Rect, lane int) {
 	plan := s.Study.Plan
-	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err_J+Err_h against λ")})
+	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err_J+Err_h"), plain(" against λ")})
 	studied := s.studied(lane)
 	if studied < 0 {
 		s.Paragraph(r, "This method is too slow to study live; isinglass sweep --compare runs it.", draw.Style{Fg: s.Muted})
@@ -56,7 +57,8 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 		s.Print(r.CutTop(1), draw.Line{s.muted(progress + "converged (B: the paper's steps)")}, draw.Line{s.muted(progress + "converged")})
 	} else {
 		steps := fmt.Sprint(study.Steps(own.Method), " ", SolverName(own.Budget), " steps")
-		s.Print(r.CutTop(1), draw.Line{s.muted(progress + steps + " as in the paper")}, draw.Line{s.muted(progress + steps)})
+		s.Print(r.CutTop(1), draw.Line{s.muted(progress + steps + " as in the paper")}, draw.Line{s.muted(progress + steps)},
+			draw.Line{s.muted(strings.Replace(progress, " instances", "", 1) + steps)})
 	}
 
 	x, y := draw.Axis{Log: true}, draw.Axis{Log: true}
