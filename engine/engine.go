@@ -13,13 +13,13 @@ import (
 // Engine is the handle of a running engine. It is safe for concurrent use.
 type Engine struct {
 	sending   sync.Mutex
-	commands  chan Command
+	commands  chan live.Command
 	snapshots chan *Snapshot
 }
 
 // Start starts an engine, which runs until ctx is cancelled.
 func Start(ctx context.Context, first Command) *Engine {
-	e := &Engine{commands: make(chan Command, 1), snapshots: make(chan *Snapshot, 1)}
+	e := &Engine{commands: make(chan live.Command, 1), snapshots: make(chan *Snapshot, 1)}
 	e.Send(first)
 	go func() {
 		defer close(e.snapshots)
@@ -32,7 +32,7 @@ func Start(ctx context.Context, first Command) *Engine {
 func (e *Engine) Send(c Command) {
 	e.sending.Lock()
 	defer e.sending.Unlock()
-	replace(e.commands, c)
+	replace(e.commands, c.forRun())
 }
 
 // Snapshots returns a channel that holds the latest snapshot not yet received.
@@ -40,7 +40,7 @@ func (e *Engine) Send(c Command) {
 func (e *Engine) Snapshots() <-chan *Snapshot { return e.snapshots }
 
 // replace puts a value in a channel of one place, instead of any that is there.
-func replace[T Command | *Snapshot](place chan T, value T) {
+func replace[T live.Command | *Snapshot](place chan T, value T) {
 	select {
 	case <-place:
 	default:

@@ -150,10 +150,13 @@ func TestRefusalsAreSaidAndSurvived(t *testing.T) {
 
 func TestAPanicBecomesTheLastSnapshot(t *testing.T) {
 	c := smallCommand()
-	c.Data = &Data{} // no table
+	samples := ising.NewSamples(3)
+	samples.Append([]uint64{5}, 1)
+	c.Data = &Data{Table: &dataset.Table{Names: dataset.DefaultNames(3), Samples: samples}}
+	c.Refine, c.Resume = true, &Resume{Estimates: [2]ising.Model{{N: 3}}} // a model with no values
 	e := Start(t.Context(), c)
-	if s := <-e.Snapshots(); s.Failure == nil || !strings.Contains(s.Failure.Error(), "nil pointer") {
-		t.Errorf("failure: %v", s.Failure)
+	if s := until(t, e, func(s *Snapshot) bool { return s.Failure != nil || s.Idle }); s.Failure == nil || !strings.Contains(s.Failure.Error(), "internal error") {
+		t.Fatalf("failure: %v", s.Failure)
 	}
 	if _, open := <-e.Snapshots(); open {
 		t.Error("the engine is still running")

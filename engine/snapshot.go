@@ -2,8 +2,10 @@ package engine
 
 import (
 	"slices"
+	"time"
 
-	"isinglass/engine/internal/live"
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 )
 
 // Snapshot is the state of the engine at one moment. Nothing in it changes.
@@ -28,14 +30,20 @@ type Snapshot struct {
 	// Step counts steps since the last start, and Marks are those at which the settings changed.
 	Step  int
 	Marks []int
-	Findings
 
-	// Fits, Slice, Path and Race repeat the first two lanes, and Study is Findings.Study.
+	// An analysis is nil unless the command asks for it and it has begun. Lists have an entry for each lane.
+	Slices    []Slice
+	Paths     []LanePath
+	Runners   [][]Runner
+	Planes    []Plane
+	Certainty *Certainty
+	Study     *Study
+
+	// Fits, Slice, Path and Race repeat the first two lanes.
 	Fits  [2]Fit
 	Slice *[2]Slice
 	Path  *Path
 	Race  *Race
-	Study *Study
 }
 
 // Done reports that every fit has stopped for good under these settings.
@@ -47,11 +55,44 @@ func (s *Snapshot) Done() bool {
 	return !slices.ContainsFunc(lanes, func(f Fit) bool { return !f.Done })
 }
 
-func snapshotOf(run *live.Snapshot) *Snapshot {
-	s := &Snapshot{
-		Command: run.Command, Busy: run.Busy, Progress: run.Progress, Idle: run.Idle, Refusal: run.Refusal, Failure: run.Failure,
-		Instance: run.Instance, Lanes: run.Lanes, Step: run.Step, Marks: run.Marks, Findings: run.Findings, Study: run.Study,
-	}
-	s.repeatFirstTwoLanes()
-	return s
+// Fit is one lane's state.
+type Fit struct {
+	fit.Result
+	Method fit.Method
+	// Name tells the lane from the others, and Settings are its own.
+	Name     string
+	Settings Settings
+	// Refusal says why the method cannot run on these samples. The model is then zero.
+	Refusal error
+	// Kept is the share of the cost's terms that count.
+	Kept     float64
+	Done     bool
+	Gradient ising.Model
+	// Probability is each pair's of being an edge. It has no spins unless the lane is refined.
+	Probability ising.Model
+	Edges       int
+	Quality
+	// KL is the exact KL(truth ‖ estimate) in nats a sample. It may be a few steps
+	// old while the fit runs, and is NaN where it is not known.
+	KL float64
+	// StepTime is the mean time of a step, or that of the whole fit if it is not made by steps.
+	StepTime time.Duration
+	// CostCurve is the cost divided by the cost at zero. LossCurve is Loss.
+	// KLCurve has every step only under DivergenceAnalysis.
+	CostCurve, LossCurve, KLCurve []Point
 }
+
+// Quality says how good an estimate is.
+type Quality struct {
+	// Score is zero without a truth.
+	Score fit.Score
+	// SizeJ and SizeH are the least-squares slopes of the estimate on the truth:
+	// the share of the true size that the penalty has left.
+	SizeJ, SizeH float64
+	// Loss is Err_J + Err_h. Without a truth it is held-out PL: that of a fifth of
+	// the samples under the same fit to the rest. It is +Inf where undefined.
+	Loss float64
+}
+
+// Point is a point of a curve. An infinite Y is a gap.
+type Point struct{ X, Y float64 }

@@ -100,12 +100,15 @@ func (u user) settle() user {
 
 var namedKeys = map[string]rune{
 	"left": tea.KeyLeft, "right": tea.KeyRight, "up": tea.KeyUp, "down": tea.KeyDown, "enter": tea.KeyEnter, "esc": tea.KeyEscape,
-	"tab": tea.KeyTab, "backspace": tea.KeyBackspace, "space": tea.KeySpace, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
+	"tab": tea.KeyTab, "backspace": tea.KeyBackspace, "pgup": tea.KeyPgUp, "pgdown": tea.KeyPgDown,
 }
 
 func keyMsg(name string) tea.KeyPressMsg {
 	if rest, shifted := strings.CutPrefix(name, "shift+"); shifted {
 		return tea.KeyPressMsg{Code: namedKeys[rest], Mod: tea.ModShift}
+	}
+	if name == "space" {
+		return tea.KeyPressMsg{Code: tea.KeySpace, Text: " "}
 	}
 	if code, named := namedKeys[name]; named {
 		return tea.KeyPressMsg{Code: code}

@@ -63,13 +63,17 @@ func (m *model) saveResults(format export.Format) tea.Cmd {
 	stem, zeroOne, style := m.stem(), m.options.ZeroOne, m.style()
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
 		layout := sync.OnceValues(func() (*arrange.Layout, error) { return view.LayoutOf(m.saving.ctx, s) })
-		for _, f := range s.Lanes {
+		for lane, f := range s.Lanes {
 			if f.Refusal != nil {
 				continue
 			}
 			result := export.Result{
 				Result: f.Result, Method: f.Method, Names: s.Instance.Names, Samples: s.Instance.Samples.Total(),
 				Truth: s.Instance.Truth, Refined: f.Settings.Refine, ZeroOne: zeroOne, Layout: layout, Style: style,
+			}
+			result.Probability = f.Probability
+			if c := s.Certainty; c != nil && c.Lane == lane && f.Done && c.Intervals.Resamples == c.Planned {
+				result.Intervals, result.Check = &c.Intervals, c.Check
 			}
 			if data := s.Command.Data; data != nil {
 				result.Codings = data.Table.Codings

@@ -2,6 +2,7 @@ package ui
 
 import (
 	"fmt"
+	"strings"
 
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/view"
@@ -39,6 +40,10 @@ func (p *painter) tabs(width int) (tabs []string) {
 			tab := fmt.Sprintf(format, viewKey(k), v.Title())
 			if v.Name == p.screen.View {
 				tab = fmt.Sprintf(" %s %s ", viewKey(k), v.Title())
+				if !strings.HasSuffix(format, " ") && k > 0 {
+					tabs[k-1] += " "
+					total++
+				}
 			}
 			tabs, total = append(tabs, tab), total+len(tab)
 		}

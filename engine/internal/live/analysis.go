@@ -4,8 +4,6 @@ import (
 	"context"
 	"slices"
 	"time"
-
-	"isinglass/engine/internal/experiment"
 )
 
 // Analysis names what is computed beside the fits.
@@ -23,8 +21,8 @@ const (
 	PlaneAnalysis
 )
 
-// Findings are the results of analyses; lists have an entry for each lane. Each is nil unless the
-// command asks for it and it has begun.
+// Findings are the results of analyses, with an entry for each lane in every list.
+// Each is nil unless the command asks for it and it has begun.
 type Findings struct {
 	Slices    []Slice
 	Paths     []LanePath
@@ -37,13 +35,13 @@ type Findings struct {
 // analysis is a row of the table of analyses.
 type analysis struct {
 	// key keeps what of a command the work depends on. Work is slow, and is a stage.
-	key  func(Command) Command
+	key  func(Command) key
 	work func(Command, []plan) work[*Findings]
 	// glance is quick, and adds to every snapshot from the lanes as they are.
 	glance func(Command, []*lane, *Findings)
 }
 
-// analyses is that table.
+// analyses is that table. The referee attends to DivergenceAnalysis.
 var analyses = map[Analysis]analysis{
 	SliceAnalysis:     {glance: sliceLanes},
 	PathAnalysis:      {key: pathKey, work: tracePaths},
@@ -53,14 +51,11 @@ var analyses = map[Analysis]analysis{
 	CertaintyAnalysis: {key: certaintyKey, work: assess},
 }
 
-// keyOf is the key of work that depends on settings alone.
-func keyOf(s experiment.Settings) Command { return Command{Settings: s} }
-
 // analyst does the slow work of the one analysis that the command asks for.
 type analyst struct {
 	// stages keep each analysis's last result, so that coming back to a view is free.
-	stages  map[Analysis]*stage[Command, *Findings]
-	current *task[Command, *Findings]
+	stages  map[Analysis]*stage[key, *Findings]
+	current *task[key, *Findings]
 }
 
 func (a *analyst) follow(ctx context.Context, s *session) {
@@ -79,12 +74,12 @@ func (a *analyst) follow(ctx context.Context, s *session) {
 	a.release()
 }
 
-func (a *analyst) stageOf(name Analysis) *stage[Command, *Findings] {
+func (a *analyst) stageOf(name Analysis) *stage[key, *Findings] {
 	if a.stages == nil {
-		a.stages = map[Analysis]*stage[Command, *Findings]{}
+		a.stages = map[Analysis]*stage[key, *Findings]{}
 	}
 	if a.stages[name] == nil {
-		a.stages[name] = &stage[Command, *Findings]{spare: 1}
+		a.stages[name] = &stage[key, *Findings]{spare: 1}
 	}
 	return a.stages[name]
 }

@@ -30,11 +30,12 @@ type Certainty struct {
 // resamples puts five resamples beyond each end of a 95% interval.
 const resamples = 200
 
-func focusOf(c Command) int { return max(0, min(c.Lane, len(c.Lanes())-1)) }
+func focusOf(c Command) int { return max(0, min(c.Focus, len(c.Lanes)-1)) }
 
-func certaintyKey(c Command) Command {
-	lane := focusOf(c)
-	return Command{Settings: forAnySolver(c.Alone(c.Lanes()[lane])), Lane: lane}
+func certaintyKey(c Command) key {
+	k := keyOf(c.Source, procedureOf, c.Lanes[focusOf(c)])
+	k.lane = focusOf(c)
+	return k
 }
 
 // assess resamples the lane in focus, and checks its model meanwhile.
@@ -59,7 +60,7 @@ func assess(c Command, plans []plan) work[*Findings] {
 		checked := make(chan error, 1)
 		go func() {
 			checked <- contain(func() {
-				check, err := p.all.Check(ctx, optimum.Model, p.settings.Seed)
+				check, err := p.all.Check(ctx, optimum.Model, p.seed())
 				learn(func(c *Certainty) {
 					c.Refusal = cmp.Or(c.Refusal, err)
 					if err == nil {
@@ -68,7 +69,7 @@ func assess(c Command, plans []plan) work[*Findings] {
 				})
 			})
 		}()
-		err = p.resample(ctx, optimum, func(intervals fit.Intervals) {
+		err = p.resample(ctx, c.Source, optimum, func(intervals fit.Intervals) {
 			learn(func(c *Certainty) { c.tally(intervals, optimum.Model, p.instance.Truth) })
 		})
 		learn(func(c *Certainty) { c.Refusal = cmp.Or(c.Refusal, err) })
@@ -85,11 +86,12 @@ func (p plan) optimum(ctx context.Context) (fit.Result, error) {
 }
 
 // resample repeats the lane's whole procedure, and shows the intervals as they settle.
-func (p plan) resample(ctx context.Context, optimum fit.Result, show func(fit.Intervals)) error {
+func (p plan) resample(ctx context.Context, source Source, optimum fit.Result, show func(fit.Intervals)) error {
 	const showEvery = 100 * time.Millisecond
 	var shown time.Time
-	intervals, err := fit.Bootstrap(ctx, p.instance.Samples, fit.Resampling{
-		Count: resamples, Method: p.method, Procedure: p.procedure(), Fitted: optimum, Seed: p.settings.Seed,
+	samples, missing := source.Observed()
+	intervals, err := fit.Bootstrap(ctx, cmp.Or(samples, p.instance.Samples), fit.Resampling{
+		Count: resamples, Method: p.Method, Procedure: p.procedure(), Fitted: optimum, Missing: missing, Seed: p.seed(),
 		Progress: func(_ int, soFar func() fit.Intervals) {
 			if time.Since(shown) >= showEvery {
 				show(soFar())

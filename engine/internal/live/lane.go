@@ -32,11 +32,11 @@ func newLane(p plan, from ising.Model) (*lane, error) {
 
 func (l *lane) begin(from ising.Model) error {
 	l.run, l.shadow, l.stepping, l.steps = nil, nil, 0, 0
-	if l.refusal != nil || !l.method.Traits().Steps {
+	if l.refusal != nil || !l.Method.Traits().Steps {
 		return nil
 	}
 	var err error
-	o := fit.Options{Solver: l.settings.Solver, Penalty: l.penalty(), Start: from}
+	o := fit.Options{Solver: l.Solver, Penalty: l.penalty(), Start: from}
 	l.run, err = l.all.Start(o)
 	if err == nil && l.train != nil {
 		l.shadow, err = l.train.Start(o)
@@ -137,12 +137,12 @@ func (l *lane) record(step int) {
 		l.trail.add(l.run.Estimate())
 	}
 	l.losses = l.losses.with(Point{float64(step), l.quality.Loss})
-	if l.instance.HasTruth() && l.refusal == nil {
+	if l.instance.hasTruth() && l.refusal == nil {
 		l.divergences = l.divergences.with(step, l.estimate())
 	}
 }
 
-func (l *lane) fit(name string) Fit {
+func (l *lane) fit() Fit {
 	var f Fit
 	switch {
 	case l.answer != nil:
@@ -157,8 +157,7 @@ func (l *lane) fit(name string) Fit {
 	if l.refusal == nil {
 		f.Kept = l.all.Kept()
 	}
-	f.Method, f.Name, f.Settings = l.method, name, l.settings
-	f.Done, f.Edges, f.Quality = l.done(), f.Model.EdgeCount(), l.quality
+	f.Lambda, f.Done, f.Quality = l.Lambda, l.done(), l.quality
 	f.CostCurve, f.LossCurve = l.costs.view(), l.losses.view()
 	f.KL, f.KLCurve = l.divergences.measured()
 	return f

@@ -8,14 +8,10 @@ import (
 	"isinglass/engine/ising"
 )
 
-// LanePath is a lane's optimum over a range of λ, filled in from the top. It has
-// no points if the method cannot run, or chooses its own λ.
+// LanePath is a lane's optimum over a range of λ, filled in from the top.
 type LanePath struct {
-	// From and To are the largest and the smallest λ planned.
-	From, To float64
-	Points   []PathPoint
-	// Auto is the λ that Settings.Auto would choose, or zero until it is known.
-	Auto float64
+	From, To, Auto float64
+	Points         []PathPoint
 }
 
 // PathPoint is the optimum at one λ.
@@ -27,33 +23,13 @@ type PathPoint struct {
 	EBIC float64
 }
 
-// LeastLoss returns the λ of the least Loss, or zero if there is none.
-func (p LanePath) LeastLoss() float64 {
-	return p.best(func(at PathPoint) float64 { return at.Loss })
-}
-
-// BestGraph returns the smallest λ with the highest F1.
-func (p LanePath) BestGraph() float64 {
-	return p.best(func(at PathPoint) float64 { return -at.Score.F1() })
-}
-
-func (p LanePath) best(loss func(PathPoint) float64) (lambda float64) {
-	least := math.MaxFloat64
-	for _, at := range p.Points {
-		if loss(at) <= least {
-			least, lambda = loss(at), at.Lambda
-		}
-	}
-	return lambda
-}
-
 // pathLambdas include the explorer's ladder, so that its marks can be reached by key.
 var pathLambdas = []float64{
 	2, 1.5, 1.2, 1, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.17, 0.15, 0.12, 0.1, 0.085, 0.07, 0.06, 0.05,
 	0.04, 0.03, 0.025, 0.02, 0.017, 0.015, 0.012, 0.01, 0.007, 0.005, 0.003, 0.002, 0.0015, 0.001,
 }
 
-func pathKey(c Command) Command { return keyOf(forAnyLambda(c.Settings)) }
+func pathKey(c Command) key { return keyOf(c.Source, pathOf, c.Lanes...) }
 
 func tracePaths(_ Command, plans []plan) work[*Findings] {
 	return func(ctx context.Context, to reporter[*Findings]) error {
@@ -61,7 +37,7 @@ func tracePaths(_ Command, plans []plan) work[*Findings] {
 		var turns []turn
 		for k, p := range plans {
 			paths[k] = LanePath{From: pathLambdas[0], To: pathLambdas[len(pathLambdas)-1]}
-			if p.refusal == nil && !p.method.Traits().OwnLambda {
+			if p.refusal == nil && !p.Method.Traits().OwnLambda {
 				t := &tracer{plan: p, path: &paths[k]}
 				turns = append(turns, func() (bool, error) { return t.advance(ctx) })
 			}
@@ -85,7 +61,7 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 	points := t.path.Points
 	if len(points) == len(pathLambdas) || len(points) > 0 && len(points[len(points)-1].Edges) > maxEdges {
 		// With too few samples to cross-validate there is just no mark.
-		t.path.Auto, _ = t.plan.all.Select(ctx, t.plan.settings.Selection())
+		t.path.Auto, _ = t.plan.all.Select(ctx, t.plan.Rules.Selection())
 		return false, nil
 	}
 	lambda := pathLambdas[len(points)]
@@ -95,7 +71,7 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 	estimate := t.lane.estimate()
 	point := PathPoint{Lambda: lambda, Edges: estimate.Edges(), Fields: slices.Clone(estimate.Fields()), EBIC: math.Inf(1)}
 	_, point.Quality = t.lane.rate()
-	if !t.plan.settings.Ridge {
+	if !t.plan.penalty().Ridge {
 		point.EBIC, err = t.plan.ebic(ctx, estimate)
 	}
 	t.path.Points = append(points, point)
@@ -104,9 +80,8 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 
 // moveTo takes the lane to its optimum at a λ, with the fast solver.
 func (t *tracer) moveTo(ctx context.Context, lambda float64) (err error) {
-	p := t.plan
-	p.settings, p.answer = forAnyLambda(p.settings), nil
-	p = p.at(lambda)
+	p := plan{Lane: pathOf(t.plan.Lane), problems: t.plan.problems}
+	p.Lambda = lambda
 	if !p.stepped() {
 		p.answer, err = p.solve(ctx)
 	}
@@ -126,8 +101,8 @@ func (t *tracer) moveTo(ctx context.Context, lambda float64) (err error) {
 
 // ebic scores a graph as the lane's automatic λ would.
 func (p plan) ebic(ctx context.Context, m ising.Model) (float64, error) {
-	if p.settings.GammaGiven {
-		return p.all.ExtendedBIC(ctx, m, p.settings.Gamma, 0)
+	if gamma := p.Rules.Selection().Gamma; gamma != nil {
+		return p.all.ExtendedBIC(ctx, m, *gamma, 0)
 	}
 	return p.all.EBIC(ctx, m, 0)
 }

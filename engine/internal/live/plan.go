@@ -8,35 +8,30 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine/fit"
-	"isinglass/engine/internal/experiment"
 	"isinglass/engine/ising"
 )
 
 // plan is a lane with all that it needs.
 type plan struct {
-	// settings are the lane's alone, with the chosen λ.
-	settings experiment.Settings
+	// Lane has the chosen λ, if that is automatic.
+	Lane
 	*problems
 	// answer, if set, is shown in place of a run: the lane is refined, or has no steps.
 	answer *Fit
 }
 
-func (p plan) penalty() fit.Penalty { return p.settings.Penalty(p.lambda()) }
+func (l Lane) penalty() fit.Penalty { return l.Rules.Penalty(l.Lambda) }
 
-func (p plan) lambda() float64 { return p.settings.Lambda[0] }
+func (l Lane) refined() bool { return l.Rules.Selection().Refine }
+
+func (l Lane) seed() uint64 { return l.Rules.Selection().Seed }
 
 // stepped reports that the lane is shown step by step, and needs no answer.
-func (p plan) stepped() bool { return p.method.Traits().Steps && !p.settings.Refine }
-
-// at returns the plan at another λ.
-func (p plan) at(lambda float64) plan {
-	p.settings.Lambda = [2]float64{lambda, lambda}
-	return p
-}
+func (l Lane) stepped() bool { return l.Method.Traits().Steps && !l.refined() }
 
 // procedure is the whole way from the samples to the lane's optimum, as the fit command takes it.
-func (p plan) procedure() fit.Procedure {
-	return fit.Procedure{Auto: p.settings.Auto, Selection: p.settings.Selection(), Options: fit.Options{Penalty: p.penalty()}}
+func (l Lane) procedure() fit.Procedure {
+	return fit.Procedure{Auto: l.Auto, Selection: l.Rules.Selection(), Options: fit.Options{Penalty: l.penalty()}}
 }
 
 // solve fits the lane all at once.
@@ -68,7 +63,7 @@ func (p plan) asSaved(answer *Fit, saved ising.Model) *Fit {
 	kept.Model, kept.Penalty = saved, p.penalty()
 	kept.Cost, kept.Gradient = p.all.Gradient(saved)
 	kept.Objective = kept.Cost + (answer.Objective - answer.Cost)
-	if p.instance.HasTruth() {
+	if p.instance.hasTruth() {
 		kept.Quality = p.judge(saved, ising.Model{})
 	}
 	return kept

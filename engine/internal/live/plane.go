@@ -41,14 +41,15 @@ func (p *Plane) Overshoot() (share float64) {
 	return share
 }
 
-func planeKey(c Command) Command {
-	c.Auto, c.Refine = false, false
-	return Command{Settings: forAnySolver(c.Settings), Plane: c.Plane}
+func planeKey(c Command) key {
+	k := keyOf(c.Source, optimumOf, c.Lanes...)
+	k.plane = c.Plane
+	return k
 }
 
 // hasPlane reports that a lane has a cost of its own, and two couplings.
 func (p plan) hasPlane() bool {
-	return p.refusal == nil && p.method.Traits().Steps && len(p.instance.Names) > 2
+	return p.refusal == nil && p.Method.Traits().Steps && len(p.instance.Names) > 2
 }
 
 func cutPlanes(c Command, plans []plan) work[*Findings] {
@@ -80,7 +81,7 @@ func cutPlane(ctx context.Context, p plan, pairs [2]Pair) (Plane, error) {
 		return Plane{}, err
 	}
 	cut := section{p.all, best.Model, pairs}
-	plane := Plane{Pairs: pairs, Lambda: p.lambda(), Optimum: cut.origin(), of: p.problems}
+	plane := Plane{Pairs: pairs, Lambda: p.Lambda, Optimum: cut.origin(), of: p.problems}
 	weights, err := couplingWeights(p, pairs)
 	if err != nil {
 		return plane, err

@@ -6,20 +6,19 @@ import (
 	"testing"
 
 	"isinglass/engine/fit"
-	"isinglass/engine/internal/experiment"
 	"isinglass/engine/ising"
 )
 
 // planOf returns a lane on samples of four spins, with unequal fields and one weak coupling.
-func planOf(t *testing.T, method fit.Method, settings experiment.Settings) plan {
+func planOf(t *testing.T, method fit.Method, settings penalised) plan {
 	truth := ising.NewModel(4)
 	copy(truth.Theta, []float64{0.8, -0.3, 0, 0.6, 0, 0.5, 0.2, 0, -0.7, 0})
 	draw, err := truth.Sample(t.Context(), ising.SampleOptions{Count: 2000})
 	if err != nil {
 		t.Fatal(err)
 	}
-	instance := &experiment.Instance{Names: []string{"a", "b", "c", "d"}, Samples: draw.Samples, Truth: truth}
-	p := plan{settings: settings, problems: newProblems(instance, method, 1)}
+	instance := &Instance{Names: []string{"a", "b", "c", "d"}, Samples: draw.Samples, Truth: truth}
+	p := plan{Lane: Lane{Method: method, Lambda: settings.lambda, Rules: settings}, problems: newProblems(instance, method, 1)}
 	instance.Correlations = p.all.Correlations()
 	return p
 }
@@ -63,17 +62,29 @@ func TestTheContourTouchesTheBallAtTheOptimum(t *testing.T) {
 	}
 }
 
-var planeSettings = []experiment.Settings{{Lambda: [2]float64{0.05}}, {Lambda: [2]float64{0.3}}, {Lambda: [2]float64{0.1}, Ridge: true}}
+// penalised is the Rules of a plain fit.
+type penalised struct {
+	lambda float64
+	ridge  bool
+}
+
+func (p penalised) Penalty(lambda float64) fit.Penalty {
+	return fit.Penalty{J: lambda, H: lambda / 10, Ridge: p.ridge}
+}
+
+func (penalised) Selection() fit.Selection { return fit.Selection{} }
+
+var planeSettings = []penalised{{0.05, false}, {0.3, false}, {0.1, true}}
 
 func TestTheChosenPairSlidesIntoACorner(t *testing.T) {
-	p := planOf(t, fit.PL, experiment.Settings{})
+	p := planOf(t, fit.PL, penalised{})
 	pairs, err := choosePlane(t.Context(), p.problems, [2]Pair{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var places []string
 	for _, lambda := range []float64{0.01, 0.1, 0.2, 0.4, 0.8, 4} {
-		p.settings.Lambda[0] = lambda
+		p.Lambda = lambda
 		plane, _ := cutPlane(t.Context(), p, pairs)
 		places = append(places, map[[2]bool]string{{true, true}: "side", {true, false}: "corner", {}: "origin"}[[2]bool{plane.Optimum.X != 0, plane.Optimum.Y != 0}])
 	}

@@ -7,14 +7,12 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine/fit"
-	"isinglass/engine/internal/experiment"
 	"isinglass/engine/ising"
 )
 
 // problems is one method's cost on an instance. It does not change.
 type problems struct {
-	instance *experiment.Instance
-	method   fit.Method
+	instance *Instance
 	// all is nil if the method cannot run, and refusal then says why.
 	all        *fit.Problem
 	refusal    error
@@ -25,14 +23,14 @@ type problems struct {
 	sketched atomic.Pointer[ising.Model]
 }
 
-func newProblems(instance *experiment.Instance, method fit.Method, seed uint64) *problems {
-	p := &problems{instance: instance, method: method}
+func newProblems(instance *Instance, method fit.Method, seed uint64) *problems {
+	p := &problems{instance: instance}
 	p.all, p.refusal = fit.NewProblem(instance.Samples, method)
 	if p.refusal != nil {
 		return p
 	}
 	p.costAtZero = p.all.Cost(ising.NewModel(len(instance.Names)))
-	if !instance.HasTruth() {
+	if !instance.hasTruth() {
 		if train, test, err := p.all.Fold(0, seed); err == nil {
 			p.train, p.test = train, test
 		}
@@ -43,7 +41,7 @@ func newProblems(instance *experiment.Instance, method fit.Method, seed uint64) 
 // judge rates an estimate; trained is the same fit to the training samples.
 func (p *problems) judge(estimate, trained ising.Model) Quality {
 	switch truth := p.instance.Truth; {
-	case p.instance.HasTruth():
+	case p.instance.hasTruth():
 		score := fit.Compare(estimate, truth)
 		return Quality{
 			Score: score, Loss: score.Err(),

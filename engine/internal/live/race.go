@@ -18,8 +18,7 @@ type Runner struct {
 type Lap struct {
 	Step    int
 	Seconds float64
-	// Gap is (objective − optimum) / optimum, and at least RaceFloor.
-	Gap float64
+	Gap     float64
 }
 
 // A runner stops at a gap of RaceFloor, or after RaceSteps steps.
@@ -28,20 +27,7 @@ const (
 	RaceSteps = 2000
 )
 
-// StepsTo returns the first step whose gap is at most the given one, or zero.
-func (r Runner) StepsTo(gap float64) int {
-	for _, lap := range r.Laps {
-		if lap.Gap <= gap {
-			return lap.Step
-		}
-	}
-	return 0
-}
-
-func raceKey(c Command) Command {
-	c.Auto, c.Refine = false, false
-	return keyOf(forAnySolver(c.Settings))
-}
+func raceKey(c Command) key { return keyOf(c.Source, optimumOf, c.Lanes...) }
 
 // race runs every solver, in the order of fit.Solvers, on each lane that takes steps.
 func race(_ Command, plans []plan) work[*Findings] {
@@ -49,7 +35,7 @@ func race(_ Command, plans []plan) work[*Findings] {
 		heats := make([]heat, len(plans))
 		var turns []turn
 		for k, p := range plans {
-			if p.refusal == nil && p.method.Traits().Steps {
+			if p.refusal == nil && p.Method.Traits().Steps {
 				heats[k].plan = p
 				turns = append(turns, func() (bool, error) { return heats[k].advance(ctx) })
 			}

@@ -5,14 +5,13 @@ import (
 	"math"
 
 	"isinglass/engine/fit"
-	"isinglass/engine/internal/experiment"
 	"isinglass/engine/ising"
 )
 
 // referee measures the lanes' KL divergence from the truth. One measurement can
 // cost as much as a hundred steps, so it works beside the run and holds up nothing.
 type referee struct {
-	truths stage[*experiment.Instance, *fit.Divergence]
+	truths stage[*Instance, *fit.Divergence]
 	scores stage[*measurement, float64]
 	// current is wanted until it is finished, even if the lanes have moved on.
 	current *measurement
@@ -27,7 +26,7 @@ func (r *referee) follow(ctx context.Context, s *session) {
 	defer r.truths.release()
 	defer r.scores.release()
 	instance := s.lanes[0].instance
-	if !instance.HasTruth() {
+	if !instance.hasTruth() {
 		return
 	}
 	divergence := r.truths.want(ctx, s.mail, instance, func(_ context.Context, to reporter[*fit.Divergence]) error {

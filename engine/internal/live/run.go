@@ -1,6 +1,5 @@
 // Package live runs lanes side by side: commands go in, and immutable snapshots
 // come out. One goroutine steps the fits, and stages do the slow work around it.
-// Package engine exports several of its types, whose exported fields are a promise.
 package live
 
 import (
@@ -60,7 +59,7 @@ func (s *session) loop(ctx context.Context, commands <-chan Command, publish fun
 			step = time.After(time.Until(s.nextStep))
 		}
 		// The next step's snapshot will do for this one too, if it comes soon enough.
-		if s.running() && s.command == s.last.Command && s.nextStep.Sub(published) < publishEvery {
+		if s.running() && s.command.Request == s.last.Request && s.nextStep.Sub(published) < publishEvery {
 			continue
 		}
 		publish(s.snapshot())

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"isinglass/engine/internal/experiment"
 	"isinglass/engine/ising"
 )
 
@@ -18,9 +17,9 @@ type session struct {
 	refusal error
 	// command is the last one obeyed, with the chosen values of λ filled in.
 	command Command
-	// resumed is the command that first brought the latest Resume.
-	resumed Command
-	last    Snapshot
+	// savedWith is what was asked when the latest saved estimates first came.
+	savedWith key
+	last      Snapshot
 
 	mail        mailbox
 	preparation preparation
@@ -35,7 +34,7 @@ type session struct {
 
 func newSession() *session {
 	s := &session{mail: make(mailbox)}
-	s.preparation.choices.spare = 4 * experiment.MaxLanes // they are small, and slow to redo
+	s.preparation.choices.spare = 4 * MaxLanes // they are small, and slow to redo
 	return s
 }
 
@@ -51,7 +50,7 @@ func (s *session) done() bool {
 // The lanes change only once nothing is left to wait for.
 func (s *session) obey(ctx context.Context) {
 	var plans []plan
-	plans, s.waiting, s.refusal = s.preparation.advance(ctx, s.mail, s.asked.Settings, s.savedEstimates())
+	plans, s.waiting, s.refusal = s.preparation.advance(ctx, s.mail, s.prepared())
 	if s.waiting == nil && s.refusal == nil {
 		s.refusal = s.adopt(plans)
 	}
@@ -63,33 +62,34 @@ func (s *session) obey(ctx context.Context) {
 	s.referee.follow(ctx, s)
 }
 
-// savedEstimates returns the command's Resume, while the settings are those that came with it.
-func (s *session) savedEstimates() *Resume {
-	if s.asked.Resume != s.resumed.Resume {
-		s.resumed = s.asked
+// prepared returns the latest command, whose saved estimates stand for whole fits
+// only while the lanes are those that they came with.
+func (s *session) prepared() Command {
+	c := s.asked
+	now := keyOf(c.Source, procedureOf, c.Lanes...)
+	now.saved = c.Saved
+	if c.Saved != s.savedWith.saved {
+		s.savedWith = now
 	}
-	if s.resumed.WithChosen(s.asked.Settings) != s.asked.Settings {
-		return nil
+	if now != s.savedWith {
+		c.Saved = nil
 	}
-	return s.asked.Resume
+	return c
 }
 
 // adopt makes the lanes follow the plans, and takes any single steps asked for.
 func (s *session) adopt(plans []plan) error {
 	next, before := s.asked, s.command
-	if next.Auto {
-		lanes := next.Lanes()
-		for k, p := range plans {
-			lanes[k].Lambda = p.lambda()
-		}
-		next.Settings = next.WithLanes(lanes)
+	next.Lanes = nil
+	for _, p := range plans {
+		next.Lanes = append(next.Lanes, p.Lane)
 	}
-	solvesAlike := func(l *lane, p plan) bool { return l.settings.Solver == p.settings.Solver }
+	solvesAlike := func(l *lane, p plan) bool { return l.Solver == p.Solver }
 	var err error
-	if next.Restarts == before.Restarts && next.SameTruth(before.Settings) && slices.EqualFunc(s.lanes, plans, solvesAlike) {
+	if next.Restarts == before.Restarts && slices.EqualFunc(s.lanes, plans, solvesAlike) && next.Source.SameTruth(before.Source) {
 		err = s.carryOn(plans)
 	} else {
-		err = s.restart(plans, next.Resume)
+		err = s.restart(plans, next.Saved, next.SavedStep)
 		s.nextStep = time.Now().Add(next.Interval) // the start is shown for a step's time too
 	}
 	if err != nil {
@@ -106,12 +106,12 @@ func (s *session) adopt(plans []plan) error {
 	return nil
 }
 
-func (s *session) restart(plans []plan, resume *Resume) error {
+func (s *session) restart(plans []plan, saved Saved, step int) error {
 	lanes := make([]*lane, len(plans))
 	for k, p := range plans {
 		var from ising.Model
-		if resume != nil {
-			from = resume.Estimate(k)
+		if saved != nil {
+			from = saved.Estimate(k)
 		}
 		var err error
 		lanes[k], err = newLane(p, from)
@@ -119,10 +119,7 @@ func (s *session) restart(plans []plan, resume *Resume) error {
 			return err
 		}
 	}
-	s.lanes, s.steps, s.marks = lanes, 0, nil
-	if resume != nil {
-		s.steps = resume.Step
-	}
+	s.lanes, s.steps, s.marks = lanes, step, nil
 	s.record()
 	return nil
 }
@@ -178,13 +175,13 @@ func (s *session) record() {
 
 func (s *session) snapshot() *Snapshot {
 	next := Snapshot{
-		Command: s.command, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
+		Request: s.command.Request, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
 		Idle: !s.running() && !s.analyst.working() && !s.referee.working(),
 	}
 	if s.lanes != nil {
 		next.Instance = s.lanes[0].instance
-		for k, name := range s.command.LaneNames() {
-			next.Lanes = append(next.Lanes, s.lanes[k].fit(name))
+		for _, l := range s.lanes {
+			next.Lanes = append(next.Lanes, l.fit())
 		}
 		next.Findings = s.analyst.findings(s)
 	}

@@ -9,8 +9,6 @@ import (
 // Slice is the cost along one parameter, for the next step.
 type Slice struct {
 	fit.Majorizer
-	// Cost holds values of the parameter and the cost there, less the cost at From.
-	// It is empty if the method cannot run, or takes no steps.
 	Cost []Point
 }
 

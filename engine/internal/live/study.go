@@ -21,32 +21,25 @@ type Study struct {
 	instances []study.Instance
 }
 
-func studyKey(c Command) Command {
-	s := forAnyLambda(c.Settings)
-	s.Samples, s.Refine = 0, false
-	if c.PaperBudget {
-		s.Solver, s.PaperBudget = c.Solver, true
-	}
-	return keyOf(s)
-}
+func studyKey(c Command) key { return key{study: c.Study} }
 
 // runStudy carries on from an earlier partial result, if there is one.
 func runStudy(c Command, _ []plan) work[*Findings] {
 	return func(ctx context.Context, to reporter[*Findings]) error {
-		s := c.Settings
-		if s.Data != nil {
+		if c.Study == nil {
 			return nil
 		}
 		report := func(result Study) { to.value(&Findings{Study: &result}) }
 		const maxSpins, maxLikelihoodSpins = 100, 16 // beyond them one instance takes too long
-		result := Study{Plan: s.StudyPlan(), Total: 100}
-		if s.Recipe.N() > maxSpins {
+		result := Study{Plan: c.Study.StudyPlan(), Total: 100}
+		spins := result.Plan.Recipe.N()
+		if spins > maxSpins {
 			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with a few values of λ", maxSpins)
 			report(result)
 			return nil
 		}
 		plan := &result.Plan
-		if len(plan.Lanes) > 0 && s.Recipe.N() > maxLikelihoodSpins {
+		if len(plan.Lanes) > 0 && spins > maxLikelihoodSpins {
 			plan.Methods = nil
 			plan.Lanes = slices.DeleteFunc(plan.Lanes, func(l study.Lane) bool { return l.Method == fit.Likelihood })
 		}

@@ -22,11 +22,11 @@ func init() {
 }
 
 // leastMapWidth shows 25 spins at one pixel a pair.
-const leastMapWidth = 26
+const leastMapWidth, leastCurveRows = 26, 4
 
 // compare shows the truth beside the estimates, over their curves.
 func compare(s *Scene, r draw.Rect) []Pane {
-	const leastCurveRows, leastCurveWidth = 4, 36
+	const leastCurveWidth = 36
 	colouring, hasTruth := s.colouring(), s.Instance.HasTruth()
 	var maps []func() mapPane
 	switch {
@@ -43,6 +43,9 @@ func compare(s *Scene, r draw.Rect) []Pane {
 	}
 	if r.H > 12 {
 		r.CutTop(1)
+	}
+	if r.W < 2*leastCurveWidth { // the legend has taken the left of a low band
+		return append(panes, Pane{r, s.divergenceCurves})
 	}
 	if s.ownNames() {
 		panes = append(panes, Pane{r.CutLeft(r.W * 2 / 5), s.strongest})
@@ -68,15 +71,21 @@ func (s *Scene) hasRoomForMaps(r draw.Rect, count int) bool {
 
 // laneMaps cuts the leading maps, and then every lane's, from the top of r. Unless
 // the truth's is among them to carry the legend of J, the first lane's does; or
-// a row of its own, where that would cost the lane its KL.
+// a place of its own, where that would cost the lane its KL.
 func (s *Scene) laneMaps(r *draw.Rect, colouring matrix, withTruth bool, maps ...func() mapPane) []Pane {
-	ownRow := !withTruth && s.ShowKL && s.Instance.HasTruth()
+	ownRow := !withTruth && s.ShowKL && s.Instance.HasTruth() && s.reference().N == 0
 	for lane := range s.Lanes {
 		maps = append(maps, func() mapPane { return s.estimatePane(colouring, lane, lane == 0 && !withTruth && !ownRow) })
 	}
 	panes := s.mapRow(r, maps...)
 	if ownRow {
-		row, first := r.CutTop(1), s.estimateMatrix(colouring, 0)
+		var row draw.Rect
+		if r.H > leastCurveRows {
+			row = r.CutTop(1)
+		} else {
+			row = r.CutLeft(leastMapWidth + 1)
+		}
+		first := s.estimateMatrix(colouring, 0)
 		row.CutLeft(1)
 		s.legend(row, &first)
 	}
@@ -199,7 +208,7 @@ func (s *Scene) curves(r draw.Rect, log bool, curveOf func(*engine.Fit) []engine
 }
 
 // drawn returns the engine's points as a chart takes them.
-func drawn(curve []engine.Point) []draw.Point {
+func drawn[P ~struct{ X, Y float64 }](curve []P) []draw.Point {
 	points := make([]draw.Point, len(curve))
 	for k, p := range curve {
 		points[k] = draw.Point(p)
@@ -208,9 +217,9 @@ func drawn(curve []engine.Point) []draw.Point {
 }
 
 // lastOf returns the end of a curve, which no chart shows if the curve is empty.
-func lastOf(curve []engine.Point) engine.Point {
+func lastOf[P ~struct{ X, Y float64 }](curve []P) draw.Point {
 	if len(curve) == 0 {
-		return engine.Point{Y: math.NaN()}
+		return draw.Point{Y: math.NaN()}
 	}
-	return curve[len(curve)-1]
+	return draw.Point(curve[len(curve)-1])
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -82,7 +83,7 @@ func (s *Scene) layEdges(r draw.Rect) (c edgeColumns) {
 	if wide && r.W >= 2*boundsWidth {
 		c.bounds = r.CutRight(boundsWidth)
 	}
-	r.CutLeft(1)
+	r.CutLeft(2)
 	r.CutRight(1)
 	c.plot = r
 	return c
@@ -167,7 +168,8 @@ func (s *Scene) edgeRow(c edgeColumns, row int, e ising.Edge) {
 	}
 	stability := in.Stability.J(e.I, e.J)
 	s.PrintRight(c.bounds.Row(row), draw.Line{s.muted(signed(in.Lower.J(e.I, e.J)) + " to " + signed(in.Upper.J(e.I, e.J)))}, nil)
-	s.Bar(c.bar.Row(row), stability, s.Muted)
+	// A thin bar keeps the rows apart, where full blocks would merge.
+	s.Print(c.bar.Row(row), draw.Line{s.muted(strings.Repeat("━", int(math.Round(stability*float64(c.bar.W)))))})
 	s.PrintRight(c.share.Row(row), draw.Line{plain(percent(stability))})
 	if s.misses(e) {
 		s.PrintRight(c.miss.Row(row), draw.Line{s.inColorOf(draw.False, "miss")})
@@ -236,9 +238,9 @@ func edgesCaption(s *Scene) []string {
 		return shortening(f.Name+" is fitted again to resamples of the data", ", to see which edges come back")
 	}
 	c := s.Certainty
-	firm := fmt.Sprintf("%d of %s's %s came back in 9 resamples of 10", c.Firm, f.Name, words.Count(c.Edges, "edge"))
+	firm := fmt.Sprintf("%d of %s's %s recur in 90%% of resamples or more", c.Firm, f.Name, words.Count(c.Edges, "edge"))
 	if !s.Instance.HasTruth() {
-		return shortening(firm, "; the others could be gone in new data")
+		return shortening(firm, "; new data might not have the rest")
 	}
 	return shortening(firm, fmt.Sprintf("; the truth is outside %d", c.Misses), " of the intervals")
 }

@@ -1,4 +1,4 @@
-package experiment
+package engine
 
 import (
 	"context"
@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset"
+	"isinglass/engine/internal/live"
 	"isinglass/engine/ising"
 )
 
@@ -26,8 +27,8 @@ type Instance struct {
 // HasTruth reports whether the model behind the samples is known.
 func (in *Instance) HasTruth() bool { return in.Truth.N > 0 }
 
-// Sampling is the part of the settings that decides the samples.
-type Sampling struct {
+// sampling is the part of the settings that decides the samples. It is the run's live.Source.
+type sampling struct {
 	recipe  ising.Recipe
 	sampler ising.Sampler
 	data    *Data
@@ -35,19 +36,19 @@ type Sampling struct {
 	count   int
 }
 
-// SamplingOf returns that part of the settings.
-func SamplingOf(s Settings) Sampling { return Sampling{s.Recipe, s.Sampler, s.Data, s.Seed, s.Samples} }
+func (s Settings) sampling() sampling {
+	return sampling{s.Recipe, s.Sampler, s.Data, s.Seed, s.Samples}
+}
 
-func (s Sampling) options() ising.SampleOptions {
+func (s sampling) options() ising.SampleOptions {
 	return ising.SampleOptions{Count: s.count, Seed: s.seed, Sampler: s.sampler}
 }
 
-// Draw draws a model and its samples, or picks samples from the user's data. It
-// leaves Correlations to the caller.
-func (s Sampling) Draw(ctx context.Context, progress func(done float64)) (*Instance, error) {
+// Draw draws a model and its samples, or picks samples from the user's data.
+func (s sampling) Draw(ctx context.Context, progress func(done float64)) (*live.Instance, error) {
 	if s.data != nil {
 		table := s.data.Table
-		return &Instance{Names: table.Names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
+		return &live.Instance{Names: table.Names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
 	}
 	truth, err := s.recipe.Draw(s.seed)
 	if err != nil {
@@ -59,11 +60,24 @@ func (s Sampling) Draw(ctx context.Context, progress func(done float64)) (*Insta
 	if err != nil {
 		return nil, err
 	}
-	in := &Instance{Names: dataset.DefaultNames(truth.N), Truth: truth, Samples: draw.Samples, Sampler: draw.Sampler}
+	in := &live.Instance{Names: dataset.DefaultNames(truth.N), Truth: truth, Samples: draw.Samples, Sampler: draw.Sampler}
 	if draw.Warning != "" {
 		in.Warnings = []string{draw.Warning}
 	}
 	return in, nil
+}
+
+func (s sampling) SameTruth(other live.Source) bool {
+	o, _ := other.(sampling)
+	return s.recipe == o.recipe && s.data == o.data && s.seed == o.seed
+}
+
+// Observed is for the whole of a user's data. A random part is taken as it was imputed.
+func (s sampling) Observed() (samples, missing *ising.Samples) {
+	if s.data == nil || s.count > 0 && s.count < s.data.Table.Samples.Total() {
+		return nil, nil
+	}
+	return s.data.Observed, s.data.Missing
 }
 
 // subsample picks count samples at random, since files are often sorted.

@@ -1,6 +1,4 @@
-// Package experiment says what is to be learned, from which samples, and how.
-// Package engine exports its types, so their exported fields and methods are a promise.
-package experiment
+package engine
 
 import (
 	"cmp"
@@ -11,7 +9,7 @@ import (
 	"isinglass/engine/ising"
 )
 
-// The places in Settings.Lambda.
+// PL and MPF index Settings.Lambda. By default they are the first two lanes too.
 const (
 	PL = iota
 	MPF
@@ -103,7 +101,7 @@ func (s Settings) Validate() error {
 		problems = append(problems, fmt.Errorf("gamma must be a finite number, 0 or more, not %v", s.Gamma))
 	}
 	if s.Data == nil {
-		problems = append(problems, s.Recipe.Validate(), SamplingOf(s).options().Validate(s.Recipe.N()))
+		problems = append(problems, s.Recipe.Validate(), s.sampling().options().Validate(s.Recipe.N()))
 	} else {
 		problems = append(problems, s.Data.validate())
 		if s.Samples < 0 {
@@ -116,5 +114,5 @@ func (s Settings) Validate() error {
 // SameTruth reports whether both settings are about one model, or one set of a
 // user's data, however they sample and fit it.
 func (s Settings) SameTruth(other Settings) bool {
-	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed
+	return s.sampling().SameTruth(other.sampling())
 }

@@ -1,4 +1,4 @@
-package experiment
+package engine
 
 import (
 	"isinglass/engine/fit"

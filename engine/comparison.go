@@ -1,4 +1,4 @@
-package experiment
+package engine
 
 import (
 	"cmp"
@@ -8,10 +8,11 @@ import (
 	"strings"
 
 	"isinglass/engine/fit"
+	"isinglass/engine/internal/live"
 )
 
 // MaxLanes is the most fits that run side by side.
-const MaxLanes = 4
+const MaxLanes = live.MaxLanes
 
 // Comparison is a list of lanes as the user wrote it. The zero value is PL beside MPF.
 type Comparison struct{ entries [MaxLanes]entry }

@@ -1,8 +1,8 @@
-package experiment
+package engine
 
 import (
-	"errors"
 	"context"
+	"errors"
 	"fmt"
 	"io"
 

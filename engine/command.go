@@ -1,0 +1,78 @@
+package engine
+
+import (
+	"time"
+
+	"isinglass/engine/internal/live"
+	"isinglass/engine/ising"
+)
+
+// Analysis names what is computed beside the fits.
+type Analysis int
+
+// The analyses. Each fills its field of the snapshot; DivergenceAnalysis fills Fit.KLCurve.
+const (
+	NoAnalysis         = Analysis(live.NoAnalysis)
+	SliceAnalysis      = Analysis(live.SliceAnalysis)
+	PathAnalysis       = Analysis(live.PathAnalysis)
+	RaceAnalysis       = Analysis(live.RaceAnalysis)
+	StudyAnalysis      = Analysis(live.StudyAnalysis)
+	DivergenceAnalysis = Analysis(live.DivergenceAnalysis)
+	CertaintyAnalysis  = Analysis(live.CertaintyAnalysis)
+	PlaneAnalysis      = Analysis(live.PlaneAnalysis)
+)
+
+// Pair names the coupling J_IJ, or the field h_I if I == J.
+type Pair struct{ I, J int }
+
+// Command is everything that is asked of the engine. A later command replaces
+// an earlier one, so commands never queue up.
+type Command struct {
+	Settings
+	Paused bool
+	// Interval is the time from one step to the next; zero does not wait.
+	Interval time.Duration
+	// Raising Restarts starts again: from Resume if that is set, or else from
+	// zero. Steps is the number of single steps asked for since.
+	Steps, Restarts int
+	Resume          *Resume
+	Analysis        Analysis
+	// Cursor is the parameter that SliceAnalysis looks at.
+	Cursor Pair
+	// Plane is the two couplings that PlaneAnalysis looks at. It chooses any that is left zero.
+	Plane [2]Pair
+	// Lane is the one that CertaintyAnalysis looks at.
+	Lane int
+}
+
+// Resume is a run as it was left. Momentum starts afresh.
+type Resume struct {
+	Step int
+	// Estimates are those of the first two lanes, and Further those of any others.
+	Estimates [2]ising.Model
+	Further   []ising.Model
+}
+
+// Estimate returns a lane's estimate, which has no spins if none was kept.
+func (r *Resume) Estimate(lane int) ising.Model {
+	switch further := lane - len(r.Estimates); {
+	case further < 0:
+		return r.Estimates[lane]
+	case further < len(r.Further):
+		return r.Further[further]
+	}
+	return ising.Model{}
+}
+
+// Keep sets a lane's estimate.
+func (r *Resume) Keep(lane int, estimate ising.Model) {
+	if lane < len(r.Estimates) {
+		r.Estimates[lane] = estimate
+		return
+	}
+	further := lane - len(r.Estimates)
+	for len(r.Further) <= further {
+		r.Further = append(r.Further, ising.Model{})
+	}
+	r.Further[further] = estimate
+}
