@@ -273,3 +273,17 @@ func TestGammaPricesTheNumberOfGraphs(t *testing.T) {
 		t.Error("γ = NaN was accepted")
 	}
 }
+
+func TestCountedMomentsMatchTheGradientAtZero(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	s := ising.NewSamples(70)
+	for range 5000 {
+		s.Append([]uint64{rng.Uint64() & rng.Uint64(), rng.Uint64() & 63}, []int{1, 1, 3, 1 << 30}[rng.IntN(4)])
+	}
+	_, want := newProblem(t, s, PL).Gradient(ising.NewModel(70))
+	floats.Scale(-0.5, want.Couplings())
+	floats.Scale(-1, want.Fields())
+	if distance := floats.Distance(momentsOf(s).Theta, want.Theta, math.Inf(1)); !(distance < 1e-12) {
+		t.Errorf("they differ by %v", distance)
+	}
+}

@@ -6,8 +6,10 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/lapack/lapack64"
 	"gonum.org/v1/gonum/stat/combin"
 
 	"isinglass/engine/fit/internal/kernel"
@@ -47,7 +49,7 @@ func (p *Problem) weigh(ctx context.Context, m ising.Model, threads int) ([]weig
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			for slot, variance := range p.variances(hessians[i], len(near[i]))[1:] {
+			for slot, variance := range p.inverseDiagonal(hessians[i], len(near[i]))[1:] {
 				e := &edges[incident[i][slot]]
 				e.information = max(e.information, 1/variance)
 			}
@@ -56,21 +58,20 @@ func (p *Problem) weigh(ctx context.Context, m ising.Model, threads int) ([]weig
 	return edges, nil
 }
 
-// variances returns the diagonal of (D·hessian + I)⁻¹.
-func (p *Problem) variances(hessian []float64, size int) []float64 {
-	precision := mat.NewSymDense(size, nil)
+// inverseDiagonal returns the diagonal of (D·hessian + I)⁻¹, and overwrites the hessian.
+func (p *Problem) inverseDiagonal(hessian []float64, size int) []float64 {
+	stride := kernel.Stride(size)
+	floats.Scale(float64(p.samples.Total()), hessian)
 	for a := range size {
-		for b := range a + 1 {
-			precision.SetSym(a, b, float64(p.samples.Total())*hessian[a*kernel.Stride(size)+b])
-		}
-		precision.SetSym(a, a, precision.At(a, a)*(1+1e-9)+1)
+		hessian[a*stride+a] = hessian[a*stride+a]*(1+1e-9) + 1
 	}
 	variances := slices.Repeat([]float64{1}, size) // the prior's, if rounding defeats the inverse
-	var factor mat.Cholesky
-	var covariance mat.SymDense
-	if factor.Factorize(precision) && factor.InverseTo(&covariance) == nil {
+	// For a matrix UᵀU, the inverse's diagonal holds the squared lengths of the rows of U⁻¹.
+	factor, ok := lapack64.Potrf(blas64.Symmetric{N: size, Stride: stride, Data: hessian, Uplo: blas.Upper})
+	if ok && lapack64.Trtri(factor) {
 		for a := range variances {
-			variances[a] = covariance.At(a, a)
+			row := hessian[a*stride:][a:size]
+			variances[a] = floats.Dot(row, row)
 		}
 	}
 	return variances
@@ -96,10 +97,16 @@ func (p *Problem) ExtendedBIC(ctx context.Context, m ising.Model, gamma float64,
 	if err := cmp.Or(checkModel(m, p.spins()), checkGamma(gamma)); err != nil {
 		return 0, err
 	}
+	score, _, err := p.scoreGraph(ctx, m, gamma, threads)
+	return score, err
+}
+
+// scoreGraph is ExtendedBIC. It returns the refit too.
+func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, threads int) (float64, ising.Model, error) {
 	p = p.graphFinder()
 	r, err := p.refit(ctx, Options{Start: m, Threads: threads, Tolerance: searchTolerance}, unitVariances)
 	if err != nil {
-		return 0, err
+		return 0, ising.Model{}, err
 	}
 	refitted, cost := r.Estimate(), r.Cost()
 	if p.method.name != PL {
@@ -113,5 +120,5 @@ func (p *Problem) ExtendedBIC(ctx context.Context, m ising.Model, gamma float64,
 	// Past half of the pairs the count of graphs falls again; a denser graph is
 	// given no credit for that.
 	pairs := float64(p.informative().pairs())
-	return score + 2*gamma*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), err
+	return score + 2*gamma*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), refitted, err
 }

@@ -2,21 +2,68 @@ package fit
 
 import (
 	"math"
+	"math/bits"
 
 	"isinglass/engine/ising"
 )
 
-// momentsOf returns ⟨x_i x_j⟩ in place of J and ⟨x_i⟩ in place of h. PL's
-// gradient at zero is −2 and −1 times those.
-func momentsOf(pl *Problem) ising.Model {
-	_, m := pl.Gradient(ising.NewModel(pl.spins()))
-	for k, gradient := range m.Theta {
-		m.Theta[k] = -gradient
-		if k < m.Pairs() {
-			m.Theta[k] /= 2
+// momentsOf returns ⟨x_i x_j⟩ in place of J and ⟨x_i⟩ in place of h. Each is 1 less
+// twice the share of the samples in which the two spins differ, or the spin is −1.
+func momentsOf(s *ising.Samples) ising.Model {
+	// batchRows rows at a time keep the columns of a thousand spins in the cache.
+	const batchRows = 2048
+	// A row that stands for 5 samples is counted once with weight 1, and once with weight 4.
+	var byWeight [bits.UintSize][]int
+	unlike := ising.NewModel(s.Spins())
+	for d := range s.Rows() {
+		for count := uint(s.Count(d)); count != 0; count &= count - 1 {
+			power := bits.TrailingZeros(count)
+			byWeight[power] = append(byWeight[power], d)
+			if len(byWeight[power]) == batchRows {
+				countUnlike(s, byWeight[power], math.Ldexp(1, power), unlike)
+				byWeight[power] = byWeight[power][:0]
+			}
 		}
 	}
-	return m
+	for power, rows := range byWeight {
+		if len(rows) > 0 {
+			countUnlike(s, rows, math.Ldexp(1, power), unlike)
+		}
+	}
+	for k, count := range unlike.Theta {
+		unlike.Theta[k] = 1 - 2*count/float64(s.Total())
+	}
+	return unlike
+}
+
+// countUnlike adds the weight of the rows in which each pair differs, and in which
+// each spin is −1. It turns the rows into columns of bits, to compare 64 at once.
+func countUnlike(s *ising.Samples, rows []int, weight float64, sums ising.Model) {
+	words := (len(rows) + 63) / 64
+	columns := make([]uint64, s.Spins()*words)
+	for at, d := range rows {
+		for w, up := range s.Row(d) {
+			for ; up != 0; up &= up - 1 {
+				columns[(64*w+bits.TrailingZeros64(up))*words+at/64] |= 1 << (at % 64)
+			}
+		}
+	}
+	pair := 0
+	for i := range s.Spins() {
+		own, down := columns[i*words:][:words], len(rows)
+		for _, word := range own {
+			down -= bits.OnesCount64(word)
+		}
+		sums.Fields()[i] += weight * float64(down)
+		for j := i + 1; j < s.Spins(); j++ {
+			differences := 0
+			for w, other := range columns[j*words:][:len(own)] {
+				differences += bits.OnesCount64(own[w] ^ other)
+			}
+			sums.Theta[pair] += weight * float64(differences)
+			pair++
+		}
+	}
 }
 
 func (p *Problem) means() []float64 { return p.moments().Fields() }

@@ -65,7 +65,7 @@ func unprepared(samples *ising.Samples, method description) *Problem {
 		}
 		return newPL(samples)
 	})
-	p.moments = sync.OnceValue(func() ising.Model { return momentsOf(p.pl()) })
+	p.moments = sync.OnceValue(func() ising.Model { return momentsOf(samples) })
 	return p
 }
 

@@ -217,6 +217,7 @@ func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
 // judgeByEBIC scores the descent's fit at each λ. No graph is refitted twice.
 func (p *Problem) judgeByEBIC(ctx context.Context, d *descent) func(lambda float64) (candidate, error) {
 	scores := map[string]float64{}
+	var refitted ising.Model
 	return func(lambda float64) (candidate, error) {
 		err := d.moveTo(ctx, lambda)
 		if err != nil {
@@ -230,11 +231,23 @@ func (p *Problem) judgeByEBIC(ctx context.Context, d *descent) func(lambda float
 		}
 		score, known := scores[string(graph)]
 		if !known {
-			score, err = p.ExtendedBIC(ctx, d.model, d.selection.gamma(), d.selection.Threads)
+			score, refitted, err = p.scoreGraph(ctx, nearRefit(d.model, refitted), d.selection.gamma(), d.selection.Threads)
 			scores[string(graph)] = score
 		}
 		return candidate{score, d.model.EdgeCount(), d.proposed}, err
 	}
+}
+
+// nearRefit returns the graph of m with the values of an earlier refit, where that
+// has them. The next refit has less far to go from there than from L1's values.
+func nearRefit(m, refitted ising.Model) ising.Model {
+	start := m.Clone()
+	for k, value := range refitted.Theta {
+		if value != 0 && (start.Theta[k] != 0 || k >= m.Pairs()) {
+			start.Theta[k] = value
+		}
+	}
+	return start
 }
 
 func (p *Problem) judgeByFolds(ctx context.Context, s Selection) (func(lambda float64) (candidate, error), error) {

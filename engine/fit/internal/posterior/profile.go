@@ -175,14 +175,16 @@ func (p *profiler) sumOverCells() (width int) {
 // Near θ the curve is a parabola. Where few samples inform the edge, that is
 // wrong by the time it reaches zero, so the regression is refitted there.
 func (p *profiler) profileEdge(theta []float64, k int, covariance []float64, least float64) curve {
-	// An edge with a z² above certain stays whatever its curve, and one whose z²·|J|
-	// is below straight has a cubic term of a fraction of a nat at most.
-	const certain, straight, immovable = 25, 1, 1e14
+	// That matters only for an edge in doubt, whose z² is between these two.
+	const unlikely, certain = 2, 25
+	// With this much information, such an edge is too small for its curve to bend.
+	const wellInformed = 500
+	const immovable = 1e14
 	t, precision := theta[k], p.precision[k]
 	information := max(1/covariance[k]-precision, leastInformation)
 	rise := precision * t // at the optimum, the likelihood's slope balances the prior's
 	height := rise*t + information*t*t/2
-	if 2*height < certain && 2*height*math.Abs(t) > straight {
+	if unlikely < 2*height && 2*height < certain && information < wellInformed {
 		pinned := slices.Clone(theta)
 		floats.AddScaled(pinned, -t/covariance[k], covariance)
 		pinned[k], p.precision[k] = 0, immovable
