@@ -2,7 +2,9 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
 	"math"
+	"math/bits"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -62,9 +64,14 @@ func TestAMethodSaysWhereItMeansNothing(t *testing.T) {
 }
 
 func TestIsingFitIsNotTakenForAnUnpenalisedFit(t *testing.T) {
-	separable := strings.Repeat("0,0,0\n0,1,0\n1,0,0\n1,1,1\n", 50)
-	if got := run(separable, "fit - --method isingfit").ok(t); strings.Contains(got.stderr, "separation") {
-		t.Error(got.stderr)
+	// The last column says whether six of the others are 1, which takes very large weights.
+	var rows strings.Builder
+	for state := range uint(256) {
+		fmt.Fprintf(&rows, "%08b%d\n", state, bits.OnesCount(state)/6)
+	}
+	got := run(strings.Repeat(rows.String(), 40), "fit - --method isingfit --json")
+	if math.Abs(got.json(t).H[8]) < 10 || strings.Contains(got.stderr, "separation") {
+		t.Errorf("%+v", got)
 	}
 }
 
