@@ -8,9 +8,9 @@
 package fit
 
 import (
-	"slices"
-	"math"
 	"context"
+	"math"
+	"slices"
 	"sync"
 
 	"isinglass/engine/fit/internal/kernel"
