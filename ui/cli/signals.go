@@ -13,7 +13,7 @@ const (
 	// statusClosedPipe is what a shell reports for a program that SIGPIPE ended.
 	statusClosedPipe = 128 + 13
 	// timeToStop is how long an interrupted command has to end by itself.
-	timeToStop = 700 * time.Millisecond
+	timeToStop = 500 * time.Millisecond
 )
 
 // catchSignals returns a context that the first request to stop cancels. Later
