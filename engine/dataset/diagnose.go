@@ -11,11 +11,14 @@ func Diagnose(t *Table) []string { return worded(t.Diagnosis()) }
 
 // Diagnosis is Diagnose with the remedies kept as data.
 func (t *Table) Diagnosis() []reading.Note {
+	if t == nil || t.Samples == nil {
+		return nil
+	}
 	report := t.Report
 	if report == nil {
 		report = &reading.Report{}
 	}
-	return diagnose.Notes(t.Samples, t.Names, report)
+	return diagnose.Notes(t.Samples, t.names(t.Samples.Spins()), report)
 }
 
 func worded(notes []reading.Note) []string {

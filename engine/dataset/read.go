@@ -2,6 +2,7 @@ package dataset
 
 import (
 	"context"
+	"errors"
 	"io"
 
 	"isinglass/engine/dataset/internal/budget"
@@ -18,6 +19,9 @@ import (
 // An error that an option would mend wraps a reading.Note. One for a file whose
 // cells were read wraps a *reading.Refusal.
 func Read(ctx context.Context, r io.Reader, o Options) (*Table, error) {
+	if r == nil {
+		return nil, errors.New("there is nothing to read from")
+	}
 	if err := o.Validate(); err != nil {
 		return nil, err
 	}

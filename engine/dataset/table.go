@@ -8,6 +8,8 @@ package dataset
 
 import (
 	"cmp"
+	"errors"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
@@ -46,12 +48,13 @@ func (t *Table) CodingSummary() string {
 	const shown = 3
 	var codings []Coding
 	users := map[Coding][]string{}
+	variables := t.names(len(t.Codings))
 	for i, c := range t.Codings {
 		key := c.folded()
 		if users[key] == nil {
 			codings = append(codings, c)
 		}
-		users[key] = append(users[key], message.Quote(t.Names[i]))
+		users[key] = append(users[key], message.Quote(variables[i]))
 	}
 	slices.SortStableFunc(codings, func(a, b Coding) int { return cmp.Compare(len(users[b.folded()]), len(users[a.folded()])) })
 	var parts []string
@@ -83,5 +86,23 @@ func (c Coding) folded() Coding { return Coding{strings.ToLower(c.Minus), string
 // with a count is written that many times, unless that would pass 100 million
 // cells; then the counts are a first column.
 func (t *Table) WriteCSV(w io.Writer) error {
-	return samplefile.WriteTable(w, t.Names, t.Samples, t.Missing)
+	if t.Samples == nil {
+		return errors.New("the table has no samples to write")
+	}
+	if m := t.Missing; m != nil && (m.Rows() != t.Samples.Rows() || m.Spins() != t.Samples.Spins()) {
+		return errors.New("the table's mask of missing cells has another size than its samples")
+	}
+	spins := t.Samples.Spins()
+	if len(t.Names) != 0 && len(t.Names) != spins {
+		return fmt.Errorf("the table has %s for %s", message.Plural(len(t.Names), "name"), message.Plural(spins, "spin"))
+	}
+	return samplefile.WriteTable(w, t.names(spins), t.Samples, t.Missing)
+}
+
+// names returns the default names for a table, made by hand, that lacks its own.
+func (t *Table) names(variables int) []string {
+	if len(t.Names) < variables {
+		return DefaultNames(variables)
+	}
+	return t.Names
 }

@@ -30,6 +30,9 @@ func (p *Problem) priorTerms(v variances) penaltyTerms {
 // It holds every other pair at zero, and puts a N(0, 1) prior on each parameter in
 // place of o.Penalty. A method that minimises no cost is refitted by PL.
 func (p *Problem) Refit(ctx context.Context, o Options) (Result, error) {
+	if err := checkRefining(o.Penalty, 0); err != nil {
+		return Result{}, err
+	}
 	if !p.method.Refines {
 		p = p.pl()
 	}
