@@ -13,7 +13,9 @@ import (
 // methods returns a paragraph for a paper, which tells what this very run did.
 func (r *Report) methods() string {
 	sentences := []string{
-		r.dataSentences(), r.fitSentences(), r.resamplingSentences(),
+		r.dataSentences(), r.fitSentences(),
+		fmt.Sprintf("The resulting network had %s among %s.", words.Count(r.Fit.Model.EdgeCount(), "edge"), words.Count(r.Fit.Model.Pairs(), "pair")),
+		r.resamplingSentences(),
 		"A variable's strength is the sum of the absolute weights of its edges, and its expected influence their signed sum. " +
 			"Its predictability is the normalised accuracy with which the other variables predict it, in the same sample.",
 		r.checkSentence(),
@@ -36,7 +38,7 @@ func (r *Report) dataSentences() string {
 	default:
 		text += " Ratings above " + dataset.Printable(cut) + " were coded as present."
 	}
-	if missing := missingCells(r.Data); Imputed(r.Data) {
+	if missing := missingCells(r.Data); r.Data.Missing != nil {
 		text += fmt.Sprintf(" Missing values (%d in all) were imputed from the model by stochastic EM.", missing)
 	} else if missing > 0 {
 		text += " Observations with a missing value were excluded."
@@ -103,7 +105,7 @@ func (r *Report) resamplingSentences() string {
 		return ""
 	}
 	including := "including the selection of edges"
-	if Imputed(r.Data) {
+	if r.Data.Missing != nil {
 		including = "including the imputation and the selection of edges"
 	}
 	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval for each weight, "+

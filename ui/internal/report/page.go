@@ -122,6 +122,9 @@ func (p *page) addFigures() error {
 	if err != nil {
 		return err
 	}
+	if p.Edges == 0 {
+		picture.Style.Ring = true // on which no two seem closer than others
+	}
 	p.ClusterColours = picture.ClusterColours()
 	p.VariableRows = p.variableRows(func(i int) int { return min(picture.Layout.Cluster[i]+1, len(p.ClusterColours)) })
 

@@ -44,11 +44,6 @@ func (r *Report) Complete(ctx context.Context) (err error) {
 	return r.tracePath(ctx)
 }
 
-// Imputed reports that missing cells were filled in.
-func Imputed(data *engine.Data) bool {
-	return data.Source.Options.KeepMissing && missingCells(data) > 0
-}
-
 func missingCells(data *engine.Data) (cells int) {
 	for _, column := range data.Table.Report.Columns {
 		if column.LeftOut == "" {

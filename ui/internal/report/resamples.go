@@ -23,7 +23,7 @@ func Resamples(data *engine.Data, method fit.Method, s engine.Settings) int {
 	if method == fit.Likelihood {
 		work += n * math.Exp2(n)
 	}
-	if Imputed(data) {
+	if data.Missing != nil {
 		work *= forImputing
 	}
 	if s.Auto && (!s.Refine || s.Criterion == fit.CrossValidation || s.Selection().Gamma != nil) {
