@@ -77,7 +77,7 @@ func TestReportsCommandReproducesIt(t *testing.T) {
 	t.Setenv("SHELL", "/bin/sh")
 	for _, flags := range []string{
 		"", "--refine=false --select cv --seed 5", "--columns a,b,c --lambda 0.05 --coding 01 --layout ring --check=false",
-		"--method isingfit", "--method mean-field", "--method likelihood --threshold 0.8", "--refine=false --lambda 0",
+		"--method isingfit", "--method mean-field", "--method likelihood --threshold 0.8", "--refine=false --lambda 0", "--gamma 0.5 --standardize",
 	} {
 		first := run(starOfThree, "report - --counts --bootstrap 40 --threads 2 --out html:- "+flags).ok(t).stdout
 		command := regexp.MustCompile(`<pre><code>isinglass (.*) --out report.html<`).FindStringSubmatch(first)

@@ -29,6 +29,8 @@ type Layout struct {
 	Order Order
 	// Grid is set if the spins form a lattice, and Places then show it.
 	Grid Grid
+
+	direct ties
 }
 
 // Alone is the cluster of a spin that is tied to no other.
@@ -71,7 +73,10 @@ func arrange(ctx context.Context, direct, alike ties) (*Layout, error) {
 		return nil, err
 	}
 	sortLeftToRight(clusters, places)
-	return &Layout{Places: places, Cluster: membership(len(direct), clusters), Clusters: len(clusters), Order: orderByCluster(direct, clusters)}, nil
+	return &Layout{
+		Places: places, Cluster: membership(len(direct), clusters), Clusters: len(clusters),
+		Order: orderByCluster(direct, clusters), direct: direct,
+	}, nil
 }
 
 // Coloured reports whether colours should tell the clusters apart, given how

@@ -3,6 +3,7 @@ package arrange
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"reflect"
@@ -153,5 +154,19 @@ func TestLayoutStopsWhenAsked(t *testing.T) {
 	cancel()
 	if _, err := OfModel(ctx, ising.NewModel(30)); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// BenchmarkLayout arranges eight planted groups by their couplings.
+func BenchmarkLayout(b *testing.B) {
+	for _, size := range []int{12, 72, 512} {
+		m, group := planted(1, 8, size, func(*rand.Rand) float64 { return 0.25 }, 0.15)
+		b.Run(fmt.Sprint("N=", m.N), func(b *testing.B) {
+			var l *Layout
+			for b.Loop() {
+				l = must(OfModel(b.Context(), m))
+			}
+			b.ReportMetric(nearestAtHome(l.Places, group), "nearest-own")
+		})
 	}
 }

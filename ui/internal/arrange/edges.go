@@ -67,3 +67,21 @@ func Visible(edges, least int, cover func(rank int) float64) int {
 	}
 	return count
 }
+
+// Spokes returns the directions in which a spin is likely to have edges, which its
+// name should not hide. Each is as long as it is strong, up to 1.
+func (l *Layout) Spokes(i int, places []r2.Vec) (spokes []r2.Vec) {
+	if l.direct == nil {
+		return nil
+	}
+	top := 0.0
+	for _, t := range l.direct[i] {
+		top = max(top, t.weight)
+	}
+	for _, t := range l.direct[i] {
+		if along := r2.Sub(places[t.to], places[i]); along != (r2.Vec{}) {
+			spokes = append(spokes, r2.Scale(t.weight/top, r2.Unit(along)))
+		}
+	}
+	return spokes
+}

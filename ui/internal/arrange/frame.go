@@ -43,10 +43,10 @@ func fitUnitSquare(places []r2.Vec) {
 	}
 }
 
-// Spread returns the places scaled to fill a box, stretched by at most half
-// more in one direction than in the other.
+// Spread returns the places scaled to fill a box, though never stretched twice
+// as far in one direction as in the other.
 func Spread(places []r2.Vec, box r2.Box) []r2.Vec {
-	const mostStretch, thinnest = 1.5, 1e-9
+	const mostStretch, thinnest = 1.8, 1e-9
 	bounds := Bounds(places)
 	across := box.Size().X / max(bounds.Size().X, thinnest)
 	up := box.Size().Y / max(bounds.Size().Y, thinnest)

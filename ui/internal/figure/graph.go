@@ -74,7 +74,7 @@ func boxOf(r vg.Rectangle) r2.Box {
 // drawEdges draws as many of the strongest edges as can be seen, and returns how
 // many. An edge's width follows its size, given the spacing of the nodes.
 func (s scale) drawEdges(c draw.Canvas, edges []ising.Edge, spacing vg.Length, route func(ising.Edge) [][]r2.Vec) int {
-	width := func(e ising.Edge) vg.Length { return 0.3 + min(4, spacing/6)*vg.Length(math.Abs(e.Weight)/s.top) }
+	width := func(e ising.Edge) vg.Length { return 0.3 + min(4, spacing/20)*vg.Length(math.Abs(e.Weight)/s.top) }
 	const least = 400
 	count := arrange.Visible(len(edges), least, func(rank int) float64 {
 		return arrange.Length(route(edges[rank])) * float64(width(edges[rank])/(c.Size().X*c.Size().Y))
@@ -110,9 +110,9 @@ func (n Network) drawLayout(c draw.Canvas, s scale, edges []ising.Edge) (drawn, 
 	spacing := vg.Length(math.Sqrt(float64(c.Size().X*c.Size().Y) / float64(n.Model.N)))
 	labels := shortNames(n.Names, longestLabel)
 	// The type shrinks until every name has room, or it could no longer be read.
-	plan := n.planNodes(c, edges, labels, max(smallestFont, min(spacing/5, largestFont)))
+	plan := n.planNodes(c, labels, max(smallestFont, min(spacing/5, largestFont)))
 	for len(plan.labelAreas) < n.Model.N && plan.style.Font.Size > smallestFont {
-		plan = n.planNodes(c, edges, labels, max(smallestFont, 0.9*plan.style.Font.Size))
+		plan = n.planNodes(c, labels, max(smallestFont, 0.9*plan.style.Font.Size))
 	}
 
 	drawn = s.drawEdges(c, edges, spacing, func(e ising.Edge) [][]r2.Vec { return n.Layout.Grid.Route(e.I, e.J, plan.places) })

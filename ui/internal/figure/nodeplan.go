@@ -24,7 +24,7 @@ type nodePlan struct {
 }
 
 // planNodes serves the most strongly coupled spins first.
-func (n Network) planNodes(c draw.Canvas, edges []ising.Edge, labels []string, fontSize vg.Length) nodePlan {
+func (n Network) planNodes(c draw.Canvas, labels []string, fontSize vg.Length) nodePlan {
 	plan := nodePlan{radius: 0.55 * fontSize, style: textStyle(fontSize, text.XCenter, text.YCenter), labelAreas: map[int]r2.Box{}}
 	plan.radius = min(plan.radius, c.Size().Y/vg.Length(7*math.Sqrt(float64(n.Model.N))))
 	plan.places = n.placesIn(c, plan.radius+min(widest(plan.style, labels), c.Size().X/10), plan.radius+1.5*fontSize)
@@ -35,30 +35,13 @@ func (n Network) planNodes(c draw.Canvas, edges []ising.Edge, labels []string, f
 	for i := range plan.places {
 		board.Reserve(nodeArea(i))
 	}
-	spokes := spokesOf(edges, plan.places)
 	for _, i := range byStrength(n.Model) {
 		size := r2.Vec{X: float64(plan.style.Width(labels[i]) + 2), Y: float64(1.1 * fontSize)}
-		if area, found := board.Place(nodeArea(i), size, spokes[i]...); found {
+		if area, found := board.Place(nodeArea(i), size, n.Layout.Spokes(i, plan.places)...); found {
 			plan.labelAreas[i] = area
 		}
 	}
 	return plan
-}
-
-// spokesOf returns the directions of each spin's strongest edges, as long as they
-// are strong, which names should not hide. The edges come strongest first.
-func spokesOf(edges []ising.Edge, places []r2.Vec) [][]r2.Vec {
-	const most = 6
-	spokes := make([][]r2.Vec, len(places))
-	for _, e := range edges {
-		for _, ends := range [2][2]int{{e.I, e.J}, {e.J, e.I}} {
-			if from, to := ends[0], ends[1]; len(spokes[from]) < most {
-				direction := r2.Unit(r2.Sub(places[to], places[from]))
-				spokes[from] = append(spokes[from], r2.Scale(math.Abs(e.Weight/edges[0].Weight), direction))
-			}
-		}
-	}
-	return spokes
 }
 
 // placesIn fits the layout into c, with margins for names. A lattice stays square.

@@ -25,7 +25,7 @@ func (n Network) drawRing(c draw.Canvas, s scale, edges []ising.Edge) (drawn, na
 	centre := boxOf(c.Rectangle).Center()
 	at := func(i int, r vg.Length) r2.Vec { return r2.Add(centre, r2.Scale(float64(r), outwards(i))) }
 
-	drawn = s.drawEdges(c, edges, 1.5*spacing, func(e ising.Edge) [][]r2.Vec {
+	drawn = s.drawEdges(c, edges, 3*spacing, func(e ising.Edge) [][]r2.Vec {
 		return [][]r2.Vec{arrange.Chord(at(e.I, radius), at(e.J, radius), centre)}
 	})
 	every := int(math.Ceil(float64(style.Font.Size / spacing)))

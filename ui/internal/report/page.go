@@ -22,7 +22,7 @@ var files embed.FS
 
 // pageTemplate escapes everything that it is given, except the figures.
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	functions := template.FuncMap{"count": words.Count, "signed": signed, "percent": percent}
+	functions := template.FuncMap{"count": words.Count, "signed": signed, "percent": percent, "chance": chance}
 	return template.Must(template.New("page.html").Funcs(functions).ParseFS(files, "*"))
 })
 
@@ -45,6 +45,9 @@ func percent(share float64) string {
 	}
 	return strings.Replace(fmt.Sprintf("%d%%", int(rounded)), "-", "−", 1)
 }
+
+// chance writes a probability, which is never certain, though it may round to 1.
+func chance(p float64) string { return percent(min(p, 0.999)) }
 
 // page is what the template shows.
 type page struct {

@@ -85,11 +85,19 @@ func (s *Scene) nameNodes(r draw.Rect, layout *arrange.Layout, places []r2.Vec, 
 			break
 		}
 		// A name has a blank cell on each side.
-		area, found := board.Place(nodeArea(i), r2.Vec{X: float64(width + 2), Y: 1})
+		area, found := board.Place(nodeArea(i), r2.Vec{X: float64(width + 2), Y: 1}, flattened(layout.Spokes(i, places))...)
 		if found {
 			s.Print(draw.Rect{X: r.X + int(math.Floor(area.Min.X)) + 1, Y: r.Y + r.H - int(math.Round(area.Max.Y)), W: width, H: 1}, name)
 			named, covered = named+1, covered+width
 		}
 	}
 	return named
+}
+
+// flattened turns directions in half cells into directions in cells, of the same lengths.
+func flattened(directions []r2.Vec) []r2.Vec {
+	for k, d := range directions {
+		directions[k] = r2.Scale(r2.Norm(d), r2.Unit(r2.Vec{X: d.X, Y: d.Y / 2}))
+	}
+	return directions
 }

@@ -27,12 +27,12 @@ func (s *Scene) drawRing(r draw.Rect, layout *arrange.Layout, links []link) (dra
 		}
 		depth := (float64(rank) + 0.5) / float64(perSide)
 		across := direction * math.Sqrt(1-(2*depth-1)*(2*depth-1))
-		places[i] = r2.Vec{X: 0.5 + float64(ring.W-1)*(1+across)/2, Y: (1 - depth) * float64(2*ring.H)}
+		places[i] = r2.Vec{X: float64(ring.X-r.X) + 0.5 + float64(ring.W-1)*(1+across)/2, Y: (1 - depth) * float64(2*ring.H)}
 	}
 	if perSide <= ring.H {
-		snap(ring, places)
+		snap(r, places)
 	}
-	sheet, centre := s.Sheet(ring), squareBox(ring).Center()
+	sheet, centre := s.Sheet(r), squareBox(r).Center()
 	drawn = s.wires(sheet, links, func(l link) [][]r2.Vec { return [][]r2.Vec{arrange.Chord(places[l.I], places[l.J], centre)} })
 	s.nodes(sheet, layout, places)
 
@@ -43,12 +43,12 @@ func (s *Scene) drawRing(r draw.Rect, layout *arrange.Layout, links []link) (dra
 	}
 	taken := map[seat]bool{}
 	for _, i := range s.namingOrder() {
-		column, row := cellOfPlace(ring, places[i])
+		column, row := cellOfPlace(r, places[i])
 		if taken[seat{row, onRight(i)}] {
 			continue
 		}
 		taken[seat{row, onRight(i)}] = true
-		x, name := ring.X+column, draw.Plain(s.shortName(i, r.W/4), s.nodeStyle(layout, i))
+		x, name := r.X+column, draw.Plain(s.shortName(i, r.W/4), s.nodeStyle(layout, i))
 		if onRight(i) {
 			s.Print(draw.Rect{X: x + 2, Y: ring.Y + row, W: r.X + r.W - x - 2, H: 1}, name)
 		} else {
