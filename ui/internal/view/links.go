@@ -19,6 +19,8 @@ type link struct {
 	missed, invented bool
 	// apart is set where only false edges are drawn in dots, so they need no dashes.
 	apart bool
+	// importance is the size, of the true edge if it is missed. The cursor's link has the most.
+	importance float64
 }
 
 // links lists the edges of the estimate and the truth, strongest first, and counts
@@ -50,20 +52,14 @@ func (s *Scene) links(m matrix, estimate ising.Model) (links []link, total int) 
 			if l.missed {
 				l.pixel = draw.Pixel{Kind: draw.Missed}
 			}
-			l.color = s.ColorOf(l.pixel)
+			l.color, l.importance = s.ColorOf(l.pixel), size(k)
 			if s.atCursor(i, j) {
-				l.color = s.Accent
+				l.color, l.importance = s.Accent, math.Inf(1)
 			}
 			links = append(links, l)
 		}
 	}
-	importance := func(l link) float64 {
-		if s.atCursor(l.I, l.J) {
-			return math.Inf(1)
-		}
-		return size(estimate.Index(l.I, l.J))
-	}
-	slices.SortStableFunc(links, func(a, b link) int { return cmp.Compare(importance(b), importance(a)) })
+	slices.SortFunc(links, func(a, b link) int { return cmp.Or(cmp.Compare(b.importance, a.importance), a.I-b.I, a.J-b.J) })
 	return links, total
 }
 
