@@ -65,6 +65,9 @@ func Visible(edges, least int, cover func(rank int) float64) int {
 		covered += cover(count)
 		count++
 	}
+	if 5*(edges-count) < count {
+		return edges // leaving out so few would clear nothing
+	}
 	return count
 }
 

@@ -7,6 +7,7 @@ import (
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/label"
 )
 
 // edgeRow is a pair of variables in a table.
@@ -37,6 +38,16 @@ func (t edgeTable) part(from, to int) edgeTable {
 	return t
 }
 
+// shortNames are for pairs. The table of variables has the names in full.
+func (r *Report) shortNames() []string {
+	const longest = 32
+	names := make([]string, len(r.Fit.Names))
+	for i, name := range r.Fit.Names {
+		names[i] = dataset.Printable(name)
+	}
+	return label.Shorten(names, longest)
+}
+
 func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
 	f := r.Fit
 	t := edgeTable{Intervals: f.Intervals != nil, HasProbability: f.Probability.N > 0}
@@ -44,8 +55,9 @@ func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
 	if t.Intervals {
 		lower, upper = f.Bounds()
 	}
+	names := r.shortNames()
 	for _, e := range pairs {
-		row := edgeRow{First: dataset.Printable(f.Names[e.I]), Second: dataset.Printable(f.Names[e.J]), Weight: e.Weight}
+		row := edgeRow{First: names[e.I], Second: names[e.J], Weight: e.Weight}
 		if t.Intervals {
 			row.Lower, row.Upper, row.Stability = lower.J(e.I, e.J), upper.J(e.I, e.J), f.Intervals.Stability.J(e.I, e.J)
 		}
