@@ -43,15 +43,8 @@ func (a *app) fitCommand() *cobra.Command {
 		if err := a.estimate(ctx, job); err != nil {
 			return err
 		}
-		if sure.wantsCheck(&job.result) {
-			if err := a.checkModel(ctx, &job.result, job.problem, job.Settings.Seed); err != nil {
-				return err
-			}
-		}
-		if sure.resamples > 0 {
-			if err := a.resample(ctx, &job.result, job.data, job.procedure, sure.resamples); err != nil {
-				return err
-			}
+		if err := a.makeSure(ctx, job, sure); err != nil {
+			return err
 		}
 		var refitted ising.Model
 		if !flags.json {

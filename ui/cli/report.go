@@ -89,19 +89,6 @@ func (a *app) analyse(ctx context.Context, job *fitJob, sure *sureFlags, whole *
 	return whole.Complete(ctx)
 }
 
-// makeSure adds the model check and the intervals to a job's result, as the flags ask.
-func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error {
-	if sure.wantsCheck(&job.result) {
-		if err := a.checkModel(ctx, &job.result, job.problem, job.Settings.Seed); err != nil {
-			return err
-		}
-	}
-	if sure.resamples == 0 {
-		return nil
-	}
-	return a.resample(ctx, &job.result, job.data, job.procedure, sure.resamples)
-}
-
 // reportCommandLine spells out the number of resamples, and every flag that bears on the result.
 func reportCommandLine(job *fitJob, sure *sureFlags) string {
 	defaults := presets.ForData(engine.Source{File: job.Source.File})

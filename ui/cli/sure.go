@@ -47,6 +47,19 @@ func (f *sureFlags) wantsCheck(r *export.Result) bool {
 	return r.Model.N <= fit.MaxExactSpins || r.Model.N <= mostCheckedSpins && (r.Refined || f.resamples > 0)
 }
 
+// makeSure adds the model check and the intervals to a job's result, as the flags ask.
+func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error {
+	if sure.wantsCheck(&job.result) {
+		if err := a.checkModel(ctx, &job.result, job.problem, job.Settings.Seed); err != nil {
+			return err
+		}
+	}
+	if sure.resamples == 0 {
+		return nil
+	}
+	return a.resample(ctx, &job.result, job.data, job.procedure, sure.resamples)
+}
+
 // resample adds intervals to the result of a procedure, showing the time left.
 func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data, how fit.Procedure, count int) error {
 	const fewest = 39 // of so many, the extremes are the 2.5% and 97.5% points
