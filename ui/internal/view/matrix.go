@@ -209,7 +209,8 @@ func roundUp(v float64) float64 {
 func (s *Scene) judging() bool { return s.Map == "outcome" && s.Instance.HasTruth() }
 
 func (s *Scene) truthMatrix(m matrix) matrix {
-	if m.values = s.Instance.Truth; s.judging() {
+	m.values = s.Instance.Truth
+	if s.judging() {
 		m.truth = m.values
 	}
 	return m
