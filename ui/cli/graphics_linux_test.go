@@ -37,7 +37,7 @@ func BenchmarkPixels(b *testing.B) {
 				m.add("busy-key-ms", milliseconds(start))
 			}
 			s.rests()
-			time.Sleep(time.Second)
+			time.Sleep(3 * time.Second) // Go first returns its spare memory
 			before := cpuTime(b, s.Cmd.Process.Pid)
 			time.Sleep(time.Second)
 			m.add("idle-cpu-µs/s", float64((cpuTime(b, s.Cmd.Process.Pid) - before).Microseconds()))

@@ -13,19 +13,40 @@ const dotsAcross, dotsDown = 2, 4
 
 // braille gathers lines and points on ntcharts' grid of dots.
 type braille struct {
-	area Rect
-	grid *graph.BrailleGrid
-	// last is, for each cell, the pen that last set a dot in it.
+	// window is the cells of a chart's area that the grid covers.
+	window Rect
+	grid   *graph.BrailleGrid
+	// last is, for each of those cells, the pen that last set a dot in it.
 	last []*Pen
 }
 
-func newBraille(area Rect) *braille { return &braille{area: area} }
-
-func (b *braille) draw(s Shape, ascii bool) {
-	if b.grid == nil {
-		b.grid = graph.NewBrailleGrid(b.area.W, b.area.H, 0, 1, 0, 1)
-		b.last = make([]*Pen, b.area.W*b.area.H)
+// drawDots draws shapes that share their cells' dots.
+func (c *Canvas) drawDots(area Rect, shapes ...Shape) {
+	b := braille{window: reachOf(shapes).Intersect(Rect{W: area.W, H: area.H})}
+	if b.window.Empty() {
+		return
 	}
+	b.grid = graph.NewBrailleGrid(b.window.W, b.window.H, 0, 1, 0, 1)
+	b.last = make([]*Pen, b.window.W*b.window.H)
+	for _, s := range shapes {
+		b.draw(s, area, c.ASCII)
+	}
+	b.copyTo(c, area)
+}
+
+// reachOf returns the cells that shapes may touch, even with a wide pen.
+func reachOf(shapes []Shape) Rect {
+	var x, y Axis
+	for _, s := range shapes {
+		for _, p := range s.Points {
+			x.Include(p.X-0.5, p.X+0.5)
+			y.Include(p.Y-0.5, p.Y+0.5)
+		}
+	}
+	return Rect{floor(x.Min), floor(y.Min), floor(x.Max) - floor(x.Min) + 1, floor(y.Max) - floor(y.Min) + 1}
+}
+
+func (b *braille) draw(s Shape, area Rect, ascii bool) {
 	pen := &s.Pen
 	if s.Form == Scatter {
 		for _, p := range s.Points {
@@ -38,7 +59,7 @@ func (b *braille) draw(s Shape, ascii bool) {
 	b.blot(s.Points[0], pen, thick)
 	travelled := 0
 	for k := 1; k < len(s.Points); k++ {
-		from, to, visible := clip(s.Points[k-1], s.Points[k], float64(b.area.W), float64(b.area.H))
+		from, to, visible := clip(s.Points[k-1], s.Points[k], float64(area.W), float64(area.H))
 		if !visible {
 			continue
 		}
@@ -70,27 +91,25 @@ func (b *braille) blot(p Point, pen *Pen, thick bool) {
 }
 
 func (b *braille) set(dot canvas.Point, pen *Pen) {
-	if dot.X >= 0 && dot.X < dotsAcross*b.area.W && dot.Y >= 0 && dot.Y < dotsDown*b.area.H {
+	dot.X, dot.Y = dot.X-dotsAcross*b.window.X, dot.Y-dotsDown*b.window.Y
+	if dot.X >= 0 && dot.X < dotsAcross*b.window.W && dot.Y >= 0 && dot.Y < dotsDown*b.window.H {
 		b.grid.Set(dot)
-		b.last[dot.Y/dotsDown*b.area.W+dot.X/dotsAcross] = pen
+		b.last[dot.Y/dotsDown*b.window.W+dot.X/dotsAcross] = pen
 	}
 }
 
 // copyTo puts the cells that have dots on a canvas. ASCII has the pens' glyphs instead.
-func (b *braille) copyTo(c *Canvas) {
-	if b.grid == nil {
-		return
-	}
+func (b *braille) copyTo(c *Canvas, area Rect) {
 	for y, row := range b.grid.BraillePatterns() {
 		for x, glyph := range row {
 			if glyph == runes.BrailleBlockOffset {
 				continue
 			}
-			pen := b.last[y*b.area.W+x]
+			pen := b.last[y*b.window.W+x]
 			if c.ASCII {
 				glyph = max(pen.Glyph, '!')
 			}
-			c.ink(b.area.X+x, b.area.Y+y, glyph, Style{Fg: pen.Color})
+			c.ink(area.X+b.window.X+x, area.Y+b.window.Y+y, glyph, Style{Fg: pen.Color})
 		}
 	}
 }

@@ -2,7 +2,11 @@
 // Everything is clipped, so no size and no number can make it overflow.
 package draw
 
-import "strconv"
+import (
+	"strconv"
+
+	"github.com/NimbleMarkets/ntcharts/v2/canvas"
+)
 
 // Style is how a cell looks.
 type Style struct {
@@ -41,6 +45,7 @@ type Canvas struct {
 	// charts are not drawn yet. Each is drawn on scratch, and copied from there.
 	charts   []*Chart
 	scratch  *Canvas
+	column   *canvas.Model
 	pictures []Picture
 	boxes    []Rect
 }

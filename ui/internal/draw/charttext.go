@@ -23,16 +23,16 @@ func (c *Canvas) drawChart(ch *Chart) {
 			c.shade(area, s)
 		}
 	}
-	dots := newBraille(area)
+	var dots []Shape
 	for _, s := range shapes {
 		switch {
 		case s.Form == Rule && !s.Pen.Over:
 			c.drawRule(area, s)
 		case dotted(s) && !solid(s) && !s.Pen.Over:
-			dots.draw(s, c.ASCII)
+			dots = append(dots, s)
 		}
 	}
-	dots.copyTo(c)
+	c.drawDots(area, dots...)
 	curves := solidCurves{canvas: c, area: area}
 	for _, s := range shapes {
 		switch {
@@ -43,9 +43,7 @@ func (c *Canvas) drawChart(ch *Chart) {
 		case s.Form == Interval:
 			c.drawInterval(area, s)
 		case dotted(s) && s.Pen.Over:
-			alone := newBraille(area)
-			alone.draw(s, c.ASCII)
-			alone.copyTo(c)
+			c.drawDots(area, s)
 		}
 	}
 	for _, s := range shapes {

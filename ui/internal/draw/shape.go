@@ -54,7 +54,7 @@ func (ch *Chart) Interval(from, to Point, pen Pen) { ch.lines(Interval, []Point{
 
 func (ch *Chart) lines(form Form, points []Point, pen Pen) {
 	const tooNear = 0.1 // cells: about a pixel
-	run := make([]Point, 0, min(len(points), 64))
+	run := make([]Point, 0, len(points))
 	end := func() {
 		if len(run) > 0 {
 			ch.Shapes = append(ch.Shapes, Shape{Form: form, Points: run, Pen: pen})

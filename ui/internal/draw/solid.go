@@ -13,17 +13,13 @@ import (
 type solidCurves struct {
 	canvas *Canvas
 	area   Rect
-	// column is where ntcharts draws, one column at a time, since its cells are
-	// large. It has a spare row at each end, for a curve that is off the chart.
-	column *canvas.Model
 	// crowd counts, for each cell, the curves that run through it.
-	crowd []int
+	crowd []uint8
 }
 
 func (sc *solidCurves) draw(s Shape) {
-	if sc.column == nil {
-		column := canvas.New(1, sc.area.H+2)
-		sc.column, sc.crowd = &column, make([]int, sc.area.W*sc.area.H)
+	if sc.crowd == nil {
+		sc.crowd = make([]uint8, sc.area.W*sc.area.H)
 	}
 	points := s.Points
 	if points[0].X > points[len(points)-1].X {
@@ -54,25 +50,40 @@ func (sc *solidCurves) draw(s Shape) {
 
 // cross draws a curve through column x, from one row at its left to another at its right.
 func (sc *solidCurves) cross(x, entry, exit int, pen Pen) {
-	graph.DrawLineSequenceLeftToRight(sc.column, canvas.Point{X: -1, Y: entry + 1}, canvas.Point{Y: exit + 1}, runes.ArcLineStyle, lipgloss.Style{})
+	if entry == exit {
+		sc.join(x, exit, runes.LineHorizontal, pen)
+		return
+	}
+	// The column has a spare row at each end, for a curve that is off the chart.
+	column := sc.canvas.runeColumn(sc.area.H + 2)
+	graph.DrawLineSequenceLeftToRight(column, canvas.Point{X: -1, Y: entry + 1}, canvas.Point{Y: exit + 1}, runes.ArcLineStyle, lipgloss.Style{})
 	for y := min(entry, exit); y <= max(entry, exit); y++ {
 		at := canvas.Point{Y: y + 1}
-		glyph := sc.column.Cell(at).Rune
-		sc.column.SetRune(at, runes.Null)
-		if y >= 0 && y < sc.area.H {
-			sc.join(x, y, glyph, pen)
-		}
+		sc.join(x, y, column.Cell(at).Rune, pen)
+		column.SetRune(at, runes.Null)
 	}
+}
+
+// runeColumn returns a blank column for ntcharts to draw on. Its cells are too
+// large for a whole chart of them, or for a new column in every frame.
+func (c *Canvas) runeColumn(rows int) *canvas.Model {
+	if c.column == nil || c.column.Height() < rows {
+		c.column = new(canvas.New(1, rows))
+	}
+	return c.column
 }
 
 // join adds a piece of a curve to a cell. Curves that share cells take turns to
 // colour them, so that none is hidden.
 func (sc *solidCurves) join(x, y int, glyph rune, pen Pen) {
+	if y < 0 || y >= sc.area.H {
+		return
+	}
 	crowd, under := &sc.crowd[y*sc.area.W+x], sc.canvas.at(sc.area.X+x, sc.area.Y+y)
 	color := pen.Color
 	if *crowd > 0 && !pen.Over {
 		glyph = runes.CombineLines(under.glyph, glyph, runes.ArcLineStyle)
-		if (x/2+y)%(*crowd+1) != 0 {
+		if (x/2+y)%(int(*crowd)+1) != 0 {
 			color = under.style.Fg
 		}
 	}
