@@ -7,7 +7,7 @@ package budget
 
 import (
 	"fmt"
-	"runtime/debug"
+	"runtime"
 	"runtime/metrics"
 	"sync/atomic"
 	"unsafe"
@@ -69,7 +69,7 @@ func (b *Budget) collectGarbage() {
 	allocated := sample[0].Value.Uint64()
 	if allocated > b.collected.Load()+maxGarbage {
 		b.collected.Store(allocated)
-		debug.FreeOSMemory()
+		runtime.GC()
 	}
 }
 

@@ -170,13 +170,13 @@ func (g *grid) addEmptyRows(n int) error {
 // reserve makes room for more rows in every series. Doubling copies least, but
 // a large table would waste too much of the budget that way.
 func (g *grid) reserve(more int) (err error) {
-	const largeTable = 64 << 20
+	const largeTable = 128 << 20
 	if g.rows+more <= cap(g.series[0].codes) {
 		return nil
 	}
 	spare := g.rows
 	if g.rows > largeTable/len(g.series) {
-		spare = g.rows / 6
+		spare = g.rows / 4
 	}
 	for _, s := range g.series {
 		s.codes, err = budget.Resize(g.memory, s.codes, g.rows+more+spare)
