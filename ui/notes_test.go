@@ -20,5 +20,6 @@ func TestTheNotesShowHowTheFileWasRead(t *testing.T) {
 	e := presets.ForData(engine.Source{File: path})
 	e.Settings.Data = must(e.Source.Load(t.Context(), nil, 1, fit.Options{}))
 	u := start(t, e, trueColor, 120, 36).settle()
+	u.sees("--where group=ctl")
 	u.keys("!").sees("--missing impute", "yes (24), no (16)", "yes is +1", "left out: more than two values", "32, from 40 rows")
 }

@@ -181,6 +181,8 @@ func TestFollowingAdvice(t *testing.T) {
 		{"long with two waves", "w,s,v,x\n1,p,a,1\n1,q,a,0\n2,p,a,0\n", Options{Long: []string{"s", "v", "x"}}, "Where", "a: + -"},
 		{"padded lists", strings.Repeat("a,c,\nc,,\na,b,\nb,c,a\n", 3), Options{}, "Sets", "a,c,b:" + strings.Repeat(" ++- -+- +-+ +++", 3)},
 		{"lists in cells", "x,y\n" + strings.Repeat("1,a|b\n0,b\n1,a|b|c\n0,c\n", 3), Options{}, "SetsIn", "x,a,b,c:" + strings.Repeat(" +++- --+- ++++ ---+", 3)},
+		{"lists under a header", "items\na,b\nb\na\nb\n", Options{Sets: true}, "Header", "a,b: ++ -+ +- -+"},
+		{"ratings by person and day", "who,day,a,b,c\n" + asLong("p%d,%c,%[3]s,%[3]s,%[3]s\n", "5", "1") + numbered("q%d,a,3,3,3", strings.Repeat("\n", 15)), Options{}, "Binarize", "a,b,c:" + with(longSpins[1:], " ", "", "+", " +++", "-", " ---") + strings.Repeat(" ---", 15)},
 		{"misspelt group", "g,a\nk,1\nk,0\nm,1\n", Options{Where: []string{"g=z"}}, "Where", "a: + -"},
 		{"twins named by numbers", "\"2\",\"1\",\"3\"\n1,1,1\n0,0,1\n1,1,0\n0,0,1\n", Options{}, "Columns", "2,3: ++ -+ +- -+"},
 		{"stray column", header + longBody + "1,oops,1\n", Options{}, "Columns", "a,c:" + strings.Repeat(" ++ -+ +- -+", 5) + " ++"},

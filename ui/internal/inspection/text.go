@@ -3,6 +3,7 @@ package inspection
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -123,40 +124,54 @@ func readAs(c reading.Column) string {
 // Lines returns the stages, an empty line, and a table with a line for each
 // column. Names and values shrink to fit a width, if it is not 0.
 func Lines(r *reading.Report, width int) []string {
-	const longestName, longestValues, shortestName, shortestValues, gap = 60, 70, 8, 16, "  "
 	var lines []string
 	for _, stage := range Stages(r) {
 		lines = append(lines, fmt.Sprintf("%-7s%s%s", stage.Name, gap, stage.Finding))
 	}
 	lines = append(lines, "")
 
-	rows := append([]Row{Headings}, Rows(r, longestValues)...)
-	widest := func(field func(Row) string) int {
-		most := 0
-		for _, row := range rows {
-			most = max(most, ansi.StringWidth(field(row)))
-		}
-		return most
-	}
-	position, missing := widest(func(r Row) string { return r.Position }), widest(func(r Row) string { return r.Missing })
-	name, listed := min(widest(func(r Row) string { return r.Name }), longestName), widest(func(r Row) string { return r.Values })
-	if width > 0 {
-		room := width - position - missing - widest(func(r Row) string { return r.ReadAs }) - 4*len(gap)
-		name = min(name, max(room-listed, room*2/5, shortestName))
-		listed = min(listed, max(room-name, shortestValues))
-	}
-
-	rows = append([]Row{Headings}, Rows(r, listed)...)
+	w := fitWidths(r, width)
 	names := make([]string, len(r.Columns))
 	for i, c := range r.Columns {
 		names[i] = dataset.Printable(fmt.Sprintf("%.500s", c.Name))
 	}
-	names = append([]string{Headings.Name}, label.Shorten(names, name)...)
-	for i, row := range rows {
-		fields := []string{fmt.Sprintf("%*s", position, row.Position), pad(names[i], name), pad(row.Values, listed), fmt.Sprintf("%*s", missing, row.Missing), row.ReadAs}
-		lines = append(lines, strings.Join(fields, gap))
+	names = append([]string{Headings.Name}, label.Shorten(names, w.name)...)
+	for i, row := range append([]Row{Headings}, Rows(r, w.values)...) {
+		fields := []string{fmt.Sprintf("%*s", w.position, row.Position), pad(names[i], w.name), pad(row.Values, w.values)}
+		if w.missing > 0 {
+			fields = append(fields, fmt.Sprintf("%*s", w.missing, row.Missing))
+		}
+		lines = append(lines, strings.Join(append(fields, row.ReadAs), gap))
 	}
 	return lines
+}
+
+const gap = "  "
+
+// widths are those of the fields of a Row. One of 0 is not shown.
+type widths struct{ position, name, values, missing, readAs int }
+
+func fitWidths(r *reading.Report, width int) widths {
+	const longestName, longestValues, shortestName, shortestValues = 60, 70, 8, 16
+	var w widths
+	for _, row := range append(Rows(r, longestValues), Headings) {
+		w.position = max(w.position, len(row.Position))
+		w.name = max(w.name, min(ansi.StringWidth(row.Name), longestName))
+		w.values = max(w.values, ansi.StringWidth(row.Values))
+		w.missing = max(w.missing, len(row.Missing))
+		w.readAs = max(w.readAs, ansi.StringWidth(row.ReadAs))
+	}
+	room := width - w.position - w.missing - w.readAs - 4*len(gap)
+	if width == 0 || w.name+w.values <= room {
+		return w
+	}
+	// A column of zeros is the first to give way.
+	if !slices.ContainsFunc(r.Columns, func(c reading.Column) bool { return c.Missing > 0 }) {
+		room, w.missing = room+w.missing+len(gap), 0
+	}
+	w.name = min(w.name, max(room-w.values, room*2/5, shortestName))
+	w.values = min(w.values, max(room-w.name, shortestValues))
+	return w
 }
 
 func pad(text string, width int) string {

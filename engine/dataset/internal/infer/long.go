@@ -87,7 +87,9 @@ func (g *grid) widen() error {
 // groupRows returns the rows of each variable.
 func (g *grid) groupRows(samples, variables numbering) [][]int32 {
 	const sliceSize = 24
-	if g.memory.Take(g.rows, 4) != nil || g.memory.Take(len(variables.names), sliceSize+4) != nil {
+	_ = g.memory.Take(g.rows, 4)
+	_ = g.memory.Take(len(variables.names), sliceSize+4)
+	if g.stopped() {
 		return nil
 	}
 	sizes := make([]int32, len(variables.names))
@@ -116,8 +118,8 @@ func (g *grid) groupRows(samples, variables numbering) [][]int32 {
 
 // spreadValues makes the series of a file with values. A cell that no row gives is empty.
 func (g *grid) spreadValues(rowsOf [][]int32, samples, variables numbering, values *series) ([]*series, error) {
-	if g.memory.Take(len(samples.names), len(variables.names)+4) != nil {
-		return nil, nil
+	if err := g.memory.Take(len(samples.names), len(variables.names)+4); err != nil {
+		return nil, err
 	}
 	textOf := func(row int32) string { return values.texts.distinct[values.texts.cells[row]] }
 	var wide []*series

@@ -1,9 +1,9 @@
 package infer
 
 import (
-	"math"
 	"bytes"
 	"cmp"
+	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"

@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
@@ -37,10 +38,12 @@ func (g *grid) readLists() error {
 		}
 		return g.memory.Err()
 	})
+	err = cmp.Or(err, g.ctx.Err())
 	if err != nil || len(in.items) == 0 {
 		return err
 	}
 	rows += g.settleEmptyLists(gaps)
+	g.warnOfHeader(in.items, leading)
 	made, err := g.itemSeries(g.withoutRowNames(in.items, leading), rows)
 	if err != nil {
 		return err
@@ -64,6 +67,18 @@ func (g *grid) settleEmptyLists(between int) int {
 		g.warn("skipped "+message.Plural(after, "empty row")+" at the end", advice.Set("if they are samples that list nothing", "Blank", "no"))
 	}
 	return 0
+}
+
+// warnOfHeader points out a first row that shares no item with the others.
+func (g *grid) warnOfHeader(items []item, leading []int32) {
+	const fewestRows = 5
+	if g.Header != "" || len(leading) < fewestRows {
+		return
+	}
+	first := items[0].rows[0]
+	if !slices.ContainsFunc(items, func(it item) bool { return it.rows[0] == first && len(it.rows) > 1 }) {
+		g.warn("read the first row, with "+message.Quote(items[0].name)+", as a sample", advice.Set("if it is a header", "Header", "yes"))
+	}
 }
 
 // withoutRowNames drops the first item of every row if none of them occurs again.

@@ -164,6 +164,11 @@ func (g *grid) longRemedyFor(sample, variable headColumn) reading.Remedy {
 	candidates := g.filter(func(s *series) bool {
 		return s != sample.series && s != variable.series && len(s.levels) > 1 && s.isCategorical()
 	})
+	const severalRatings = 3
+	ratings := slices.DeleteFunc(slices.Clone(candidates), func(s *series) bool { return len(s.levels) <= 2 || !s.mostlyNumbers() })
+	if len(ratings) >= severalRatings {
+		return reading.Remedy{} // such as a row for each person and day
+	}
 	if len(candidates) == 0 {
 		return advice.Set(when, "Long", entries...)
 	}

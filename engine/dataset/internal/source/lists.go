@@ -1,9 +1,9 @@
 package source
 
 import (
+	"bytes"
 	"regexp"
 	"slices"
-	"bytes"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/reading"
