@@ -8,8 +8,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/engine"
-	"isinglass/engine/dataset"
-	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/presets"
 )
@@ -22,16 +20,7 @@ func twoGroups(t *testing.T, names []string) presets.Experiment {
 			truth.Theta[truth.Index(i, j)] = 2 / float64(len(names))
 		}
 	}
-	draw, err := truth.Sample(t.Context(), ising.SampleOptions{Count: 1500})
-	if err != nil {
-		t.Fatal(err)
-	}
-	var text strings.Builder
-	if err := dataset.WriteSamples(&text, names, draw.Samples); err != nil {
-		t.Fatal(err)
-	}
-	e := presets.ForData(engine.Source{File: "-"})
-	e.Settings.Data = must(e.Source.Load(t.Context(), strings.NewReader(text.String()), 1, fit.Options{}))
+	e := dataFrom(t, truth, 1500, names)
 	return must(presets.Changes{Lambda: new(0.1), Pace: new(0), Solver: new("fast")}.Apply(e))
 }
 

@@ -42,7 +42,12 @@ func quick(name string, changes presets.Changes) presets.Experiment {
 func ownData(t testing.TB, names ...string) presets.Experiment {
 	s := quick("chain", presets.Changes{Spins: new(len(names))}).Settings
 	truth, _ := s.Recipe.Draw(1)
-	draw, err := truth.Sample(t.Context(), ising.SampleOptions{Count: 400})
+	return dataFrom(t, truth, 400, names)
+}
+
+// dataFrom returns an experiment on a model's samples, read as a user's file.
+func dataFrom(t testing.TB, truth ising.Model, count int, names []string) presets.Experiment {
+	draw, err := truth.Sample(t.Context(), ising.SampleOptions{Count: count})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -82,7 +82,7 @@ func (s *Scene) network(r draw.Rect, m matrix, estimate ising.Model) {
 		drawn, named = s.drawRing(r, layout, links)
 	case grid.Exists() && !s.ownNames() && r.W >= 4*grid.Columns && r.H >= 2*grid.Rows+1:
 		drawn = s.drawLattice(r, layout, links)
-		if !s.Pictured {
+		if !s.Pictured && s.Instance.HasTruth() {
 			key = s.latticeKey(m.signed)
 		}
 	default:
