@@ -27,9 +27,9 @@ func withLanes(t testing.TB, lanes string) presets.Experiment {
 
 func TestTheMenuAddsChangesAndRemovesLanes(t *testing.T) {
 	u := start(t, withLanes(t, "pl,mpf"), trueColor, 120, 36).settle().keys("b C").sees("lane 2", "add a lane")
-	u.keys(strings.Repeat("down ", 8) + "enter").settle().sees("lane 3", "unpinned")
+	u.keys(strings.Repeat("down ", 8)+"enter").settle().sees("lane 3", "unpinned")
 	u.keys("down right").settle().sees("◀ ridge ▶")
-	u.keys(strings.Repeat("up ", 6) + "enter esc").settle().sees("MPF |J|", "Likelihood ridge |J|", "KL from the truth")
+	u.keys(strings.Repeat("up ", 6)+"enter esc").settle().sees("MPF |J|", "Likelihood ridge |J|", "KL from the truth")
 	if got := u.reproduction(); !strings.Contains(got, "--compare mpf,likelihood:ridge") {
 		t.Error(got)
 	}

@@ -1,17 +1,16 @@
 package cli
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/words"
 )
@@ -147,8 +146,7 @@ func edgeColumns(r export.Result, refitted ising.Model) []edgeColumn {
 // printEdges lists the strongest edges, with headings if there is more than their weight.
 func printEdges(w io.Writer, r export.Result, refitted ising.Model) {
 	const listed = 10
-	edges := r.Network().Parameters().Edges()
-	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+	edges := arrange.BySize(r.Network().Parameters())
 	shown, columns := edges[:min(len(edges), listed)], edgeColumns(r, refitted)
 	var headings strings.Builder
 	rows := make([]string, len(shown))

@@ -7,6 +7,7 @@ import (
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/label"
 )
 
@@ -72,9 +73,7 @@ func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
 
 // edges returns the network's edges, strongest first.
 func (r *Report) edges() edgeTable {
-	edges := r.Fit.Network().Parameters().Edges()
-	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
-	return r.tableOf(edges)
+	return r.tableOf(arrange.BySize(r.Fit.Network().Parameters()))
 }
 
 // nearMisses returns the few absent pairs that are likeliest to be edges.
