@@ -79,7 +79,7 @@ func parseArgument(s setting, text string) (reflect.Value, error) {
 	case reflect.Float64:
 		number, err := strconv.ParseFloat(text, 64)
 		v.SetFloat(number)
-		if takesAuto && err != nil {
+		if isNumber := err == nil; takesAuto && !isNumber {
 			return reflect.ValueOf(text), nil // for Apply to refuse by name
 		}
 		return v, expected(err, "a number")

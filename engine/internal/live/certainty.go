@@ -42,7 +42,7 @@ func certaintyKey(c Command) key {
 func assess(c Command, plans []plan) work[*Findings] {
 	return func(ctx context.Context, to reporter[*Findings]) error {
 		p := plans[focusOf(c)]
-		if p.refusal != nil {
+		if !p.canRun() {
 			return nil
 		}
 		var one sync.Mutex

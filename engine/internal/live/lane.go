@@ -32,7 +32,7 @@ func newLane(p plan, from ising.Model) (*lane, error) {
 
 func (l *lane) begin(from ising.Model) error {
 	l.run, l.shadow, l.stepping, l.steps = nil, nil, 0, 0
-	if l.refusal != nil || !l.Method.Traits().Steps {
+	if !l.canRun() || !l.Method.Traits().Steps {
 		return nil
 	}
 	var err error
@@ -137,7 +137,7 @@ func (l *lane) record(step int) {
 		l.trail.add(l.run.Estimate())
 	}
 	l.losses = l.losses.with(Point{float64(step), l.quality.Loss})
-	if l.instance.hasTruth() && l.refusal == nil {
+	if l.instance.hasTruth() && l.canRun() {
 		l.divergences = l.divergences.with(step, l.estimate())
 	}
 }
@@ -154,7 +154,7 @@ func (l *lane) fit() Fit {
 		f.Model = l.estimate()
 		f.Gradient, f.Penalty, f.Refusal = f.Model, l.penalty(), l.refusal
 	}
-	if l.refusal == nil {
+	if l.canRun() {
 		f.Kept = l.all.Kept()
 	}
 	f.Lambda, f.Done, f.Quality = l.Lambda, l.done(), l.quality

@@ -37,7 +37,7 @@ func tracePaths(_ Command, plans []plan) work[*Findings] {
 		var turns []turn
 		for k, p := range plans {
 			paths[k] = LanePath{From: pathLambdas[0], To: pathLambdas[len(pathLambdas)-1]}
-			if p.refusal == nil && !p.Method.Traits().OwnLambda {
+			if p.canRun() && !p.Method.Traits().OwnLambda {
 				t := &tracer{plan: p, path: &paths[k]}
 				turns = append(turns, func() (bool, error) { return t.advance(ctx) })
 			}

@@ -49,7 +49,7 @@ func planeKey(c Command) key {
 
 // hasPlane reports that a lane has a cost of its own, and two couplings.
 func (p plan) hasPlane() bool {
-	return p.refusal == nil && p.Method.Traits().Steps && len(p.instance.Names) > 2
+	return p.canRun() && p.Method.Traits().Steps && len(p.instance.Names) > 2
 }
 
 func cutPlanes(c Command, plans []plan) work[*Findings] {

@@ -56,7 +56,7 @@ func (p *preparation) advanceLane(ctx context.Context, mail mailbox, c Command, 
 		return plan{}, &wait{"preparing", cost.fractionDone}, nil
 	}
 	lane.problems = cost.value
-	if lane.refusal != nil || lane.stepped() && !lane.Auto {
+	if !lane.canRun() || lane.stepped() && !lane.Auto {
 		return lane, nil, nil
 	}
 	if lane.stepped() {

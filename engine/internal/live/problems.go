@@ -38,6 +38,8 @@ func newProblems(instance *Instance, method fit.Method, seed uint64) *problems {
 	return p
 }
 
+func (p *problems) canRun() bool { return p.refusal == nil }
+
 // judge rates an estimate; trained is the same fit to the training samples.
 func (p *problems) judge(estimate, trained ising.Model) Quality {
 	switch truth := p.instance.Truth; {

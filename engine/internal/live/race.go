@@ -35,7 +35,7 @@ func race(_ Command, plans []plan) work[*Findings] {
 		heats := make([]heat, len(plans))
 		var turns []turn
 		for k, p := range plans {
-			if p.refusal == nil && p.Method.Traits().Steps {
+			if p.canRun() && p.Method.Traits().Steps {
 				heats[k].plan = p
 				turns = append(turns, func() (bool, error) { return heats[k].advance(ctx) })
 			}
