@@ -10,7 +10,10 @@ import (
 	"time"
 )
 
-var isingFitScript = flag.String("isingfit", publicData+"../peers/isingfit.R", "an R script that defines isingfit(path) on glmnet")
+var (
+	isingFitScript = flag.String("isingfit", publicData+"../peers/isingfit.R", "an R script that defines isingfit(path) on glmnet")
+	adhdFile       = flag.String("adhd", publicData+"ADHD.csv", "a small table of real symptoms")
+)
 
 // timeIsingFit returns the milliseconds of the whole R process, and of its call alone.
 func timeIsingFit(b *testing.B, path string) (whole, call float64) {
@@ -56,10 +59,10 @@ func BenchmarkRefineBesideIsingFit(b *testing.B) {
 		})
 	}
 	b.Run("ADHD", func(b *testing.B) {
-		if _, err := os.Stat(publicData + "ADHD.csv"); err != nil {
-			b.Skip("ADHD.csv is not here")
+		if _, err := os.Stat(*adhdFile); err != nil {
+			b.Skip("give the data with -args -adhd FILE")
 		}
-		compare(b, publicData+"ADHD.csv")
+		compare(b, *adhdFile)
 	})
 }
 
