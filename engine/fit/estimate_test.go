@@ -38,7 +38,7 @@ func TestRefiningLearnsTheScaleOfTheEdges(t *testing.T) {
 			truth, s := instance(t, chain, int(12/(size*size)), seed+1)
 			f1 += Compare(estimated(t, s, PL, refining).Model, truth).F1() / 8
 		}
-		if f1 < 0.75 { // a scale fixed at 1 finds about a third of the faint edges
+		if f1 < 0.75 {
 			t.Errorf("edges of %v, which is 3.5 standard errors: F1 %.3f", size, f1)
 		}
 	}

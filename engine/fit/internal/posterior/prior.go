@@ -15,7 +15,7 @@ type Prior struct {
 	FieldVariance           float64
 }
 
-// Limits on the learned prior. They were chosen on seeds 1 to 20 of the benchmark.
+// Limits on the learned prior. docs/choosing.md says how they were chosen.
 const (
 	// leastScale keeps the slab's root mean square above this many typical standard
 	// errors. A narrower slab cannot be told from the spike, so noise would pass for edges.
