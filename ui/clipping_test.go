@@ -9,7 +9,7 @@ import (
 )
 
 // isWhole fails if a line of the frame was too long for its place, in Unicode or in ASCII.
-func (u user) isWhole(when string) user {
+func (u user) isWhole(when string) {
 	u.t.Helper()
 	defer func(was terminal) { u.theme = was.theme() }(u.terminal)
 	for _, ascii := range []bool{false, true} {
@@ -19,7 +19,6 @@ func (u user) isWhole(when string) user {
 			u.t.Errorf("%s, %d×%d, %s view: clipped %q", when, u.width, u.height, u.screen.View, clipped)
 		}
 	}
-	return u
 }
 
 func TestNoFigureOrWordIsClipped(t *testing.T) {

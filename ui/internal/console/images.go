@@ -18,7 +18,10 @@ import (
 )
 
 // A cell's size in pixels, on a terminal that has them.
-const CellWidth, CellHeight = 9, 18
+const (
+	CellWidth  = 9
+	CellHeight = 18
+)
 
 // Image is a picture that the program has put on the screen.
 type Image struct {

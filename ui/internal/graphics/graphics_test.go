@@ -129,7 +129,7 @@ func TestTheTrackerKnowsTheKeptCellsOfAnyFrame(t *testing.T) {
 			c.Print(area(), draw.Plain("label", draw.Style{}))
 		})
 		b.writeText()
-		if b.tidy(nil) != nil {
+		if b.tidy() != nil {
 			repaints++
 			b.renderer.Erase()
 			b.writeText()

@@ -30,29 +30,29 @@ func (s *Screen) Run(ctx context.Context, send func(tea.Msg)) {
 		began := time.Now()
 		tiles := easels.tilesOf(s.latest())
 		painting := time.Since(began)
-		if request := s.tidy(tiles); request != nil {
+		if request := s.tidy(); request != nil {
 			send(request)
 		}
-		s.sendBatch(ctx, tiles, send)
+		s.sendAll(ctx, tiles, send)
 		// Resting leaves at least half of a processor to the fits.
 		time.Sleep(min(2*painting, painting+200*time.Millisecond) - time.Since(began))
 	}
 }
 
-// sendBatch sends as many tiles as the link takes in a moment, and waits until they have arrived.
-func (s *Screen) sendBatch(ctx context.Context, tiles []tile, send func(tea.Msg)) {
+// sendAll sends a frame's tiles, in batches that the link takes in a moment. It
+// finishes even if newer frames come, so that a picture is not left torn between many.
+func (s *Screen) sendAll(ctx context.Context, tiles []tile, send func(tea.Msg)) {
 	if len(tiles) > 0 && !s.link.measured() {
 		s.link.await(ctx, 0, time.Now(), send)
 	}
-	began, sent := time.Now(), 0
-	for _, t := range tiles {
-		if sent >= s.link.allowance {
-			signal(s.wake)
-			break
+	for len(tiles) > 0 && ctx.Err() == nil {
+		began, sent := time.Now(), 0
+		for len(tiles) > 0 && sent < s.link.allowance {
+			sent += s.place(tiles[0])
+			tiles = tiles[1:]
 		}
-		sent += s.place(t)
-	}
-	if sent > 0 {
-		s.link.await(ctx, sent, began, send)
+		if sent > 0 {
+			s.link.await(ctx, sent, began, send)
+		}
 	}
 }

@@ -187,15 +187,13 @@ func (s *Screen) place(t tile) int {
 	return len(codes)
 }
 
-// tidy removes stale images, and sorts tiles so that the longest unsent come
-// first. It returns a request to draw the text again if that has moved under them.
-func (s *Screen) tidy(tiles []tile) tea.Msg {
+// tidy removes stale images. It returns a request to draw the text again if that has moved under them.
+func (s *Screen) tidy() tea.Msg {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	if codes := s.removeStale(); codes != "" {
 		_, _ = s.File.Write([]byte(codes))
 	}
-	slices.SortStableFunc(tiles, func(a, b tile) int { return s.shown[a.area].number - s.shown[b.area].number })
 	if !s.cells.lost {
 		return nil
 	}

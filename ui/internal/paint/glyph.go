@@ -11,7 +11,9 @@ import (
 
 // isDrawn reports that a glyph is a line, a block or a shape, which a slide
 // draws for itself, since fonts lack them or leave gaps between them.
-func isDrawn(glyph rune) bool { return glyph >= 0x2500 && glyph <= 0x25ff || glyph == '✓' || glyph == '‖' }
+func isDrawn(glyph rune) bool {
+	return glyph >= 0x2500 && glyph <= 0x25ff || glyph == '✓' || glyph == '‖'
+}
 
 // repeats reports that a row of a glyph is one long shape.
 func repeats(glyph rune) bool {

@@ -74,9 +74,13 @@ func (s *Scene) textDash(dash int) int {
 }
 
 func (s *Scene) planeKey(row draw.Rect) {
+	ball := s.Sample(s.ballPen())
+	if s.Mono {
+		ball = s.Tint(draw.Pen{})
+	}
 	key := func(words ...string) draw.Line {
 		return draw.Line{
-			s.Sample(s.touchingPen()), s.muted(words[0]), s.Sample(s.ballPen()), s.muted(words[1]),
+			s.Sample(s.touchingPen()), s.muted(words[0]), ball, s.muted(words[1]),
 			{Text: "+", Style: bold}, s.muted(words[2]), {Text: "◆", Style: draw.Style{Fg: s.Accent}}, s.muted(words[3]),
 			s.Sample(s.MethodPen(0)), {Text: "○", Style: draw.Style{Fg: s.Method[0]}}, s.muted(words[4]),
 		}
