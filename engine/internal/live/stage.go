@@ -18,6 +18,9 @@ type stage[Key, Value comparable] struct {
 	// spare is how many unwanted results are kept, in case they are wanted again.
 	spare int
 	tasks []*task[Key, Value] // the most recently wanted last
+	// seats has a value for each piece of work that is running. Some work cannot stop
+	// halfway, and without a limit it would pile up under a held key.
+	seats chan struct{}
 }
 
 // task is the work for one key. Only the run's goroutine reads or writes its
@@ -58,9 +61,26 @@ func (s *stage[Key, Value]) want(ctx context.Context, mail mailbox, key Key, do 
 	s.tasks = append(s.tasks, t)
 	t.wanted = true
 	if !t.finished && t.cancel == nil {
-		t.start(ctx, mail, do)
+		t.start(ctx, mail, s.seated(do))
 	}
 	return t
+}
+
+// seated makes work wait for one of the stage's seats, of which there is one for each lane.
+func (s *stage[Key, Value]) seated(do work[Value]) work[Value] {
+	if s.seats == nil {
+		s.seats = make(chan struct{}, MaxLanes)
+	}
+	seats := s.seats
+	return func(ctx context.Context, to reporter[Value]) error {
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case seats <- struct{}{}:
+		}
+		defer func() { <-seats }()
+		return do(ctx, to)
+	}
 }
 
 // release ends a round: it cancels the work that was not wanted in it.

@@ -3,6 +3,7 @@ package live
 import (
 	"context"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"testing/synctest"
 )
@@ -79,4 +80,29 @@ func TestAPanicInAStageReachesTheRun(t *testing.T) {
 	if err := contain(<-mail); err == nil || !strings.Contains(err.Error(), "planted") {
 		t.Errorf("got %v", err)
 	}
+}
+
+func TestWorkThatCannotBeCancelledDoesNotPileUp(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		var s stage[int, int]
+		var last *task[int, int]
+		var starts atomic.Int32
+		mail, gate := make(mailbox), make(chan struct{})
+		for key := range 30 {
+			last = s.want(t.Context(), mail, key, func(context.Context, reporter[int]) error {
+				starts.Add(1)
+				<-gate
+				return nil
+			})
+			s.release()
+			synctest.Wait()
+		}
+		close(gate)
+		for !last.finished {
+			(<-mail)()
+		}
+		if got := starts.Load(); got != MaxLanes+1 {
+			t.Errorf("%d pieces of work were started, want the first %d and the last", got, MaxLanes)
+		}
+	})
 }
