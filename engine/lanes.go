@@ -70,10 +70,12 @@ func (s Settings) WithLanes(lanes []Lane) Settings {
 	entries := make([]entry, len(lanes))
 	for k, lane := range lanes {
 		entries[k].method = lane.Method
-		if lane.Method == s.Method(MPF) {
+		sameCount := len(before) == len(lanes)
+		strictByName := sameCount && before[k].method == fit.StrictMPF
+		if lane.Method == s.Method(MPF) && !strictByName {
 			entries[k].method = fit.MPF
 		}
-		if len(before) == len(lanes) && before[k].method == entries[k].method {
+		if sameCount && before[k].method == entries[k].method {
 			entries[k].penalty, entries[k].solver = before[k].penalty, before[k].solver
 		}
 		s.spellOut(&entries[k], lane)

@@ -101,3 +101,11 @@ func TestMovingLambdaKeepsALanesOwnSolver(t *testing.T) {
 		t.Errorf("got %s at %v", got.Compare, got.Lambda)
 	}
 }
+
+func TestMovingLambdaKeepsALaneThatIsStrictByName(t *testing.T) {
+	s := comparing(t, "mpf,mpf-strict")
+	s.Strict = true
+	if got := s.WithLanes(s.Lanes()); got.Compare != s.Compare {
+		t.Errorf("%s became %s", s.Compare, got.Compare)
+	}
+}
