@@ -48,7 +48,11 @@ func (s sampling) options() ising.SampleOptions {
 func (s sampling) Draw(ctx context.Context, progress func(done float64)) (*live.Instance, error) {
 	if s.data != nil {
 		table := s.data.Table
-		return &live.Instance{Names: table.Names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
+		names := table.Names
+		if len(names) == 0 {
+			names = dataset.DefaultNames(table.Samples.Spins())
+		}
+		return &live.Instance{Names: names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
 	}
 	truth, err := s.recipe.Draw(s.seed)
 	if err != nil {

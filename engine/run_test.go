@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 )
@@ -149,5 +150,29 @@ func TestCertaintyIsTheBootstrapOfTheLaneInFocus(t *testing.T) {
 	}
 	if got := s.Certainty; got.Firm != firm || got.Misses != misses || firm == got.Edges || got.Check == nil {
 		t.Errorf("%d firm and %d misses of %d, want %d and %d; check %v", got.Firm, got.Misses, got.Edges, firm, misses, got.Check)
+	}
+}
+
+func TestALaneThatCannotRunHasNoKL(t *testing.T) {
+	c := withLanes(t, "pl:fast")
+	c.Recipe = ising.Recipe{Graph: ising.Chain, Spins: 40, Scale: 1, Couplings: c.Recipe.Couplings}
+	c.Samples, c.Lambda[PL] = 500, 0.3
+	e := Start(t.Context(), c)
+	if before := settle(t, e, c).Lanes[0]; math.IsNaN(before.KL) {
+		t.Fatal("PL has no KL to leave behind")
+	}
+	c.Compare = withLanes(t, "likelihood:fast").Compare
+	if after := settle(t, e, c).Lanes[0]; after.Refusal == nil || !math.IsNaN(after.KL) {
+		t.Errorf("KL is %v, with the refusal %v", after.KL, after.Refusal)
+	}
+}
+
+func TestDataWithoutNamesGetsThem(t *testing.T) {
+	c := smallCommand()
+	drawn := settle(t, Start(t.Context(), c), c)
+	c.Data = &Data{Table: &dataset.Table{Samples: drawn.Instance.Samples}}
+	s := settle(t, Start(t.Context(), c), c)
+	if !slices.Equal(s.Instance.Names, drawn.Instance.Names) || s.Lanes[0].CostCurve[0].Y != 1 {
+		t.Errorf("names %v, and a cost that starts at %v", s.Instance.Names, s.Lanes[0].CostCurve[0].Y)
 	}
 }

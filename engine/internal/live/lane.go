@@ -160,5 +160,8 @@ func (l *lane) fit() Fit {
 	f.Lambda, f.Done, f.Quality = l.Lambda, l.done(), l.quality
 	f.CostCurve, f.LossCurve = l.costs.view(), l.losses.view()
 	f.KL, f.KLCurve = l.divergences.measured()
+	if !l.canRun() {
+		f.KL = math.NaN() // the last one measured is that of an earlier method
+	}
 	return f
 }
