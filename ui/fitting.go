@@ -2,6 +2,7 @@ package ui
 
 import (
 	"slices"
+	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -10,14 +11,29 @@ import (
 
 func (m *model) toggleAuto() {
 	m.settings.Auto = !m.settings.Auto
-	switch {
+	switch criteria := m.criteria(); {
+	case criteria == nil:
+		m.say("these lanes choose their own λ; C adds one that does not")
 	case !m.settings.Auto:
 		m.say("λ stays where it is")
-	case m.settings.Selection().Criterion == fit.CrossValidation:
-		m.say("λ is chosen by cross-validation, until you move it")
 	default:
-		m.say("λ is chosen by EBIC, until you move it")
+		m.say("λ is chosen by " + strings.Join(criteria, " and by ") + ", until you move it")
 	}
+}
+
+// criteria names the ways in which the lanes' automatic λ is chosen.
+func (m *model) criteria() (names []string) {
+	lanes := m.settings.Lanes()
+	for _, k := range m.tunedLanes() {
+		name := "EBIC"
+		if m.settings.Alone(lanes[k]).Selection().Criterion == fit.CrossValidation {
+			name = "cross-validation"
+		}
+		if !slices.Contains(names, name) {
+			names = append(names, name)
+		}
+	}
+	return names
 }
 
 func (m *model) toggleRefine() {

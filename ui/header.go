@@ -113,7 +113,13 @@ func (p *painter) lambdaValues() draw.Line {
 			line = append(line, value(lambdas[lane], c.Method[lane]))
 		}
 	}
-	modes := []bool{s.Auto, s.Ridge, s.Refine, s.FieldsApart && p.moving != fieldLambda}
+	// A mode that no lane follows is not named.
+	var auto, ridge, refined bool
+	for _, lane := range s.Lanes() {
+		own := s.Alone(lane)
+		auto, ridge, refined = auto || own.Auto, ridge || own.Ridge && s.Ridge, refined || own.Refine
+	}
+	modes := []bool{auto, ridge, refined, s.FieldsApart && p.moving != fieldLambda}
 	for k, name := range []string{"auto", "ridge", "refined", "λ_h " + view.Lambda(s.LambdaH)} {
 		if modes[k] {
 			line = append(line, draw.Span{Text: " " + name, Style: draw.Style{Fg: c.Accent}})

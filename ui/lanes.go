@@ -79,6 +79,9 @@ func (m *model) setLanes(lanes []engine.Lane) {
 		m.moving, m.focus = everyLambda, 0
 	}
 	m.settings = m.settings.WithLanes(lanes)
+	if m.moving != fieldLambda && !slices.ContainsFunc(m.tunedLanes(), m.moving.moves) {
+		m.moving = everyLambda // its lane now chooses its own λ
+	}
 }
 
 func (m *model) lanesState() string {

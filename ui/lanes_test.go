@@ -132,3 +132,40 @@ func TestEveryViewHasASentenceAndAGuide(t *testing.T) {
 		t.Errorf("the sentence does not follow the run: %s", got)
 	}
 }
+
+func (u user) lacks(texts ...string) user {
+	u.t.Helper()
+	for _, text := range texts {
+		if strings.Contains(u.text(), text) {
+			u.t.Errorf("%q is on the screen:\n%s", text, u.text())
+		}
+	}
+	return u
+}
+
+func TestTheKeysLeaveALaneThatComesToChooseItsOwnLambda(t *testing.T) {
+	u := start(t, withLanes(t, "mean-field,pl"), trueColor, 120, 36).keys("m C right esc right").settle()
+	if got := u.snapshot.Lanes[1].Penalty.J; got != 0.15 {
+		t.Errorf("PL's λ is %v beside %s", got, u.snapshot.Lanes[0].Name)
+	}
+}
+
+func TestOnlyWhatSuitsTheLanesIsSaid(t *testing.T) {
+	own := ownData(t, "a", "b", "c", "d")
+	own.Settings.Auto, own.Settings.Lambda = false, [2]float64{0.1, 0.1}
+	start(t, own, trueColor, 160, 36).settle().sees("f refits").keys("f").settle().sees("refined", "→ keeps fewer").lacks("f refits")
+	own.Settings.Compare, own.Settings.Auto, own.Settings.Refine = withLanes(t, "isingfit").Settings.Compare, true, true
+	u := start(t, own, trueColor, 160, 36).settle().lacks("keeps fewer", "f refits")
+	if header, _, _ := strings.Cut(u.text(), "\n"); strings.Contains(header, "auto") || strings.Contains(header, "refined") {
+		t.Errorf("the header is %s", header)
+	}
+	start(t, withLanes(t, "pl,pl:ridge"), trueColor, 160, 36).keys("a").sees("by EBIC and by cross-validation")
+	start(t, withLanes(t, "pl:0.01,mpf:0.5"), trueColor, 160, 36).settle().sees("nearest the truth").lacks("At this λ")
+}
+
+func TestALaneThatCannotRunIsNeitherComparedNorResampled(t *testing.T) {
+	e := withLanes(t, "likelihood,pl")
+	e.Settings.Recipe.Side = 6
+	u := start(t, e, trueColor, 160, 36).keys("y y").settle().lacks("disagree", " extra")
+	u.keys("9").settle().sees("Likelihood cannot run").lacks("resampling", "is fitted again")
+}

@@ -26,11 +26,22 @@ func compareCaption(s *Scene) []string {
 		return shortening(fmt.Sprintf("%s keeps %d of the %d pairs", f.Name, f.Edges, pairs), ": ridge shrinks couplings, but not to zero")
 	case !s.Instance.HasTruth():
 		return shortening(fmt.Sprintf("%s links %d of the %d pairs directly", f.Name, f.Edges, pairs),
-			", and sets the rest to zero", "; → keeps fewer, and f refits them at full size")
+			", and sets the rest to zero", nextMoves(f))
 	case s.ShowKL && len(s.measuredLanes()) > 1:
 		return s.refereeCaption()
 	}
 	return s.recoveryCaption(f)
+}
+
+// nextMoves names the keys that would change a lane's edges.
+func nextMoves(f *engine.Fit) string {
+	switch traits := f.Method.Traits(); {
+	case traits.OwnLambda:
+		return ", at a λ of its own"
+	case traits.Refines && !f.Settings.Refine:
+		return "; → keeps fewer, and f refits them at full size"
+	}
+	return "; → keeps fewer"
 }
 
 func (s *Scene) measuredLanes() []engine.Fit {
@@ -44,7 +55,11 @@ func (s *Scene) refereeCaption() []string {
 	if draw.Number(best.KL, 2) == draw.Number(worst.KL, 2) {
 		return shortening("The lanes are equally far from the truth, at KL " + draw.Number(best.KL, 2))
 	}
-	return shortening(fmt.Sprintf("At this λ, %s is nearest the truth, at KL %s", best.Name, draw.Number(best.KL, 2)),
+	nearest := fmt.Sprintf("%s is nearest the truth, at KL %s", best.Name, draw.Number(best.KL, 2))
+	if best.Penalty.J == worst.Penalty.J {
+		nearest = "At this λ, " + nearest
+	}
+	return shortening(nearest,
 		fmt.Sprintf(", and %s farthest, at %s", worst.Name, draw.Number(worst.KL, 2)), "; each method has its own best λ")
 }
 

@@ -28,7 +28,7 @@ func (s *Scene) reference() reference {
 		return reference{s.Instance.Truth, "truth", -1}
 	}
 	for lane, f := range s.Lanes {
-		if s.Map == DifferenceFromLane(lane) {
+		if s.Map == DifferenceFromLane(lane) && f.Refusal == nil {
 			return reference{f.Model, f.Name, lane}
 		}
 	}

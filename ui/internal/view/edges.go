@@ -104,7 +104,7 @@ func (s *Scene) edgeList(r draw.Rect) {
 		return
 	}
 	if len(all) == 0 {
-		s.Paragraph(r, "There is no edge at this λ; ← lowers it.", draw.Style{Fg: s.Muted})
+		s.Paragraph(r, noEdges(&s.Lanes[lane])[0], draw.Style{Fg: s.Muted})
 		return
 	}
 	r.H, scale.Y = len(list), r.Y+len(list)
@@ -120,10 +120,25 @@ func (s *Scene) edgeList(r draw.Rect) {
 	}
 }
 
+// noEdges says why a lane has none.
+func noEdges(f *engine.Fit) []string {
+	switch {
+	case f.Refusal != nil:
+		return shortening(f.Name+" cannot run on these samples", "; C chooses other methods")
+	case !f.Done:
+		return shortening(f.Name + " has no edge yet")
+	case f.Method.Traits().OwnLambda:
+		return shortening(f.Name+" has no edge", ", at a λ of its own")
+	}
+	return shortening(f.Name+" has no edge at this λ", "; ← lowers it")
+}
+
 func (s *Scene) edgeNotes(first, shown, total int) []draw.Line {
 	progress := "resampling…"
 	if in := s.intervals(); in != nil {
 		progress = fmt.Sprintf("%d of %d resamples", in.Resamples, s.Certainty.Planned)
+	} else if s.Idle {
+		progress = "no resamples"
 	}
 	short, long := progress, progress
 	if shown < total {
@@ -234,6 +249,9 @@ func (s *Scene) plotIntervals(r, scale draw.Rect, all, list []ising.Edge) {
 
 func edgesCaption(s *Scene) []string {
 	f, in := &s.Lanes[s.focus()], s.intervals()
+	if f.Refusal != nil {
+		return noEdges(f)
+	}
 	if in == nil || s.Certainty.Edges == 0 {
 		return shortening(f.Name+" is fitted again to resamples of the data", ", to see which edges come back")
 	}

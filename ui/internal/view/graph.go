@@ -162,7 +162,7 @@ func graphCaption(s *Scene) []string {
 		}
 	}
 	if f.Edges == 0 {
-		return shortening(f.Name+" has no edge at this λ", "; ← lowers it")
+		return noEdges(f)
 	}
 	return shortening(fmt.Sprintf("%s links %d of the %d spins by %s", f.Name, len(linked), s.spins(), words.Count(f.Edges, "edge")),
 		fmt.Sprintf(", %d of them positive", positive))
