@@ -34,6 +34,8 @@ type newton struct {
 	kkt, working float64
 	// checkAt is the residual on the working set at which the rest is examined.
 	checkAt float64
+	// firstShare is the share of the residual left by the first step at the last penalty.
+	firstShare float64
 }
 
 func newNewton(eval *kernel.Evaluator, start point, tolerance float64) *newton {
@@ -68,6 +70,7 @@ func (s *newton) complete() {
 }
 
 func (s *newton) step() {
+	isFirst := s.repenalised
 	if s.whole {
 		s.chooseWorkingSet()
 		if s.outgrown {
@@ -75,8 +78,16 @@ func (s *newton) step() {
 		}
 	}
 	s.countStaleHessians()
-	s.model.Minimise(max(innerAccuracy*s.working, s.tolerance/2))
+	before, accuracy := s.working, innerAccuracy
+	if isFirst {
+		// A model is not worth solving much more exactly than it will turn out to hold.
+		accuracy = min(max(accuracy, s.firstShare/2), roughestAccuracy)
+	}
+	s.model.Minimise(max(accuracy*before, 0.7*s.tolerance))
 	s.learn(s.search())
+	if isFirst && before > 0 {
+		s.firstShare = s.working / before
+	}
 
 	s.whole, s.kkt = false, s.working
 	// The pairs outside the working set are examined when it is nearly solved, or
@@ -88,7 +99,7 @@ func (s *newton) step() {
 
 const (
 	// innerAccuracy is how far each step's quadratic is solved, relative to the residual.
-	innerAccuracy = 0.035
+	innerAccuracy, roughestAccuracy = 0.035, 0.3
 	// staleError is the error in a predicted gradient, relative to the residual,
 	// at which counting a Hessian again saves more than it costs.
 	staleError = 0.08

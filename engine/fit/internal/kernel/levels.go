@@ -17,7 +17,7 @@ const (
 	levels      = 256
 	lowestLevel = 2 * (1023 - 96)
 	// Batches left unfinished this many levels below the highest are negligible.
-	depth     = 48
+	depth     = 36
 	batchRows = 64
 )
 

@@ -122,10 +122,10 @@ func (m *Model) Minimise(tolerance float64) {
 }
 
 // descend sweeps, moving only the couplings that are furthest from settled,
-// until the tolerance is met or it has done the work of one and a half full sweeps.
+// until the tolerance is met or it has done the work of one full sweep.
 func (m *Model) descend(residual, tolerance float64) float64 {
 	const checksPerMove = 20
-	for work := 0; work < 3*len(m.Coordinates)/2; {
+	for work := 0; work < len(m.Coordinates); {
 		var moved int
 		residual, moved = m.sweep(max(0.7*tolerance, 0.3*residual))
 		if !(residual > tolerance) {
