@@ -64,7 +64,7 @@ func innerLoops(b *testing.B, binary string) string {
 	if err != nil {
 		b.Fatal(err)
 	}
-	defer file.Close()
+	defer func() { _ = file.Close() }() // it was only read
 	symbols, err := file.Symbols()
 	if err != nil {
 		b.Fatal(err)
