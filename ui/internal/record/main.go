@@ -33,7 +33,7 @@ type beat struct {
 
 var tour = []beat{
 	{"", 3}, {left + left, 1.6}, {right, 0.8}, {right, 0.8}, {right, 0.8}, {right, 2}, {"3", 1.2}, {left + left, 1.8},
-	{"2", 2.2}, {"9", 1.4}, {right + right, 0.6}, {right, 0.6}, {right, 0.6}, {right, 0.6}, {right, 1.8},
+	{"2", 2.2}, {"0", 1.4}, {right + right, 0.6}, {right, 0.6}, {right, 0.6}, {right, 0.6}, {right, 1.8},
 	{"4" + left + left + left + left, 1.8}, {"f", 2},
 }
 
