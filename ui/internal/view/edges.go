@@ -229,7 +229,7 @@ func (s *Scene) plotIntervals(r, scale draw.Rect, all, list []ising.Edge) {
 	for k, e := range list {
 		y, pen := float64(k)+0.5, draw.Pen{Color: s.Method[s.focus()], Glyph: '-'}
 		if s.misses(e) {
-			pen = s.penOf(draw.False, '-')
+			pen.Color = s.falsePen().Color
 		}
 		if in != nil {
 			ch.Interval(draw.Point{X: x(in.Lower.J(e.I, e.J)), Y: y}, draw.Point{X: x(in.Upper.J(e.I, e.J)), Y: y}, pen)

@@ -129,8 +129,8 @@ func (s *Scene) pathNotes() []draw.Line {
 	return []draw.Line{slices.Concat(rest, wrong), rest}
 }
 
-func (s *Scene) penOf(kind draw.Kind, glyph rune) draw.Pen {
-	return draw.Pen{Color: s.ColorOf(draw.Pixel{Kind: kind, Level: 0.6}), Glyph: glyph}
+func (s *Scene) falsePen() draw.Pen {
+	return draw.Pen{Color: s.ColorOf(draw.Pixel{Kind: draw.False}), Glyph: 'x'}
 }
 
 // pathSummary is one number against λ. A nil value stands for EBIC.

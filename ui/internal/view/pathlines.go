@@ -114,7 +114,7 @@ func (l pathLines) penFor(leader int) draw.Pen {
 	isFalse, isNamed := l.isFalse(l.leaders[leader]), leader < l.named
 	pen := l.HuePen(leader)
 	if isFalse {
-		pen.Color, pen.Glyph = l.penOf(draw.False, 'x').Color, 'x'
+		pen.Color, pen.Glyph = l.falsePen().Color, 'x'
 	}
 	switch {
 	case isNamed:
@@ -181,7 +181,7 @@ func (l pathLines) drawBands(ch *draw.Chart) {
 }
 
 func (s *Scene) falseBandPen() draw.Pen {
-	pen := s.penOf(draw.False, 'x')
+	pen := s.falsePen()
 	pen.Over = true
 	return pen
 }

@@ -100,7 +100,7 @@ func (s *Scene) cloud(r draw.Rect, fields bool, pen draw.Pen, models, pinned [2]
 		ch.Scatter(before, draw.Pen{Color: s.Muted, Glyph: ',', Width: 0.6})
 	}
 	points, invented := cloudPoints(part(models[0]), part(models[1]), s.Instance.HasTruth() && !fields)
-	ch.Scatter(invented, s.penOf(draw.False, 'x'))
+	ch.Scatter(invented, s.falsePen())
 	ch.Scatter(points, pen)
 	if k := models[0].Index(s.Cursor.I, s.Cursor.J); s.ShowCursor && fields == (s.Cursor.I == s.Cursor.J) {
 		ch.Mark(models[0].Theta[k], models[1].Theta[k], '◆', draw.Style{Fg: s.Accent, Bold: true})
