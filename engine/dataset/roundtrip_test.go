@@ -15,6 +15,8 @@ import (
 	"testing"
 
 	"golang.org/x/text/encoding/unicode"
+
+	"isinglass/engine/ising"
 )
 
 // truth is a table of +1, -1 and, for missing, 0.
@@ -260,6 +262,32 @@ func TestAnyTableReadsBackWithoutNames(t *testing.T) {
 		wantTruth(t, "histogram", truth{want.names, doubled}, "state count\n"+histogram, Options{Counts: true})
 		wantTruth(t, "npy", want, npy, Options{})
 		wantTruth(t, "npz", want, zipped(t, npy, "a.npy", "b.npy"), Options{Sheet: "b"})
+	}
+}
+
+// Blocks of lines are split side by side, which must not show at any seam.
+func TestLongFilesWithAwkwardLines(t *testing.T) {
+	for seed, awkward := range []string{"1,\"a\n0,b,0\n\",1\n", "# 1,\"c\n1,d,1\n", "1,e,1\r", "1,\"f\r\ng\",1\r\n"} {
+		random := rand.New(rand.NewPCG(uint64(seed), 2))
+		var text strings.Builder
+		want := ising.NewSamples(2)
+		text.WriteString("x,note,y\n")
+		for d := range 30_000 {
+			if random.IntN(4000) == 0 {
+				text.WriteString(awkward)
+				want.Append([]uint64{3}, 1)
+			}
+			row := random.Uint64N(4)
+			fmt.Fprintf(&text, "%d,\"remark, number %20d\",%d\r\n", row&1, d, row>>1)
+			want.Append([]uint64{row}, 1)
+		}
+		input := strings.TrimSpace(text.String())
+		if got := mustRead(t, input, Options{}); !reflect.DeepEqual(got.Samples, want) {
+			t.Errorf("%q: %d samples, want %d", awkward, got.Samples.Total(), want.Total())
+		}
+		_, err := Read(t.Context(), strings.NewReader(input+"\n1,1"), Options{})
+		lines := strings.Count(with(input, "\r\n", "\n", "\r", "\n"), "\n") + 2
+		wantError(t, err, fmt.Sprintf("line %d has 2 cells", lines))
 	}
 }
 

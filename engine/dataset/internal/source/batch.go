@@ -21,13 +21,20 @@ type Batch struct {
 	text []byte
 	ends []int32
 	rows []batchRow
+	_    cachePad
 }
+
+// cachePad keeps what one thread writes off the cache lines that another uses.
+type cachePad [128]byte
+
+// paddedRecord returns a record whose buffers are too large to share a cache line.
+func paddedRecord() Record { return Record{text: make([]byte, 0, 1024), ends: make([]int32, 0, 256)} }
 
 // batchRow says where a row ends in its batch.
 type batchRow struct {
-	line, gap        int
-	textEnd, endsEnd int
-	plain            bool
+	line, gap           int
+	textEnd, endsEnd    int
+	plain, bare, hashed bool
 }
 
 // Len returns the number of rows.
@@ -46,6 +53,25 @@ func (b *Batch) Row(i int) Record {
 	}
 }
 
+// copyRow fills r with row i.
+func (b *Batch) copyRow(i int, r *Record) {
+	textStart, endsStart := 0, 0
+	if i > 0 {
+		textStart, endsStart = b.rows[i-1].textEnd, b.rows[i-1].endsEnd
+	}
+	row := &b.rows[i]
+	r.Gap, r.plain, r.bare, r.hashed = row.gap, row.plain, row.bare, row.hashed
+	r.text = append(r.text[:0], b.text[textStart:row.textEnd]...)
+	r.ends = append(r.ends[:0], b.ends[endsStart:row.endsEnd]...)
+}
+
+func (b *Batch) clear() { b.text, b.ends, b.rows = b.text[:0], b.ends[:0], b.rows[:0] }
+
+// endRow notes that the cells of r have been appended.
+func (b *Batch) endRow(r *Record) {
+	b.rows = append(b.rows, batchRow{r.Line, r.Gap, len(b.text), len(b.ends), r.plain, r.bare, r.hashed})
+}
+
 // Codes returns the codes of all rows, one row after the other, if they are plain,
 // of the given width and on consecutive lines. Otherwise it returns nil.
 func (b *Batch) Codes(width int) []byte {
@@ -59,13 +85,13 @@ func (b *Batch) Codes(width int) []byte {
 
 // Clone returns a copy that stays valid when b is filled again.
 func (b *Batch) Clone() *Batch {
-	return &Batch{slices.Clone(b.text), slices.Clone(b.ends), slices.Clone(b.rows)}
+	return &Batch{text: slices.Clone(b.text), ends: slices.Clone(b.ends), rows: slices.Clone(b.rows)}
 }
 
 // fill reads rows into b. Those before an error are kept.
 func (t *Table) fill(b *Batch, r *Record) error {
 	memory := t.room.memory
-	b.text, b.ends, b.rows = b.text[:0], b.ends[:0], b.rows[:0]
+	b.clear()
 	for len(b.rows) < batchRows && len(b.text)+4*len(b.ends) < batchBytes {
 		if err := t.Next(r); err != nil {
 			return err
@@ -76,7 +102,7 @@ func (t *Table) fill(b *Batch, r *Record) error {
 		if len(b.text) < textEnd || len(b.ends) < endsEnd {
 			return budget.ErrSpent
 		}
-		b.rows = append(b.rows, batchRow{r.Line, r.Gap, textEnd, endsEnd, r.plain})
+		b.endRow(r)
 	}
 	return nil
 }
@@ -92,7 +118,7 @@ func (t *Table) Each(use func(*Batch) error) error {
 	var readErr, useErr error
 	go func() {
 		defer close(full)
-		var r Record
+		r := paddedRecord()
 		for b := range empty {
 			readErr = t.fill(b, &r)
 			full <- b

@@ -28,8 +28,10 @@ func wantsMore(rows, size int) bool {
 // text yields the records of delimited text, without its comments.
 type text struct {
 	splitter
-	table   *Table
-	started bool
+	table      *Table
+	started    bool
+	block      block
+	blocksFrom int // the line before which no block is tried
 }
 
 func (op *opener) openText(r *bufio.Reader) (*Table, error) {
@@ -104,6 +106,12 @@ func (t *text) readAhead() error {
 
 func (t *text) next(r *Record) error {
 	for {
+		if t.nextInBlock(r) {
+			if r.Line > MaxLines {
+				return errTooManyLines
+			}
+			return nil
+		}
 		next, err := t.lines.next()
 		if err != nil {
 			return err
@@ -119,6 +127,31 @@ func (t *text) next(r *Record) error {
 			t.table.sawComment(r, t.started)
 		}
 	}
+}
+
+// nextInBlock fills r from a block of text, unless the next line is to be read by itself.
+func (t *text) nextInBlock(r *Record) bool {
+	found := t.block.next(r)
+	if !found && t.started && len(t.lines.ahead) == 0 && t.lines.number >= t.blocksFrom {
+		t.lines.offerBlock(t.splitBlock)
+		found = t.block.next(r)
+	}
+	if found {
+		t.lines.number++
+		r.Line = t.lines.number
+	}
+	return found
+}
+
+func (t *text) splitBlock(text []byte) int {
+	taken, whole := t.block.split(text, t.separator)
+	if !whole {
+		t.blocksFrom = t.lines.number + restLines
+		for i := range t.block.valid {
+			t.blocksFrom += t.block.pieces[i].rows.Len()
+		}
+	}
+	return taken
 }
 
 // cutComment returns the text of a line that is surely a comment or a code
