@@ -21,7 +21,9 @@ type Batch struct {
 	text []byte
 	ends []int32
 	rows []batchRow
-	_    cachePad
+	// plainWidth is the width of every row while there is no list of them.
+	plainWidth, firstLine int
+	_                     cachePad
 }
 
 // cachePad keeps what one thread writes off the cache lines that another uses.
@@ -38,61 +40,82 @@ type batchRow struct {
 }
 
 // Len returns the number of rows.
-func (b *Batch) Len() int { return len(b.rows) }
+func (b *Batch) Len() int {
+	if b.plainWidth > 0 {
+		return len(b.text) / b.plainWidth
+	}
+	return len(b.rows)
+}
+
+// row describes row i. Row -1 ends where the first one starts.
+func (b *Batch) row(i int) batchRow {
+	switch {
+	case i < 0:
+		return batchRow{}
+	case b.plainWidth > 0:
+		return batchRow{line: b.firstLine + i, textEnd: (i + 1) * b.plainWidth, plain: true, bare: true}
+	}
+	return b.rows[i]
+}
 
 // Row returns row i, which shares the batch's memory.
 func (b *Batch) Row(i int) Record {
-	var before batchRow
-	if i > 0 {
-		before = b.rows[i-1]
-	}
-	row := b.rows[i]
+	before, row := b.row(i-1), b.row(i)
 	return Record{
-		Line: row.line, Gap: row.gap, plain: row.plain,
+		Line: row.line, Gap: row.gap, plain: row.plain, bare: row.bare, hashed: row.hashed,
 		text: b.text[before.textEnd:row.textEnd], ends: b.ends[before.endsEnd:row.endsEnd],
 	}
 }
 
-// copyRow fills r with row i.
-func (b *Batch) copyRow(i int, r *Record) {
-	textStart, endsStart := 0, 0
-	if i > 0 {
-		textStart, endsStart = b.rows[i-1].textEnd, b.rows[i-1].endsEnd
-	}
-	row := &b.rows[i]
-	r.Gap, r.plain, r.bare, r.hashed = row.gap, row.plain, row.bare, row.hashed
-	r.text = append(r.text[:0], b.text[textStart:row.textEnd]...)
-	r.ends = append(r.ends[:0], b.ends[endsStart:row.endsEnd]...)
-}
+func (b *Batch) clear() { b.text, b.ends, b.rows, b.plainWidth = b.text[:0], b.ends[:0], b.rows[:0], 0 }
 
-func (b *Batch) clear() { b.text, b.ends, b.rows = b.text[:0], b.ends[:0], b.rows[:0] }
-
-// endRow notes that the cells of r have been appended.
+// endRow notes that the cells of r have been appended. A batch does without a list
+// of its rows for as long as they are plain, of one width and on consecutive lines.
 func (b *Batch) endRow(r *Record) {
+	if r.plain && r.Gap == 0 && len(b.rows) == 0 {
+		if b.plainWidth == 0 {
+			b.plainWidth, b.firstLine = len(r.text), r.Line
+		}
+		if len(r.text) == b.plainWidth && len(b.text) == (r.Line-b.firstLine+1)*b.plainWidth {
+			return
+		}
+	}
+	if b.plainWidth > 0 {
+		for i := range (len(b.text) - len(r.text)) / b.plainWidth {
+			b.rows = append(b.rows, b.row(i))
+		}
+		b.plainWidth = 0
+	}
 	b.rows = append(b.rows, batchRow{r.Line, r.Gap, len(b.text), len(b.ends), r.plain, r.bare, r.hashed})
 }
 
 // Codes returns the codes of all rows, one row after the other, if they are plain,
 // of the given width and on consecutive lines. Otherwise it returns nil.
 func (b *Batch) Codes(width int) []byte {
-	for i, row := range b.rows {
-		if !row.plain || row.textEnd != (i+1)*width || row.line != b.rows[0].line+i || row.gap > 0 {
-			return nil
-		}
+	if b.plainWidth != width {
+		return nil
 	}
 	return b.text
 }
 
 // Clone returns a copy that stays valid when b is filled again.
 func (b *Batch) Clone() *Batch {
-	return &Batch{text: slices.Clone(b.text), ends: slices.Clone(b.ends), rows: slices.Clone(b.rows)}
+	clone := *b
+	clone.text, clone.ends, clone.rows = slices.Clone(b.text), slices.Clone(b.ends), slices.Clone(b.rows)
+	return &clone
 }
 
 // fill reads rows into b. Those before an error are kept.
 func (t *Table) fill(b *Batch, r *Record) error {
 	memory := t.room.memory
 	b.clear()
-	for len(b.rows) < batchRows && len(b.text)+4*len(b.ends) < batchBytes {
+	for rows := 0; rows < batchRows && len(b.text)+4*len(b.ends) < batchBytes; rows++ {
+		if t.hasPlainPiece() {
+			if rows == 0 {
+				return t.text.takePiece(b)
+			}
+			return nil
+		}
 		if err := t.Next(r); err != nil {
 			return err
 		}
@@ -105,6 +128,17 @@ func (t *Table) fill(b *Batch, r *Record) error {
 		b.endRow(r)
 	}
 	return nil
+}
+
+// hasPlainPiece reports whether the next rows are a piece of text that can be
+// passed on whole, since Next would have nothing to say about any of them.
+func (t *Table) hasPlainPiece() bool {
+	if t.text == nil || len(t.ahead) > 0 || t.lists || t.bits.length > 0 || t.footer != nil {
+		return false
+	}
+	t.text.fillBlock()
+	next := t.text.block.current()
+	return next != nil && next.plainWidth == t.Width && t.text.block.row == 0
 }
 
 // Each hands use all the rows, a batch at a time. Meanwhile another goroutine

@@ -27,6 +27,7 @@ type block struct {
 type piece struct {
 	rows   Batch
 	record Record
+	count  int  // of rows
 	taken  int  // bytes that were split
 	whole  bool // all of them were
 	_      cachePad
@@ -59,7 +60,7 @@ func (p *piece) split(text []byte, separator byte) {
 		p.record = paddedRecord()
 	}
 	p.rows.clear()
-	p.taken, p.whole = 0, false
+	p.count, p.taken, p.whole = 0, 0, false
 	alone := splitter{&lines{}, separator} // it has no further line for an open quote
 	hasCR := bytes.IndexByte(text, '\r') >= 0
 	for p.taken < len(text) {
@@ -70,26 +71,62 @@ func (p *piece) split(text []byte, separator byte) {
 			content = bytes.TrimSuffix(content, []byte("\r"))
 		}
 		_, isComment := cutComment(content)
-		if isComment || hasCR && bytes.IndexByte(content, '\r') >= 0 || alone.split(&p.record, line{text: content}) != nil {
+		if isComment || hasCR && bytes.IndexByte(content, '\r') >= 0 || alone.split(&p.record, line{p.count, content}) != nil {
 			return
 		}
 		p.rows.text = append(p.rows.text, p.record.text...)
 		p.rows.ends = append(p.rows.ends, p.record.ends...)
 		p.rows.endRow(&p.record)
+		p.count++
 		p.taken += end + 1
 	}
 	p.whole = true
 }
 
-// next fills r with the next row of the block, if there is one.
-func (b *block) next(r *Record) bool {
-	for b.piece < b.valid && b.row == b.pieces[b.piece].rows.Len() {
+// current returns the rows of the piece that holds the next row, or nil.
+func (b *block) current() *Batch {
+	for b.piece < b.valid && b.row == b.pieces[b.piece].count {
 		b.piece, b.row = b.piece+1, 0
 	}
 	if b.piece == b.valid {
-		return false
+		return nil
 	}
-	b.pieces[b.piece].rows.copyRow(b.row, r)
-	b.row++
-	return true
+	return &b.pieces[b.piece].rows
+}
+
+// fillBlock splits the next block once the last is used up, unless the next line
+// is to be read by itself.
+func (t *text) fillBlock() {
+	if t.block.current() != nil || !t.started || len(t.lines.ahead) > 0 || t.lines.number < t.blocksFrom {
+		return
+	}
+	t.lines.offerBlock(func(text []byte) int {
+		taken, whole := t.block.split(text, t.separator)
+		if !whole {
+			t.blocksFrom = t.lines.number + restLines
+			for i := range t.block.valid {
+				t.blocksFrom += t.block.pieces[i].count
+			}
+		}
+		return taken
+	})
+}
+
+// takeRow fills r with the next row of the block, which must have one.
+func (t *text) takeRow(r *Record) error {
+	row := t.block.current().Row(t.block.row)
+	t.block.row++
+	row.Line = t.lines.number + 1
+	row.text, row.ends = append(r.text[:0], row.text...), append(r.ends[:0], row.ends...)
+	*r = row
+	return t.lines.pass(1)
+}
+
+// takePiece trades the memory of b for the rows of the next piece.
+func (t *text) takePiece(b *Batch) error {
+	rows := t.block.current()
+	*b, *rows = *rows, *b
+	b.firstLine = t.lines.number + 1
+	t.block.piece++
+	return t.lines.pass(b.Len())
 }

@@ -68,6 +68,15 @@ func (l *lines) next() (line, error) {
 	return line{l.number, l.scanner.Bytes()}, l.room.fit(splitGrowth * len(l.scanner.Bytes()))
 }
 
+// pass counts lines that were read in a block.
+func (l *lines) pass(n int) error {
+	l.number += n
+	if l.number > MaxLines {
+		return errTooManyLines
+	}
+	return nil
+}
+
 // offerBlock lets take use as much of the next block of text as it can. Any
 // error is left for the next line to meet.
 func (l *lines) offerBlock(take func([]byte) int) {

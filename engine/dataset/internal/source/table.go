@@ -43,6 +43,7 @@ type Table struct {
 	stop  func()
 	room  *rowRoom
 	sheet *workbook.Rows // nil in other formats
+	text  *text          // likewise
 
 	ahead    []*Record
 	lists    bool

@@ -47,7 +47,7 @@ func (op *opener) openText(r *bufio.Reader) (*Table, error) {
 	if err := t.readAhead(); err != nil {
 		return nil, err
 	}
-	table.read, table.spaced = t.next, t.separator == blanks
+	table.text, table.read, table.spaced = t, t.next, t.separator == blanks
 	table.Format += " separated by " + cmp.Or(separatorNames[t.separator], strconv.QuoteRune(rune(t.separator)))
 	return table, nil
 }
@@ -106,11 +106,9 @@ func (t *text) readAhead() error {
 
 func (t *text) next(r *Record) error {
 	for {
-		if t.nextInBlock(r) {
-			if r.Line > MaxLines {
-				return errTooManyLines
-			}
-			return nil
+		t.fillBlock()
+		if t.block.current() != nil {
+			return t.takeRow(r)
 		}
 		next, err := t.lines.next()
 		if err != nil {
@@ -127,31 +125,6 @@ func (t *text) next(r *Record) error {
 			t.table.sawComment(r, t.started)
 		}
 	}
-}
-
-// nextInBlock fills r from a block of text, unless the next line is to be read by itself.
-func (t *text) nextInBlock(r *Record) bool {
-	found := t.block.next(r)
-	if !found && t.started && len(t.lines.ahead) == 0 && t.lines.number >= t.blocksFrom {
-		t.lines.offerBlock(t.splitBlock)
-		found = t.block.next(r)
-	}
-	if found {
-		t.lines.number++
-		r.Line = t.lines.number
-	}
-	return found
-}
-
-func (t *text) splitBlock(text []byte) int {
-	taken, whole := t.block.split(text, t.separator)
-	if !whole {
-		t.blocksFrom = t.lines.number + restLines
-		for i := range t.block.valid {
-			t.blocksFrom += t.block.pieces[i].rows.Len()
-		}
-	}
-	return taken
 }
 
 // cutComment returns the text of a line that is surely a comment or a code
