@@ -265,6 +265,13 @@ func TestAnyTableReadsBackWithoutNames(t *testing.T) {
 	}
 }
 
+func TestAHugeHistogramIsWrittenWithItsCounts(t *testing.T) {
+	const histogram = "count,a,b\n900000000,1,-1\n7,-1,1\n"
+	if got := written(t, mustRead(t, histogram, Options{Counts: true}).WriteCSV); got != histogram {
+		t.Errorf("got %.80q", got)
+	}
+}
+
 // Blocks of lines are split side by side, which must not show at any seam.
 func TestLongFilesWithAwkwardLines(t *testing.T) {
 	for seed, awkward := range []string{"1,\"a\n0,b,0\n\",1\n", "# 1,\"c\n1,d,1\n", "1,e,1\r", "1,\"f\r\ng\",1\r\n"} {
