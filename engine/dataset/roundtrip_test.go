@@ -310,7 +310,7 @@ func TestThreadsChangeNothing(t *testing.T) {
 		if table := mustRead(t, text, Options{}); !reflect.DeepEqual(table.Samples, samples) {
 			t.Errorf("other samples on %d threads", threads)
 		}
-		_, err := Read(t.Context(), strings.NewReader(text+"1,5,1\n"), Options{})
+		_, err := Read(t.Context(), strings.NewReader(text+"1,0,1\n"), Options{})
 		wantError(t, err, "line 140004, column 2")
 	}
 }

@@ -44,7 +44,7 @@ func (g *grid) number(s *series) numbering {
 // Samples and variables keep the order in which they first appear.
 func (g *grid) widen() error {
 	if len(g.Long) == 0 || g.refusal != nil {
-		return nil
+		return g.refusal
 	}
 	var keys []*series
 	for _, entry := range g.Long {
