@@ -52,7 +52,7 @@ func BenchmarkRefineBesideIsingFit(b *testing.B) {
 		{"paper-lattice/N=25/D=5000", "--preset paper-lattice"},
 		{"paper-random/N=40/D=2000", "--preset paper-random --spins 40 --samples 2000"},
 		{"paper-random/N=60/D=10000", "--preset paper-random --spins 60 --samples 10000"},
-		{"dense/N=30/D=5000", "--graph dense --spins 30 --scale 0.2 --samples 5000"},
+		{"dense/N=30/D=5000", "--preset dense --spins 30 --samples 5000"},
 	} {
 		b.Run(problem.name, func(b *testing.B) {
 			compare(b, write(b, b.TempDir(), "samples.csv", run("", "sample "+problem.flags).ok(b).stdout))
