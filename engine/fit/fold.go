@@ -54,7 +54,7 @@ func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
 		held.Append(p.samples.Row(d), taken)
 	}
 	if kept.Total() == 0 || held.Total() == 0 {
-		return nil, nil, fmt.Errorf("%d samples are too few to hold out a fifth; choose λ by ebic or by hand", p.samples.Total())
+		return nil, nil, fmt.Errorf("%d samples are too few to hold out a fifth; give λ by hand, or for L1 choose it by ebic", p.samples.Total())
 	}
 	train, err = NewProblem(kept, p.method.name)
 	if err != nil {
