@@ -10,7 +10,12 @@ import (
 
 func (p *painter) drawTabs(r draw.Rect) {
 	c := p.canvas
-	for k, tab := range p.tabs(r.W - len(" t lessons")) {
+	key, notes := "t", []draw.Line{p.hintLine(hint{label: "t", does: "lessons"})}
+	if p.pinned != nil {
+		key, notes = "b", p.pinNotes()
+	}
+	// The tabs close up to leave room for a note, though not for the longest.
+	for k, tab := range p.tabs(r.W - c.Width(notes[min(1, len(notes)-1)]) - 1) {
 		style := draw.Style{Fg: c.Muted}
 		if view.All()[k].Name == p.screen.View {
 			style = draw.Style{Bold: true, Reverse: true}
@@ -19,15 +24,15 @@ func (p *painter) drawTabs(r draw.Rect) {
 		r.CutLeft(area.W)
 		p.onClick(area, viewKey(k))
 	}
-	pinned := p.pinned
-	if pinned == nil {
-		p.onClick(c.PrintRight(r, p.hintLine(hint{label: "t", does: "lessons"}), nil), "t")
-		return
-	}
-	accent, first := draw.Style{Fg: c.Accent}, pinned.Command.Lanes()[0]
-	what := fmt.Sprintf("λ %s, D %d, %s step %d", view.Lambda(first.Lambda), pinned.Instance.Samples.Total(), view.SolverName(first.Solver), pinned.Step)
-	choices := []draw.Line{draw.Plain("pinned below the diagonals: "+what, accent), draw.Plain("pin: "+what, accent), draw.Plain(what, accent), draw.Plain("pinned", accent), nil}
-	p.onClick(c.PrintRight(r, choices...), "b")
+	r.CutLeft(1)
+	p.onClick(c.PrintRight(r, append(notes, nil)...), key)
+}
+
+// pinNotes says what is pinned, in ever shorter wordings.
+func (p *painter) pinNotes() []draw.Line {
+	accent, first := draw.Style{Fg: p.canvas.Accent}, p.pinned.Command.Lanes()[0]
+	what := fmt.Sprintf("λ %s, D %d, %s step %d", view.Lambda(first.Lambda), p.pinned.Instance.Samples.Total(), view.SolverName(first.Solver), p.pinned.Step)
+	return []draw.Line{draw.Plain("pinned below the diagonals: "+what, accent), draw.Plain("pin: "+what, accent), draw.Plain("pinned", accent)}
 }
 
 // tabs spaces the tabs as widely as the width allows. On the narrowest screen,
