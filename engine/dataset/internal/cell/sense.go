@@ -11,10 +11,12 @@ import (
 func (v Value) Sign() int {
 	switch v.Key {
 	case "1", "+", "yes", "true", "t", "on", "up", "present", "yea", "aye", "for", "agree", "correct",
-		"active", "high", "positive", "pos", "pass", "checked", "ja", "oui", "si", "sí", "sim", "wahr", "vrai":
+		"active", "high", "positive", "pos", "pass", "checked", "ja", "oui", "si", "sí", "sim", "wahr", "vrai",
+		"sì", "tak", "evet", "kyllä", "да", "是", "はい", "vero", "verdadero", "positiv", "positif", "positivo":
 		return 1
 	case "0", "-1", "-", "no", "false", "f", "off", "down", "absent", "nay", "against", "disagree", "incorrect",
-		"inactive", "low", "negative", "neg", "fail", "unchecked", "nein", "nee", "nej", "non", "não", "falsch", "faux":
+		"inactive", "low", "negative", "neg", "fail", "unchecked", "nein", "nee", "nej", "non", "não", "falsch", "faux",
+		"nei", "nie", "hayır", "нет", "否", "いいえ", "falso", "negativ", "négatif", "negativo":
 		return -1
 	}
 	return 0
@@ -51,6 +53,9 @@ func compareSense(a, b Value) int {
 // sense is like Sign, but also reads phrases. It does not trust F or T alone,
 // which may stand for female or treated.
 func (v Value) sense() int {
+	if v.Kind == Word {
+		v.Key = v.Key[len(codeBeforeLabel.FindString(v.Key)):]
+	}
 	switch {
 	case v.Key == "f" || v.Key == "t":
 		return 0
@@ -61,6 +66,10 @@ func (v Value) sense() int {
 	}
 	return v.Sign()
 }
+
+// codeBeforeLabel matches the number that statistics packages put before a
+// label, as in "2. No", "0 - No" and "(1) Yes".
+var codeBeforeLabel = regexp.MustCompile(`^[(\[]?\d+[\s.:=)\]-]+`)
 
 // negation matches the phrases that deny something. The wild type is the lack
 // of a mutation.

@@ -24,6 +24,9 @@ const (
 // on. A fault further down refuses the file, and keeps the rows above it.
 func (g *grid) readCells(r io.Reader, path string) (err error) {
 	options := source.Options{Path: path, Sheet: g.Sheet, Lists: g.Sets, NoHeader: g.Header == "no", Progress: g.Progress}
+	if g.Transpose {
+		options.KeyRows = g.keyColumns()
+	}
 	g.file, err = source.Open(g.ctx, r, g.memory, options)
 	if err != nil {
 		return err

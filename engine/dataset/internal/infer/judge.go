@@ -137,6 +137,8 @@ func (g *grid) scaleRemedy(scales []*series) reading.Remedy {
 			codes = addNew(codes, s.suspects())
 		}
 	}
+	ordinary := ordinaryDigits(scales)
+	codes = slices.DeleteFunc(codes, func(v cell.Value) bool { return ordinary[v.Key] })
 	return advice.Both(advice.Set("if these are ratings or measurements", "Binarize", "median"), g.meansMissing(codes))
 }
 

@@ -40,12 +40,19 @@ func (s *series) outlyingCodes() []float64 {
 	isOnScale := func(x float64, _ bool) bool { return -9 <= x && x < 0 && low < 0 || x == -1 && high <= 1 }
 	maps.DeleteFunc(codes, isOnScale)
 
+	// A scale with two poles, such as -2 to 2, reaches about as far below zero as above.
+	depth := 1.0
+	if codes[-2] {
+		depth = 2
+	}
+	hasOnePole := low >= 0 && high >= depth+2
+
 	// From the inside out: a code next to the scale is part of it, as 7 is of 1 to 7.
 	distance := func(x float64) float64 { return max(low-x, x-high) }
 	nearestFirst := slices.SortedFunc(maps.Keys(codes), func(a, b float64) int { return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a, b)) })
 	var outliers []float64
 	for _, x := range nearestFirst {
-		if distance(x) >= max(2, (high-low)/4) {
+		if x < 0 && hasOnePole || distance(x) >= max(2, (high-low)/4) {
 			outliers = append(outliers, x)
 		} else {
 			low, high = min(low, x), max(high, x)
@@ -70,6 +77,31 @@ func (s *series) suspects() []cell.Value {
 		}
 	}
 	return found
+}
+
+// ordinaryDigits returns the keys of 7, 8 and 9 where more series have them within
+// their scale than apart from it. A gap below them in a few is then chance.
+func ordinaryDigits(among []*series) map[string]bool {
+	digits := []string{"7", "8", "9"}
+	votes := map[string]int{}
+	for _, s := range among {
+		if !s.holds(func(v cell.Value) bool { return slices.Contains(digits, v.Key) }) || s.overflows {
+			continue
+		}
+		for _, l := range s.levels {
+			if slices.Contains(digits, l.Key) {
+				votes[l.Key]++
+			}
+		}
+		for _, v := range s.suspects() {
+			votes[v.Key] -= 2 // its vote above is turned round
+		}
+	}
+	ordinary := map[string]bool{}
+	for _, digit := range digits {
+		ordinary[digit] = votes[digit] > 0
+	}
+	return ordinary
 }
 
 // without returns the values of a series other than some.
@@ -178,11 +210,12 @@ func (g *grid) meansMissing(codes []cell.Value) reading.Remedy {
 func (g *grid) warnOfMissingCodes() {
 	var codes []cell.Value
 	var affected []*series
+	ordinary := ordinaryDigits(g.variables)
 	for _, s := range g.variables {
 		suspects := s.suspects()
 		// Two values are one's own business, unless the other is a usual code.
 		isOwnPair := !s.wasCut && s.has(2) && !s.holds(cell.Value.IsCode)
-		suspects = slices.DeleteFunc(suspects, func(v cell.Value) bool { return g.lexicon.special[v.Key] })
+		suspects = slices.DeleteFunc(suspects, func(v cell.Value) bool { return g.lexicon.special[v.Key] || ordinary[v.Key] })
 		if len(suspects) > 0 && !isOwnPair {
 			codes, affected = addNew(codes, suspects), append(affected, s)
 		}

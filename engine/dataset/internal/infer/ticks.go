@@ -69,8 +69,14 @@ func (s *series) readEmptyAsMinus() {
 	}
 }
 
-// tickRemedy is for a table in which some series hold one value or nothing.
+// tickRemedy is for a table in which some series hold one value or nothing,
+// or in which empty cells may otherwise mean no.
 func (g *grid) tickRemedy(among []*series) reading.Remedy {
+	// A long file of amounts often leaves out its zeros.
+	lacksZeros := func(s *series) bool { return s.wasCut && s.empty > 0 }
+	if len(g.Long) > 0 && g.Blank == "" && slices.ContainsFunc(among, lacksZeros) {
+		return advice.Set("if a cell that no row gives means none", "Blank", "no")
+	}
 	ticked := slices.DeleteFunc(slices.Clone(among), func(s *series) bool { return !s.isTicks() })
 	if len(ticked) == 0 || g.Blank != "" {
 		return reading.Remedy{}

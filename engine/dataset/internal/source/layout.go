@@ -11,7 +11,7 @@ import (
 const maxPreamble = 30
 
 // locate finds the width of the table and the row it starts on.
-func (t *Table) locate(noHeader bool) error {
+func (t *Table) locate(o Options) error {
 	sample, err := t.readSample()
 	if err != nil {
 		return err
@@ -25,7 +25,11 @@ func (t *Table) locate(noHeader bool) error {
 	isFull := func(r *Record) bool {
 		return t.Width > 1 && r.Len() == t.Width && distinctCells(r) == min(t.Width, sampleColumns)
 	}
-	if first := slices.IndexFunc(sample[:start], isFull); noHeader && first >= 0 {
+	if first := slices.IndexFunc(sample[:start], isFull); o.NoHeader && first >= 0 {
+		start = first
+	}
+	isKey := func(r *Record) bool { return t.hasFullWidth(r) && slices.Contains(o.KeyRows, r.Value(0).Text) }
+	if first := slices.IndexFunc(sample[:start], isKey); first > 0 {
 		start = first
 	}
 	above, data := sample[:start], sample[start:]

@@ -37,6 +37,8 @@ type Options struct {
 	Lists bool
 	// NoHeader means that no full row at the top is to be skipped.
 	NoHeader bool
+	// KeyRows are the first cells of rows that are data although they hold words.
+	KeyRows []string
 	// Progress, if set, is told how many bytes were read.
 	Progress func(int64)
 }
@@ -59,7 +61,7 @@ func Open(ctx context.Context, r io.Reader, memory *budget.Budget, o Options) (*
 		err = advice.About("Sheet", "chooses within a workbook or an archive, but the file is "+table.Format)
 	}
 	if err == nil && !table.Array && !o.Lists {
-		err = table.locate(o.NoHeader)
+		err = table.locate(o)
 	}
 	if err != nil {
 		stop()
