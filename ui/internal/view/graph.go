@@ -164,6 +164,9 @@ func graphCaption(s *Scene) []string {
 	if f.Edges == 0 {
 		return noEdges(f)
 	}
-	return shortening(fmt.Sprintf("%s links %d of the %d spins by %s", f.Name, len(linked), s.spins(), words.Count(f.Edges, "edge")),
-		fmt.Sprintf(", %d of them positive", positive))
+	signs := fmt.Sprintf(", %d of them positive", positive)
+	if positive == f.Edges {
+		signs = ", none of them negative"
+	}
+	return shortening(fmt.Sprintf("%s links %d of the %d spins by %s", f.Name, len(linked), s.spins(), words.Count(f.Edges, "edge")), signs)
 }
