@@ -14,10 +14,10 @@ import (
 
 	"github.com/charmbracelet/x/ansi"
 
+	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/presets"
 	"isinglass/ui/internal/inspection"
-	"isinglass/engine"
 )
 
 func input(name string) string { return filepath.Join("testdata", "inputs", name) }
