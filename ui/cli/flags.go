@@ -22,12 +22,21 @@ type settingFlags struct {
 }
 
 // newSettingFlags adds the flags that are declared for the command.
-func newSettingFlags(cmd *cobra.Command) *settingFlags {
+func newSettingFlags(cmd *cobra.Command) *settingFlags { return new(settingFlags).addTo(cmd) }
+
+// newPresetFlags puts --preset, with its default, before them.
+func newPresetFlags(cmd *cobra.Command, preset string) *settingFlags {
+	f := &settingFlags{}
+	cmd.Flags().StringVar(&f.preset, "preset", preset, "a preset's `NAME`, or an experiment's FILE.toml")
+	return f.addTo(cmd)
+}
+
+func (f *settingFlags) addTo(cmd *cobra.Command) *settingFlags {
 	name := cmd.Name()
 	if name == "isinglass" {
 		name = "explorer"
 	}
-	f := &settingFlags{FlagSet: cmd.Flags(), declared: presets.Flags(name)}
+	f.FlagSet, f.declared = cmd.Flags(), presets.Flags(name)
 	for _, declared := range f.declared {
 		flag := f.VarPF(settingFlag{declared, &f.arguments}, declared.Name, "", declared.Help)
 		if declared.Placeholder == "" {
@@ -37,13 +46,6 @@ func newSettingFlags(cmd *cobra.Command) *settingFlags {
 			offer(cmd, declared.Name, declared.Offers...)
 		}
 	}
-	return f
-}
-
-// newPresetFlags also adds --preset, with its default.
-func newPresetFlags(cmd *cobra.Command, preset string) *settingFlags {
-	f := newSettingFlags(cmd)
-	f.StringVar(&f.preset, "preset", preset, "a preset's `NAME`, or an experiment's FILE.toml")
 	return f
 }
 
