@@ -8,6 +8,7 @@ import (
 
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/overlay"
+	"isinglass/ui/internal/words"
 )
 
 // helpPage says how to read the view, and then lists the keys.
@@ -50,7 +51,7 @@ func (m *model) palette() overlay.Model {
 	return overlay.NewPalette(func() (actions []overlay.Action) {
 		for _, a := range keyTable() {
 			for which, name := range a.variants() {
-				listed := overlay.Action{Name: name, Key: keyLabel(a.Keys()[which]), Run: func() tea.Cmd { return a.run(m, which) }}
+				listed := overlay.Action{Name: name, Key: words.Key(a.Keys()[which]), Run: func() tea.Cmd { return a.run(m, which) }}
 				if a.state != nil {
 					listed.State = a.state(m, which)
 				}
@@ -59,11 +60,4 @@ func (m *model) palette() overlay.Model {
 		}
 		return actions
 	})
-}
-
-func keyLabel(key string) string {
-	if arrow, found := map[string]string{"left": "←", "right": "→", "up": "↑", "down": "↓"}[key]; found {
-		return arrow
-	}
-	return key
 }

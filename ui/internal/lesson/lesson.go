@@ -9,6 +9,7 @@ import (
 	"isinglass/engine"
 	"isinglass/presets"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
 // Model is a lesson in progress.
@@ -90,10 +91,9 @@ func (l *Model) Lines(theme *draw.Theme, width int, now *engine.Snapshot) (lines
 }
 
 func keyNames(keys []string) string {
-	arrows := map[string]string{"left": "←", "right": "→", "up": "↑", "down": "↓"}
 	names := make([]string, len(keys))
 	for k, key := range keys {
-		names[k] = "[" + cmp.Or(arrows[key], key) + "]"
+		names[k] = "[" + words.Key(key) + "]"
 	}
 	return strings.Join(names, " ")
 }

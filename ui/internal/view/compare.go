@@ -73,12 +73,12 @@ func (s *Scene) hasRoomForMaps(r draw.Rect, count int) bool {
 // the truth's is among them to carry the legend of J, the first lane's does; or
 // a place of its own, where that would cost the lane its KL.
 func (s *Scene) laneMaps(r *draw.Rect, colouring matrix, withTruth bool, maps ...func() mapPane) []Pane {
-	ownRow := !withTruth && s.ShowKL && s.Instance.HasTruth() && s.reference().N == 0
+	legendApart := !withTruth && s.ShowKL && s.Instance.HasTruth() && s.reference().N == 0
 	for lane := range s.Lanes {
-		maps = append(maps, func() mapPane { return s.estimatePane(colouring, lane, lane == 0 && !withTruth && !ownRow) })
+		maps = append(maps, func() mapPane { return s.estimatePane(colouring, lane, lane == 0 && !withTruth && !legendApart) })
 	}
 	panes := s.mapRow(r, maps...)
-	if ownRow {
+	if legendApart {
 		var row draw.Rect
 		if r.H > leastCurveRows {
 			row = r.CutTop(1)

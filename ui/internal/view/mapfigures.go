@@ -139,7 +139,7 @@ func (s *Scene) facts(f *engine.Fit) []fact {
 		add(timedPart(f), duration(f.StepTime))
 	}
 	if f.Kept < 0.9995 {
-		add("terms", draw.Fixed(100*f.Kept, 0)+"%")
+		add("terms", percent(f.Kept))
 	}
 	add("λ_h", Lambda(f.Penalty.H))
 	add("KKT", draw.Number(f.KKT, 1))

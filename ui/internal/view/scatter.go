@@ -66,13 +66,13 @@ func (s *Scene) againstTruth(r draw.Rect, lane int, fields bool) {
 	if fields {
 		symbol, size = "h", f.SizeH
 	}
-	percent := draw.Span{Text: draw.Fixed(100*size, 0) + "%", Style: bold}
+	share := draw.Span{Text: percent(size), Style: bold}
 	title := draw.Line{plain("true " + symbol + " ↑ against "), s.laneName(lane), plain(" →")}
 	if s.Width(title) > r.W {
 		title = draw.Line{plain(symbol + " "), s.laneName(lane), plain(" →")}
 	}
 	s.heading(&r, title,
-		draw.Line{s.muted("estimates have "), percent, s.muted(" of the true size")}, draw.Line{s.muted("size "), percent})
+		draw.Line{s.muted("estimates have "), share, s.muted(" of the true size")}, draw.Line{s.muted("size "), share})
 	if s.refused(r, lane) {
 		return
 	}

@@ -1,7 +1,10 @@
-// Package words phrases counts for the screen, the commands and the figures.
+// Package words phrases counts and keys for the screen, the commands and the figures.
 package words
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+)
 
 // Count returns a number with a regular noun: "1 edge", "2 edges".
 func Count(number int, noun string) string {
@@ -10,3 +13,8 @@ func Count(number int, noun string) string {
 	}
 	return fmt.Sprint(number, " ", noun)
 }
+
+var arrows = map[string]string{"left": "←", "right": "→", "up": "↑", "down": "↓"}
+
+// Key returns a key's name as the screen shows it: "←" for "left".
+func Key(name string) string { return cmp.Or(arrows[name], name) }
