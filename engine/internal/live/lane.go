@@ -137,9 +137,6 @@ func (l *lane) record(step int) {
 		l.trail.add(l.run.Estimate())
 	}
 	l.losses = l.losses.with(Point{float64(step), l.quality.Loss})
-	if l.instance.hasTruth() && l.canRun() {
-		l.divergences = l.divergences.with(step, l.estimate())
-	}
 }
 
 func (l *lane) fit() Fit {

@@ -15,17 +15,29 @@ type referee struct {
 	scores stage[*measurement, float64]
 	// current is wanted until it is finished, even if the lanes have moved on.
 	current *measurement
+	// unmeasurable is the last instance whose truth was too large for an exact KL.
+	unmeasurable *Instance
 	// turn is the lane to look at first.
 	turn int
 }
 
 func (r *referee) working() bool { return r.truths.working() || r.scores.working() }
 
+// note keeps a copy of a lane's estimate to be measured, if it ever can be.
+func (r *referee) note(l *lane, step int) {
+	if l.instance.hasTruth() && l.canRun() && l.instance != r.unmeasurable {
+		l.divergences = l.divergences.with(step, l.estimate())
+	}
+}
+
 // follow takes in a finished measurement, and starts the next one.
 func (r *referee) follow(ctx context.Context, s *session) {
 	defer r.truths.release()
 	defer r.scores.release()
 	instance := s.lanes[0].instance
+	if instance != r.unmeasurable {
+		r.unmeasurable = nil // so that its samples can be freed
+	}
 	if !instance.hasTruth() {
 		return
 	}
@@ -34,6 +46,9 @@ func (r *referee) follow(ctx context.Context, s *session) {
 		to.value(divergence)
 		return err
 	})
+	if divergence.err != nil {
+		r.unmeasurable = instance
+	}
 	if !divergence.finished || divergence.err != nil {
 		return
 	}

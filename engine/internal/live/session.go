@@ -170,6 +170,7 @@ func (s *session) step() {
 func (s *session) record() {
 	for _, l := range s.lanes {
 		l.record(s.steps)
+		s.referee.note(l, s.steps)
 	}
 }
 
