@@ -3,7 +3,6 @@ package engine
 import (
 	"time"
 
-	"isinglass/engine/internal/live"
 	"isinglass/engine/ising"
 )
 
@@ -12,14 +11,14 @@ type Analysis int
 
 // The analyses. Each fills its field of the snapshot; DivergenceAnalysis fills Fit.KLCurve.
 const (
-	NoAnalysis         = Analysis(live.NoAnalysis)
-	SliceAnalysis      = Analysis(live.SliceAnalysis)
-	PathAnalysis       = Analysis(live.PathAnalysis)
-	RaceAnalysis       = Analysis(live.RaceAnalysis)
-	StudyAnalysis      = Analysis(live.StudyAnalysis)
-	DivergenceAnalysis = Analysis(live.DivergenceAnalysis)
-	CertaintyAnalysis  = Analysis(live.CertaintyAnalysis)
-	PlaneAnalysis      = Analysis(live.PlaneAnalysis)
+	NoAnalysis Analysis = iota
+	SliceAnalysis
+	PathAnalysis
+	RaceAnalysis
+	StudyAnalysis
+	DivergenceAnalysis
+	CertaintyAnalysis
+	PlaneAnalysis
 )
 
 // Pair names the coupling J_IJ, or the field h_I if I == J.

@@ -8,11 +8,10 @@ import (
 	"strings"
 
 	"isinglass/engine/fit"
-	"isinglass/engine/internal/live"
 )
 
 // MaxLanes is the most fits that run side by side.
-const MaxLanes = live.MaxLanes
+const MaxLanes = 4
 
 // Comparison is a list of lanes as the user wrote it. The zero value is PL beside MPF.
 type Comparison struct{ entries [MaxLanes]entry }
@@ -31,7 +30,7 @@ const l1, ridge = "l1", "ridge"
 
 var defaultEntries = [MaxLanes]entry{{method: fit.PL}, {method: fit.MPF}}
 
-// comparisonOf gives the default one spelling only, so that == can be trusted.
+// comparisonOf returns the zero value for the default lanes, so that equal comparisons are ==.
 func comparisonOf(entries []entry) (c Comparison) {
 	copy(c.entries[:], entries)
 	if c.entries == defaultEntries {

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset"
-	"isinglass/engine/internal/live"
+	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 )
 
@@ -27,7 +27,12 @@ type Instance struct {
 // HasTruth reports whether the model behind the samples is known.
 func (in *Instance) HasTruth() bool { return in.Truth.N > 0 }
 
-// sampling is the part of the settings that decides the samples. It is the run's live.Source.
+// problem prepares a method on the samples. Every fit of the live run starts here.
+func (in *Instance) problem(method fit.Method) (*fit.Problem, error) {
+	return fit.NewProblem(in.Samples, method)
+}
+
+// sampling is the part of the settings that decides the samples.
 type sampling struct {
 	recipe  ising.Recipe
 	sampler ising.Sampler
@@ -44,15 +49,15 @@ func (s sampling) options() ising.SampleOptions {
 	return ising.SampleOptions{Count: s.count, Seed: s.seed, Sampler: s.sampler}
 }
 
-// Draw draws a model and its samples, or picks samples from the user's data.
-func (s sampling) Draw(ctx context.Context, progress func(done float64)) (*live.Instance, error) {
+// draw draws a model and its samples, or picks samples from the user's data.
+func (s sampling) draw(ctx context.Context, progress func(done float64)) (*Instance, error) {
 	if s.data != nil {
 		table := s.data.Table
 		names := table.Names
 		if len(names) == 0 {
 			names = dataset.DefaultNames(table.Samples.Spins())
 		}
-		return &live.Instance{Names: names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
+		return &Instance{Names: names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
 	}
 	truth, err := s.recipe.Draw(s.seed)
 	if err != nil {
@@ -64,20 +69,16 @@ func (s sampling) Draw(ctx context.Context, progress func(done float64)) (*live.
 	if err != nil {
 		return nil, err
 	}
-	in := &live.Instance{Names: dataset.DefaultNames(truth.N), Truth: truth, Samples: draw.Samples, Sampler: draw.Sampler}
+	in := &Instance{Names: dataset.DefaultNames(truth.N), Truth: truth, Samples: draw.Samples, Sampler: draw.Sampler}
 	if draw.Warning != "" {
 		in.Warnings = []string{draw.Warning}
 	}
 	return in, nil
 }
 
-func (s sampling) SameTruth(other live.Source) bool {
-	o, _ := other.(sampling)
-	return s.recipe == o.recipe && s.data == o.data && s.seed == o.seed
-}
-
-// Observed is for the whole of a user's data. A random part is taken as it was imputed.
-func (s sampling) Observed() (samples, missing *ising.Samples) {
+// observed returns a user's samples as they were read and their missing cells, so that
+// a bootstrap can impute again. Both are nil unless cells were imputed and every sample is used.
+func (s sampling) observed() (samples, missing *ising.Samples) {
 	if s.data == nil || s.count > 0 && s.count < s.data.Table.Samples.Total() {
 		return nil, nil
 	}

@@ -88,6 +88,17 @@ func (s Settings) Selection() fit.Selection {
 	return selection
 }
 
+// Procedure returns every step from samples to network that the settings ask for,
+// at Lambda[PL] unless Auto is set. The commands and the lanes all take theirs
+// from here; a lane's is that of Alone(lane).
+func (s Settings) Procedure() fit.Procedure {
+	return fit.Procedure{
+		Auto:      s.Auto,
+		Selection: s.Selection(),
+		Options:   fit.Options{Penalty: s.Penalty(s.Lambda[PL]), Solver: s.Solver},
+	}
+}
+
 // Validate reports the first setting that is out of range.
 func (s Settings) Validate() error {
 	problems := []error{
@@ -114,5 +125,5 @@ func (s Settings) Validate() error {
 // SameTruth reports whether both settings are about one model, or one set of a
 // user's data, however they sample and fit it.
 func (s Settings) SameTruth(other Settings) bool {
-	return s.sampling().SameTruth(other.sampling())
+	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed
 }

@@ -16,7 +16,7 @@ func (m *model) planePairs() (pairs [2]engine.Pair) {
 func (m *model) shownPlane() (pairs [2]engine.Pair, ok bool) {
 	for _, plane := range m.snapshot.Planes {
 		if plane.Ball != nil && m.screen.View == "plane" {
-			return [2]engine.Pair{engine.Pair(plane.Pairs[0]), engine.Pair(plane.Pairs[1])}, true
+			return plane.Pairs, true
 		}
 	}
 	return pairs, false

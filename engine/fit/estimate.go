@@ -3,6 +3,7 @@ package fit
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"isinglass/engine/ising"
 )
@@ -32,53 +33,65 @@ type Estimate struct {
 // or refines. Refining at a given λ is Refine. With Auto it may also add edges,
 // and the result's λ is only that of the sparse fit from which it started.
 func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error) {
-	s, o := how.Selection, how.Options
-	if err := cmp.Or(s.validate(), o.Validate()); err != nil {
-		return Estimate{}, err
-	}
-	if s.Penalty == nil {
-		s.Penalty = L1
-	}
-	if s.Threads == 0 {
-		s.Threads = o.Threads
-	}
-	if s.Progress == nil {
-		s.Progress = o.Progress
-	}
+	s, err := how.selection()
 	switch {
+	case err != nil:
+		return Estimate{}, err
 	case s.Refine && how.Auto:
-		return p.learn(ctx, o, s)
+		return p.learn(ctx, how.Options, s)
 	case s.Refine:
-		estimate, _, err := p.prune(ctx, o, s.Threshold)
+		estimate, _, err := p.prune(ctx, how.Options, s.Threshold)
 		return estimate, err
-	case how.Auto:
-		result, err := p.chooseAndSolve(ctx, o, s)
-		return Estimate{Result: result}, err
+	}
+	o, err := p.Choose(ctx, how)
+	if err != nil {
+		return Estimate{}, err
 	}
 	result, err := p.Solve(ctx, o)
 	return Estimate{Result: result}, err
 }
 
-// chooseAndSolve is the plain fit at the chosen λ. That λ was chosen without the
-// uninformative spins, so it is not left to give them edges.
-func (p *Problem) chooseAndSolve(ctx context.Context, o Options, s Selection) (Result, error) {
+// Choose carries out a procedure up to its last fit, and returns that fit's options.
+// Estimate passes them to Solve; pass them to Start to watch the same fit step by
+// step. A procedure that refines is no single fit, and Choose refuses it.
+//
+// Without Auto the options are how.Options. With Auto they hold the chosen λ. Spins
+// that are too rare to take part in that choice also get no edges from it, so on such
+// data the fit can have fewer edges than one that is given the same λ.
+func (p *Problem) Choose(ctx context.Context, how Procedure) (Options, error) {
+	s, err := how.selection()
+	o := how.Options
+	switch {
+	case err != nil:
+		return Options{}, err
+	case s.Refine:
+		return Options{}, errors.New("refining takes many fits, so it cannot be stepped through; call Estimate")
+	case !how.Auto:
+		return o, nil
+	}
 	lambda, fitted, err := p.choose(ctx, s)
 	if err != nil {
-		return Result{}, err
+		return Options{}, err
 	}
-	o.Penalty = s.Penalty(lambda)
+	o.Penalty, o.informativeOnly = s.Penalty(lambda), true
 	if o.Start.N == 0 && o.withDefaults().Solver == Fast {
-		o.Start = fitted // the other solvers are there to be watched from zero
+		o.Start = fitted // the teaching solvers always start from zero
 	}
-	r, err := p.Start(o)
-	if err != nil {
-		return Result{}, err
+	return o, nil
+}
+
+// selection checks the procedure, and returns its Selection with the defaults filled in.
+func (how Procedure) selection() (Selection, error) {
+	s := how.Selection
+	err := cmp.Or(s.validate(), how.Options.Validate())
+	if s.Penalty == nil {
+		s.Penalty = L1
 	}
-	if p.method.Steps && !o.Penalty.Ridge && !o.Penalty.Standardize && len(p.informative()) < p.spins() {
-		r.setTerms(p.informativeTerms(o.Penalty))
+	if s.Threads == 0 {
+		s.Threads = how.Options.Threads
 	}
-	if err := r.finish(ctx); err != nil {
-		return Result{}, err
+	if s.Progress == nil {
+		s.Progress = how.Options.Progress
 	}
-	return r.Result(), nil
+	return s, err
 }

@@ -52,6 +52,10 @@ type Options struct {
 	Start ising.Model
 	// Progress, if set, is called after every step of Solve, Path, Select and Refine.
 	Progress func(Progress)
+
+	// informativeOnly is set by Choose. Under L1 it holds at zero every coupling of
+	// a spin that took no part in the choice of λ.
+	informativeOnly bool
 }
 
 // Progress tells how far a fit has come.

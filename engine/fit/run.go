@@ -12,7 +12,7 @@ import (
 	"isinglass/engine/ising"
 )
 
-// stepper is a solver in motion.
+// stepper is a solver and its state.
 type stepper interface {
 	setTerms(penaltyTerms)
 	step()
@@ -56,7 +56,8 @@ type Result struct {
 // Start returns a run that has not yet taken a step.
 func (p *Problem) Start(o Options) (*Run, error) { return p.start(o, false) }
 
-// start may be confined to the starting model's edges, if a refit is to follow.
+// start is Start. If confined is set, only the starting model's edges will move, as in
+// a refit, so the gradient of other pairs is not computed.
 func (p *Problem) start(o Options, confined bool) (*Run, error) {
 	if err := o.Validate(); err != nil {
 		return nil, err
@@ -76,7 +77,7 @@ func (p *Problem) start(o Options, confined bool) (*Run, error) {
 		return nil, errors.New("the cost overflows at the starting model; start from zero instead")
 	}
 	r.begin(start)
-	if err := r.SetPenalty(o.Penalty); err != nil {
+	if err := r.Continue(o); err != nil {
 		return nil, err
 	}
 	return r, nil
@@ -96,11 +97,16 @@ func (r *Run) begin(start point) {
 
 // SetPenalty continues from the current estimate under another penalty, and
 // counts steps from zero again.
-func (r *Run) SetPenalty(p Penalty) error {
+func (r *Run) SetPenalty(p Penalty) error { return r.Continue(Options{Penalty: p}) }
+
+// Continue carries on from the current estimate to the optimum that Start would
+// reach with these options. The run keeps its solver, its limits and its threads.
+func (r *Run) Continue(o Options) error {
+	p, problem := o.Penalty, r.problem
 	if err := p.Validate(); err != nil {
 		return err
 	}
-	switch method := r.problem.method; {
+	switch method := problem.method; {
 	case p.Ridge && !method.Ridge:
 		return fmt.Errorf("%s minimises no cost, so it has no ridge form; use the L1 penalty", method.name)
 	case method.OwnLambda:
@@ -109,11 +115,15 @@ func (r *Run) SetPenalty(p Penalty) error {
 		p.Standardize = false
 	}
 	r.options.Penalty = p
-	r.setTerms(r.problem.termsOf(p))
+	if o.informativeOnly && problem.method.Steps && !p.Ridge && !p.Standardize && len(problem.informative()) < problem.spins() {
+		r.setTerms(problem.informativeTerms(p))
+	} else {
+		r.setTerms(problem.termsOf(p))
+	}
 	return nil
 }
 
-// dropHeld moves the run to where the pairs that the terms hold at zero are zero.
+// dropHeld zeroes the couplings whose penalty is infinite, and restarts the solver there.
 func (r *Run) dropHeld(terms penaltyTerms) {
 	start, moved := r.solver.estimate(), false
 	for k, coupling := range start.Couplings() {

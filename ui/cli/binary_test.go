@@ -147,7 +147,7 @@ func TestTheTerminalIsRestoredAfterAnEnginePanic(t *testing.T) {
 	t.Parallel()
 	// The fault is built into a copy of one file, so the product has no back door.
 	dir := t.TempDir()
-	original, err := filepath.Abs("../../engine/internal/live/session.go")
+	original, err := filepath.Abs("../../engine/session.go")
 	check(t, err)
 	source, err := os.ReadFile(original)
 	check(t, err)

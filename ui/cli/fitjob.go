@@ -77,8 +77,9 @@ func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	if err != nil {
 		return err
 	}
-	job.procedure = fit.Procedure{Auto: s.Auto, Selection: s.Selection(), Options: job.flags.options}
-	job.procedure.Options.Penalty = s.Penalty(s.Lambda[engine.PL])
+	job.procedure = s.Procedure()
+	o, given := &job.procedure.Options, job.flags.options
+	o.Solver, o.Iterations, o.Tolerance = given.Solver, given.Iterations, given.Tolerance
 	estimate, err := a.solve(ctx, job.problem, job.procedure)
 	if err != nil {
 		return err

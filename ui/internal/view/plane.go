@@ -33,7 +33,7 @@ func planeCaption(s *Scene) []string {
 		return shortening(at+"answer is the least cost", ": there is no penalty to pull it towards zero")
 	case f.Settings.Ridge:
 		return shortening(at+"contour touches a disc", ", which has no corners", ": both couplings shrink, and neither is zero")
-	case engine.Point(answer) == engine.Point{}:
+	case answer == engine.Point{}:
 		return shortening(at+"diamond has shrunk to a point", ": both couplings are exactly zero")
 	case answer.X == 0 || answer.Y == 0:
 		return shortening(at+"contour touches a corner of the diamond", ", so one coupling is exactly zero")

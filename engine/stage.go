@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"context"
@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 )
 
-// A stage does one kind of slow work, away from the run's goroutine. Drawing,
+// A stage does one kind of slow work in the background. Drawing,
 // choosing λ, fitting and analysing are all stages, so they cache and cancel alike.
 //
 // A key holds all that a piece of work depends on. In each round the run says
@@ -18,13 +18,13 @@ type stage[Key, Value comparable] struct {
 	// spare is how many unwanted results are kept, in case they are wanted again.
 	spare int
 	tasks []*task[Key, Value] // the most recently wanted last
-	// seats has a value for each piece of work that is running. Some work cannot stop
+	// slots is a semaphore, with a value for each running task. Some work cannot stop
 	// halfway, and without a limit it would pile up under a held key.
-	seats chan struct{}
+	slots chan struct{}
 }
 
 // task is the work for one key. Only the run's goroutine reads or writes its
-// fields, but for progress.
+// fields, except progress.
 type task[Key, Value comparable] struct {
 	key Key
 	// value is the latest that the work reported, which is its result once finished.
@@ -40,7 +40,7 @@ type task[Key, Value comparable] struct {
 // work computes a value.
 type work[Value comparable] func(ctx context.Context, to reporter[Value]) error
 
-// reporter is how work speaks to the run.
+// reporter lets work hand partial results and its progress to the run.
 type reporter[Value comparable] struct {
 	// earlier is the last value of an earlier, cancelled try at the same key.
 	earlier  Value
@@ -61,24 +61,24 @@ func (s *stage[Key, Value]) want(ctx context.Context, mail mailbox, key Key, do 
 	s.tasks = append(s.tasks, t)
 	t.wanted = true
 	if !t.finished && t.cancel == nil {
-		t.start(ctx, mail, s.seated(do))
+		t.start(ctx, mail, s.limited(do))
 	}
 	return t
 }
 
-// seated makes work wait for one of the stage's seats, of which there is one for each lane.
-func (s *stage[Key, Value]) seated(do work[Value]) work[Value] {
-	if s.seats == nil {
-		s.seats = make(chan struct{}, MaxLanes)
+// limited makes work wait until fewer than MaxLanes tasks of the stage are running.
+func (s *stage[Key, Value]) limited(do work[Value]) work[Value] {
+	if s.slots == nil {
+		s.slots = make(chan struct{}, MaxLanes)
 	}
-	seats := s.seats
+	slots := s.slots
 	return func(ctx context.Context, to reporter[Value]) error {
 		select {
 		case <-ctx.Done():
 			return ctx.Err()
-		case seats <- struct{}{}:
+		case slots <- struct{}{}:
 		}
-		defer func() { <-seats }()
+		defer func() { <-slots }()
 		return do(ctx, to)
 	}
 }

@@ -1,9 +1,6 @@
-package live
+package engine
 
 import "slices"
-
-// Point is a point of a curve. An infinite Y is a gap.
-type Point struct{ X, Y float64 }
 
 const (
 	maxHistory     = 1024

@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"context"
@@ -45,7 +45,7 @@ func (s section) costs(ctx context.Context, xs, ys []float64) (*mat.Dense, error
 }
 
 // least finds the section's lowest point by Newton's method, with derivatives by
-// central differences. There is none if the samples separate: the cost then falls for ever.
+// central differences. There is none if the samples separate: the cost then has no minimum.
 func (s section) least(ctx context.Context) (at Point, found bool, err error) {
 	const h, longestStep, closeEnough, farthest, mostSteps = 1e-3, 0.5, 1e-4, 4, 40
 	at = s.origin()
@@ -72,7 +72,7 @@ func (s section) least(ctx context.Context) (at Point, found bool, err error) {
 	return at, false, nil
 }
 
-// surface stands in for a section in a square, at a small share of its price. It is the
+// surface approximates a section within a square, and is far cheaper to evaluate. It is the
 // polynomial through the cost at Chebyshev points, which for so smooth a function
 // is exact to the eye (Trefethen, Approximation Theory and Approximation Practice, ch. 5).
 type surface struct {

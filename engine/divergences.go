@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"math"
@@ -7,7 +7,7 @@ import (
 	"isinglass/engine/ising"
 )
 
-// measurement is an estimate, and then its KL.
+// measurement holds an estimate until its KL from the truth is known, and then that KL.
 type measurement struct {
 	step     int
 	estimate ising.Model // dropped once measured

@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"cmp"
@@ -37,7 +37,7 @@ func choosePlane(ctx context.Context, p *problems, asked [2]Pair) ([2]Pair, erro
 				if k == shared || k == other {
 					continue
 				}
-				merit := showiness(sketch.J(shared, other), sketch.J(shared, k), p.instance.Correlations.J(other, k))
+				merit := clarity(sketch.J(shared, other), sketch.J(shared, k), p.instance.Correlations.J(other, k))
 				if merit > best {
 					best, chosen = merit, [2]Pair{first, ordered(Pair{shared, k})}
 				}
@@ -49,11 +49,12 @@ func choosePlane(ctx context.Context, p *problems, asked [2]Pair) ([2]Pair, erro
 
 func ordered(p Pair) Pair { return Pair{min(p.I, p.J), max(p.I, p.J)} }
 
-// showiness rates two couplings of one spin. The second should be about a third
+// clarity rates how well two couplings of one spin would show sparsity.
+// The second should be about a third
 // of the first, so that it reaches zero well before the first does. The
 // correlation of their other spins tilts the contours, unless it is so strong
 // that they are hardly closed.
-func showiness(first, second, correlation float64) float64 {
+func clarity(first, second, correlation float64) float64 {
 	const idealShare, largest, leastTilt = 0.35, 1, 0.15
 	tilt := (leastTilt + math.Abs(correlation)) * (1 - math.Pow(correlation, 4))
 	if first == 0 || second == 0 {
@@ -75,7 +76,7 @@ func strongestPairs(m ising.Model) []Pair {
 	return pairs
 }
 
-// sketch returns a rough L1 fit, at a tenth of the largest pull on a coupling. It is made once.
+// sketch returns a rough L1 fit, at a tenth of the λ at which the first edge enters. It is cached.
 func (p *problems) sketch(ctx context.Context) (ising.Model, error) {
 	if known := p.sketched.Load(); known != nil {
 		return *known, nil

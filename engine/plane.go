@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"context"
@@ -16,8 +16,8 @@ type Plane struct {
 	// Pairs are the couplings along X and along Y, and Lambda the λ that the rest are held for.
 	Pairs  [2]Pair
 	Lambda float64
-	// Optimum has the least cost and penalty together. Unpenalised has the least cost,
-	// if it is Bounded; or else it is only some way along the cost's endless fall.
+	// Optimum minimises the cost plus the penalty. Unpenalised minimises the cost alone if
+	// Bounded is set. Otherwise the cost has no minimum, and it is where the search stopped.
 	Optimum, Unpenalised Point
 	Bounded              bool
 	// Ball is the outline of the points whose penalty is at most the Optimum's.
@@ -27,6 +27,7 @@ type Plane struct {
 	// Track is where the lane's latest steps have taken the two couplings.
 	Track []Point
 
+	// of is the cost that the plane was cut from.
 	of *problems
 }
 
@@ -41,19 +42,19 @@ func (p *Plane) Overshoot() (share float64) {
 	return share
 }
 
-func planeKey(c Command) key {
-	k := keyOf(c.Source, optimumOf, c.Lanes...)
+func planeKey(c Command, plans []plan) key {
+	k := keyOf(procedureOf, plans...)
 	k.plane = c.Plane
 	return k
 }
 
 // hasPlane reports that a lane has a cost of its own, and two couplings.
 func (p plan) hasPlane() bool {
-	return p.canRun() && p.Method.Traits().Steps && len(p.instance.Names) > 2
+	return p.canRun() && p.method.Traits().Steps && len(p.instance.Names) > 2
 }
 
-func cutPlanes(c Command, plans []plan) work[*Findings] {
-	return func(ctx context.Context, to reporter[*Findings]) (err error) {
+func cutPlanes(c Command, plans []plan) work[*findings] {
+	return func(ctx context.Context, to reporter[*findings]) (err error) {
 		planes, pairs := make([]Plane, len(plans)), c.Plane
 		for k, p := range plans {
 			if !p.hasPlane() {
@@ -68,20 +69,21 @@ func cutPlanes(c Command, plans []plan) work[*Findings] {
 				return err
 			}
 		}
-		to.value(&Findings{Planes: planes})
+		to.value(&findings{planes: planes})
 		return nil
 	}
 }
 
 func cutPlane(ctx context.Context, p plan, pairs [2]Pair) (Plane, error) {
 	const mostSteps = 500 // without a penalty there may be no optimum to reach
-	o := fit.Options{Penalty: p.penalty(), Iterations: mostSteps}
+	o := p.fastOptions()
+	o.Iterations = mostSteps
 	best, err := p.all.Solve(ctx, o)
 	if err != nil {
 		return Plane{}, err
 	}
 	cut := section{p.all, best.Model, pairs}
-	plane := Plane{Pairs: pairs, Lambda: p.Lambda, Optimum: cut.origin(), of: p.problems}
+	plane := Plane{Pairs: pairs, Lambda: p.lambda(), Optimum: cut.origin(), of: p.problems}
 	weights, err := couplingWeights(p, pairs)
 	if err != nil {
 		return plane, err
@@ -91,25 +93,26 @@ func cutPlane(ctx context.Context, p plan, pairs [2]Pair) (Plane, error) {
 	if err != nil {
 		return plane, err
 	}
-	// Zero is at most this far from the centre, and the contour through it a little farther.
+	// The square around the unpenalised optimum must hold zero, and the contour through zero.
 	const margin, leastReach = 1.8, 0.02
 	free := plane.Unpenalised
-	land, err := cut.surface(ctx, free, max(leastReach, margin*math.Hypot(free.X, free.Y)))
+	costs, err := cut.surface(ctx, free, max(leastReach, margin*math.Hypot(free.X, free.Y)))
 	if err != nil {
 		return plane, err
 	}
-	plane.Touching, plane.Contours = land.contour(land.at(plane.Optimum)), evenContours(land)
+	plane.Touching, plane.Contours = costs.contour(costs.at(plane.Optimum)), evenContours(costs)
 	return plane, nil
 }
 
-// evenContours are about evenly spaced, since a cost rises as the square of the distance from its floor.
-func evenContours(land surface) (contours [][]Point) {
+// evenContours returns contours that are about evenly spaced. Their levels rise
+// quadratically, as the cost does near its minimum.
+func evenContours(costs surface) (contours [][]Point) {
 	const count = 5
-	floor := land.at(land.centre)
-	rise := land.at(Point{}) - floor
+	floor := costs.at(costs.centre)
+	rise := costs.at(Point{}) - floor
 	for k := 1; k <= count && rise > 0; k++ {
 		share := float64(k) / count
-		contours = append(contours, land.contour(floor+rise*share*share))
+		contours = append(contours, costs.contour(floor+rise*share*share))
 	}
 	return contours
 }
@@ -148,8 +151,8 @@ func ball(through, weights Point, ridge bool) (outline []Point) {
 
 // trackPlanes adds the lanes' tracks. While the planes of a new λ are being cut,
 // it keeps the last ones, so that the picture moves and does not blink.
-func trackPlanes(_ Command, lanes []*lane, found *Findings) {
-	planes := slices.Clone(found.Planes)
+func trackPlanes(_ Command, lanes []*laneState, found *findings) {
+	planes := slices.Clone(found.planes)
 	if planes == nil {
 		for _, l := range lanes {
 			if l.hasPlane() && l.lastPlane.of != l.problems {
@@ -167,5 +170,5 @@ func trackPlanes(_ Command, lanes []*lane, found *Findings) {
 		across, up, shape := planes[k].Pairs[0], planes[k].Pairs[1], l.instance.Correlations
 		planes[k].Track = l.trail.track(shape.Index(across.I, across.J), shape.Index(up.I, up.J))
 	}
-	found.Planes = planes
+	found.planes = planes
 }

@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"math"
@@ -10,7 +10,7 @@ import (
 )
 
 // planOf returns a lane on samples of four spins, with unequal fields and one weak coupling.
-func planOf(t *testing.T, method fit.Method, settings penalised) plan {
+func planOf(t *testing.T, method fit.Method, penalty fit.Penalty) plan {
 	truth := ising.NewModel(4)
 	copy(truth.Theta, []float64{0.8, -0.3, 0, 0.6, 0, 0.5, 0.2, 0, -0.7, 0})
 	draw, err := truth.Sample(t.Context(), ising.SampleOptions{Count: 2000})
@@ -18,7 +18,8 @@ func planOf(t *testing.T, method fit.Method, settings penalised) plan {
 		t.Fatal(err)
 	}
 	instance := &Instance{Names: []string{"a", "b", "c", "d"}, Samples: draw.Samples, Truth: truth}
-	p := plan{Lane: Lane{Method: method, Lambda: settings.lambda, Rules: settings}, problems: newProblems(instance, method, 1)}
+	p := plan{method: method, problems: newProblems(instance, method, 1)}
+	p.options.Penalty = penalty
 	instance.Correlations = p.all.Correlations()
 	return p
 }
@@ -28,8 +29,8 @@ func planOf(t *testing.T, method fit.Method, settings penalised) plan {
 func TestTheContourTouchesTheBallAtTheOptimum(t *testing.T) {
 	pairs := [2]Pair{{0, 1}, {0, 2}}
 	for _, method := range []fit.Method{fit.PL, fit.MPF, fit.Likelihood} {
-		for _, settings := range planeSettings {
-			p := planOf(t, method, settings)
+		for _, penalty := range planePenalties {
+			p := planOf(t, method, penalty)
 			plane, err := cutPlane(t.Context(), p, pairs)
 			best, _ := p.all.Solve(t.Context(), fit.Options{Penalty: p.penalty()})
 			if err != nil || !plane.Bounded || plane.Optimum != (Point{best.Model.J(0, 1), best.Model.J(0, 2)}) {
@@ -62,29 +63,17 @@ func TestTheContourTouchesTheBallAtTheOptimum(t *testing.T) {
 	}
 }
 
-// penalised is the Rules of a plain fit.
-type penalised struct {
-	lambda float64
-	ridge  bool
-}
-
-func (p penalised) Penalty(lambda float64) fit.Penalty {
-	return fit.Penalty{J: lambda, H: lambda / 10, Ridge: p.ridge}
-}
-
-func (penalised) Selection() fit.Selection { return fit.Selection{} }
-
-var planeSettings = []penalised{{0.05, false}, {0.3, false}, {0.1, true}}
+var planePenalties = []fit.Penalty{fit.L1(0.05), fit.L1(0.3), {J: 0.1, H: 0.01, Ridge: true}}
 
 func TestTheChosenPairSlidesIntoACorner(t *testing.T) {
-	p := planOf(t, fit.PL, penalised{})
+	p := planOf(t, fit.PL, fit.Penalty{})
 	pairs, err := choosePlane(t.Context(), p.problems, [2]Pair{})
 	if err != nil {
 		t.Fatal(err)
 	}
 	var places []string
 	for _, lambda := range []float64{0.01, 0.1, 0.2, 0.4, 0.8, 4} {
-		p.Lambda = lambda
+		p.options.Penalty = fit.L1(lambda)
 		plane, _ := cutPlane(t.Context(), p, pairs)
 		places = append(places, map[[2]bool]string{{true, true}: "side", {true, false}: "corner", {}: "origin"}[[2]bool{plane.Optimum.X != 0, plane.Optimum.Y != 0}])
 	}
@@ -97,7 +86,7 @@ func TestTheChosenPairSlidesIntoACorner(t *testing.T) {
 }
 
 func TestEqualColumnsHaveNoUnpenalisedOptimum(t *testing.T) {
-	p := planOf(t, fit.PL, planeSettings[0])
+	p := planOf(t, fit.PL, planePenalties[0])
 	locked := p.instance.Truth.Clone()
 	locked.Theta[0] = 30
 	draw, _ := locked.Sample(t.Context(), ising.SampleOptions{Count: 200})
@@ -109,7 +98,7 @@ func TestEqualColumnsHaveNoUnpenalisedOptimum(t *testing.T) {
 }
 
 func TestATrailKeepsTheLatestEstimatesWithinItsLimits(t *testing.T) {
-	for n, want := range map[int]int{3: maxStops, 100: maxTrailSize / 4949} {
+	for n, want := range map[int]int{3: maxTrailLength, 100: maxTrailSize / 4949} {
 		var kept trail
 		m := ising.NewModel(n)
 		for step := 1; step <= want+5; step++ {

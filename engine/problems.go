@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"math"
@@ -19,18 +19,18 @@ type problems struct {
 	costAtZero float64
 	// train and test give held-out PL. They are nil if there is a truth, or too few samples.
 	train, test *fit.Problem
-	// sketched keeps what sketch has found.
+	// sketched caches the result of sketch.
 	sketched atomic.Pointer[ising.Model]
 }
 
 func newProblems(instance *Instance, method fit.Method, seed uint64) *problems {
 	p := &problems{instance: instance}
-	p.all, p.refusal = fit.NewProblem(instance.Samples, method)
+	p.all, p.refusal = instance.problem(method)
 	if p.refusal != nil {
 		return p
 	}
 	p.costAtZero = p.all.Cost(ising.NewModel(len(instance.Names)))
-	if !instance.hasTruth() {
+	if !instance.HasTruth() {
 		if train, test, err := p.all.Fold(0, seed); err == nil {
 			p.train, p.test = train, test
 		}
@@ -43,7 +43,7 @@ func (p *problems) canRun() bool { return p.refusal == nil }
 // judge rates an estimate; trained is the same fit to the training samples.
 func (p *problems) judge(estimate, trained ising.Model) Quality {
 	switch truth := p.instance.Truth; {
-	case p.instance.hasTruth():
+	case p.instance.HasTruth():
 		score := fit.Compare(estimate, truth)
 		return Quality{
 			Score: score, Loss: score.Err(),
@@ -55,6 +55,7 @@ func (p *problems) judge(estimate, trained ising.Model) Quality {
 	return Quality{Loss: math.Inf(1)}
 }
 
+// slope is that of the least-squares line of the estimate on the truth, through the origin.
 func slope(estimate, truth []float64) float64 {
 	if squares := floats.Dot(truth, truth); squares > 0 {
 		return floats.Dot(estimate, truth) / squares

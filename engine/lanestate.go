@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"math"
@@ -8,11 +8,12 @@ import (
 	"isinglass/engine/ising"
 )
 
-// lane is one fit in progress.
-type lane struct {
+// laneState is one fit in progress.
+type laneState struct {
 	plan
-	// run fits all the samples, and shadow the training samples. Either may be nil.
-	run, shadow *fit.Run
+	// run fits all the samples, and trainRun the training samples, for the held-out
+	// loss. Either may be nil.
+	run, trainRun *fit.Run
 	// stepping is the time that run has spent on its steps.
 	stepping time.Duration
 	steps    int
@@ -24,22 +25,23 @@ type lane struct {
 	lastPlane     Plane
 }
 
-// newLane starts a lane at an estimate, or at zero if that has no spins or overflows.
-func newLane(p plan, from ising.Model) (*lane, error) {
-	l := &lane{plan: p}
+// startLane starts a lane at an estimate, or at zero if that has no spins or overflows.
+func startLane(p plan, from ising.Model) (*laneState, error) {
+	l := &laneState{plan: p}
 	return l, l.begin(from)
 }
 
-func (l *lane) begin(from ising.Model) error {
-	l.run, l.shadow, l.stepping, l.steps = nil, nil, 0, 0
-	if !l.canRun() || !l.Method.Traits().Steps {
+func (l *laneState) begin(from ising.Model) error {
+	l.run, l.trainRun, l.stepping, l.steps = nil, nil, 0, 0
+	if !l.canRun() || !l.method.Traits().Steps {
 		return nil
 	}
 	var err error
-	o := fit.Options{Solver: l.Solver, Penalty: l.penalty(), Start: from}
+	o := l.options
+	o.Solver, o.Start = l.settings.Solver, from
 	l.run, err = l.all.Start(o)
 	if err == nil && l.train != nil {
-		l.shadow, err = l.train.Start(o)
+		l.trainRun, err = l.train.Start(o)
 	}
 	if err != nil && from.N > 0 {
 		return l.begin(ising.Model{})
@@ -48,7 +50,7 @@ func (l *lane) begin(from ising.Model) error {
 }
 
 // follow carries on from the current estimate under another plan.
-func (l *lane) follow(next plan) error {
+func (l *laneState) follow(next plan) error {
 	before := l.plan
 	l.plan = next
 	if next.problems != before.problems {
@@ -58,11 +60,11 @@ func (l *lane) follow(next plan) error {
 		}
 		return l.begin(from)
 	}
-	if next.penalty() == before.penalty() {
+	if next.sameOptimum(before) {
 		return nil
 	}
 	for _, r := range l.runs() {
-		if err := r.SetPenalty(next.penalty()); err != nil {
+		if err := r.Continue(next.options); err != nil {
 			return err
 		}
 	}
@@ -70,17 +72,17 @@ func (l *lane) follow(next plan) error {
 }
 
 // runs lists what is stepped.
-func (l *lane) runs() []*fit.Run {
+func (l *laneState) runs() []*fit.Run {
 	switch {
 	case l.run == nil:
 		return nil
-	case l.shadow == nil:
+	case l.trainRun == nil:
 		return []*fit.Run{l.run}
 	}
-	return []*fit.Run{l.run, l.shadow}
+	return []*fit.Run{l.run, l.trainRun}
 }
 
-func (l *lane) done() bool {
+func (l *laneState) done() bool {
 	for _, r := range l.runs() {
 		if l.answer == nil && !r.Done() {
 			return false
@@ -89,23 +91,29 @@ func (l *lane) done() bool {
 	return true
 }
 
-func (l *lane) step() {
+func (l *laneState) step() {
 	if l.done() {
 		return
 	}
 	if !l.run.Done() {
-		began := time.Now()
-		l.run.Step()
-		l.stepping += time.Since(began)
+		l.stepping += timeOf(l.run.Step)
 		l.steps++
 	}
-	if l.shadow != nil && !l.shadow.Done() {
-		l.shadow.Step()
+	if l.trainRun != nil && !l.trainRun.Done() {
+		l.trainRun.Step()
 	}
 }
 
+// timeOf times a call. The result is above zero even where the clock is too coarse
+// to see the call, as on Windows and in browsers.
+func timeOf(do func()) time.Duration {
+	began := time.Now()
+	do()
+	return max(time.Since(began), time.Nanosecond)
+}
+
 // estimate returns the model that the lane shows, which is valid until its next step.
-func (l *lane) estimate() ising.Model {
+func (l *laneState) estimate() ising.Model {
 	switch {
 	case l.answer != nil:
 		return l.answer.Model
@@ -116,12 +124,12 @@ func (l *lane) estimate() ising.Model {
 }
 
 // rate returns the cost of the estimate, and its quality.
-func (l *lane) rate() (cost float64, quality Quality) {
+func (l *laneState) rate() (cost float64, quality Quality) {
 	switch {
 	case l.answer != nil:
 		return l.answer.Cost, l.answer.Quality
-	case l.shadow != nil:
-		return l.run.Cost(), l.judge(l.run.Estimate(), l.shadow.Estimate())
+	case l.trainRun != nil:
+		return l.run.Cost(), l.judge(l.run.Estimate(), l.trainRun.Estimate())
 	case l.run != nil:
 		return l.run.Cost(), l.judge(l.run.Estimate(), ising.Model{})
 	}
@@ -129,7 +137,7 @@ func (l *lane) rate() (cost float64, quality Quality) {
 }
 
 // record adds the estimate to the curves.
-func (l *lane) record(step int) {
+func (l *laneState) record(step int) {
 	var cost float64
 	cost, l.quality = l.rate()
 	l.costs = l.costs.with(Point{float64(step), cost / l.costAtZero})
@@ -139,7 +147,8 @@ func (l *lane) record(step int) {
 	l.losses = l.losses.with(Point{float64(step), l.quality.Loss})
 }
 
-func (l *lane) fit() Fit {
+// fit returns the lane's part of a snapshot.
+func (l *laneState) fit() Fit {
 	var f Fit
 	switch {
 	case l.answer != nil:
@@ -154,7 +163,8 @@ func (l *lane) fit() Fit {
 	if l.canRun() {
 		f.Kept = l.all.Kept()
 	}
-	f.Lambda, f.Done, f.Quality = l.Lambda, l.done(), l.quality
+	f.Method, f.Settings = l.method, l.settings
+	f.Done, f.Edges, f.Quality = l.done(), f.Model.EdgeCount(), l.quality
 	f.CostCurve, f.LossCurve = l.costs.view(), l.losses.view()
 	f.KL, f.KLCurve = l.divergences.measured()
 	if !l.canRun() {

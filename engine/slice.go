@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"math"
@@ -9,17 +9,19 @@ import (
 // Slice is the cost along one parameter, for the next step.
 type Slice struct {
 	fit.Majorizer
+	// Cost holds values of the parameter and the cost there, less the cost at From.
+	// It is empty if the method cannot run, or takes no steps.
 	Cost []Point
 }
 
-func sliceLanes(c Command, lanes []*lane, found *Findings) {
+func sliceLanes(c Command, lanes []*laneState, found *findings) {
 	for _, l := range lanes {
-		found.Slices = append(found.Slices, l.slice(c.Cursor))
+		found.slices = append(found.slices, l.slice(c.Cursor))
 	}
 }
 
 // slice samples the cost over a range that shows zero, the start and the landing.
-func (l *lane) slice(at Pair) Slice {
+func (l *laneState) slice(at Pair) Slice {
 	const points = 41
 	if l.run == nil {
 		return Slice{}
@@ -28,7 +30,7 @@ func (l *lane) slice(at Pair) Slice {
 	i, j := max(0, min(at.I, last)), max(0, min(at.J, last))
 	m, y := l.run.Majorizer(i, j)
 	// The range moves in jumps, so that the picture holds still between steps.
-	// Near zero it is a few dead zones wide, where the kink is plain to see.
+	// Near zero it is a few times the soft threshold λ/L, so that the kink of |θ| shows.
 	snap := func(v float64) float64 { return math.Exp2(math.Ceil(2*math.Log2(max(1e-5, min(v, 50)))) / 2) }
 	margin := max(2.5*max(m.Lambda, math.Abs(m.Gradient))/m.L, 0.3*max(math.Abs(m.From), math.Abs(m.To)))
 	low, high := -snap(margin-min(0, m.From, m.To)), snap(margin+max(0, m.From, m.To))

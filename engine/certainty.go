@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"cmp"
@@ -30,28 +30,29 @@ type Certainty struct {
 // resamples puts five resamples beyond each end of a 95% interval.
 const resamples = 200
 
-func focusOf(c Command) int { return max(0, min(c.Focus, len(c.Lanes)-1)) }
+func focusOf(c Command, plans []plan) int { return max(0, min(c.Lane, len(plans)-1)) }
 
-func certaintyKey(c Command) key {
-	k := keyOf(c.Source, procedureOf, c.Lanes[focusOf(c)])
-	k.lane = focusOf(c)
+func certaintyKey(c Command, plans []plan) key {
+	focus := focusOf(c, plans)
+	k := keyOf(procedureOf, plans[focus])
+	k.lane = focus
 	return k
 }
 
 // assess resamples the lane in focus, and checks its model meanwhile.
-func assess(c Command, plans []plan) work[*Findings] {
-	return func(ctx context.Context, to reporter[*Findings]) error {
-		p := plans[focusOf(c)]
+func assess(c Command, plans []plan) work[*findings] {
+	return func(ctx context.Context, to reporter[*findings]) error {
+		p := plans[focusOf(c, plans)]
 		if !p.canRun() {
 			return nil
 		}
-		var one sync.Mutex
-		known := Certainty{Lane: focusOf(c), Planned: resamples}
-		learn := func(change func(*Certainty)) {
-			one.Lock()
-			defer one.Unlock()
+		var mutex sync.Mutex
+		known := Certainty{Lane: focusOf(c, plans), Planned: resamples}
+		update := func(change func(*Certainty)) {
+			mutex.Lock()
+			defer mutex.Unlock()
 			change(&known)
-			to.value(&Findings{Certainty: new(known)})
+			to.value(&findings{certainty: new(known)})
 		}
 		optimum, err := p.optimum(ctx)
 		if err != nil {
@@ -60,8 +61,8 @@ func assess(c Command, plans []plan) work[*Findings] {
 		checked := make(chan error, 1)
 		go func() {
 			checked <- contain(func() {
-				check, err := p.all.Check(ctx, optimum.Model, p.seed())
-				learn(func(c *Certainty) {
+				check, err := p.all.Check(ctx, optimum.Model, p.settings.Seed)
+				update(func(c *Certainty) {
 					c.Refusal = cmp.Or(c.Refusal, err)
 					if err == nil {
 						c.Check = &check
@@ -69,29 +70,29 @@ func assess(c Command, plans []plan) work[*Findings] {
 				})
 			})
 		}()
-		err = p.resample(ctx, c.Source, optimum, func(intervals fit.Intervals) {
-			learn(func(c *Certainty) { c.tally(intervals, optimum.Model, p.instance.Truth) })
+		err = p.resample(ctx, optimum, func(intervals fit.Intervals) {
+			update(func(c *Certainty) { c.tally(intervals, optimum.Model, p.instance.Truth) })
 		})
-		learn(func(c *Certainty) { c.Refusal = cmp.Or(c.Refusal, err) })
+		update(func(c *Certainty) { c.Refusal = cmp.Or(c.Refusal, err) })
 		return <-checked
 	}
 }
 
-// optimum returns where the lane ends, which it may not have reached yet.
+// optimum returns the lane's final result, which its steps may not have reached yet.
 func (p plan) optimum(ctx context.Context) (fit.Result, error) {
 	if p.answer != nil {
 		return p.answer.Result, nil
 	}
-	return p.all.Solve(ctx, fit.Options{Penalty: p.penalty()})
+	return p.all.Solve(ctx, p.fastOptions())
 }
 
 // resample repeats the lane's whole procedure, and shows the intervals as they settle.
-func (p plan) resample(ctx context.Context, source Source, optimum fit.Result, show func(fit.Intervals)) error {
+func (p plan) resample(ctx context.Context, optimum fit.Result, show func(fit.Intervals)) error {
 	const showEvery = 100 * time.Millisecond
 	var shown time.Time
-	samples, missing := source.Observed()
+	samples, missing := p.settings.sampling().observed()
 	intervals, err := fit.Bootstrap(ctx, cmp.Or(samples, p.instance.Samples), fit.Resampling{
-		Count: resamples, Method: p.Method, Procedure: p.procedure(), Fitted: optimum, Missing: missing, Seed: p.seed(),
+		Count: resamples, Method: p.method, Procedure: p.fastProcedure(), Fitted: optimum, Missing: missing, Seed: p.settings.Seed,
 		Progress: func(_ int, soFar func() fit.Intervals) {
 			if time.Since(shown) >= showEvery {
 				show(soFar())
@@ -105,6 +106,7 @@ func (p plan) resample(ctx context.Context, source Source, optimum fit.Result, s
 	return err
 }
 
+// tally counts the estimate's edges by what the intervals say of them.
 func (c *Certainty) tally(intervals fit.Intervals, estimate, truth ising.Model) {
 	const firm = 0.9
 	c.Intervals, c.Firm, c.FirmlyFalse, c.Misses, c.Width = intervals, 0, 0, 0, 0

@@ -1,63 +1,52 @@
-package live
+package engine
 
 import (
 	"context"
 	"slices"
 	"time"
+
+	"isinglass/engine/study"
 )
 
-// Analysis names what is computed beside the fits.
-type Analysis int
-
-// The analyses.
-const (
-	NoAnalysis Analysis = iota
-	SliceAnalysis
-	PathAnalysis
-	RaceAnalysis
-	StudyAnalysis
-	DivergenceAnalysis
-	CertaintyAnalysis
-	PlaneAnalysis
-)
-
-// Findings are the results of analyses, with an entry for each lane in every list.
-// Each is nil unless the command asks for it and it has begun.
-type Findings struct {
-	Slices    []Slice
-	Paths     []LanePath
-	Runners   [][]Runner
-	Study     *Study
-	Planes    []Plane
-	Certainty *Certainty
+// findings are the results of analyses, which a snapshot shows under the same names.
+type findings struct {
+	slices    []Slice
+	paths     []LanePath
+	runners   [][]Runner
+	planes    []Plane
+	certainty *Certainty
+	study     *Study
+	// instances are those behind the study, kept so that an interrupted one can resume.
+	instances []study.Instance
 }
 
 // analysis is a row of the table of analyses.
 type analysis struct {
-	// key keeps what of a command the work depends on. Work is slow, and is a stage.
-	key  func(Command) key
-	work func(Command, []plan) work[*Findings]
-	// glance is quick, and adds to every snapshot from the lanes as they are.
-	glance func(Command, []*lane, *Findings)
+	// work runs in the background, and key returns everything that its result depends on.
+	work func(Command, []plan) work[*findings]
+	key  func(Command, []plan) key
+	// refresh is quick. It adds what depends on the lanes' current step to every snapshot.
+	refresh func(Command, []*laneState, *findings)
 }
 
-// analyses is that table. The referee attends to DivergenceAnalysis.
+// analyses has no row for DivergenceAnalysis, which only makes the klMeter measure more steps.
 var analyses = map[Analysis]analysis{
-	SliceAnalysis:     {glance: sliceLanes},
+	SliceAnalysis:     {refresh: sliceLanes},
 	PathAnalysis:      {key: pathKey, work: tracePaths},
 	RaceAnalysis:      {key: raceKey, work: race},
 	StudyAnalysis:     {key: studyKey, work: runStudy},
-	PlaneAnalysis:     {key: planeKey, work: cutPlanes, glance: trackPlanes},
+	PlaneAnalysis:     {key: planeKey, work: cutPlanes, refresh: trackPlanes},
 	CertaintyAnalysis: {key: certaintyKey, work: assess},
 }
 
-// analyst does the slow work of the one analysis that the command asks for.
+// analyst runs the background work of the one analysis that the command asks for.
 type analyst struct {
-	// stages keep each analysis's last result, so that coming back to a view is free.
-	stages  map[Analysis]*stage[key, *Findings]
-	current *task[key, *Findings]
+	// stages keep each analysis's last result, so that returning to a view costs nothing.
+	stages  map[Analysis]*stage[key, *findings]
+	current *task[key, *findings]
 }
 
+// follow starts the work that the session's command asks for, and cancels any other.
 func (a *analyst) follow(ctx context.Context, s *session) {
 	a.current = nil
 	name := s.command.Analysis
@@ -66,7 +55,7 @@ func (a *analyst) follow(ctx context.Context, s *session) {
 		for _, l := range s.lanes {
 			plans = append(plans, l.plan)
 		}
-		a.current = a.stageOf(name).want(ctx, s.mail, row.key(s.command), row.work(s.command, plans))
+		a.current = a.stageOf(name).want(ctx, s.mail, row.key(s.command, plans), row.work(s.command, plans))
 		if a.current.err != nil {
 			panic(a.current.err) // the settings were valid, so the work has met a bug
 		}
@@ -74,12 +63,12 @@ func (a *analyst) follow(ctx context.Context, s *session) {
 	a.release()
 }
 
-func (a *analyst) stageOf(name Analysis) *stage[key, *Findings] {
+func (a *analyst) stageOf(name Analysis) *stage[key, *findings] {
 	if a.stages == nil {
-		a.stages = map[Analysis]*stage[key, *Findings]{}
+		a.stages = map[Analysis]*stage[key, *findings]{}
 	}
 	if a.stages[name] == nil {
-		a.stages[name] = &stage[key, *Findings]{spare: 1}
+		a.stages[name] = &stage[key, *findings]{spare: 1}
 	}
 	return a.stages[name]
 }
@@ -97,12 +86,12 @@ func (a *analyst) release() {
 
 func (a *analyst) working() bool { return a.current != nil && !a.current.finished }
 
-func (a *analyst) findings(s *session) (found Findings) {
+func (a *analyst) findings(s *session) (found findings) {
 	if a.current != nil && a.current.value != nil {
 		found = *a.current.value
 	}
-	if glance := analyses[s.command.Analysis].glance; glance != nil {
-		glance(s.command, s.lanes, &found)
+	if refresh := analyses[s.command.Analysis].refresh; refresh != nil {
+		refresh(s.command, s.lanes, &found)
 	}
 	return found
 }

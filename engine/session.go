@@ -1,32 +1,30 @@
-package live
+package engine
 
 import (
 	"context"
 	"slices"
 	"time"
-
-	"isinglass/engine/ising"
 )
 
 // session is the state of the run's goroutine.
 type session struct {
-	// asked is the latest command. It is waiting for a stage, or has a refusal, or
-	// else has been obeyed.
+	// asked is the latest command. If it has not been obeyed, then either waiting
+	// names the work that it needs first, or refusal says why it cannot be run.
 	asked   Command
 	waiting *wait
 	refusal error
-	// command is the last one obeyed, with the chosen values of λ filled in.
-	command Command
-	// savedWith is what was asked when the latest saved estimates first came.
-	savedWith key
-	last      Snapshot
+	// command is the last one obeyed, and published the one behind the last snapshot.
+	command, published Command
+	last               Snapshot
+	// resumedWith holds the latest Resume, and the lanes' settings when it first came.
+	resumedWith key
 
 	mail        mailbox
 	preparation preparation
 	analyst     analyst
-	referee     referee
+	klMeter     klMeter
 
-	lanes    []*lane
+	lanes    []*laneState
 	steps    int
 	marks    []int
 	nextStep time.Time
@@ -43,7 +41,7 @@ func (s *session) running() bool {
 }
 
 func (s *session) done() bool {
-	return !slices.ContainsFunc(s.lanes, func(l *lane) bool { return !l.done() })
+	return !slices.ContainsFunc(s.lanes, func(l *laneState) bool { return !l.done() })
 }
 
 // obey brings the session as near to the latest command as finished work allows.
@@ -59,20 +57,20 @@ func (s *session) obey(ctx context.Context) {
 		return
 	}
 	s.analyst.follow(ctx, s)
-	s.referee.follow(ctx, s)
+	s.klMeter.follow(ctx, s)
 }
 
-// prepared returns the latest command, whose saved estimates stand for whole fits
-// only while the lanes are those that they came with.
+// prepared returns the latest command. It drops Resume once a setting has changed
+// since that came, because the saved estimates then answer another question.
 func (s *session) prepared() Command {
 	c := s.asked
-	now := keyOf(c.Source, procedureOf, c.Lanes...)
-	now.saved = c.Saved
-	if c.Saved != s.savedWith.saved {
-		s.savedWith = now
+	now := keyOf(procedureOf, plansOf(c.Settings)...)
+	now.resume = c.Resume
+	if c.Resume != s.resumedWith.resume {
+		s.resumedWith = now
 	}
-	if now != s.savedWith {
-		c.Saved = nil
+	if now != s.resumedWith {
+		c.Resume = nil
 	}
 	return c
 }
@@ -80,16 +78,12 @@ func (s *session) prepared() Command {
 // adopt makes the lanes follow the plans, and takes any single steps asked for.
 func (s *session) adopt(plans []plan) error {
 	next, before := s.asked, s.command
-	next.Lanes = nil
-	for _, p := range plans {
-		next.Lanes = append(next.Lanes, p.Lane)
-	}
-	solvesAlike := func(l *lane, p plan) bool { return l.Solver == p.Solver }
+	solvesAlike := func(l *laneState, p plan) bool { return l.settings.Solver == p.settings.Solver }
 	var err error
-	if next.Restarts == before.Restarts && slices.EqualFunc(s.lanes, plans, solvesAlike) && next.Source.SameTruth(before.Source) {
+	if next.Restarts == before.Restarts && slices.EqualFunc(s.lanes, plans, solvesAlike) && next.SameTruth(before.Settings) {
 		err = s.carryOn(plans)
 	} else {
-		err = s.restart(plans, next.Saved, next.SavedStep)
+		err = s.restart(plans, next.Resume)
 		s.nextStep = time.Now().Add(next.Interval) // the start is shown for a step's time too
 	}
 	if err != nil {
@@ -106,20 +100,20 @@ func (s *session) adopt(plans []plan) error {
 	return nil
 }
 
-func (s *session) restart(plans []plan, saved Saved, step int) error {
-	lanes := make([]*lane, len(plans))
+// restart begins every lane again, from zero unless there is a run to resume.
+func (s *session) restart(plans []plan, resume *Resume) error {
+	if resume == nil {
+		resume = &Resume{}
+	}
+	lanes := make([]*laneState, len(plans))
 	for k, p := range plans {
-		var from ising.Model
-		if saved != nil {
-			from = saved.Estimate(k)
-		}
 		var err error
-		lanes[k], err = newLane(p, from)
+		lanes[k], err = startLane(p, resume.Estimate(k))
 		if err != nil {
 			return err
 		}
 	}
-	s.lanes, s.steps, s.marks = lanes, step, nil
+	s.lanes, s.steps, s.marks = lanes, resume.Step, nil
 	s.record()
 	return nil
 }
@@ -130,7 +124,7 @@ func (s *session) carryOn(plans []plan) error {
 	var changed, jumped bool
 	for k, l := range s.lanes {
 		next := plans[k]
-		changed = changed || next.problems != l.problems || next.penalty() != l.penalty()
+		changed = changed || !next.sameOptimum(l.plan)
 		jumped = jumped || next.answer != l.answer
 		if err := l.follow(next); err != nil {
 			return err
@@ -170,27 +164,36 @@ func (s *session) step() {
 func (s *session) record() {
 	for _, l := range s.lanes {
 		l.record(s.steps)
-		s.referee.note(l, s.steps)
+		s.klMeter.note(l, s.steps)
 	}
 }
 
 func (s *session) snapshot() *Snapshot {
 	next := Snapshot{
-		Request: s.command.Request, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
-		Idle: !s.running() && !s.analyst.working() && !s.referee.working(),
+		Command: s.command, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
+		Idle: !s.running() && !s.analyst.working() && !s.klMeter.working(),
 	}
 	if s.lanes != nil {
 		next.Instance = s.lanes[0].instance
-		for _, l := range s.lanes {
-			next.Lanes = append(next.Lanes, l.fit())
+		lanes, names := s.command.Lanes(), s.command.LaneNames()
+		for k, l := range s.lanes {
+			f := l.fit()
+			f.Name, lanes[k].Lambda = names[k], l.lambda()
+			next.Lanes = append(next.Lanes, f)
 		}
-		next.Findings = s.analyst.findings(s)
+		if s.command.Auto {
+			next.Command.Settings = s.command.WithLanes(lanes)
+		}
+		found := s.analyst.findings(s)
+		next.Slices, next.Paths, next.Runners = found.slices, found.paths, found.runners
+		next.Planes, next.Certainty, next.Study = found.planes, found.certainty, found.study
 	}
-	s.last = next
+	next.repeatFirstTwoLanes()
+	s.last, s.published = next, s.command
 	return &next
 }
 
-// busySnapshot is the last snapshot again, with word of what is being waited for.
+// busySnapshot is the last snapshot again, with the work that is being waited for.
 func (s *session) busySnapshot() *Snapshot {
 	busy := s.last
 	busy.Busy, busy.Progress, busy.Idle, busy.Refusal = s.waiting.doing, s.waiting.fractionDone(), false, nil

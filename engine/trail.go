@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"slices"
@@ -9,22 +9,22 @@ import (
 // trail remembers a lane's latest estimates, so that the track of any two
 // couplings can be shown afterwards. Only the couplings that are not zero are kept.
 type trail struct {
-	stops []stop
-	// size is the number of couplings in all the stops.
+	estimates []sparseEstimate
+	// size is the number of couplings in all the estimates.
 	size int
 }
 
-// stop is one estimate: the indices in Theta, rising, and their values.
-type stop struct {
+// sparseEstimate holds the indices in Theta of non-zero couplings, rising, and their values.
+type sparseEstimate struct {
 	indices []int32
 	values  []float32
 }
 
-// A trail forgets its oldest stops beyond these limits, of which the second is 2 MB.
-const maxStops, maxTrailSize = 1000, 1 << 18
+// A trail forgets its oldest estimates beyond these limits, of which the second is 2 MB.
+const maxTrailLength, maxTrailSize = 1000, 1 << 18
 
 func (t *trail) add(estimate ising.Model) {
-	var s stop
+	var s sparseEstimate
 	edges := estimate.EdgeCount()
 	if edges > maxTrailSize {
 		*t = trail{}
@@ -36,23 +36,23 @@ func (t *trail) add(estimate ising.Model) {
 			s.indices, s.values = append(s.indices, int32(k)), append(s.values, float32(v))
 		}
 	}
-	t.stops, t.size = append(t.stops, s), t.size+edges
-	for len(t.stops) > maxStops || t.size > maxTrailSize {
-		t.size -= len(t.stops[0].indices)
-		t.stops[0] = stop{}
-		t.stops = t.stops[1:]
+	t.estimates, t.size = append(t.estimates, s), t.size+edges
+	for len(t.estimates) > maxTrailLength || t.size > maxTrailSize {
+		t.size -= len(t.estimates[0].indices)
+		t.estimates[0] = sparseEstimate{}
+		t.estimates = t.estimates[1:]
 	}
 }
 
-// track returns the way of the couplings at two indices of Theta.
+// track returns the successive values of the couplings at two indices of Theta.
 func (t *trail) track(across, up int) (points []Point) {
-	for _, s := range t.stops {
+	for _, s := range t.estimates {
 		points = append(points, Point{s.at(across), s.at(up)})
 	}
 	return slices.Compact(points)
 }
 
-func (s stop) at(index int) float64 {
+func (s sparseEstimate) at(index int) float64 {
 	if k, found := slices.BinarySearch(s.indices, int32(index)); found {
 		return float64(s.values[k])
 	}

@@ -1,6 +1,4 @@
-// Package live runs lanes side by side: commands go in, and immutable snapshots
-// come out. One goroutine steps the fits, and stages do the slow work around it.
-package live
+package engine
 
 import (
 	"context"
@@ -11,13 +9,13 @@ import (
 const (
 	// publishEvery is the least time between snapshots while steps keep coming.
 	publishEvery = 25 * time.Millisecond
-	// busyEvery is how long work goes on before it is mentioned, and then how often.
+	// busyEvery is the time between snapshots that report on work being waited for.
 	busyEvery = 100 * time.Millisecond
 )
 
-// Run obeys commands until ctx is cancelled. After a panic, in it or in any
+// run obeys commands until ctx is cancelled. After a panic, in it or in any
 // stage, it publishes a last snapshot with a Failure.
-func Run(ctx context.Context, commands <-chan Command, publish func(*Snapshot)) {
+func run(ctx context.Context, commands <-chan Command, publish func(*Snapshot)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if err := contain(func() { newSession().loop(ctx, commands, publish) }); err != nil {
@@ -41,7 +39,7 @@ func (s *session) loop(ctx context.Context, commands <-chan Command, publish fun
 			s.obey(ctx)
 		case <-step:
 			s.step()
-			s.referee.follow(ctx, s)
+			s.klMeter.follow(ctx, s)
 		case <-busy:
 			busy = nil
 			publish(s.busySnapshot())
@@ -58,8 +56,8 @@ func (s *session) loop(ctx context.Context, commands <-chan Command, publish fun
 		if s.running() {
 			step = time.After(time.Until(s.nextStep))
 		}
-		// The next step's snapshot will do for this one too, if it comes soon enough.
-		if s.running() && s.command.Request == s.last.Request && s.nextStep.Sub(published) < publishEvery {
+		// Skip this snapshot if the command is the same and the next step comes soon.
+		if s.running() && s.command == s.published && s.nextStep.Sub(published) < publishEvery {
 			continue
 		}
 		publish(s.snapshot())

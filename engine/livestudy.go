@@ -1,4 +1,4 @@
-package live
+package engine
 
 import (
 	"context"
@@ -17,21 +17,28 @@ type Study struct {
 	Done, Total int
 	// Refusal says why the study stopped short.
 	Refusal error
-
-	instances []study.Instance
 }
 
-func studyKey(c Command) key { return key{study: c.Study} }
+// studyKey keeps only the settings that a study uses, since it sets λ and D itself.
+func studyKey(c Command, _ []plan) key {
+	s := pathOf(c.Settings)
+	s.Samples, s.Refine = 0, false
+	if s.PaperBudget {
+		s.Solver = c.Solver
+	}
+	return key{settings: [MaxLanes]Settings{s}}
+}
 
 // runStudy carries on from an earlier partial result, if there is one.
-func runStudy(c Command, _ []plan) work[*Findings] {
-	return func(ctx context.Context, to reporter[*Findings]) error {
-		if c.Study == nil {
+func runStudy(c Command, _ []plan) work[*findings] {
+	return func(ctx context.Context, to reporter[*findings]) error {
+		if c.Data != nil {
 			return nil
 		}
-		report := func(result Study) { to.value(&Findings{Study: &result}) }
+		var instances []study.Instance
+		report := func(result Study) { to.value(&findings{study: &result, instances: instances}) }
 		const maxSpins, maxLikelihoodSpins = 100, 16 // beyond them one instance takes too long
-		result := Study{Plan: c.Study.StudyPlan(), Total: 100}
+		result := Study{Plan: c.StudyPlan(), Total: 100}
 		spins := result.Plan.Recipe.N()
 		if spins > maxSpins {
 			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with a few values of λ", maxSpins)
@@ -49,19 +56,18 @@ func runStudy(c Command, _ []plan) work[*Findings] {
 			return nil
 		}
 		if to.earlier != nil {
-			result = *to.earlier.Study
-			result.instances = slices.Clip(result.instances)
+			result, instances = *to.earlier.study, slices.Clip(to.earlier.instances)
 		}
 		var left []int
 		for index := range result.Total {
-			if !slices.ContainsFunc(result.instances, func(i study.Instance) bool { return i.Index == index }) {
+			if !slices.ContainsFunc(instances, func(i study.Instance) bool { return i.Index == index }) {
 				left = append(left, index)
 			}
 		}
 		report(result)
 		result.Refusal = plan.Run(ctx, left, 0, func(instance study.Instance) error {
-			result.instances = append(result.instances, instance)
-			result.Cells, result.Done = plan.Summarise(result.instances), len(result.instances)
+			instances = append(instances, instance)
+			result.Cells, result.Done = plan.Summarise(instances), len(instances)
 			report(result)
 			return nil
 		})

@@ -1,0 +1,144 @@
+package engine
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+)
+
+// LanePath is a lane's optimum over a range of λ, filled in from the top. It has
+// no points if the method cannot run, or chooses its own λ.
+type LanePath struct {
+	// From and To are the largest and the smallest λ planned.
+	From, To float64
+	Points   []PathPoint
+	// Auto is the λ that Settings.Auto would choose, or zero until it is known.
+	Auto float64
+}
+
+// PathPoint is the optimum at one λ.
+type PathPoint struct {
+	Lambda float64
+	Edges  []ising.Edge
+	Fields []float64
+	Quality
+	EBIC float64
+}
+
+// LeastLoss returns the λ of the least Loss, or zero if there is none.
+func (p LanePath) LeastLoss() float64 {
+	return p.best(func(at PathPoint) float64 { return at.Loss })
+}
+
+// BestGraph returns the smallest λ with the highest F1.
+func (p LanePath) BestGraph() float64 {
+	return p.best(func(at PathPoint) float64 { return -at.Score.F1() })
+}
+
+func (p LanePath) best(loss func(PathPoint) float64) (lambda float64) {
+	least := math.MaxFloat64
+	for _, at := range p.Points {
+		if loss(at) <= least {
+			least, lambda = loss(at), at.Lambda
+		}
+	}
+	return lambda
+}
+
+// pathLambdas include every λ that the explorer's keys step through.
+var pathLambdas = []float64{
+	2, 1.5, 1.2, 1, 0.85, 0.7, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2, 0.17, 0.15, 0.12, 0.1, 0.085, 0.07, 0.06, 0.05,
+	0.04, 0.03, 0.025, 0.02, 0.017, 0.015, 0.012, 0.01, 0.007, 0.005, 0.003, 0.002, 0.0015, 0.001,
+}
+
+func pathKey(_ Command, plans []plan) key { return keyOf(pathOf, plans...) }
+
+func tracePaths(_ Command, plans []plan) work[*findings] {
+	return func(ctx context.Context, to reporter[*findings]) error {
+		paths := make([]LanePath, len(plans))
+		var turns []turn
+		for k, p := range plans {
+			paths[k] = LanePath{From: pathLambdas[0], To: pathLambdas[len(pathLambdas)-1]}
+			if p.canRun() && !p.method.Traits().OwnLambda {
+				t := &tracer{plan: p, path: &paths[k]}
+				turns = append(turns, func() (bool, error) { return t.advance(ctx) })
+			}
+		}
+		return takeTurns(ctx, turns, func() { to.value(&findings{paths: slices.Clone(paths)}) })
+	}
+}
+
+// tracer fills in one lane's path.
+type tracer struct {
+	plan plan
+	path *LanePath
+	// lane is at the optimum of the last point, which is the start for the next.
+	lane *laneState
+}
+
+// advance adds the next point, or after the last one the automatic choice.
+func (t *tracer) advance(ctx context.Context) (more bool, err error) {
+	// Far denser fits than this are slow and show nothing but noise.
+	maxEdges := 6*len(t.plan.instance.Names) + 2000
+	points := t.path.Points
+	if len(points) == len(pathLambdas) || len(points) > 0 && len(points[len(points)-1].Edges) > maxEdges {
+		t.path.Auto = t.plan.autoLambda(ctx)
+		return false, nil
+	}
+	lambda := pathLambdas[len(points)]
+	if err := t.moveTo(ctx, lambda); err != nil {
+		return false, err
+	}
+	estimate := t.lane.estimate()
+	point := PathPoint{Lambda: lambda, Edges: estimate.Edges(), Fields: slices.Clone(estimate.Fields()), EBIC: math.Inf(1)}
+	_, point.Quality = t.lane.rate()
+	if !t.plan.settings.Ridge {
+		point.EBIC, err = t.plan.ebic(ctx, estimate)
+	}
+	t.path.Points = append(points, point)
+	return true, err
+}
+
+// autoLambda returns the λ at which the lane would end under Settings.Auto, or
+// zero if that fails, as it does with too few samples to cross-validate.
+func (p plan) autoLambda(ctx context.Context) float64 {
+	how := p.fastProcedure()
+	how.Auto = true
+	estimate, err := p.all.Estimate(ctx, how)
+	if err != nil {
+		return 0
+	}
+	return estimate.Penalty.J
+}
+
+// moveTo takes the lane to its optimum at a λ, with the fast solver.
+func (t *tracer) moveTo(ctx context.Context, lambda float64) error {
+	p := plan{settings: t.plan.settings, method: t.plan.method, problems: t.plan.problems}
+	p.settings.Auto, p.settings.Solver = false, fit.Fast
+	p.setLambda(lambda)
+	outcome, err := p.carryOut(ctx)
+	p.outcome = outcome
+	switch {
+	case err != nil:
+	case t.lane == nil:
+		t.lane, err = startLane(p, ising.Model{})
+	default:
+		err = t.lane.follow(p)
+	}
+	for err == nil && !t.lane.done() {
+		t.lane.step()
+		err = ctx.Err()
+	}
+	return err
+}
+
+// ebic scores a graph as the lane's automatic λ would.
+func (p plan) ebic(ctx context.Context, m ising.Model) (float64, error) {
+	if gamma := p.settings.Selection().Gamma; gamma != nil {
+		return p.all.ExtendedBIC(ctx, m, *gamma, 0)
+	}
+	return p.all.EBIC(ctx, m, 0)
+}

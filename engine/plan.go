@@ -1,0 +1,112 @@
+package engine
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"isinglass/engine/fit"
+	"isinglass/engine/ising"
+)
+
+// plan is one lane's settings, with everything that they need before its first step.
+type plan struct {
+	// settings are those of the lane alone. They hold the chosen λ once it is known.
+	settings Settings
+	method   fit.Method
+	*problems
+	outcome
+}
+
+// outcome is the result of the part of a procedure that is not shown step by step.
+type outcome struct {
+	// options are those of the L1 or ridge fit that the lane steps through.
+	options fit.Options
+	// answer, if set, is shown in place of that fit: the lane is refined, or its method has no steps.
+	answer *Fit
+}
+
+// plansOf returns a plan for each lane, with only its settings and method filled in.
+func plansOf(s Settings) (plans []plan) {
+	for _, lane := range s.Lanes() {
+		plans = append(plans, plan{settings: s.Alone(lane), method: lane.Method})
+	}
+	return plans
+}
+
+func (p plan) lambda() float64 { return p.settings.Lambda[PL] }
+
+func (p *plan) setLambda(lambda float64) { p.settings.Lambda = [2]float64{lambda, lambda} }
+
+func (p plan) penalty() fit.Penalty { return p.options.Penalty }
+
+// stepped reports that the lane is shown step by step, and needs no answer.
+func (p plan) stepped() bool { return p.method.Traits().Steps && !p.settings.Refine }
+
+// sameOptimum reports whether both plans' steps lead to the same model. An automatic
+// λ is not the same as a given one of that value: see fit.Problem.Choose.
+func (p plan) sameOptimum(other plan) bool {
+	return p.problems == other.problems && p.penalty() == other.penalty() &&
+		p.settings.Auto == other.settings.Auto && p.settings.Refine == other.settings.Refine
+}
+
+// fastProcedure is the lane's procedure for work that nobody watches, where the
+// solver makes no difference but to the time taken.
+func (p plan) fastProcedure() fit.Procedure {
+	how := p.settings.Procedure()
+	how.Options.Solver = fit.Fast
+	return how
+}
+
+// fastOptions are the lane's options for such work.
+func (p plan) fastOptions() fit.Options {
+	o := p.options
+	o.Solver = fit.Fast
+	return o
+}
+
+// carryOut runs the lane's procedure: up to its first step if the lane is stepped,
+// and otherwise to its end.
+func (p plan) carryOut(ctx context.Context) (o outcome, err error) {
+	how := p.fastProcedure()
+	if p.stepped() {
+		o.options, err = p.all.Choose(ctx, how)
+		o.options.Start = ising.Model{} // a lane is watched from zero, or from where it stands
+		return o, err
+	}
+	var estimate, trained fit.Estimate
+	took := timeOf(func() { estimate, err = p.all.Estimate(ctx, how) })
+	if err == nil && p.train != nil {
+		trained, err = p.train.Estimate(ctx, how)
+	}
+	if err != nil {
+		return o, err
+	}
+	o.options = how.Options
+	if how.Auto {
+		o.options.Penalty = p.settings.Penalty(estimate.Penalty.J)
+	}
+	o.answer = &Fit{Result: estimate.Result, Probability: estimate.Probability, StepTime: took}
+	_, o.answer.Gradient = p.all.Gradient(estimate.Model)
+	o.answer.Quality = p.judge(estimate.Model, trained.Model)
+	return o, nil
+}
+
+// asSaved returns the answer with a saved estimate in its place, if they differ, so
+// that an experiment reopens to its own numbers even if the estimator has changed since.
+func (p plan) asSaved(saved ising.Model) *Fit {
+	const rounding = 1e-9
+	answer := p.answer
+	if saved.N != answer.Model.N || floats.Distance(saved.Theta, answer.Model.Theta, math.Inf(1)) < rounding {
+		return answer
+	}
+	kept := &Fit{Result: answer.Result, Quality: answer.Quality, StepTime: answer.StepTime}
+	kept.Model, kept.Penalty = saved, p.penalty()
+	kept.Cost, kept.Gradient = p.all.Gradient(saved)
+	kept.Objective = kept.Cost + (answer.Objective - answer.Cost)
+	if p.instance.HasTruth() {
+		kept.Quality = p.judge(saved, ising.Model{})
+	}
+	return kept
+}
