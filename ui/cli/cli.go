@@ -36,8 +36,9 @@ type app struct {
 	warnings []string
 	// running is set once the arguments have been accepted.
 	running bool
-	// untidy is held, shared, while leaving would cost a temporary file or the terminal's state.
-	untidy sync.RWMutex
+	// cleanup is read-locked while an exit would leave behind a temporary file,
+	// or a terminal in raw mode. See delayExit.
+	cleanup sync.RWMutex
 }
 
 // usageError is a mistake on the command line.

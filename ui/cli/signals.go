@@ -51,7 +51,16 @@ func (a *app) supervise(ctx context.Context, command func() int) int {
 	case <-time.After(timeToStop):
 	}
 
-	a.untidy.Lock() // never unlocked: the command must start no further file
+	// The lock is never released, so that the command can start no further file.
+	if wasFree := a.cleanup.TryLock(); !wasFree {
+		a.cleanup.Lock()
+		// The command was still cleaning up, so it may now end with a status of its own.
+		select {
+		case status := <-ended:
+			return status
+		case <-time.After(timeToStop):
+		}
+	}
 	reported := make(chan struct{})
 	go func() {
 		a.progress.clear()
@@ -65,9 +74,9 @@ func (a *app) supervise(ctx context.Context, command func() int) int {
 	return 1
 }
 
-// delayExit keeps supervise from leaving until the returned function is called.
-// What lies between must itself stop promptly.
+// delayExit keeps supervise from exiting until the returned function is called.
+// The work in between must itself stop promptly when it is interrupted.
 func (a *app) delayExit() (done func()) {
-	a.untidy.RLock()
-	return a.untidy.RUnlock
+	a.cleanup.RLock()
+	return a.cleanup.RUnlock
 }

@@ -3,6 +3,7 @@
 package cli
 
 import (
+	"context"
 	"io"
 	"os"
 	"os/exec"
@@ -99,5 +100,23 @@ func TestInterruptsLeaveNoTemporaryFile(t *testing.T) {
 		if left, _ := os.ReadDir(dir); len(left) != 1 || read(t, old) != "old" {
 			t.Errorf("%v leave %v", signals, left)
 		}
+	}
+}
+
+func TestASlowButCleanShutdownKeepsItsStatus(t *testing.T) {
+	t.Parallel()
+	ctx, interrupt := context.WithCancel(t.Context())
+	var stderr strings.Builder
+	a := &app{stderr: &stderr, progress: newProgress(&stderr)}
+	status := a.supervise(ctx, func() int {
+		done := a.delayExit()
+		interrupt()
+		time.Sleep(timeToStop + timeToStop/2)
+		done()
+		time.Sleep(10 * time.Millisecond) // as when the last line is printed
+		return 0
+	})
+	if status != 0 || stderr.Len() > 0 {
+		t.Errorf("status %d, %q", status, stderr.String())
 	}
 }
