@@ -1,16 +1,13 @@
-// Package ui is the explorer: a Bubble Tea model that turns keys into engine
-// commands and engine snapshots into frames. It never computes an estimate and
-// never waits for the engine.
+// Package ui opens the explorer from a Go program. The Bubble Tea model is in
+// internal/explorer, and the commands are in cli.
 package ui
 
 import (
 	"context"
-	"errors"
-	"os"
-
-	tea "charm.land/bubbletea/v2"
 
 	"isinglass/presets"
+	"isinglass/ui/internal/explorer"
+	"isinglass/ui/internal/host"
 )
 
 // Options says what the explorer opens, and how.
@@ -32,18 +29,5 @@ type Options struct {
 // Run shows the explorer on the terminal until the user quits or ctx is
 // cancelled. It returns the command line that reproduces the last experiment.
 func Run(ctx context.Context, o Options) (string, error) {
-	engineCtx, stop := context.WithCancel(ctx)
-	defer stop()
-	term := detectTerminal(o, os.Stdout, os.Environ())
-	m := newModel(engineCtx, o, term)
-	program := tea.NewProgram(m, tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithColorProfile(term.outputProfile()),
-		tea.WithOutput(m.graphics), tea.WithFilter(m.graphics.Filter))
-	go m.graphics.Run(engineCtx, program.Send)
-	_, err := program.Run()
-	m.layouts.Stop()
-	unsaved := m.saving.finish()
-	if ctx.Err() != nil && !errors.Is(err, tea.ErrProgramPanic) {
-		err = nil // a signal is one more way to quit
-	}
-	return m.reproduction(), errors.Join(m.failure, unsaved, err)
+	return explorer.Run(ctx, explorer.Options(o), host.Process())
 }

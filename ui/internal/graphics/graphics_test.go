@@ -42,7 +42,7 @@ const width, height = 60, 20
 
 func newBench(choice Protocol) *bench {
 	b := &bench{}
-	b.Screen = New(&b.out, choice, "")
+	b.Screen = New(&b.out, noSize, choice, "")
 	b.cells.size = func() (int, int) { return width, height }
 	b.renderer = uv.NewTerminalRenderer(b.Screen, []string{"TERM=xterm-256color"})
 	b.renderer.SetColorProfile(colorprofile.TrueColor)
@@ -208,7 +208,7 @@ func TestTheChoiceFollowsTheTerminalsAnswers(t *testing.T) {
 		{Text, "", []tea.Msg{kittyOK}, "text kitty"},
 		{Kitty, "tmux", []tea.Msg{kittyOK}, "text text"},
 	} {
-		s := New(&output{}, c.choice, c.obstacle)
+		s := New(&output{}, noSize, c.choice, c.obstacle)
 		if asks := s.Ask() != nil; asks != (c.choice != Text && c.obstacle == "") {
 			t.Errorf("%+v: asks is %v", c, asks)
 		}
@@ -244,7 +244,9 @@ func TestBatchesSettleOnWhatALinkTakesInAMoment(t *testing.T) {
 func TestAnObstacleLeavesTheOutputAlone(t *testing.T) {
 	var out output
 	text := ansi.SetModeAltScreenSaveCursor + "text" + ansi.ResetModeAltScreenSaveCursor
-	if _, err := New(&out, Kitty, "tmux").Write([]byte(text)); err != nil || out.String() != text {
+	if _, err := New(&out, noSize, Kitty, "tmux").Write([]byte(text)); err != nil || out.String() != text {
 		t.Errorf("wrote %q, %v", out.String(), err)
 	}
 }
+
+func noSize() (width, height int) { return 0, 0 }

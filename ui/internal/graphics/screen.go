@@ -69,7 +69,7 @@ type placement struct {
 
 // New returns a Screen that draws as chosen, where the terminal is fit for pixels at all.
 // A choice that it does not know is Auto.
-func New(out term.File, choice Protocol, obstacle string) *Screen {
+func New(out term.File, size func() (width, height int), choice Protocol, obstacle string) *Screen {
 	if !slices.Contains(Choices(), string(choice)) {
 		choice = Auto
 	}
@@ -77,10 +77,7 @@ func New(out term.File, choice Protocol, obstacle string) *Screen {
 		File: out, abilities: abilities{choice: choice, obstacle: obstacle},
 		wake: make(chan struct{}, 1), link: newLink(), shown: map[draw.Rect]placement{},
 	}
-	s.cells = newTracker(func() (int, int) {
-		w, h, _ := term.GetSize(out.Fd()) // without a size no cell is kept, and no picture sent
-		return w, h
-	})
+	s.cells = newTracker(size) // without a size no cell is kept, and no picture sent
 	return s
 }
 

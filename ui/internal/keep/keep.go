@@ -12,30 +12,30 @@ import (
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/presets"
+	"isinglass/ui/internal/host"
 	"isinglass/ui/internal/interrupt"
 )
 
-// Experiment writes a new file stem.toml, and opens it again to be sure. If it
-// cannot lead back to the user's data, a copy of that is saved beside it.
+// Experiment writes a new file stem.toml, and opens it again to be sure. If the
+// user's data file cannot be read again later, a copy of the data is saved too.
 // It returns the files written; after an error there are none.
-func Experiment(ctx context.Context, stem string, e presets.Experiment) ([]string, error) {
+func Experiment(ctx context.Context, folder host.Folder, stem string, e presets.Experiment) ([]string, error) {
 	data := e.Settings.Data
 	if data == nil {
-		return attempt(ctx, stem, e, false)
+		return attempt(ctx, folder, stem, e, false)
 	}
 	e.Source = data.Source
 	if lasts(e.Source.File) && (e.Source.Truth == "" || lasts(e.Source.Truth)) {
 		// This fails if the file has changed, or if TOML cannot spell its name.
-		paths, err := attempt(ctx, stem, e, false)
+		paths, err := attempt(ctx, folder, stem, e, false)
 		if err == nil {
 			return paths, nil
 		}
 	}
-	return attempt(ctx, stem, e, true)
+	return attempt(ctx, folder, stem, e, true)
 }
 
 // lasts reports whether a path will mean the same file to a later command,
@@ -51,13 +51,16 @@ func lasts(path string) bool {
 	return !isDescriptor && !fromFish && !fromZsh
 }
 
-func attempt(ctx context.Context, stem string, e presets.Experiment, withCopy bool) ([]string, error) {
-	files := &newFiles{ctx: ctx}
+func attempt(ctx context.Context, folder host.Folder, stem string, e presets.Experiment, withCopy bool) ([]string, error) {
+	files := &newFiles{ctx: ctx, folder: folder}
 	if withCopy {
 		e.Source = files.copyData(stem, e.Settings.Data)
 	}
 	path := files.add(stem+".toml", e.Write)
 	err := files.err
+	if _, onDisk := folder.(host.Disk); !onDisk {
+		return files.paths, err // a download can be neither opened nor taken back
+	}
 	if err == nil {
 		err = interrupt.Doing(ctx, func() error { return reopen(ctx, path, e.Settings.Data) })
 	}
@@ -72,9 +75,10 @@ func attempt(ctx context.Context, stem string, e presets.Experiment, withCopy bo
 
 // newFiles writes files until one fails.
 type newFiles struct {
-	ctx   context.Context
-	paths []string
-	err   error
+	ctx    context.Context
+	folder host.Folder
+	paths  []string
+	err    error
 }
 
 // add returns the name that the file got.
@@ -82,7 +86,7 @@ func (f *newFiles) add(name string, write func(io.Writer) error) (path string) {
 	if f.err != nil {
 		return ""
 	}
-	path, f.err = dataset.WriteNewFile(name, interrupt.Writing(f.ctx, write))
+	path, f.err = f.folder.NewFile(name, interrupt.Writing(f.ctx, write))
 	if f.err == nil {
 		f.paths = append(f.paths, path)
 	}

@@ -17,6 +17,7 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/presets"
+	"isinglass/ui/internal/host"
 )
 
 const (
@@ -90,7 +91,7 @@ func TestWhateverIsSavedReopensToTheSameData(t *testing.T) {
 				c.meanwhile(t)
 			}
 			before, _ := os.ReadDir(".")
-			paths, err := Experiment(t.Context(), "saved", e)
+			paths, err := Experiment(t.Context(), host.Disk("."), "saved", e)
 			check(t, err)
 			if after, _ := os.ReadDir("."); len(paths) != c.files || len(after) != len(before)+c.files {
 				t.Errorf("saved %v, leaving %v", paths, after)
@@ -119,7 +120,7 @@ func TestADenseEstimateReopensExactly(t *testing.T) {
 	}
 	sparse.Theta[7] = 0.5
 	e.Resume = &engine.Resume{Step: 3, Estimates: [2]ising.Model{dense, sparse}}
-	paths, err := Experiment(t.Context(), "dense", e)
+	paths, err := Experiment(t.Context(), host.Disk("."), "dense", e)
 	check(t, err)
 	again, err := presets.Load(paths[0])
 	check(t, err)
@@ -138,12 +139,12 @@ func TestWhatCannotReopenIsNotSaved(t *testing.T) {
 	check(t, err)
 	bad := good
 	bad.Resume = &engine.Resume{Estimates: [2]ising.Model{ising.NewModel(2), ising.NewModel(2)}}
-	if _, err := Experiment(t.Context(), "bad", bad); err == nil || !strings.Contains(err.Error(), "would not open again") {
+	if _, err := Experiment(t.Context(), host.Disk("."), "bad", bad); err == nil || !strings.Contains(err.Error(), "would not open again") {
 		t.Error(err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Experiment(ctx, "late", good); !errors.Is(err, context.Canceled) {
+	if _, err := Experiment(ctx, host.Disk("."), "late", good); !errors.Is(err, context.Canceled) {
 		t.Error(err)
 	}
 	if left, _ := os.ReadDir("."); len(left) > 0 {

@@ -1,0 +1,99 @@
+package explorer
+
+import (
+	"slices"
+
+	"isinglass/engine/dataset"
+	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/view"
+)
+
+// drawStatus shows the most pressing of a refusal, a notice and the
+// cursor's readout, and reports whether there was any. In a row shared with the
+// hints, a lesson's hints come before the readout.
+func (p *painter) drawStatus(r draw.Rect, scene *view.Scene, shared bool) bool {
+	c := p.canvas
+	warning, style := draw.Style{Fg: c.Warning, Bold: true}, draw.Style{Fg: c.Accent}
+	if p.notice.warning {
+		style = warning
+	}
+	switch {
+	case p.snapshot.Refusal != nil:
+		c.Print(r, draw.Plain(dataset.Printable(p.snapshot.Refusal.Error()), warning))
+	case p.notice.text != "":
+		c.Print(r, draw.Plain(p.notice.text, style))
+	case scene != nil && scene.ShowCursor && (!shared || p.lesson == nil || p.steering):
+		if shared {
+			way := hint{"c", "c", "move", 0}
+			if p.steering {
+				way = hint{"esc", "esc", "done", 0}
+			}
+			p.printHints(r.CutRight(len(way.label)+len(way.does)+2), []hint{way})
+		}
+		scene.Readout(r)
+	default:
+		return false
+	}
+	return true
+}
+
+// hint is a key in the footer. Those of higher rank are left out first.
+type hint struct {
+	key, label, does string
+	rank             int
+}
+
+func (m *model) hints() []hint {
+	help, quit := hint{"?", "?", "help", 0}, hint{"q", "q", "quit", 0}
+	switch {
+	case m.steering:
+		return []hint{{"", "← → ↑ ↓", "move the cursor", 0}, {"i", "i", "next edge", 0}, {"u", "u", "magnify", 0}, {"esc", "esc", "done", 0}, help, quit}
+	case m.lesson != nil:
+		next := hint{"enter", "enter", "skip this step", 0}
+		if m.lesson.Reached() {
+			next.does = "next"
+		}
+		return []hint{next, {"backspace", "backspace", "back", 0}, {"esc", "esc", "leave the lesson", 0}, help, quit}
+	case m.zoom > 0:
+		return []hint{{"right", "←→", "λ", 0}, {"z", "z", "next pane", 0}, {"esc", "esc", "all panes", 0}, help, quit}
+	}
+	hints := []hint{{"right", "←→", "λ", 0}, {"up", "↑↓", "samples", 4}, {"space", "space", "pause", 0}, {".", ".", "step", 2}, {"r", "r", "restart", 3}}
+	if m.settings.Data != nil {
+		hints = []hint{hints[0], {"a", "a", "auto", 1}, {"f", "f", "refine", 1}, {"v", "v", "sign", 2}, {"c", "c", "cursor", 1}, {"w", "w", "save", 0}, {"!", "!", "notes", 2}}
+	} else {
+		hints = append(hints, hint{"n", "n", "new", 3}, hint{"p", "p", "preset", 1}, hint{"s", "s", "solver", 5}, hint{"v", "v", "colours", 5},
+			hint{"a", "a", "auto", 6}, hint{"f", "f", "refine", 6}, hint{"c", "c", "cursor", 6}, hint{"z", "z", "zoom", 6}, hint{"b", "b", "pin", 7}, hint{"w", "w", "save", 7})
+	}
+	return append(hints, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{":", ":", "find", 2}, help, quit)
+}
+
+func (m *model) hintLine(h hint) draw.Line {
+	return draw.Line{{Text: h.label, Style: draw.Style{Bold: true}}, {Text: " " + h.does, Style: draw.Style{Fg: m.theme.Muted}}}
+}
+
+const hintGap = 2
+
+func (p *painter) drawHints(r draw.Rect) {
+	hints := p.hints()
+	for rank := 7; rank > 0; rank-- {
+		width := -hintGap
+		for _, h := range hints {
+			width += p.theme.Width(p.hintLine(h)) + hintGap
+		}
+		if width > r.W {
+			hints = slices.DeleteFunc(hints, func(h hint) bool { return h.rank >= rank })
+		}
+	}
+	p.printHints(r, hints)
+}
+
+func (p *painter) printHints(r draw.Rect, hints []hint) {
+	if len(hints) == 1 {
+		r.CutLeft(1)
+	}
+	for _, h := range hints {
+		area := p.canvas.Print(r, p.hintLine(h))
+		p.onClick(area, h.key)
+		r.CutLeft(area.W + hintGap)
+	}
+}

@@ -1,0 +1,189 @@
+package explorer
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
+	"isinglass/presets"
+	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/view"
+)
+
+func titleOf(e presets.Experiment) string {
+	if e.Source.File == "-" {
+		return "standard input"
+	}
+	return dataset.Printable(filepath.Base(cmp.Or(e.Source.File, e.Name)))
+}
+
+// subject returns what is being learned, and its size.
+func (m *model) subject() (name, size string) {
+	r := m.settings.Recipe
+	if m.lesson != nil && m.settings.Data == nil {
+		name = string(r.Graph)
+	} else if m.lesson != nil {
+		name = titleOf(m.lesson.Experiment)
+	} else {
+		name = titleOf(m.base)
+	}
+	size = fmt.Sprint("N ", m.spins())
+	if m.settings.Data != nil {
+		return name, size
+	}
+	if r.Graph == ising.Lattice {
+		size = fmt.Sprintf("%d×%d", r.Side, r.Side)
+		if r.Open {
+			size += " open"
+		}
+	}
+	if r.Scale != 1 {
+		size += " J×" + draw.Number(r.Scale, 3)
+	}
+	return name, size
+}
+
+func (m *model) samples() int {
+	if data := m.settings.Data; data != nil {
+		total := data.Table.Samples.Total()
+		return min(cmp.Or(m.settings.Samples, total), total)
+	}
+	return m.settings.Samples
+}
+
+// activity says what the engine is busy with.
+func (m *model) activity() string {
+	s := m.snapshot
+	if s.Progress > 0 {
+		return fmt.Sprintf("%s %.0f%%", s.Busy, 100*s.Progress)
+	}
+	return cmp.Or(s.Busy, "starting")
+}
+
+func (p *painter) runState() draw.Line {
+	c, s := p.canvas, p.snapshot
+	if s.Busy != "" || s.Instance == nil {
+		return draw.Plain(p.activity()+"…", draw.Style{Fg: c.Warning})
+	}
+	symbol := draw.Span{Text: " ▶ ", Style: draw.Style{Fg: c.Accent}}
+	stuck := slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return f.Refusal == nil && !f.Converged })
+	done := s.Done() && s.Command.Settings == p.settings && s.Command.Restarts == p.restarts
+	switch {
+	case done && stuck:
+		symbol = draw.Span{Text: " unconverged ", Style: draw.Style{Fg: c.Warning}}
+	case done:
+		symbol.Text = " ✓ "
+	case p.screen.Paused:
+		symbol = draw.Span{Text: " paused ", Style: draw.Style{Fg: c.Warning}}
+	}
+	return draw.Line{{Text: p.solverName(), Style: draw.Style{Bold: true}}, symbol, {Text: fmt.Sprintf("%-3d", s.Step)}}
+}
+
+// distinctLambdas returns each tuned lane's λ by lane, unless they are all the one that is being moved.
+func (m *model) distinctLambdas() map[int]float64 {
+	lambdas, differ := map[int]float64{}, false
+	for _, lane := range m.tunedLanes() {
+		lambdas[lane] = m.settings.Lanes()[lane].Lambda
+		differ = differ || lambdas[lane] != m.lambda()
+	}
+	if !differ || m.moving == fieldLambda {
+		return nil
+	}
+	return lambdas
+}
+
+func (p *painter) lambdaValues() draw.Line {
+	c, s := p.canvas, p.settings
+	value := func(v float64, color draw.Color) draw.Span {
+		return draw.Span{Text: " " + view.Lambda(v), Style: draw.Style{Fg: color, Bold: true}}
+	}
+	var line draw.Line
+	switch lambdas := p.distinctLambdas(); {
+	case s.Auto && p.snapshot.Instance == nil && p.moving != fieldLambda:
+	case lambdas == nil:
+		line = draw.Line{value(p.lambda(), 0)}
+	default:
+		for _, lane := range p.tunedLanes() {
+			line = append(line, value(lambdas[lane], c.Method[lane]))
+		}
+	}
+	// A mode that no lane follows is not named.
+	var auto, ridge, refined bool
+	for _, lane := range s.Lanes() {
+		own := s.Alone(lane)
+		auto, ridge, refined = auto || own.Auto, ridge || own.Ridge && s.Ridge, refined || own.Refine
+	}
+	modes := []bool{auto, ridge, refined, s.FieldsApart && p.moving != fieldLambda}
+	for k, name := range []string{"auto", "ridge", "refined", "λ_h " + view.Lambda(s.LambdaH)} {
+		if modes[k] {
+			line = append(line, draw.Span{Text: " " + name, Style: draw.Style{Fg: c.Accent}})
+		}
+	}
+	return line
+}
+
+// drawHeader gives the slider a place that does not depend on its value, so that
+// it holds still under the mouse.
+func (p *painter) drawHeader(r draw.Rect) {
+	const leastSlider, valueWidth, stateWidth = 9, 7, 12
+	c := p.canvas
+	muted := draw.Style{Fg: c.Muted}
+	state := p.runState()
+	stateArea := r.CutRight(max(stateWidth, c.Width(state)))
+	c.PrintRight(stateArea, state)
+	p.onClick(stateArea, "space")
+
+	label, values := draw.Plain(p.movingLabel()+" ", draw.Style{Bold: true}), p.lambdaValues()
+	needed := c.Width(label) + max(valueWidth, c.Width(values)+1)
+	name, size := p.subject()
+	count := draw.Line{{Text: "  D ", Style: muted}, {Text: fmt.Sprint(p.samples())}}
+	var seed draw.Line
+	if p.settings.Data == nil {
+		seed = draw.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(p.settings.Seed)}}
+	}
+	product, subject := draw.Plain("isinglass  ", draw.Style{Bold: true, Fg: c.Accent}), draw.Plain(c.Shorten(name, 28)+" "+size, draw.Style{})
+	room := r
+	room.W -= needed + leastSlider + 2
+	used := c.Print(room, slices.Concat(product, subject, count, seed), slices.Concat(subject, count, seed), slices.Concat(subject, count),
+		slices.Concat(draw.Plain(c.Shorten(name, room.W-c.Width(count)), draw.Style{}), count))
+	p.onClick(used, "p")
+	r.CutLeft(used.W + 2 + max(0, (r.W-used.W-2-needed-leastSlider)/10))
+
+	p.onClick(c.Print(r.CutLeft(c.Width(label)), label), "m")
+	p.drawSlider(r.CutLeft(max(leastSlider, min(r.W-needed+c.Width(label), r.W*2/3, 62))))
+	p.onClick(c.Print(r, values), "e")
+}
+
+// drawSlider has zero at its left end, and then the ladder on a log scale.
+func (p *painter) drawSlider(r draw.Rect) {
+	c := p.canvas
+	const decades = highestPower - lowestPower
+	span := float64(max(r.W-2, 1))
+	knob := func(v float64, glyph rune, color draw.Color) {
+		x := 0
+		if v > 0 {
+			x = 1 + int(math.Round(span*max(0, min(1, (math.Log10(v)-lowestPower)/decades))))
+		}
+		c.Set(r.X+x, r.Y, glyph, draw.Style{Fg: color, Bold: true})
+	}
+	c.Print(r, draw.Plain("├"+strings.Repeat("─", max(0, r.W-2))+"┤", draw.Style{Fg: c.Muted}))
+	if lambdas := p.distinctLambdas(); lambdas == nil {
+		knob(p.lambda(), '●', c.Accent)
+	} else {
+		for _, lane := range slices.Backward(p.tunedLanes()) {
+			knob(lambdas[lane], []rune("●◆■▲")[lane], c.Method[lane])
+		}
+	}
+	p.onLambdaDrag(r, func(x int) float64 {
+		if x == r.X {
+			return 0
+		}
+		return math.Pow(10, lowestPower+decades*float64(x-r.X-1)/span)
+	})
+}

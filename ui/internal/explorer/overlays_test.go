@@ -1,0 +1,59 @@
+package explorer
+
+import (
+	"regexp"
+	"strings"
+	"testing"
+
+	tea "charm.land/bubbletea/v2"
+
+	"isinglass/ui/internal/draw"
+)
+
+func TestThePaletteFindsAnActionAndShowsItsState(t *testing.T) {
+	u := start(t, withLanes(t, "pl,mpf"), trueColor, 80, 24).settle().keys(": r i d g e")
+	if row := regexp.MustCompile(`▶ ridge in place of L1 +g +off`); !row.MatchString(u.text()) || strings.Contains(u.text(), "restart") {
+		t.Fatal(u.text())
+	}
+	if u.keys("enter"); !u.settings.Ridge || u.overlay != nil {
+		t.Fatalf("ridge is %v, with %v open", u.settings.Ridge, u.overlay)
+	}
+	if u.keys(": l a m b d a space u p enter"); u.lambda() != 0.15 {
+		t.Errorf("λ is %v", u.lambda())
+	}
+	u.keys(": q q q enter").sees("no action has those words").keys("esc : l e s s o n s enter").sees("Correlation is not coupling")
+	if u.keys("esc : p a t h").click("Path view", tea.MouseLeft); u.screen.View != "path" {
+		t.Errorf("a click led to %s", u.screen.View)
+	}
+}
+
+func TestThePaletteHasEveryAction(t *testing.T) {
+	u := start(t, withLanes(t, "pl"), trueColor, 100, 80).keys(":")
+	for _, a := range keyTable() {
+		u.sees(a.variants()...)
+	}
+}
+
+func TestThePromptTakesEitherBackspaceAndAPaste(t *testing.T) {
+	u := start(t, withLanes(t, "pl"), trueColor, 80, 24).keys("e")
+	u.Update(tea.PasteMsg{Content: "0.2599\n"})
+	u.keys("left")
+	u.Update(tea.KeyPressMsg{Code: 'h', Mod: tea.ModCtrl})
+	if u.keys("backspace enter"); u.lambda() != 0.25 {
+		t.Errorf("λ is %v", u.lambda())
+	}
+}
+
+func TestPaintingChangesNothingThatIsPainted(t *testing.T) {
+	for _, keys := range []string{"1", "z", "? down", "p down", ": a", "e 1", "t 2"} {
+		u := start(t, withLanes(t, "pl,mpf"), trueColor, 80, 24).settle().keys(keys)
+		frame := u.render()
+		u.offers = offers{}
+		var elsewhere draw.Canvas
+		elsewhere.Reset(u.width, u.height, u.theme)
+		u.paint(&elsewhere)
+		if u.hits != nil || u.panes != 0 || elsewhere.String() != frame {
+			t.Errorf("after %s, painting gave the model %d hits and %d panes, or another frame", keys, len(u.hits), u.panes)
+		}
+	}
+}

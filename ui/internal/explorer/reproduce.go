@@ -1,0 +1,32 @@
+package explorer
+
+import (
+	"slices"
+
+	"isinglass/engine"
+	"isinglass/presets"
+	"isinglass/ui/internal/shell"
+)
+
+// reproduction returns the command line that opens the current experiment.
+func (m *model) reproduction() string {
+	if m.lesson != nil {
+		return shell.Join("isinglass", "lesson", shell.Operand(m.lesson.Name))
+	}
+	base, now := m.base, presets.Experiment{Settings: m.settings, Source: m.base.Source, Screen: m.screen, Arrangement: m.arrangement}
+	subject := []string{"--preset", base.Name}
+	if base.Name == "" {
+		if data := m.settings.Data; data != nil {
+			now.Source = data.Source
+		}
+		subject, base.Source = []string{shell.Operand(now.Source.File)}, engine.Source{File: now.Source.File}
+	}
+	if now.Settings.Samples != base.Settings.Samples {
+		now.Settings.Samples = m.samples() // no flag says "all of them"
+	}
+	words := slices.Concat([]string{"isinglass"}, subject, now.ArgumentsFrom(base))
+	if m.options.ZeroOne {
+		words = append(words, "--coding", "01")
+	}
+	return shell.Join(words...)
+}

@@ -1,0 +1,60 @@
+package explorer
+
+import (
+	"fmt"
+	"strings"
+
+	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/view"
+)
+
+func (p *painter) drawTabs(r draw.Rect) {
+	c := p.canvas
+	key, notes := "t", []draw.Line{p.hintLine(hint{label: "t", does: "lessons"})}
+	if p.pinned != nil {
+		key, notes = "b", p.pinNotes()
+	}
+	// The tabs close up to leave room for a note, though not for the longest.
+	for k, tab := range p.tabs(r.W - c.Width(notes[min(1, len(notes)-1)]) - 1) {
+		style := draw.Style{Fg: c.Muted}
+		if view.All()[k].Name == p.screen.View {
+			style = draw.Style{Bold: true, Reverse: true}
+		}
+		area := c.Print(r, draw.Plain(tab, style))
+		r.CutLeft(area.W)
+		p.onClick(area, viewKey(k))
+	}
+	r.CutLeft(1)
+	p.onClick(c.PrintRight(r, append(notes, nil)...), key)
+}
+
+// pinNotes says what is pinned, in ever shorter wordings.
+func (p *painter) pinNotes() []draw.Line {
+	accent, first := draw.Style{Fg: p.canvas.Accent}, p.pinned.Command.Lanes()[0]
+	what := fmt.Sprintf("λ %s, D %d, %s step %d", view.Lambda(first.Lambda), p.pinned.Instance.Samples.Total(), view.SolverName(first.Solver), p.pinned.Step)
+	return []draw.Line{draw.Plain("pinned below the diagonals: "+what, accent), draw.Plain("pin: "+what, accent), draw.Plain("pinned", accent)}
+}
+
+// tabs spaces the tabs as widely as the width allows. On the narrowest screen,
+// only the current one has its key.
+func (p *painter) tabs(width int) (tabs []string) {
+	for _, format := range []string{" %s %s ", " %s %s", " %[2]s"} {
+		tabs = nil
+		total := 0
+		for k, v := range view.All() {
+			tab := fmt.Sprintf(format, viewKey(k), v.Title())
+			if v.Name == p.screen.View {
+				tab = fmt.Sprintf(" %s %s ", viewKey(k), v.Title())
+				if !strings.HasSuffix(format, " ") && k > 0 {
+					tabs[k-1] += " "
+					total++
+				}
+			}
+			tabs, total = append(tabs, tab), total+len(tab)
+		}
+		if total <= width {
+			break
+		}
+	}
+	return tabs
+}
