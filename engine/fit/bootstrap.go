@@ -9,7 +9,6 @@ import (
 	"sync"
 
 	"golang.org/x/sync/errgroup"
-	"gonum.org/v1/gonum/stat/distuv"
 
 	"isinglass/engine/ising"
 )
@@ -84,19 +83,21 @@ func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Inter
 func (r Resampling) repeat(ctx context.Context, samples *ising.Samples, index int) (fitted Result, refitted ising.Model, err error) {
 	const firstStream = 1 << 32 // past those of every other job
 	source := rand.NewPCG(r.Seed, firstStream+uint64(index))
-	counts := resampledCounts(samples, source)
-	resample := reweighted(samples, counts)
-	if r.Missing != nil {
-		resample, err = Impute(ctx, resample, reweighted(r.Missing, counts), source.Uint64(), Options{Threads: 1})
-		if err != nil {
-			return Result{}, ising.Model{}, err
-		}
+	rows := labelledRows{samples: samples, missing: r.Missing}
+	if r.Procedure.Auto && r.Procedure.Selection.crossValidates() {
+		rows = rows.inFolds(source.Uint64())
 	}
-	p, err := NewProblem(resample, r.Method)
+	rows = rows.resampled(source)
+	rows, err = rows.imputed(ctx, source.Uint64(), Options{Threads: 1})
 	if err != nil {
 		return Result{}, ising.Model{}, err
 	}
-	how := r.procedure(source.Uint64())
+	p, err := NewProblem(rows.samples, r.Method)
+	if err != nil {
+		return Result{}, ising.Model{}, err
+	}
+	how := r.procedure()
+	how.Selection.assigned = rows.foldCounts()
 	estimate, err := p.Estimate(ctx, how)
 	if err != nil || how.Selection.Refine || estimate.Penalty.Ridge {
 		return estimate.Result, ising.Model{}, err
@@ -106,11 +107,11 @@ func (r Resampling) repeat(ctx context.Context, samples *ising.Samples, index in
 }
 
 // procedure returns what one resample does. Only a convex fit that runs to its
-// optimum may start from the data's own fit: any other would remember its start.
-func (r Resampling) procedure(seed uint64) Procedure {
+// optimum may start from the data's own fit: the result of any other depends on its start.
+func (r Resampling) procedure() Procedure {
 	how := r.Procedure
 	how.Options.Threads, how.Options.Progress = 1, nil
-	how.Selection.Threads, how.Selection.Progress, how.Selection.Seed = 1, nil, seed
+	how.Selection.Threads, how.Selection.Progress = 1, nil
 	if r.Fitted.Converged {
 		how.Options.Solver = Fast // every solver reaches the same optimum
 		if !how.Auto && !how.Selection.Refine {
@@ -118,43 +119,4 @@ func (r Resampling) procedure(seed uint64) Procedure {
 		}
 	}
 	return how
-}
-
-// resampledCounts returns how often each row is drawn: a multinomial variate.
-func resampledCounts(samples *ising.Samples, source rand.Source) []int {
-	const fewRepeats = 8
-	counts, total := make([]int, samples.Rows()), samples.Total()
-	if total <= fewRepeats*len(counts) {
-		rowOf := make([]int32, 0, total)
-		for row := range counts {
-			for range samples.Count(row) {
-				rowOf = append(rowOf, int32(row))
-			}
-		}
-		rng := rand.New(source)
-		for range total {
-			counts[rowOf[rng.IntN(total)]]++
-		}
-		return counts
-	}
-	// A histogram may stand for billions of samples, so each row takes its share at once.
-	draws, weight := total, total
-	for row := range counts {
-		own := samples.Count(row)
-		counts[row] = draws
-		if own < weight && draws > 0 {
-			counts[row] = int(distuv.Binomial{N: float64(draws), P: float64(own) / float64(weight), Src: source}.Rand())
-		}
-		draws, weight = draws-counts[row], weight-own
-	}
-	return counts
-}
-
-// reweighted returns the same rows with other counts.
-func reweighted(samples *ising.Samples, counts []int) *ising.Samples {
-	out := ising.NewSamples(samples.Spins())
-	for row, count := range counts {
-		out.Append(samples.Row(row), count)
-	}
-	return out
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"isinglass/engine/ising"
@@ -108,6 +109,70 @@ func TestBootstrapImputesAnew(t *testing.T) {
 		if holdsZero := got.Lower.J(0, 1) < 0; holdsZero != (mask != nil) {
 			t.Errorf("imputing %v: [%v, %v]", mask != nil, got.Lower.J(0, 1), got.Upper.J(0, 1))
 		}
+	}
+}
+
+func TestEveryResampleChoosesItsOwnLambda(t *testing.T) {
+	s := storedSamples(t, "symptoms")
+	fitted := estimated(t, s, PL, Selection{}).Result
+	r := Resampling{Count: 6, Method: PL, Procedure: Procedure{Auto: true}, Seed: 1}
+	withoutFit := bootstrap(t, s, r)
+	r.Fitted = fitted
+	if !reflect.DeepEqual(bootstrap(t, s, r), withoutFit) {
+		t.Error("the resamples depend on the data's own fit")
+	}
+	lambdas := map[float64]bool{}
+	for index := range r.Count {
+		result, _, err := r.repeat(t.Context(), s, index)
+		check(t, err)
+		lambdas[result.Penalty.J] = true
+	}
+	if len(lambdas) < 2 {
+		t.Errorf("every resample has the λ %v", lambdas)
+	}
+}
+
+func TestCrossValidatedResamplesOfNoiseStaySparse(t *testing.T) {
+	s := storedSamples(t, "noise")
+	missing := ising.NewSamples(s.Spins())
+	for d := range s.Rows() {
+		missing.Append([]uint64{1 << (d % 60)}, 1)
+	}
+	for _, mask := range []*ising.Samples{nil, missing} {
+		how := Procedure{Auto: true, Selection: Selection{Criterion: CrossValidation}}
+		got := bootstrap(t, s, Resampling{Count: 10, Method: PL, Procedure: how, Missing: mask, Seed: 1})
+		// With copies of a sample in several folds, a resample has about 50 edges.
+		if edges := floats.Sum(got.Stability.Couplings()); edges > 8 {
+			t.Errorf("imputing %v: a resample has %.1f edges", mask != nil, edges)
+		}
+	}
+}
+
+func TestCopiesOfASampleShareAFoldButEqualSamplesNeedNot(t *testing.T) {
+	s := ising.NewSamples(8)
+	s.Append([]uint64{0}, 1000)
+	for row := range uint64(100) {
+		s.Append([]uint64{row + 1}, 1)
+	}
+	resample := labelledRows{samples: s}.inFolds(1).resampled(rand.NewPCG(1, 1))
+	foldsOf := map[uint64]int{}
+	for d, counts := range resample.foldCounts() {
+		for _, count := range counts {
+			foldsOf[resample.samples.Row(d)[0]] += min(count, 1)
+		}
+	}
+	for row, got := range foldsOf {
+		if row == 0 && got != 5 || row != 0 && got != 1 {
+			t.Errorf("row %b is in %d folds", row, got)
+		}
+	}
+}
+
+func TestCrossValidatedResamplesMayMissWholeFolds(t *testing.T) {
+	how := Procedure{Auto: true, Selection: Selection{Criterion: CrossValidation}}
+	s := samplesOf([]string{"00", "11"}, []int{3, 2})
+	if got := bootstrap(t, s, Resampling{Count: 40, Method: PL, Procedure: how}); got.Resamples != 40 {
+		t.Errorf("%d resamples", got.Resamples)
 	}
 }
 

@@ -16,7 +16,7 @@ import (
 var refining = Selection{Refine: true}
 
 func family(name string) families.Family {
-	all := append(families.Coupled(), families.Independent()...)
+	all := slices.Concat(families.Coupled(), families.Clinical(), families.Independent())
 	return all[slices.IndexFunc(all, func(f families.Family) bool { return f.Name == name })]
 }
 
@@ -24,9 +24,14 @@ func storedNetwork(t *testing.T, name string) (ising.Model, *ising.Samples) {
 	t.Helper()
 	truth, err := dataset.ReadModel("testdata/networks/" + name + "-truth.json")
 	check(t, err)
+	return truth.Model, storedSamples(t, name)
+}
+
+func storedSamples(t *testing.T, name string) *ising.Samples {
+	t.Helper()
 	table, err := dataset.ReadFile(t.Context(), "testdata/networks/"+name+".csv", dataset.Options{})
 	check(t, err)
-	return truth.Model, table.Samples
+	return table.Samples
 }
 
 func TestRefiningLearnsTheScaleOfTheEdges(t *testing.T) {
@@ -130,6 +135,34 @@ func TestProbabilitiesAreWithinATenthOnSparseNetworks(t *testing.T) {
 		if !(math.Abs(band.coupled-band.stated) <= 0.1*band.pairs+chance) {
 			t.Errorf("up to %v: %+v", bandTops[k], band)
 		}
+	}
+}
+
+func TestAPairIsAnEdgeFromAProbabilityOfFourTenths(t *testing.T) {
+	justAbove, justBelow := 0, 0
+	for seed := range uint64(10) {
+		_, s := member(t, family("checklist"), seed)
+		e := estimated(t, s, PL, refining)
+		for k, probability := range e.Probability.Couplings() {
+			if isEdge := e.Model.Theta[k] != 0; isEdge != (probability >= 0.4) {
+				t.Errorf("seed %d: pair %d has J = %v at the probability %v", seed, k, e.Model.Theta[k], probability)
+			}
+			if 0.4 <= probability && probability < 0.45 {
+				justAbove++
+			} else if 0.35 <= probability && probability < 0.4 {
+				justBelow++
+			}
+		}
+	}
+	if justAbove == 0 || justBelow == 0 {
+		t.Errorf("only %d pairs are just above the threshold, and %d just below", justAbove, justBelow)
+	}
+}
+
+func TestRefiningStartsAtTheUniversalThreshold(t *testing.T) {
+	// 16 spins and 350 samples give 2·√(2·log(120)/350) = 0.33.
+	if got := estimated(t, storedSamples(t, "symptoms"), PL, refining).Penalty.J; got != 0.33 {
+		t.Errorf("λ is %v", got)
 	}
 }
 

@@ -3,6 +3,7 @@ package fit
 import (
 	"flag"
 	"fmt"
+	"slices"
 	"testing"
 
 	"isinglass/engine/fit/internal/families"
@@ -43,7 +44,7 @@ var contenders = []struct {
 // family, with -benchtime Kx.
 func BenchmarkFamilies(b *testing.B) {
 	for _, c := range contenders {
-		for _, family := range append(families.Coupled(), families.Independent()...) {
+		for _, family := range slices.Concat(families.Coupled(), families.Clinical(), families.Independent()) {
 			b.Run(c.name+"/"+family.Name, func(b *testing.B) {
 				var f1, relJ, invented float64
 				for seed := *firstSeed; b.Loop(); seed++ {

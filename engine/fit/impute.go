@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"isinglass/engine/ising"
 )
@@ -18,6 +19,12 @@ func Impute(ctx context.Context, samples, missing *ising.Samples, seed uint64, o
 	if err := cmp.Or(checkSamples(samples), checkMask(missing, samples), checkThreads(o.Threads)); err != nil {
 		return nil, err
 	}
+	rows, err := labelledRows{samples: samples, missing: missing}.imputed(ctx, seed, o)
+	return rows.samples, err
+}
+
+// fillMissing is the stochastic EM of Impute. Each row keeps its place and its count.
+func fillMissing(ctx context.Context, samples, missing *ising.Samples, seed uint64, o Options) (*ising.Samples, error) {
 	const rounds, sweeps = 8, 5
 	rng := rand.New(rand.NewPCG(seed, imputeStream))
 	n := samples.Spins()
@@ -27,7 +34,6 @@ func Impute(ctx context.Context, samples, missing *ising.Samples, seed uint64, o
 		Tolerance: 1e-4, Threads: o.Threads, Progress: o.Progress,
 		Start: independentSpins(samples, missing),
 	}
-	samples, missing = splitCounts(samples, missing)
 	for round := 0; ; round++ {
 		samples = redraw(samples, missing, o.Start, sweeps, rng)
 		if round == rounds {
@@ -56,24 +62,21 @@ func independentSpins(samples, missing *ising.Samples) ising.Model {
 	return m
 }
 
-// splitCounts spreads the count of each incomplete row over several rows, so
+// splitIncomplete spreads the count of each incomplete row over several rows, so
 // that its samples need not all be filled alike.
-func splitCounts(samples, missing *ising.Samples) (split, splitMissing *ising.Samples) {
+func (l labelledRows) splitIncomplete() labelledRows {
 	const maxParts = 64
-	split, splitMissing = ising.NewSamples(samples.Spins()), ising.NewSamples(samples.Spins())
-	for d := range samples.Rows() {
-		count, parts := samples.Count(d), 1
-		for _, word := range missing.Row(d) {
-			if word != 0 {
+	return l.rebuild(func(add func(row, count, fold int)) {
+		for row := range l.samples.Rows() {
+			count, parts := l.samples.Count(row), 1
+			if slices.Max(l.missing.Row(row)) != 0 {
 				parts = min(count, maxParts)
 			}
+			for part := range parts {
+				add(row, (count+part)/parts, l.foldOf(row))
+			}
 		}
-		for part := range parts {
-			split.Append(samples.Row(d), (count+part)/parts)
-			splitMissing.Append(missing.Row(d), 1)
-		}
-	}
-	return split, splitMissing
+	})
 }
 
 // redraw runs the heat bath on the missing cells alone.

@@ -7,9 +7,9 @@ import (
 	"isinglass/engine/ising"
 )
 
-// fewestOdd is how often a spin's rarer value must occur for the spin to be
-// informative. With less, an edge would rest on one or two samples, and a
-// table with hundreds of such columns would raise the bar for every real edge.
+// A spin is informative if its rarer value occurs at least fewestOdd times. Only
+// such spins count in the choice of λ and of the prior. Otherwise a table with hundreds
+// of nearly constant columns would raise the evidence needed for every real edge.
 const fewestOdd = 3
 
 // deviations returns each spin's standard deviation, or zero if it is not informative.
@@ -43,6 +43,16 @@ type subset []int
 func (p *Problem) informative() (spins subset) {
 	for i, deviation := range p.deviations() {
 		if deviation > 0 {
+			spins = append(spins, i)
+		}
+	}
+	return spins
+}
+
+// varying lists the spins that take both values.
+func (p *Problem) varying() (spins subset) {
+	for i, mean := range p.means() {
+		if p.varies(mean) {
 			spins = append(spins, i)
 		}
 	}

@@ -10,6 +10,9 @@ import (
 	"isinglass/engine/ising"
 )
 
+// EdgeProbability is the posterior probability from which refining makes a pair an edge.
+const EdgeProbability = posterior.EdgeProbability
+
 // Refine fits at o.Penalty.J without L1's shrinkage and false edges:
 //
 //  1. reweighted L1 proposes edges, easing the penalty on large couplings and
@@ -49,12 +52,12 @@ func (p *Problem) prune(ctx context.Context, o Options, threshold float64) (esti
 		if err != nil {
 			return Estimate{}, 0, err
 		}
-		graph, err = part.search(ctx, o, spins.take(start.model), false)
+		graph, err = part.search(ctx, o, posterior.Options{Start: spins.take(start.model), MayAdd: noPair})
 		if err != nil {
 			return Estimate{}, 0, err
 		}
 	}
-	estimate, err = p.conclude(ctx, o, spins, graph, threshold)
+	estimate, err = p.conclude(ctx, o, spins, graph, p.passesLambda(o.Penalty.J), threshold)
 	estimate.Iterations += start.steps
 	return estimate, start.firstEdges, err
 }
@@ -68,7 +71,7 @@ func (p *Problem) learn(ctx context.Context, o Options, s Selection) (Estimate, 
 	spins := p.informative()
 	o.Penalty = s.Penalty(p.noiseLambda(spins))
 	if len(spins) < 2 {
-		return p.conclude(ctx, o, spins, posterior.Graph{}, s.Threshold)
+		return p.conclude(ctx, o, spins, posterior.Graph{}, everyPair, s.Threshold)
 	}
 	part, err := p.pl().restrictedTo(spins)
 	if err != nil {
@@ -83,17 +86,17 @@ func (p *Problem) learn(ctx context.Context, o Options, s Selection) (Estimate, 
 		}
 		o.Penalty = s.Penalty(lambda)
 	}
-	// Only the start's graph matters, so it is fitted roughly.
-	rough := Options{Penalty: o.Penalty, Tolerance: o.Penalty.J / 20, Threads: o.Threads, Progress: o.Progress}
-	start, err := part.propose(ctx, rough, 0)
+	// The start is fitted to its optimum, which is unique. Which edges a rougher
+	// fit has depends on the order in which the solver visits them.
+	start, err := part.propose(ctx, Options{Penalty: o.Penalty, Threads: o.Threads, Progress: o.Progress}, 0)
 	if err != nil {
 		return Estimate{}, err
 	}
-	graph, err := part.search(ctx, o, start.model, true)
+	graph, err := part.search(ctx, o, posterior.Options{Start: start.model})
 	if err != nil {
 		return Estimate{}, err
 	}
-	estimate, err := p.conclude(ctx, o, spins, graph, s.Threshold)
+	estimate, err := p.conclude(ctx, o, spins, graph, everyPair, s.Threshold)
 	estimate.Iterations += start.steps
 	return estimate, err
 }
@@ -114,12 +117,11 @@ func (p *Problem) propose(ctx context.Context, o Options, reweightings int) (pro
 	if err != nil {
 		return proposal{}, err
 	}
-	floor := 10 / float64(p.samples.Total()) // a few flips are noisier than their variance says
 	var made proposal
 	for round := range 1 + reweightings {
 		terms := p.priorTerms(unitVariances)
 		for k, coupling := range r.Estimate().Couplings() {
-			terms.each[k] = o.Penalty.J * math.Sqrt(min(1, spreads[k]*spreads[k]+floor))
+			terms.each[k] = o.Penalty.J * p.gradientNoise(spreads[k])
 			if round > 0 {
 				terms.each[k] /= 1 + math.Abs(coupling)/halvedAt
 			}
@@ -139,25 +141,44 @@ func (p *Problem) propose(ctx context.Context, o Options, reweightings int) (pro
 	return made, nil
 }
 
+// gradientNoise returns the noise in the gradient of a pair, relative to that of two
+// balanced spins, from the product of its spins' standard deviations.
+func (p *Problem) gradientNoise(spread float64) float64 {
+	// A count of a few samples has heavier tails than its variance implies.
+	floor := 10 / float64(p.samples.Total())
+	return math.Sqrt(min(1, spread*spread+floor))
+}
+
 // search weighs the evidence for every pair by PL, whatever the method: MPF's cost
 // is no log probability, and between rare spins it finds edges that are not there.
-func (p *Problem) search(ctx context.Context, o Options, start ising.Model, grow bool) (posterior.Graph, error) {
-	options := posterior.Options{Start: start, Grow: grow, Threads: o.withDefaults().Threads}
+func (p *Problem) search(ctx context.Context, o Options, options posterior.Options) (posterior.Graph, error) {
+	options.Threads = o.withDefaults().Threads
 	if o.Progress != nil {
 		options.Progress = func(round int) { o.Progress(Progress{Lambda: o.Penalty.J, Iterations: round}) }
 	}
 	return posterior.Search(ctx, posterior.NewData(p.samples, p.moments()), options)
 }
 
-// conclude refits, by the problem's own cost, a graph that was found on some of
-// the spins. If they are fewer than two, there is no graph.
-func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph posterior.Graph, threshold float64) (Estimate, error) {
+// conclude takes the graph that was found on the informative spins, adds the edges
+// of the rare spins among the eligible pairs, and refits it by the problem's own
+// cost. With fewer than two informative spins, the graph that it is given is unset.
+func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph posterior.Graph, eligible pairFilter, threshold float64) (Estimate, error) {
 	probability, prior := ising.NewModel(p.spins()), unitVariances
 	o.Start = p.independentFields()
 	if len(spins) >= 2 {
 		spins.put(graph.Model, o.Start)
-		spins.put(graph.Probability, probability)
 		prior = variances{graph.Prior.CouplingVariance(), graph.Prior.FieldVariance}
+	}
+	if varying := p.varying(); len(varying) > max(len(spins), 1) {
+		wider, err := p.searchRareSpins(ctx, o, graph.Prior, eligible)
+		if err != nil {
+			return Estimate{}, err
+		}
+		varying.put(wider.Model, o.Start)
+		varying.put(wider.Probability, probability)
+	}
+	if len(spins) >= 2 {
+		spins.put(graph.Probability, probability)
 	}
 	steps := 0
 	for {

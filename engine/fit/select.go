@@ -30,7 +30,6 @@ func (c Criterion) Validate() error {
 }
 
 const (
-	folds = 5
 	// searchTolerance is enough to rank candidates.
 	searchTolerance = 1e-5
 	// Scores that differ by less than equalScores are taken as equal.
@@ -48,10 +47,18 @@ type Selection struct {
 	Threshold float64
 	// Gamma is EBIC's γ, of which more gives fewer edges. Nil means 1.
 	Gamma *float64
-	// Seed deals the folds.
+	// Seed decides which samples fall in which fold.
 	Seed     uint64
 	Threads  int
 	Progress func(Progress)
+
+	// assigned, if set, gives the folds of the problem's rows in place of Seed.
+	assigned foldCounts
+}
+
+// crossValidates reports whether λ is chosen by cross-validation.
+func (s Selection) crossValidates() bool {
+	return s.Criterion == CrossValidation || s.Penalty != nil && s.Penalty(1).Ridge
 }
 
 func (s Selection) gamma() float64 {
@@ -250,11 +257,20 @@ func nearRefit(m, refitted ising.Model) ising.Model {
 	return start
 }
 
+// judgeByFolds scores each λ by the PL of the held-out samples, summed over the folds.
 func (p *Problem) judgeByFolds(ctx context.Context, s Selection) (func(lambda float64) (candidate, error), error) {
 	var descents []descent
 	var tests []*Problem
+	counts := s.assigned
+	if counts == nil {
+		counts = assignFolds(p.samples, s.Seed)
+	}
 	for fold := range folds {
-		train, test, err := p.Fold(fold, s.Seed)
+		size := counts.size(fold)
+		if s.assigned != nil && (size == 0 || size == p.samples.Total()) {
+			continue // a resample of very few samples can miss whole folds
+		}
+		train, test, err := p.holdOut(counts, fold)
 		if err != nil {
 			return nil, err
 		}

@@ -74,9 +74,9 @@ func (r *Report) fitSentences() string {
 	}
 	text := fmt.Sprintf("Edges were selected by empirical Bayes. Starting from an L1-penalised fit (λ = %.3g%s), "+
 		"a spike-and-slab prior on the weights was learned from the pseudo-likelihood of every pair, "+
-		"and edges were %s by whether their posterior probability exceeded 0.4, until the graph no longer changed. "+
+		"and edges were %s by whether their posterior probability exceeded %g, until the graph no longer changed. "+
 		"The weights of the selected edges were then re-estimated by %s under that prior, without the L1 penalty.",
-		f.Penalty.J, r.howChosen(), moves, methodPhrases[f.Method])
+		f.Penalty.J, r.howChosen(), moves, fit.EdgeProbability, methodPhrases[f.Method])
 	if s.Threshold > 0 {
 		text += fmt.Sprintf(" Edges weaker than %g in ±1 coding were removed as well.", s.Threshold)
 	}

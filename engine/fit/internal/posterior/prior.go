@@ -37,6 +37,17 @@ func firstPrior(density float64) Prior {
 	return Prior{Density: min(density, mostDensity), Positive: 0.5, Size: 0.4, Scatter: 0.09, FieldVariance: 4}
 }
 
+// Diluted returns the prior for a search that takes in more pairs than the prior was
+// learned from. It expects no more edges in all, so each added pair raises the
+// evidence that an edge needs, as in Bonferroni's correction.
+func (p Prior) Diluted(learnedFrom, pairs int) Prior {
+	if learnedFrom == 0 {
+		return firstPrior(fewestEdges / float64(pairs))
+	}
+	p.Density *= float64(learnedFrom) / float64(pairs)
+	return p
+}
+
 // CouplingVariance returns the slab's mean of J².
 func (p Prior) CouplingVariance() float64 { return p.Size*p.Size + p.Scatter }
 

@@ -154,23 +154,23 @@ func TestASearchGrowsOnlyIfAskedAndIgnoresTheThreads(t *testing.T) {
 		return graph
 	}
 
-	pruned := found(Options{})
+	pruned := found(Options{MayAdd: func(int, int) bool { return false }})
 	if pruned.Model.EdgeCount() != 1 || pruned.Model.J(0, 1) == 0 || pruned.Probability.J(10, 11) < 0.99 {
 		t.Errorf("pruning left %v, and gave a missing edge the probability %v", pruned.Model.Edges(), pruned.Probability.J(10, 11))
 	}
-	grown := found(Options{Grow: true})
+	grown := found(Options{})
 	for k, coupling := range truth.Couplings() {
-		if (grown.Model.Theta[k] != 0) != (coupling != 0) || (grown.Probability.Theta[k] >= keepAbove) != (coupling != 0) {
+		if (grown.Model.Theta[k] != 0) != (coupling != 0) || (grown.Probability.Theta[k] >= EdgeProbability) != (coupling != 0) {
 			t.Errorf("pair %d is %v with probability %v, and truly %v", k, grown.Model.Theta[k], grown.Probability.Theta[k], coupling)
 		}
 	}
-	shared := found(Options{Grow: true, Threads: 3})
+	shared := found(Options{Threads: 3})
 	if !slices.Equal(shared.Model.Theta, grown.Model.Theta) || !slices.Equal(shared.Probability.Theta, grown.Probability.Theta) {
 		t.Error("three threads found another graph than one")
 	}
 
 	ctx, cancel := context.WithCancel(t.Context())
-	if _, err := Search(ctx, data, Options{Start: start, Grow: true, Progress: func(int) { cancel() }}); !errors.Is(err, context.Canceled) {
+	if _, err := Search(ctx, data, Options{Start: start, Progress: func(int) { cancel() }}); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled search returned %v", err)
 	}
 }

@@ -3,7 +3,9 @@ package posterior
 import (
 	"encoding/binary"
 	"math"
+	"sync"
 
+	"isinglass/engine/fit/internal/canonical"
 	"isinglass/engine/ising"
 )
 
@@ -19,6 +21,8 @@ type Data struct {
 	octets  int
 	byRow   []uint8
 	byOctet [][]uint8
+	// ranks gives each spin's place in the canonical order. Only ties need it.
+	ranks func() []int
 }
 
 // NewData lays out the samples. Their means ⟨x_i x_j⟩ and ⟨x_i⟩ are given in the shape of a model.
@@ -26,6 +30,7 @@ func NewData(samples *ising.Samples, moments ising.Model) *Data {
 	distinct := samples.Distinct()
 	rows := distinct.Rows()
 	d := &Data{spins: samples.Spins(), total: samples.Total(), moments: moments, octets: (samples.Spins() + 7) / 8}
+	d.ranks = sync.OnceValue(func() []int { return canonical.ColumnRanks(distinct) })
 	d.counts, d.byRow = make([]int, rows), make([]uint8, rows*d.octets)
 	for range d.octets {
 		d.byOctet = append(d.byOctet, make([]uint8, (rows+7)&^7))
@@ -44,6 +49,12 @@ func NewData(samples *ising.Samples, moments ising.Model) *Data {
 // sum returns Σ x_i x_j over the samples, or Σ x_i if j == i.
 func (d *Data) sum(i, j int) float64 {
 	return math.Round(float64(d.total) * d.moments.Theta[d.moments.Index(i, j)])
+}
+
+// pairRank numbers the pairs in an order that depends only on the data.
+func (d *Data) pairRank(i, j int) int {
+	ranks := d.ranks()
+	return min(ranks[i], ranks[j])*d.spins + max(ranks[i], ranks[j])
 }
 
 // gather sets bit k of keys[row] to the row's spin spins[k], for up to eight

@@ -1,18 +1,19 @@
 // Package posterior finds a graph by empirical Bayes, as Johnstone and Silverman
-// (2004) find the signals in a sparse sequence. It repeats four steps
+// (2004) find the non-zero terms of a sparse sequence. Search repeats four steps
 // until the graph stops changing:
 //
-//  1. regress each spin on its neighbours, under the current prior;
-//  2. profile that likelihood along the coupling of every pair, in the graph or
-//     not, and average the curves from the pair's two ends;
-//  3. learn the prior from all those curves;
-//  4. add or drop the pairs whose posterior probability crosses keepAbove.
+//  1. Fit each spin's logistic regression on its neighbours (regression.go).
+//  2. For every pair, in the graph or not, approximate the log likelihood as a
+//     function of that pair's J alone (profile.go and curve.go).
+//  3. Learn from all those functions how common and how large edges are (prior.go).
+//  4. Add or drop the pairs whose posterior probability is on the wrong side of
+//     EdgeProbability (changes.go).
 //
-// Only the spins whose neighbours or prior have changed are fitted again.
+// The search is greedy, so a small difference early on can lead to another graph.
+// No step may therefore depend on the order of the spins or of the samples.
 package posterior
 
 import (
-	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -21,20 +22,15 @@ import (
 	"isinglass/engine/ising"
 )
 
-// keepAbove is the probability from which a pair is an edge. F1 gains from an
-// edge whose chance is above half of F1 (Lipton, Elkan and Narayanaswamy 2014),
-// and F1 is typically 0.8.
-const keepAbove = 0.4
-
-// mostDrops ends cycles: a pair that has been dropped this often stays out.
-const mostDrops = 2
-
 // Options controls a search.
 type Options struct {
-	// Start gives the first graph, and values to fit it from. It is not changed.
+	// Start gives the first graph. Its values are not used: they come from a solver
+	// whose last digits depend on the order of the spins.
 	Start ising.Model
-	// Grow lets edges be added as well as dropped.
-	Grow    bool
+	// MayAdd and MayDrop say which pairs may enter and leave the graph. Nil means all.
+	MayAdd, MayDrop func(i, j int) bool
+	// Prior, if set, is the prior of the couplings, and only that of the fields is learned.
+	Prior   *Prior
 	Threads int
 	// Progress, if set, is called after every round.
 	Progress func(round int)
@@ -52,7 +48,7 @@ type Graph struct {
 // search is the state between rounds. Its lists of pairs are ordered like a model's couplings.
 type search struct {
 	data      *Data
-	grow      bool
+	options   Options
 	crew      *crew.Crew
 	profilers []profiler
 
@@ -63,12 +59,6 @@ type search struct {
 	likelihoods []parabola
 	probability ising.Model
 	dropped     map[int]dropped
-}
-
-// dropped says how often a pair has left the graph, and its probability when it last did.
-type dropped struct {
-	times       int
-	probability float64
 }
 
 // Search finds the graph of at least two spins. The result does not depend on the number of threads.
@@ -102,18 +92,23 @@ func newSearch(d *Data, o Options) *search {
 	}
 	pairs, edges := o.Start.Pairs(), o.Start.Edges()
 	s := &search{
-		data: d, grow: o.Grow, crew: crew.New(o.Threads),
+		data: d, options: o, crew: crew.New(o.Threads),
 		prior:       firstPrior(float64(len(edges)+1) / float64(pairs)),
 		likelihoods: make([]parabola, pairs), probability: ising.NewModel(d.spins), dropped: map[int]dropped{},
 	}
 	s.profilers = slices.Repeat([]profiler{{data: d}}, s.crew.Size())
-	for _, field := range o.Start.Fields() {
+	if o.Prior != nil {
+		s.prior = *o.Prior
+	}
+	for _, mean := range d.moments.Fields() {
+		// Half a sample of each value is added, to keep the field finite.
+		field := math.Atanh(mean * min(float64(d.total)/float64(d.total+1), 1-1e-12))
 		s.spins = append(s.spins, spin{theta: []float64{field}, stale: true})
 		s.curves = append(s.curves, make([]curve, d.spins))
 	}
 	for _, e := range edges {
-		s.spins[e.I].link(e.J, e.Weight)
-		s.spins[e.J].link(e.I, e.Weight)
+		s.spins[e.I].link(e.J, 0)
+		s.spins[e.J].link(e.I, 0)
 	}
 	return s
 }
@@ -154,16 +149,28 @@ func (s *search) profile(ctx context.Context) error {
 	})
 }
 
-// learnPrior takes a few steps of EM, and reports whether the prior has settled.
+// learnPrior updates the prior, and reports whether it has stopped changing.
 func (s *search) learnPrior(ctx context.Context) (settled bool, err error) {
-	const steps, tolerance = 4, 0.03
-	squares := 1.0 // one field of size 1 is counted beside the real ones
+	// The fields' variance is the posterior mean of h², with one more field of size 1.
+	squares := 1.0
 	for _, spin := range s.spins {
 		squares += spin.theta[0]*spin.theta[0] + spin.fieldVariance
 	}
 	s.prior.FieldVariance = max(squares/float64(len(s.spins)+1), leastFieldVariance)
 
-	information := s.typicalInformation()
+	if s.options.Prior == nil {
+		settled, err = s.learnCouplingPrior(ctx)
+		if !settled {
+			return false, err
+		}
+	}
+	return !slices.ContainsFunc(s.spins, func(sp spin) bool { return sp.outdatedBy(s.prior) }), nil
+}
+
+// learnCouplingPrior takes a few steps of EM, and reports whether the last one changed little.
+func (s *search) learnCouplingPrior(ctx context.Context) (settled bool, err error) {
+	const steps, tolerance = 4, 0.03
+	information := s.medianInformation()
 	parts := make([]expectation, len(s.spins)-1)
 	for step := 0; step < steps && !settled; step++ {
 		err := s.eachSpin(ctx, len(parts), func(_, i int) {
@@ -182,104 +189,28 @@ func (s *search) learnPrior(ctx context.Context) (settled bool, err error) {
 		scaleChange := math.Abs(next.CouplingVariance()/s.prior.CouplingVariance() - 1)
 		s.prior, settled = next, max(densityChange, scaleChange) < tolerance
 	}
-	return settled && !slices.ContainsFunc(s.spins, func(sp spin) bool { return sp.outdatedBy(s.prior) }), nil
+	return settled, nil
 }
 
-// typicalInformation returns the median over the pairs, or over a thousand spread evenly among them.
-func (s *search) typicalInformation() float64 {
-	var sample []float64
-	for k := 0; k < len(s.likelihoods); k += 1 + len(s.likelihoods)/1000 {
-		sample = append(sample, s.likelihoods[k].information)
+// medianInformation returns the median over the pairs, to within 1%. Sorting
+// millions of pairs each round would be slow, so they are counted in bins. The
+// leading bits of a positive float rise with its value, and serve as its bin.
+func (s *search) medianInformation() float64 {
+	const droppedBits = 16
+	binOf := func(l parabola) uint32 { return math.Float32bits(float32(l.information)) >> droppedBits }
+	first, last := uint32(math.MaxUint32), uint32(0)
+	for _, l := range s.likelihoods {
+		first, last = min(first, binOf(l)), max(last, binOf(l))
 	}
-	slices.Sort(sample)
-	return sample[len(sample)/2]
-}
-
-// change is a pair that is on the wrong side of keepAbove.
-type change struct {
-	i, j int
-	// urgency is the distance from keepAbove in log odds.
-	urgency float64
-}
-
-// wantedChanges sets every pair's probability, and lists the changes that they call for.
-func (s *search) wantedChanges() []change {
-	needed := math.Log(keepAbove / (1 - keepAbove) * (1 - s.prior.Density) / s.prior.Density)
-	var changes []change
-	linked := make([]bool, len(s.spins))
-	for i := range len(s.spins) - 1 {
-		clear(linked)
-		for _, j := range s.spins[i].neighbours {
-			linked[j] = true
-		}
-		lo, hi := s.pairsOf(i)
-		for k, j := lo, i+1; k < hi; k, j = k+1, j+1 {
-			evidence := s.prior.weigh(s.likelihoods[k]).logBayesFactor
-			s.probability.Theta[k] = s.prior.probability(evidence)
-			switch {
-			case linked[j] == (evidence >= needed):
-			case s.dropped[k].times >= mostDrops:
-				// Its curve was known better while it was in the graph.
-				s.probability.Theta[k] = s.dropped[k].probability
-			case linked[j] || s.grow:
-				changes = append(changes, change{i, j, math.Abs(evidence - needed)})
-			}
-		}
+	counts := make([]int, last-first+1)
+	for _, l := range s.likelihoods {
+		counts[binOf(l)-first]++
 	}
-	return changes
-}
-
-// apply makes the most urgent changes, and reports whether there were any. Two
-// edges of a spin may each be standing in for the other, so it takes only one
-// change a round, and one more for every few neighbours.
-func (s *search) apply(changes []change) bool {
-	const neighboursPerChange = 6
-	allowed := make([]int, len(s.spins))
-	for i := range allowed {
-		allowed[i] = 1 + len(s.spins[i].neighbours)/neighboursPerChange
+	bin := first
+	for seen := counts[0]; seen <= len(s.likelihoods)/2; seen += counts[bin-first] {
+		bin++
 	}
-	slices.SortStableFunc(changes, func(a, b change) int { return cmp.Compare(b.urgency, a.urgency) })
-	for _, c := range changes {
-		if allowed[c.i] > 0 && allowed[c.j] > 0 {
-			allowed[c.i]--
-			allowed[c.j]--
-			s.toggle(c.i, c.j)
-		}
-	}
-	return len(changes) > 0
-}
-
-// toggle adds or drops an edge. Each field takes up the edge's mean effect, so
-// that the next fit starts near its optimum.
-func (s *search) toggle(i, j int) {
-	k := s.probability.Index(i, j)
-	adding := !slices.Contains(s.spins[i].neighbours, j)
-	if !adding {
-		s.dropped[k] = dropped{s.dropped[k].times + 1, s.probability.Theta[k]}
-	}
-	peak := s.likelihoods[k].slope / (s.likelihoods[k].information + 1/s.prior.CouplingVariance())
-	for _, ends := range [][2]int{{i, j}, {j, i}} {
-		spin, other := &s.spins[ends[0]], ends[1]
-		shift := peak
-		if adding {
-			spin.link(other, peak)
-		} else {
-			shift = -spin.unlink(other)
-		}
-		spin.theta[0] -= shift * s.data.moments.Fields()[other]
-	}
-}
-
-func (s *spin) link(neighbour int, coupling float64) {
-	s.neighbours, s.theta, s.stale = append(s.neighbours, neighbour), append(s.theta, coupling), true
-}
-
-// unlink returns the coupling that the neighbour had.
-func (s *spin) unlink(neighbour int) float64 {
-	k := slices.Index(s.neighbours, neighbour)
-	coupling := s.theta[k+1]
-	s.neighbours, s.theta, s.stale = slices.Delete(s.neighbours, k, k+1), slices.Delete(s.theta, k+1, k+2), true
-	return coupling
+	return float64(math.Float32frombits(bin << droppedBits))
 }
 
 func (s *search) model() ising.Model {
