@@ -1,10 +1,19 @@
-// Package fit learns sparse Ising models from samples by minimising
+// Package fit learns sparse Ising models from samples. Most programs need only [Learn]:
+//
+//	network, err := fit.Learn(ctx, samples)
+//
+// For another method, λ or criterion, make a [Problem] and pass a [Procedure] to
+// [Problem.Estimate]. Learn, the commands and the explorer all run that procedure.
+// It is built on fits that minimise
 //
 //	cost(J, h) + λ_J Σ_{i<j} |J_ij| + λ_h Σ_i |h_i|
 //
-// where the cost is that of a Method, such as pseudo-likelihood or minimum
-// probability flow. A Problem holds the data; Solve, Path and Select fit it, and
-// Start fits it one step at a time. Results do not depend on the number of threads.
+// where the cost is that of a [Method], such as pseudo-likelihood or minimum
+// probability flow. [Problem.Solve] makes one such fit, [Problem.Path] a range of
+// them, and [Problem.Start] one a step at a time. Results do not depend on the
+// number of threads.
+//
+// To learn how it works, read example_paper_test.go, which is the whole method on one page.
 package fit
 
 import (
