@@ -34,8 +34,8 @@ func (p Plan) version() int {
 type Store struct {
 	dir  string
 	plan Plan
-	// digest, of the plan's file, marks each instance. A sweep whose folder was
-	// emptied and given to another while it ran then cannot add to that one.
+	// digest is a hash of plan.json, and is written in each instance's file. If the folder
+	// is emptied and reused while a sweep runs, the new sweep ignores the old one's files.
 	digest string
 }
 
@@ -67,7 +67,7 @@ func OpenStore(dir string, plan Plan) (*Store, error) {
 		return nil, err
 	}
 	path := filepath.Join(dir, "plan.json")
-	text, err := os.ReadFile(path)
+	text, err := readPlanFile(path)
 	if errors.Is(err, fs.ErrNotExist) {
 		text, err = claimFolder(path, plan)
 	}
@@ -96,7 +96,7 @@ func claimFolder(path string, plan Plan) ([]byte, error) {
 	if err != nil && !errors.Is(err, fs.ErrExist) {
 		return nil, err
 	}
-	return os.ReadFile(path)
+	return readPlanFile(path)
 }
 
 // belongs reports whether a file holds an instance of this store's plan.

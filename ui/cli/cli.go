@@ -46,13 +46,24 @@ type usageError struct{ error }
 
 func usage(text string) error { return usageError{errors.New(text)} }
 
-// misused turns a complaint that starts with a setting's name into one about its flag.
+// settingError is a usage error from a library, which knows nothing of flags.
+type settingError struct{ error }
+
+// misused marks an error, if there is one, as a settingError.
 func misused(err error) error {
 	if err == nil {
 		return nil
 	}
-	name, problem, _ := strings.Cut(err.Error(), " ")
-	return usage("--" + strings.ReplaceAll(name, "_", "-") + " " + problem)
+	return settingError{err}
+}
+
+// asUsage names the flag with its dashes, if the error starts with the name of one of the command's.
+func (e settingError) asUsage(cmd *cobra.Command) error {
+	name, problem, _ := strings.Cut(e.Error(), " ")
+	if flag := cmd.Flags().Lookup(strings.ReplaceAll(name, "_", "-")); flag != nil {
+		return usage("--" + flag.Name + " " + problem)
+	}
+	return usage(e.Error())
 }
 
 // Main runs the command line and returns the exit status: 0, 1 for bad data or
@@ -81,6 +92,9 @@ func (a *app) execute(ctx context.Context, args []string) int {
 	}
 	if errors.Is(err, syscall.EPIPE) {
 		return statusClosedPipe // as after `| head`, which is no failure to report
+	}
+	if bad, ok := errors.AsType[settingError](err); ok {
+		err = bad.asUsage(cmd)
 	}
 	text, status := explain(err), 1
 	if _, bad := errors.AsType[usageError](err); bad {

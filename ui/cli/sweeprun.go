@@ -2,11 +2,9 @@ package cli
 
 import (
 	"context"
-	"crypto/sha256"
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"time"
 
 	"isinglass/engine/study"
@@ -34,15 +32,6 @@ func (a *app) openCheckpoint(plan study.Plan, out string) (c checkpoint, err err
 		a.warnNoCache(err)
 	}
 	return c, nil
-}
-
-// cacheName names a plan's folder in the cache. It does not depend on the
-// build's version, so that an interrupted sweep resumes after an upgrade.
-func cacheName(plan study.Plan) string {
-	// Fields that the first release lacked are left out while they are zero.
-	newer := strings.NewReplacer(" Standardize:false", "", " Lanes:[]", "", " KL:false", "")
-	described := newer.Replace(fmt.Sprintf("0.1.0 %+v", plan))
-	return fmt.Sprintf("sweep-%.8x", sha256.Sum256([]byte(described)))
 }
 
 // warnNoCache says that a cache has failed, which only costs the chance to resume.
