@@ -93,20 +93,21 @@ func (p plan) carryOut(ctx context.Context) (o outcome, err error) {
 	return o, nil
 }
 
-// asSaved returns the answer with a saved estimate in its place, if they differ, so
-// that an experiment reopens to its own numbers even if the estimator has changed since.
-func (p plan) asSaved(saved ising.Model) *Fit {
+// asSaved returns the outcome with a saved estimate and its λ in place of the answer, if
+// they differ. An experiment then reopens to its own numbers even if the estimator has changed since.
+func (p plan) asSaved(saved ising.Model) outcome {
 	const rounding = 1e-9
 	answer := p.answer
 	if saved.N != answer.Model.N || floats.Distance(saved.Theta, answer.Model.Theta, math.Inf(1)) < rounding {
-		return answer
+		return p.outcome
 	}
+	options := p.fastProcedure().Options
 	kept := &Fit{Result: answer.Result, Quality: answer.Quality, StepTime: answer.StepTime}
-	kept.Model, kept.Penalty = saved, p.penalty()
+	kept.Model, kept.Penalty = saved, options.Penalty
 	kept.Cost, kept.Gradient = p.all.Gradient(saved)
 	kept.Objective = kept.Cost + (answer.Objective - answer.Cost)
 	if p.instance.HasTruth() {
 		kept.Quality = p.judge(saved, ising.Model{})
 	}
-	return kept
+	return outcome{options, kept}
 }

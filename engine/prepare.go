@@ -124,7 +124,7 @@ func carryingOut(lane plan, k key) work[*outcome] {
 	return func(ctx context.Context, to reporter[*outcome]) (err error) {
 		lane.outcome, err = lane.carryOut(ctx)
 		if err == nil && k.resume != nil {
-			lane.answer = lane.asSaved(k.resume.Estimate(k.lane))
+			lane.outcome = lane.asSaved(k.resume.Estimate(k.lane))
 		}
 		to.value(&lane.outcome)
 		return err
