@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"isinglass/engine/fit"
+	"isinglass/engine/internal/panics"
 	"isinglass/engine/ising"
 )
 
@@ -60,7 +61,7 @@ func assess(c Command, plans []plan) work[*findings] {
 		}
 		checked := make(chan error, 1)
 		go func() {
-			checked <- contain(func() {
+			checked <- panics.Catch(func() {
 				check, err := p.all.Check(ctx, optimum.Model, p.settings.Seed)
 				update(func(c *Certainty) {
 					c.Refusal = cmp.Or(c.Refusal, err)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"fmt"
 	"time"
+
+	"isinglass/engine/internal/panics"
 )
 
 const (
@@ -18,7 +20,7 @@ const (
 func run(ctx context.Context, commands <-chan Command, publish func(*Snapshot)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if err := contain(func() { newSession().loop(ctx, commands, publish) }); err != nil {
+	if err := panics.Catch(func() { newSession().loop(ctx, commands, publish) }); err != nil {
 		publish(&Snapshot{Failure: fmt.Errorf("internal error in the engine: %w", err)})
 	}
 }

@@ -2,10 +2,11 @@ package engine
 
 import (
 	"context"
-	"fmt"
 	"math"
 	"slices"
 	"sync/atomic"
+
+	"isinglass/engine/internal/panics"
 )
 
 // A stage does one kind of slow work in the background. Drawing,
@@ -125,7 +126,7 @@ func (t *task[Key, Value]) start(ctx context.Context, mail mailbox, do work[Valu
 	}
 	go func() {
 		var err error
-		if failure := contain(func() { err = do(ctx, to) }); failure != nil {
+		if failure := panics.Catch(func() { err = do(ctx, to) }); failure != nil {
 			send(func() { panic(failure) })
 			return
 		}
@@ -144,15 +145,3 @@ func (t *task[Key, Value]) stop() {
 }
 
 func (t *task[Key, Value]) fractionDone() float64 { return math.Float64frombits(t.progress.Load()) }
-
-// contain turns a panic into an error. A panic that escaped a goroutine would
-// end the program with the terminal still raw.
-func contain(do func()) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%v", cause)
-		}
-	}()
-	do()
-	return nil
-}

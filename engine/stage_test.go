@@ -6,6 +6,8 @@ import (
 	"sync/atomic"
 	"testing"
 	"testing/synctest"
+
+	"isinglass/engine/internal/panics"
 )
 
 // bench runs a stage whose work reports one more than it last did, and then
@@ -77,7 +79,7 @@ func TestAPanicInAStageReachesTheRun(t *testing.T) {
 	var s stage[int, int]
 	mail := make(mailbox)
 	s.want(t.Context(), mail, 1, func(context.Context, reporter[int]) error { panic("planted") })
-	if err := contain(<-mail); err == nil || !strings.Contains(err.Error(), "planted") {
+	if err := panics.Catch(<-mail); err == nil || !strings.Contains(err.Error(), "planted") {
 		t.Errorf("got %v", err)
 	}
 }

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"isinglass/engine/internal/panics"
 	"isinglass/engine/ising"
 )
 
@@ -53,12 +54,7 @@ func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Inter
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(r.Threads, runtime.GOMAXPROCS(0)))
 	for index := 0; index < r.Count && groupCtx.Err() == nil; index++ {
-		group.Go(func() (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("internal error in resample %d: %v", index+1, cause)
-				}
-			}()
+		group.Go(panics.Guard(fmt.Sprint("resample ", index+1), func() error {
 			fitted, refitted, err := r.repeat(groupCtx, samples, index)
 			if err != nil {
 				return err
@@ -70,7 +66,7 @@ func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Inter
 				r.Progress(tally.done, tally.intervals)
 			}
 			return nil
-		})
+		}))
 	}
 	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
 		return Intervals{}, err

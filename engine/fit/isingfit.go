@@ -5,8 +5,8 @@ import (
 	"math"
 	"sync/atomic"
 
-	"isinglass/engine/fit/internal/crew"
 	"isinglass/engine/fit/internal/logistic"
+	"isinglass/engine/internal/crew"
 	"isinglass/engine/ising"
 )
 

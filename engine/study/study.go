@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"isinglass/engine/fit"
+	"isinglass/engine/internal/panics"
 	"isinglass/engine/ising"
 )
 
@@ -118,25 +119,20 @@ func (p Plan) Run(ctx context.Context, indices []int, threads int, finished func
 	}
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(cmp.Or(threads, runtime.GOMAXPROCS(0)))
-	var one sync.Mutex
+	var oneAtATime sync.Mutex
 	for _, index := range indices {
 		if groupCtx.Err() != nil {
 			break
 		}
-		group.Go(func() (err error) {
-			defer func() {
-				if cause := recover(); cause != nil {
-					err = fmt.Errorf("internal error in instance %d: %v", index, cause)
-				}
-			}()
+		group.Go(panics.Guard(fmt.Sprint("instance ", index), func() error {
 			instance, err := p.instance(groupCtx, index)
 			if err != nil {
 				return err
 			}
-			one.Lock()
-			defer one.Unlock()
+			oneAtATime.Lock()
+			defer oneAtATime.Unlock()
 			return finished(instance)
-		})
+		}))
 	}
 	return cmp.Or(group.Wait(), ctx.Err())
 }

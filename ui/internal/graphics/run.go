@@ -2,24 +2,29 @@ package graphics
 
 import (
 	"context"
-	"fmt"
-	"runtime/debug"
+	"errors"
 	"time"
 
 	tea "charm.land/bubbletea/v2"
+
+	"isinglass/ui/internal/interrupt"
 )
 
 // Run paints the latest frame's pictures and sends them, until ctx ends. Frames
 // that come while it is busy or the link is full are dropped. It costs nothing
 // while nothing changes. send is the program's Send.
 func (s *Screen) Run(ctx context.Context, send func(tea.Msg)) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			// Bubble Tea restores the terminal after a panic of its own commands.
-			report := fmt.Sprintf("%v\n%s", cause, debug.Stack())
-			send(tea.BatchMsg{func() tea.Msg { panic(report) }})
-		}
-	}()
+	err := interrupt.Contain(func() error {
+		s.paintFrames(ctx, send)
+		return nil
+	})
+	if crash, ok := errors.AsType[interrupt.PanicError](err); ok {
+		// Bubble Tea restores the terminal after a panic of its own commands.
+		send(tea.BatchMsg{func() tea.Msg { panic(crash.Cause + "\n" + crash.Stack) }})
+	}
+}
+
+func (s *Screen) paintFrames(ctx context.Context, send func(tea.Msg)) {
 	var easels easels
 	for {
 		select {

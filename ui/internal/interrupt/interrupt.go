@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"runtime/debug"
 )
 
 // Writing returns a function that writes what write does, but gives up as soon
@@ -44,12 +45,17 @@ func Doing(ctx context.Context, work func() error) error {
 	}
 }
 
-// Contain turns a panic into an error: on a goroutine of its own nothing else
+// PanicError is a panic's text, and the stack on which it happened.
+type PanicError struct{ Cause, Stack string }
+
+func (e PanicError) Error() string { return "internal error: " + e.Cause }
+
+// Contain turns a panic into a PanicError: on a goroutine of its own nothing else
 // would catch it, to remove an unfinished file and restore the terminal.
 func Contain(work func() error) (err error) {
 	defer func() {
 		if cause := recover(); cause != nil {
-			err = fmt.Errorf("internal error: %v", cause)
+			err = PanicError{fmt.Sprint(cause), string(debug.Stack())}
 		}
 	}()
 	return work()

@@ -2,10 +2,10 @@ package view
 
 import (
 	"context"
-	"fmt"
 
 	"isinglass/engine"
 	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/interrupt"
 )
 
 // Layouts keeps the arrangement of the spins, and their shortened names, from
@@ -53,12 +53,10 @@ func (l *Layouts) Follow(s *engine.Snapshot, needed bool) (started bool) {
 	l.of, l.job = s.Command.Settings, job
 	go func() {
 		defer close(job.done)
-		defer func() { // a panic here would leave the terminal unrestored
-			if cause := recover(); cause != nil {
-				job.err = fmt.Errorf("internal error in the layout: %v", cause)
-			}
-		}()
-		job.layout, job.err = LayoutOf(ctx, s)
+		job.err = interrupt.Contain(func() (err error) {
+			job.layout, err = LayoutOf(ctx, s)
+			return err
+		})
 	}()
 	return true
 }

@@ -16,7 +16,7 @@ import (
 	"slices"
 	"sort"
 
-	"isinglass/engine/fit/internal/crew"
+	"isinglass/engine/internal/crew"
 	"isinglass/engine/ising"
 )
 

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/fit/internal/crew"
+	"isinglass/engine/internal/crew"
 	"isinglass/engine/ising"
 )
 

@@ -18,7 +18,7 @@ import (
 	"math"
 	"slices"
 
-	"isinglass/engine/fit/internal/crew"
+	"isinglass/engine/internal/crew"
 	"isinglass/engine/ising"
 )
 

@@ -5,8 +5,8 @@ package quadratic
 import (
 	"math"
 
-	"isinglass/engine/fit/internal/crew"
 	"isinglass/engine/fit/internal/kernel"
+	"isinglass/engine/internal/crew"
 )
 
 // Model is the whole quadratic. Coordinate i is the field of spin i, and the

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/fit/internal/crew"
+	"isinglass/engine/internal/crew"
 )
 
 // example is a model, with each spin's coordinates listed apart from it.

@@ -1,6 +1,10 @@
 package crew
 
-import "testing"
+import (
+	"testing"
+
+	"isinglass/engine/internal/panics"
+)
 
 func TestEveryCallIsMadeOnceAndThreadsAreNotShared(t *testing.T) {
 	c := New(3)
@@ -19,10 +23,8 @@ func TestEveryCallIsMadeOnceAndThreadsAreNotShared(t *testing.T) {
 }
 
 func TestAPanicOnAnyThreadReachesTheCaller(t *testing.T) {
-	defer func() {
-		if cause := recover(); cause != "boom" {
-			t.Errorf("recovered %v", cause)
-		}
-	}()
-	New(3).Each(100, func(_, _ int) { panic("boom") })
+	err := panics.Catch(func() { New(3).Each(100, func(_, _ int) { panic("boom") }) })
+	if err == nil || err.Error() != "boom" {
+		t.Errorf("recovered %v", err)
+	}
 }

@@ -7,6 +7,8 @@ import (
 	"runtime"
 	"sync/atomic"
 	"time"
+
+	"isinglass/engine/internal/panics"
 )
 
 // linger is how long a helper waits for the next loop before it ends.
@@ -24,7 +26,8 @@ type loop struct {
 	next, finished atomic.Int64
 	// front and back count the calls taken from each end.
 	front, back atomic.Int64
-	repanic     atomic.Pointer[func()]
+	// failure is set if a call has panicked.
+	failure atomic.Pointer[error]
 }
 
 // New returns a crew of the given size, the caller's own thread included.
@@ -55,8 +58,8 @@ func (c *Crew) Each(count int, do func(thread, k int)) {
 		runtime.Gosched()
 	}
 	c.current.Store(nil)
-	if repanic := l.repanic.Load(); repanic != nil {
-		(*repanic)()
+	if failure := l.failure.Load(); failure != nil {
+		panic(*failure)
 	}
 }
 
@@ -86,11 +89,8 @@ func (l *loop) work(thread int) {
 }
 
 func (l *loop) call(thread, k int) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			l.repanic.Store(new(func() { panic(cause) }))
-		}
-		l.finished.Add(1)
-	}()
-	l.do(thread, k)
+	if err := panics.Catch(func() { l.do(thread, k) }); err != nil {
+		l.failure.Store(new(err))
+	}
+	l.finished.Add(1)
 }
