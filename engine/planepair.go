@@ -1,10 +1,8 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
@@ -67,8 +65,7 @@ func clarity(first, second, correlation float64) float64 {
 // strongestPairs lists the first pair and a model's largest couplings.
 func strongestPairs(m ising.Model) []Pair {
 	const most = 40
-	edges := m.Edges()
-	slices.SortStableFunc(edges, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
+	edges := ising.StrongestFirst(m.Edges())
 	pairs := []Pair{{0, 1}}
 	for _, e := range edges[:min(most, len(edges))] {
 		pairs = append(pairs, Pair{e.I, e.J})

@@ -8,6 +8,7 @@
 package ising
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -103,6 +104,12 @@ func (m Model) Edges() []Edge {
 			k++
 		}
 	}
+	return edges
+}
+
+// StrongestFirst sorts edges by falling |J|, and returns them. Equal ones keep their order.
+func StrongestFirst(edges []Edge) []Edge {
+	slices.SortStableFunc(edges, func(a, b Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
 	return edges
 }
 

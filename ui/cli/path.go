@@ -11,6 +11,7 @@ import (
 
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/trace"
 	"isinglass/ui/internal/words"
 )
 
@@ -108,7 +109,7 @@ func (a *app) pathCommand() *cobra.Command {
 				unconverged++
 			}
 			if len(outputs) > 0 {
-				drawn.Add(result.Penalty.J, result.Model)
+				drawn.Points = append(drawn.Points, trace.Point(result.Penalty.J, result.Model))
 			}
 		}
 		report.Seconds = (time.Since(start) - scoring).Seconds()

@@ -10,7 +10,6 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/words"
 )
@@ -146,7 +145,7 @@ func edgeColumns(r export.Result, refitted ising.Model) []edgeColumn {
 // printEdges lists the strongest edges, with headings if there is more than their weight.
 func printEdges(w io.Writer, r export.Result, refitted ising.Model) {
 	const listed = 10
-	edges := arrange.BySize(r.Network().Parameters())
+	edges := ising.StrongestFirst(r.Network().Parameters().Edges())
 	shown, columns := edges[:min(len(edges), listed)], edgeColumns(r, refitted)
 	var headings strings.Builder
 	rows := make([]string, len(shown))

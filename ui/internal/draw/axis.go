@@ -6,11 +6,15 @@ import "math"
 type Axis struct {
 	Min, Max float64
 	Log      bool
-	used     bool
+	// Whole keeps the ticks to whole numbers.
+	Whole bool
+	used  bool
 }
 
 // Between returns the axis from low to high.
-func Between(low, high float64, log bool) Axis { return Axis{low, high, log, true} }
+func Between(low, high float64, log bool) Axis {
+	return Axis{Min: low, Max: high, Log: log, used: true}
+}
 
 // shows reports whether the value has a place on such an axis. The bound keeps
 // differences from overflowing.
@@ -65,6 +69,9 @@ func (a Axis) ticks(count int) []float64 {
 		}
 	}
 	unit := math.Pow(10, math.Floor(math.Log10((a.Max-a.Min)/float64(count))))
+	if a.Whole {
+		unit = max(unit, 1)
+	}
 	for k := 0; ; k++ {
 		step := unit * []float64{1, 2, 5}[k%3] * math.Pow(10, float64(k/3))
 		first, last := math.Ceil(a.Min/step-1e-9), math.Floor(a.Max/step+1e-9)

@@ -27,6 +27,11 @@ func colorFor(profile colorprofile.Profile, c color.Color) Color {
 	if profile == colorprofile.ANSI256 {
 		return indexed | Color(ansi.Convert256(c))
 	}
+	return Exact(c)
+}
+
+// Exact returns a colour as it is, for a canvas that is painted.
+func Exact(c color.Color) Color {
 	r, g, b, _ := c.RGBA()
 	return direct | Color(r>>8<<16|g>>8<<8|b>>8)
 }

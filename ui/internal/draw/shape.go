@@ -33,6 +33,8 @@ type Shape struct {
 	Glyph rune
 	// Style is how that glyph looks in text.
 	Style Style
+	// Outlined gives a painted Marker a thin line around it, so that a pale one shows.
+	Outlined bool
 }
 
 type label struct {
@@ -117,15 +119,19 @@ func (ch *Chart) Scatter(points []Point, pen Pen) {
 }
 
 // Mark puts a symbol or a letter at a point.
-func (ch *Chart) Mark(x, y float64, glyph rune, style Style) { ch.mark(x, y, glyph, style, 1) }
+func (ch *Chart) Mark(x, y float64, glyph rune, style Style) {
+	ch.mark(x, y, Shape{Pen: Pen{Color: style.Fg, Width: 1}, Glyph: glyph, Style: style})
+}
 
 // Disc draws a node of a graph, size times as wide as the symbol ● that it is in text.
-func (ch *Chart) Disc(x, y, size float64, style Style) { ch.mark(x, y, '●', style, size) }
+func (ch *Chart) Disc(x, y, size float64, style Style) {
+	ch.mark(x, y, Shape{Pen: Pen{Color: style.Fg, Width: size}, Glyph: '●', Style: style, Outlined: true})
+}
 
-func (ch *Chart) mark(x, y float64, glyph rune, style Style, size float64) {
+func (ch *Chart) mark(x, y float64, marker Shape) {
 	if _, _, inside := ch.Cell(x, y); inside {
-		places := ch.placeAll([]Point{{x, y}})
-		ch.Shapes = append(ch.Shapes, Shape{Form: Marker, Points: places, Pen: Pen{Color: style.Fg, Width: size}, Glyph: glyph, Style: style})
+		marker.Form, marker.Points = Marker, ch.placeAll([]Point{{x, y}})
+		ch.Shapes = append(ch.Shapes, marker)
 	}
 }
 

@@ -13,22 +13,23 @@ import (
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 	"gonum.org/v1/plot/vg/vgpdf"
 	"gonum.org/v1/plot/vg/vgsvg"
 
 	"isinglass/engine/fit"
+	"isinglass/ui/internal/draw"
 )
 
 // Figure is a picture of a fixed size.
 type Figure struct {
 	width, height vg.Length
-	draw          func(draw.Canvas)
+	draw          func(vgdraw.Canvas)
 }
 
 // New returns the figure that a function draws.
-func New(width, height vg.Length, paint func(draw.Canvas)) Figure {
+func New(width, height vg.Length, paint func(vgdraw.Canvas)) Figure {
 	return Figure{width, height, paint}
 }
 
@@ -44,9 +45,9 @@ func (f Figure) Write(w io.Writer, kind string) error {
 	default:
 		canvas = vgsvg.New(f.width, f.height)
 	}
-	page := draw.New(canvas)
+	page := vgdraw.New(canvas)
 	fill(page, page.Rectangle, color.White)
-	f.draw(draw.Crop(page, margin, -margin, margin, -margin))
+	f.draw(vgdraw.Crop(page, margin, -margin, margin, -margin))
 	_, err := canvas.WriteTo(w)
 	return err
 }
@@ -66,15 +67,11 @@ func FitTitle(name string, method fit.Method, lambda float64, samples int) strin
 
 func rgb(v uint32) color.Color { return color.RGBA{uint8(v >> 16), uint8(v >> 8), uint8(v), 255} }
 
-// The colours are from Okabe and Ito's set, which colour-blind readers tell apart.
-var (
-	blue, orange, vermilion, grey = rgb(0x0072b2), rgb(0xe69f00), rgb(0xd55e00), rgb(0x888888)
-
-	series = []color.Color{rgb(0xcc79a7), orange, rgb(0x56b4e9), vermilion, rgb(0x009e73), blue, color.Black}
-)
-
-// laneColors lists the colours of the lanes, in the explorer's order.
-var laneColors = []color.Color{blue, orange, rgb(0x009e73), rgb(0xcc79a7)}
+// series is Okabe and Ito's set of colours, which colour-blind readers tell apart.
+var series = []draw.Color{
+	draw.Exact(rgb(0xcc79a7)), draw.Exact(rgb(0xe69f00)), draw.Exact(rgb(0x56b4e9)), draw.Exact(rgb(0xd55e00)),
+	draw.Exact(rgb(0x009e73)), draw.Exact(rgb(0x0072b2)), draw.Exact(color.Black),
+}
 
 func sans(size vg.Length) font.Font {
 	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
@@ -84,37 +81,17 @@ func textStyle(size vg.Length, x text.XAlignment, y text.YAlignment) text.Style 
 	return text.Style{Color: color.Black, Font: sans(size), XAlign: x, YAlign: y, Handler: plot.DefaultTextHandler}
 }
 
-func newPlot(title, x, y string) *plot.Plot {
-	p := plot.New()
-	p.Title.Text, p.X.Label.Text, p.Y.Label.Text = title, x, y
-	p.Title.TextStyle.Font, p.Legend.TextStyle.Font, p.Title.Padding = sans(11), sans(8), 4
-	for _, axis := range []*plot.Axis{&p.X, &p.Y} {
-		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Padding = sans(10), sans(8), 0
-	}
-	return p
-}
-
-// grid draws plots in rows, with their axes aligned.
-func grid(c draw.Canvas, plots [][]*plot.Plot) {
-	tiles := draw.Tiles{Rows: len(plots), Cols: len(plots[0]), PadX: 6 * vg.Millimeter, PadY: 4 * vg.Millimeter}
-	for row, canvases := range plot.Align(plots, tiles, c) {
-		for column, canvas := range canvases {
-			plots[row][column].Draw(canvas)
-		}
-	}
-}
-
 // caption writes a line at the top or the bottom of c and returns the rest.
-func caption(c draw.Canvas, line string, size vg.Length, top bool) draw.Canvas {
+func caption(c vgdraw.Canvas, line string, size vg.Length, top bool) vgdraw.Canvas {
 	if top {
 		c.FillText(textStyle(size, text.XCenter, text.YTop), vg.Point{X: c.Center().X, Y: c.Max.Y}, line)
-		return draw.Crop(c, 0, 0, 0, -1.8*size)
+		return vgdraw.Crop(c, 0, 0, 0, -1.8*size)
 	}
 	c.FillText(textStyle(size, text.XCenter, text.YBottom), vg.Point{X: c.Center().X, Y: c.Min.Y}, line)
-	return draw.Crop(c, 0, 0, 2*size, 0)
+	return vgdraw.Crop(c, 0, 0, 2*size, 0)
 }
 
-func fill(c draw.Canvas, r vg.Rectangle, with color.Color) {
+func fill(c vgdraw.Canvas, r vg.Rectangle, with color.Color) {
 	c.SetColor(with)
 	c.Fill(r.Path())
 }

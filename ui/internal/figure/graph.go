@@ -4,16 +4,18 @@ import (
 	"fmt"
 	"image/color"
 	"math"
-	"slices"
 	"strings"
 
 	"github.com/lucasb-eyer/go-colorful"
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/charts"
+	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/paint"
 )
 
 // clusterColours avoid the blue and the brown of the edges.
@@ -44,13 +46,13 @@ func (n Network) nodeColour(i int) color.Color {
 }
 
 // drawGraph draws the network, and says beneath it what it has left out.
-func (n Network) drawGraph(c draw.Canvas, s scale) {
+func (n Network) drawGraph(c vgdraw.Canvas, s scale) {
 	c, foot := cutFoot(c, 2)
-	edges, paint := strongestFirst(n.Model), n.drawLayout
+	edges, drawIn := ising.StrongestFirst(n.Model.Edges()), n.drawLayout
 	if n.Style.Ring {
-		paint = n.drawRing
+		drawIn = n.drawRing
 	}
-	drawn, named := paint(c, s, edges)
+	drawn, named := drawIn(c, s, edges)
 
 	var key, omitted []string
 	if n.Layout.Coloured(len(clusterColours)) {
@@ -71,41 +73,48 @@ func boxOf(r vg.Rectangle) r2.Box {
 	return r2.NewBox(float64(r.Min.X), float64(r.Min.Y), float64(r.Max.X), float64(r.Max.Y))
 }
 
-// drawEdges draws as many of the strongest edges as can be seen, and returns how
-// many. An edge's width follows its size, given the spacing of the nodes.
-func (s scale) drawEdges(c draw.Canvas, edges []ising.Edge, spacing vg.Length, route func(ising.Edge) [][]r2.Vec) int {
-	width := func(e ising.Edge) vg.Length { return 0.3 + min(4, spacing/20)*vg.Length(math.Abs(e.Weight)/s.top) }
-	const least = 400
-	count := arrange.Visible(len(edges), least, func(rank int) float64 {
-		return arrange.Length(route(edges[rank])) * float64(width(edges[rank])/(c.Size().X*c.Size().Y))
-	})
-	for _, e := range slices.Backward(edges[:count]) {
-		var path vg.Path
-		for _, stroke := range route(e) {
-			path.Move(point(stroke[0]))
-			for _, to := range stroke[1:] {
-				path.Line(point(to))
+// drawDiagram draws as many of the strongest edges as can be seen, and the nodes,
+// and returns how many edges. Places and routes are in c's points. An edge's width
+// follows its size, given the spacing of the nodes.
+func (n Network) drawDiagram(c vgdraw.Canvas, s scale, edges []ising.Edge, d diagram) (drawn int) {
+	const atLeast = 400
+	cells, c := cellsOf(vgdraw.Crop(c, 0, cellWidth, 0, cellHeight)) // one more cell, so that all of c is covered
+	inHalfCells := func(at r2.Vec) r2.Vec { return r2.Scale(1/float64(cellWidth), r2.Sub(at, boxOf(c.Rectangle).Min)) }
+	sheet := cells.Sheet(cells.Bounds())
+	drawn = charts.Edges{
+		Count: len(edges), AtLeast: atLeast,
+		Strokes: func(rank int) [][]r2.Vec {
+			strokes := d.route(edges[rank])
+			for _, stroke := range strokes {
+				for k, at := range stroke {
+					stroke[k] = inHalfCells(at)
+				}
 			}
-		}
-		c.SetLineStyle(draw.LineStyle{Color: s.color(e.Weight), Width: width(e)})
-		c.Stroke(path)
+			return strokes
+		},
+		Pen: func(rank int) draw.Pen {
+			weight := edges[rank].Weight
+			width := 0.3 + min(4, d.spacing/20)*vg.Length(math.Abs(weight)/s.top)
+			return draw.Pen{Color: draw.Exact(s.color(weight)), Width: float64(width / (paint.LineWidth * cellHeight))}
+		},
+	}.Draw(cells, sheet)
+	for i, place := range d.places {
+		at := charts.OnSheet(sheet.Area, inHalfCells(place))
+		sheet.Disc(at.X, at.Y, float64(d.radius/(paint.MarkerRadius*cellHeight)), draw.Style{Fg: draw.Exact(n.nodeColour(i))})
 	}
-	return count
+	paint.Chart(c, sheet)
+	return drawn
 }
 
-func (n Network) drawNode(c draw.Canvas, i int, at vg.Point, radius vg.Length) {
-	var disc vg.Path
-	disc.Move(at.Add(vg.Point{X: radius}))
-	disc.Arc(at, radius, 0, 2*math.Pi)
-	disc.Close()
-	c.SetColor(n.nodeColour(i))
-	c.Fill(disc)
-	c.SetLineStyle(draw.LineStyle{Color: color.Black, Width: min(0.5, radius/5)})
-	c.Stroke(disc)
+// diagram is where a network's nodes and edges go.
+type diagram struct {
+	places          []r2.Vec
+	radius, spacing vg.Length
+	route           func(ising.Edge) [][]r2.Vec
 }
 
 // drawLayout draws the spins at the layout's places, and returns how many edges and names it drew.
-func (n Network) drawLayout(c draw.Canvas, s scale, edges []ising.Edge) (drawn, named int) {
+func (n Network) drawLayout(c vgdraw.Canvas, s scale, edges []ising.Edge) (drawn, named int) {
 	const smallestFont, largestFont = 5, 10
 	spacing := vg.Length(math.Sqrt(float64(c.Size().X*c.Size().Y) / float64(n.Model.N)))
 	labels := shortNames(n.Names, longestLabel)
@@ -115,9 +124,9 @@ func (n Network) drawLayout(c draw.Canvas, s scale, edges []ising.Edge) (drawn, 
 		plan = n.planNodes(c, labels, max(smallestFont, 0.9*plan.style.Font.Size))
 	}
 
-	drawn = s.drawEdges(c, edges, spacing, func(e ising.Edge) [][]r2.Vec { return n.Layout.Grid.Route(e.I, e.J, plan.places) })
-	for i, place := range plan.places {
-		n.drawNode(c, i, point(place), plan.radius)
+	route := func(e ising.Edge) [][]r2.Vec { return n.Layout.Grid.Route(e.I, e.J, plan.places) }
+	drawn = n.drawDiagram(c, s, edges, diagram{plan.places, plan.radius, spacing, route})
+	for i := range plan.places {
 		if area, found := plan.labelAreas[i]; found {
 			fill(c, vg.Rectangle{Min: point(area.Min), Max: point(area.Max)}, color.NRGBA{R: 255, G: 255, B: 255, A: 190})
 			c.FillText(plan.style, point(area.Center()), labels[i])

@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/arrange"
@@ -32,7 +32,7 @@ const mostSquares = 4000
 
 // drawMatrix draws J with labels for its rows and columns, leaving out labels
 // where they would overlap.
-func (s scale) drawMatrix(c draw.Canvas, m matrix) {
+func (s scale) drawMatrix(c vgdraw.Canvas, m matrix) {
 	const largestLabel, smallestLabel, stripWidth = 8, 3.6, 3
 	n := m.model.N
 	c, foot := cutFoot(c, 1)
@@ -83,13 +83,13 @@ func (s scale) drawMatrix(c draw.Canvas, m matrix) {
 	footnote(foot, strings.Join(notes, " "))
 }
 
-func (s scale) drawSquares(c draw.Canvas, m matrix, corner vg.Point, cell vg.Length) {
+func (s scale) drawSquares(c vgdraw.Canvas, m matrix, corner vg.Point, cell vg.Length) {
 	visible := max(cell, 0.5)
 	square := func(i, j int) vg.Rectangle {
 		low := corner.Add(vg.Point{X: vg.Length(m.order.Rank(j)) * cell, Y: -vg.Length(m.order.Rank(i)+1) * cell})
 		return vg.Rectangle{Min: low, Max: low.Add(vg.Point{X: visible, Y: visible})}
 	}
-	for _, e := range slices.Backward(strongestFirst(m.model)) {
+	for _, e := range slices.Backward(ising.StrongestFirst(m.model.Edges())) {
 		fill(c, square(e.I, e.J), s.color(e.Weight))
 		fill(c, square(e.J, e.I), s.color(e.Weight))
 	}
@@ -132,14 +132,14 @@ type Panel struct {
 
 // Maps returns |J| of several models on one scale, as in the paper's Figs. 2 and 5.
 func Maps(panels []Panel) Figure {
-	return Figure{vg.Length(len(panels))*6*vg.Centimeter + 2*vg.Centimeter, 7.4 * vg.Centimeter, func(c draw.Canvas) {
+	return Figure{vg.Length(len(panels))*6*vg.Centimeter + 2*vg.Centimeter, 7.4 * vg.Centimeter, func(c vgdraw.Canvas) {
 		s := scale{top: largest(panels[0].Model.Couplings())}
 		c = s.drawBar(c, "|J|", zeroNote)
 		var labels []string
 		for i := range panels[0].Model.N {
 			labels = append(labels, fmt.Sprint(i+1))
 		}
-		tiles := draw.Tiles{Rows: 1, Cols: len(panels), PadX: 2 * vg.Millimeter}
+		tiles := vgdraw.Tiles{Rows: 1, Cols: len(panels), PadX: 2 * vg.Millimeter}
 		for k, p := range panels {
 			s.drawMatrix(caption(tiles.At(c, k, 0), p.Title, 10, true), matrix{model: p.Model, labels: labels})
 		}

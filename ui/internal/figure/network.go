@@ -1,12 +1,10 @@
 package figure
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
@@ -26,18 +24,18 @@ type Network struct {
 // GraphAndMatrix returns the graph beside its matrix, under a title.
 func (n Network) GraphAndMatrix(title string) Figure {
 	height := n.side()
-	return Figure{2.25 * height, height + vg.Centimeter, func(c draw.Canvas) {
+	return Figure{2.25 * height, height + vg.Centimeter, func(c vgdraw.Canvas) {
 		s := n.scale()
 		c = s.drawBar(caption(c, title+": "+words.Count(n.Model.EdgeCount(), "edge"), 12, true), "J", zeroNote)
 		split := 0.56 * c.Size().X
-		n.drawGraph(draw.Crop(c, 0, split-c.Size().X, 0, 0), s)
-		n.drawMatrix(draw.Crop(c, split+4*vg.Millimeter, 0, 0, 0), s)
+		n.drawGraph(vgdraw.Crop(c, 0, split-c.Size().X, 0, 0), s)
+		n.drawMatrix(vgdraw.Crop(c, split+4*vg.Millimeter, 0, 0, 0), s)
 	}}
 }
 
 // Graph returns the graph alone.
 func (n Network) Graph() Figure {
-	return Figure{1.45 * n.side(), 0.9 * n.side(), func(c draw.Canvas) {
+	return Figure{1.45 * n.side(), 0.9 * n.side(), func(c vgdraw.Canvas) {
 		s := n.scale()
 		if n.Model.EdgeCount() > 0 {
 			c = s.drawBar(c, "weight J", "")
@@ -54,7 +52,7 @@ func (n Network) side() vg.Length {
 
 func (n Network) scale() scale { return scale{top: largest(n.Model.Couplings()), signed: true} }
 
-func (n Network) drawMatrix(c draw.Canvas, s scale) {
+func (n Network) drawMatrix(c vgdraw.Canvas, s scale) {
 	order := n.Layout.MatrixOrder(n.Style)
 	m := matrix{model: n.Model, labels: shortNames(n.Names, longestLabel), order: order}
 	if !order.OfFile() && n.Layout.Coloured(len(clusterColours)) {
@@ -79,13 +77,4 @@ func shortNames(names []string, letters int) []string {
 		shown[i] = string(runes)
 	}
 	return label.Shorten(shown, letters)
-}
-
-// strongestFirst returns the edges by falling size.
-func strongestFirst(m ising.Model) []ising.Edge {
-	edges := m.Edges()
-	slices.SortFunc(edges, func(a, b ising.Edge) int {
-		return cmp.Or(cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)), a.I-b.I, a.J-b.J)
-	})
-	return edges
 }

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/arrange"
@@ -24,7 +24,7 @@ type nodePlan struct {
 }
 
 // planNodes serves the most strongly coupled spins first.
-func (n Network) planNodes(c draw.Canvas, labels []string, fontSize vg.Length) nodePlan {
+func (n Network) planNodes(c vgdraw.Canvas, labels []string, fontSize vg.Length) nodePlan {
 	plan := nodePlan{radius: 0.55 * fontSize, style: textStyle(fontSize, text.XCenter, text.YCenter), labelAreas: map[int]r2.Box{}}
 	plan.radius = min(plan.radius, c.Size().Y/vg.Length(7*math.Sqrt(float64(n.Model.N))))
 	plan.places = n.placesIn(c, plan.radius+min(widest(plan.style, labels), c.Size().X/10), plan.radius+1.5*fontSize)
@@ -45,11 +45,11 @@ func (n Network) planNodes(c draw.Canvas, labels []string, fontSize vg.Length) n
 }
 
 // placesIn fits the layout into c, with margins for names. A lattice stays square.
-func (n Network) placesIn(c draw.Canvas, across, up vg.Length) []r2.Vec {
+func (n Network) placesIn(c vgdraw.Canvas, across, up vg.Length) []r2.Vec {
 	if n.Layout.Grid.Exists() {
-		return n.Layout.Grid.Spread(boxOf(draw.Crop(c, 0, -across, 0, -up/2).Rectangle))
+		return n.Layout.Grid.Spread(boxOf(vgdraw.Crop(c, 0, -across, 0, -up/2).Rectangle))
 	}
-	return arrange.Spread(n.Layout.Places, boxOf(draw.Crop(c, across, -across, up, -up).Rectangle))
+	return arrange.Spread(n.Layout.Places, boxOf(vgdraw.Crop(c, across, -across, up, -up).Rectangle))
 }
 
 // byStrength lists the spins by Σ_j |J_ij|, largest first.

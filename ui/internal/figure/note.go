@@ -5,18 +5,18 @@ import (
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 )
 
 const noteSize = 7.5
 
 // cutFoot parts c into a picture and room for some lines of notes beneath it.
-func cutFoot(c draw.Canvas, lines int) (picture, foot draw.Canvas) {
+func cutFoot(c vgdraw.Canvas, lines int) (picture, foot vgdraw.Canvas) {
 	height := vg.Length(lines)*1.2*noteSize + 3
-	return draw.Crop(c, 0, 0, height, 0), draw.Crop(c, 0, 0, 0, height-c.Size().Y)
+	return vgdraw.Crop(c, 0, 0, height, 0), vgdraw.Crop(c, 0, 0, 0, height-c.Size().Y)
 }
 
-func footnote(foot draw.Canvas, note string) {
+func footnote(foot vgdraw.Canvas, note string) {
 	style := textStyle(noteSize, text.XCenter, text.YBottom)
 	style.Color = rgb(0x555555)
 	foot.FillText(style, vg.Point{X: foot.Center().X, Y: foot.Min.Y}, strings.TrimSpace(note))

@@ -6,14 +6,14 @@ import (
 	"gonum.org/v1/gonum/spatial/r2"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/arrange"
 )
 
 // drawRing puts the spins on a circle, cluster by cluster, and returns how many edges and names it drew.
-func (n Network) drawRing(c draw.Canvas, s scale, edges []ising.Edge) (drawn, named int) {
+func (n Network) drawRing(c vgdraw.Canvas, s scale, edges []ising.Edge) (drawn, named int) {
 	const smallestLabel, gap = 4, 6
 	labels, order := shortNames(n.Names, longestLabel), n.Layout.Order
 	outer := min(c.Size().X, c.Size().Y) / 2
@@ -25,12 +25,14 @@ func (n Network) drawRing(c draw.Canvas, s scale, edges []ising.Edge) (drawn, na
 	centre := boxOf(c.Rectangle).Center()
 	at := func(i int, r vg.Length) r2.Vec { return r2.Add(centre, r2.Scale(float64(r), outwards(i))) }
 
-	drawn = s.drawEdges(c, edges, 3*spacing, func(e ising.Edge) [][]r2.Vec {
-		return [][]r2.Vec{arrange.Chord(at(e.I, radius), at(e.J, radius), centre)}
-	})
+	places := make([]r2.Vec, n.Model.N)
+	for i := range places {
+		places[i] = at(i, radius)
+	}
+	route := func(e ising.Edge) [][]r2.Vec { return [][]r2.Vec{arrange.Chord(places[e.I], places[e.J], centre)} }
+	drawn = n.drawDiagram(c, s, edges, diagram{places, min(3.5, spacing/3), 3 * spacing, route})
 	every := int(math.Ceil(float64(style.Font.Size / spacing)))
 	for i := range n.Model.N {
-		n.drawNode(c, i, point(at(i, radius)), min(3.5, spacing/3))
 		// The last name must also keep clear of the first.
 		if rank := order.Rank(i); rank%every != 0 || rank+every > n.Model.N {
 			continue

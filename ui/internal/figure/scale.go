@@ -8,7 +8,7 @@ import (
 	"github.com/lucasb-eyer/go-colorful"
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
+	vgdraw "gonum.org/v1/plot/vg/draw"
 )
 
 // scale colours couplings up to a size. An exact zero is white, and the
@@ -33,15 +33,15 @@ func (s scale) color(v float64) color.Color {
 // zeroNote explains the ground of a matrix.
 const zeroNote = "white:\nexactly 0"
 
-var hairline = draw.LineStyle{Color: grey, Width: 0.5}
+var hairline = vgdraw.LineStyle{Color: rgb(0x888888), Width: 0.5}
 
-func frame(c draw.Canvas, r vg.Rectangle) {
+func frame(c vgdraw.Canvas, r vg.Rectangle) {
 	c.SetLineStyle(hairline)
 	c.Stroke(r.Path())
 }
 
 // drawBar draws the colour scale at the right of c over a note, and returns the rest.
-func (s scale) drawBar(c draw.Canvas, label, note string) draw.Canvas {
+func (s scale) drawBar(c vgdraw.Canvas, label, note string) vgdraw.Canvas {
 	const steps, width, room = 48, 3 * vg.Millimeter, 17 * vg.Millimeter
 	low := 0.0
 	if s.signed {
@@ -61,5 +61,5 @@ func (s scale) drawBar(c draw.Canvas, label, note string) draw.Canvas {
 	}
 	c.FillText(textStyle(9, text.XLeft, text.YBottom), at(1).Add(vg.Point{Y: 7}), label)
 	c.FillText(textStyle(7, text.XLeft, text.YTop), at(0).Add(vg.Point{Y: -7}), note)
-	return draw.Crop(c, 0, -room, 0, 0)
+	return vgdraw.Crop(c, 0, -room, 0, 0)
 }

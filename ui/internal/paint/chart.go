@@ -12,8 +12,8 @@ import (
 	"isinglass/ui/internal/draw"
 )
 
-// Chart paints a chart so that its Frame fills the canvas. Its labels are not
-// painted: they are text, in the cells of the frame that it came from.
+// Chart paints a chart so that its Frame fills the canvas. The texts of
+// Chart.Label are not painted: they are in the cells of the frame that it came from.
 func Chart(c vgdraw.Canvas, ch *draw.Chart) { newPainter(c, ch.Frame, ch.Theme).chart(ch) }
 
 func (p painter) chart(ch *draw.Chart) {
@@ -93,7 +93,7 @@ func (p painter) shape(s draw.Shape) {
 	case s.Form == draw.Region:
 		p.FillPolygon(p.color(s.Pen.Color, 1-0.27*(1-s.Pen.Fade)), p.ClipPolygonXY(points))
 	case s.Form == draw.Marker:
-		p.marker(s, points[0], 0.27*size)
+		p.marker(s, points[0], MarkerRadius*size)
 	case s.Form == draw.Scatter || len(points) == 1:
 		p.SetColor(p.color(s.Pen.Color, max(s.Pen.Fade, 0.15)))
 		for _, at := range points {
@@ -127,6 +127,10 @@ func (p painter) marker(s draw.Shape, at vg.Point, radius vg.Length) {
 	p.SetColor(p.theme.Ground())
 	p.Fill(circle(at, radius+p.cell.Y/16))
 	if p.symbol(s.Glyph, at, radius, s.Pen.Color) {
+		if s.Outlined {
+			p.SetLineStyle(vgdraw.LineStyle{Color: p.color(0, 0), Width: min(p.cell.Y/20, radius/5)})
+			p.Stroke(circle(at, radius))
+		}
 		return
 	}
 	p.symbol('●', at, radius*0.8, s.Pen.Color)

@@ -48,9 +48,19 @@ func (p painter) color(c draw.Color, fade float64) color.Color {
 	return color.NRGBA{rgb.R, rgb.G, rgb.B, uint8(255 * (1 - fade))}
 }
 
+// The width of a line and the radius of a marker, for a pen of width 1, as shares of a cell's height.
+const (
+	LineWidth    = 0.15
+	MarkerRadius = 0.27
+)
+
+// LineStyle returns how a pen is painted where cells have a given height, as for a legend.
+func LineStyle(theme *draw.Theme, pen draw.Pen, cellHeight vg.Length) vgdraw.LineStyle {
+	return painter{theme: theme, cell: vg.Point{X: cellHeight / 2, Y: cellHeight}}.lineStyle(pen)
+}
+
 func (p painter) lineStyle(pen draw.Pen) vgdraw.LineStyle {
-	const usualWidth = 0.15
-	style := vgdraw.LineStyle{Color: p.color(pen.Color, pen.Fade), Width: vg.Length(usualWidth*cmp.Or(pen.Width, 1)) * p.cell.Y}
+	style := vgdraw.LineStyle{Color: p.color(pen.Color, pen.Fade), Width: vg.Length(LineWidth*cmp.Or(pen.Width, 1)) * p.cell.Y}
 	if dash := vg.Length(pen.Dash) * p.cell.X / 2; dash > 0 {
 		style.Dashes = []vg.Length{dash, min(dash, p.cell.X/1.5)}
 	}

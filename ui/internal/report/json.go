@@ -29,8 +29,8 @@ func (r *Report) WriteJSON(w io.Writer) error {
 		Document: r.Fit.Document(), Variables: r.Variables, Path: []pathPoint{}, Warnings: append([]string{}, r.Warnings...),
 		Methods: r.methods(), Command: r.Command, Program: "isinglass " + r.Version,
 	}
-	for k, lambda := range r.path.Lambdas {
-		out.Path = append(out.Path, pathPoint{lambda, r.path.edges[k]})
+	for _, point := range r.path.points {
+		out.Path = append(out.Path, pathPoint{point.Lambda, len(point.Edges)})
 	}
 	text, err := json.Marshal(out)
 	if err != nil {

@@ -132,8 +132,8 @@ func (p *page) addFigures() error {
 	p.VariableRows = p.variableRows(func(i int) int { return min(picture.Layout.Cluster[i]+1, len(p.ClusterColours)) })
 
 	figures := map[*template.HTML]figure.Figure{&p.Graph: picture.Graph()}
-	if len(p.path.Lambdas) > 0 {
-		figures[&p.PathFigure] = figure.Path("", p.Fit.Names, &p.path.Path, p.path.marked)
+	if len(p.path.points) > 0 {
+		figures[&p.PathFigure] = figure.Path("", p.Fit.Names, p.path.points, p.path.marked)
 	}
 	if check := p.Fit.Check; check != nil {
 		figures[&p.CheckFigure], p.Findings = figure.Check(*check), check.Findings(p.Fit.Names)

@@ -54,8 +54,8 @@ func (r *Report) tracePath(ctx context.Context) error {
 			return err
 		}
 		edges := result.Model.EdgeCount()
-		r.path.Add(result.Penalty.J, dataset.Network{Model: result.Model, ZeroOne: r.Fit.ZeroOne}.Parameters())
-		r.path.edges = append(r.path.edges, edges)
+		coded := dataset.Network{Model: result.Model, ZeroOne: r.Fit.ZeroOne}.Parameters()
+		r.path.points = append(r.path.points, trace.Point(result.Penalty.J, coded))
 		if edges > tooDense && (result.Penalty.J < r.path.marked || r.path.marked == 0) {
 			break
 		}

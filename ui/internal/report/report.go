@@ -6,8 +6,8 @@ import (
 	"context"
 
 	"isinglass/engine"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/trace"
 )
 
 // Report is a fit with all that is said about it.
@@ -29,8 +29,7 @@ type Report struct {
 
 // lambdaPath is the path of the penalised fit from which the network came.
 type lambdaPath struct {
-	trace.Path
-	edges []int
+	points charts.Path
 	// marked is the λ that was used, or zero if the path has no one such.
 	marked float64
 }

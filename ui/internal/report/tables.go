@@ -7,7 +7,6 @@ import (
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/label"
 )
 
@@ -73,7 +72,7 @@ func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
 
 // edges returns the network's edges, strongest first.
 func (r *Report) edges() edgeTable {
-	return r.tableOf(arrange.BySize(r.Fit.Network().Parameters()))
+	return r.tableOf(ising.StrongestFirst(r.Fit.Network().Parameters().Edges()))
 }
 
 // nearMisses returns the few absent pairs that are likeliest to be edges.

@@ -9,7 +9,6 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/arrange"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/words"
 )
@@ -48,7 +47,7 @@ func (s *Scene) intervals() *fit.Intervals {
 
 // EdgeAfter returns the edge that is some places further down the Edges view's list.
 func EdgeAfter(m ising.Model, at engine.Pair, by int) engine.Pair {
-	list := arrange.BySize(m)
+	list := ising.StrongestFirst(m.Edges())
 	if len(list) == 0 {
 		return at
 	}
@@ -91,7 +90,7 @@ func (s *Scene) layEdges(r draw.Rect) (c edgeColumns) {
 
 func (s *Scene) edgeList(r draw.Rect) {
 	lane := s.focus()
-	all := arrange.BySize(s.Lanes[lane].Model)
+	all := ising.StrongestFirst(s.Lanes[lane].Model.Edges())
 	title := r.CutTop(1)
 	header, scale := r.CutTop(1), r.CutBottom(1)
 	first := max(0, min(placeOf(all, s.Cursor)-r.H/2, len(all)-r.H))

@@ -5,6 +5,7 @@ import (
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
 )
 
@@ -57,29 +58,16 @@ func (s *Scene) checkMoments(r draw.Rect, check *fit.Check) {
 	var axis draw.Axis
 	axis.Include(check.Data.Theta...)
 	axis.Include(check.Model.Theta...)
-	ch := s.Chart(r, axis, axis)
-	ch.Line(axis.Min, axis.Min, axis.Max, axis.Max, s.GuidePen())
-	pairs, _ := cloudPoints(check.Data.Couplings(), check.Model.Couplings(), false)
-	means, _ := cloudPoints(check.Data.Fields(), check.Model.Fields(), false)
-	ch.Scatter(pairs, pairPen)
-	ch.Scatter(means, meanPen)
+	ch := charts.Diagonal(s.Canvas, r, axis)
+	ch.Scatter(charts.Points(check.Data.Couplings(), check.Model.Couplings()), pairPen)
+	ch.Scatter(charts.Points(check.Data.Fields(), check.Model.Fields()), meanPen)
 }
 
 // checkCounts plots how often each number of spins is +1, which no fit aims at.
 func (s *Scene) checkCounts(r draw.Rect, check *fit.Check) {
 	modelPen, dataPen := s.MethodPen(s.focus()), draw.Pen{Color: s.Muted, Glyph: '.'}
 	key := draw.Line{s.Sample(dataPen), s.muted("data "), s.Sample(modelPen), s.muted("model")}
-	s.Print(r.CutTop(1), append(draw.Line{s.muted("spins at +1  ")}, key...), append(draw.Line{s.muted("+1s ")}, key...), nil)
-	y := draw.Between(0, 0, false)
-	y.Include(check.DataCounts...)
-	y.Include(check.ModelCounts...)
-	ch := s.Chart(r, draw.Between(0, float64(s.spins()), false), y)
-	curve := func(shares []float64) (points []draw.Point) {
-		for count, share := range shares {
-			points = append(points, draw.Point{X: float64(count), Y: share})
-		}
-		return points
-	}
-	ch.Curve(curve(check.DataCounts), dataPen)
-	ch.Curve(curve(check.ModelCounts), modelPen)
+	s.Print(r.CutTop(1), append(draw.Line{s.muted("% of samples by spins at +1  ")}, key...), append(draw.Line{s.muted("% by spins at +1  ")}, key...),
+		append(draw.Line{s.muted("+1s ")}, key...), nil)
+	charts.Counts(s.Canvas, r, check.DataCounts, check.ModelCounts, dataPen, modelPen)
 }

@@ -7,6 +7,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/label"
 )
@@ -37,7 +38,7 @@ func (s *Scene) nodes(sheet *draw.Chart, layout *arrange.Layout, places []r2.Vec
 	spacing := math.Sqrt(float64(2*r.W*r.H) / float64(len(places)))
 	byShape := s.Mono && s.showsClusters(layout) && layout.Clusters <= len(clusterGlyphs)
 	for i, place := range places {
-		at := toCells(r, place)
+		at := charts.OnSheet(r, place)
 		if byShape && layout.Cluster[i] != arrange.Alone {
 			sheet.Mark(at.X, at.Y, clusterGlyphs[layout.Cluster[i]], s.nodeStyle(layout, i))
 		} else {

@@ -1,12 +1,10 @@
 package view
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"isinglass/engine"
-	"isinglass/engine/ising"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
 )
 
@@ -14,27 +12,24 @@ import (
 // drawn one by one, as many as can be told apart, and the rest as a band.
 type pathLines struct {
 	*Scene
-	points []engine.PathPoint
+	path charts.Path
 	// leaders are drawn one by one, and the first few of them are named: the very
 	// first, the first of the other sign, and the first false edge.
 	leaders []engine.Pair
 	named   int
 }
 
-// mostPaintedPaths is every coupling of 35 spins.
-const mostPaintedPaths = 600
-
 func (s *Scene) newPathLines(lane, rows int) pathLines {
-	l := pathLines{Scene: s, points: s.Paths[lane].Points, named: max(1, min(rows/8, 3))}
+	l := pathLines{Scene: s, path: s.Paths[lane].Points, named: max(1, min(rows/8, 3))}
 	most := l.named
 	if s.Pictured {
-		most = mostPaintedPaths
+		most = charts.MostPaths
 	}
-	l.leaders = firstToEnter(l.points, most, func(engine.Pair) bool { return true })
+	l.leaders = l.path.FirstToEnter(most, charts.AnyPair)
 	l.named = min(l.named, len(l.leaders))
 	if l.named > 0 {
-		last := &l.points[len(l.points)-1]
-		l.nameFirst(func(pair engine.Pair) bool { return valueAt(last, pair)*valueAt(last, l.leaders[0]) < 0 })
+		last := len(l.path) - 1
+		l.nameFirst(func(pair engine.Pair) bool { return l.path.Value(last, pair)*l.path.Value(last, l.leaders[0]) < 0 })
 	}
 	if s.Instance.HasTruth() {
 		l.nameFirst(l.isFalse)
@@ -47,37 +42,12 @@ func (l *pathLines) nameFirst(ofKind func(engine.Pair) bool) {
 	if slices.ContainsFunc(l.leaders[:l.named], ofKind) {
 		return
 	}
-	for _, pair := range firstToEnter(l.points, 1, ofKind) {
+	for _, pair := range l.path.FirstToEnter(1, ofKind) {
 		l.leaders = slices.DeleteFunc(l.leaders, func(p engine.Pair) bool { return p == pair })
 		l.leaders = slices.Insert(l.leaders, l.named, pair)
 		l.named++
 	}
 }
-
-// firstToEnter lists chosen couplings in the order in which they leave zero as
-// λ falls. Of those that leave it together, the larger come first.
-func firstToEnter(points []engine.PathPoint, most int, chosen func(engine.Pair) bool) (pairs []engine.Pair) {
-	seen := map[engine.Pair]bool{}
-	for _, p := range points {
-		var entering []ising.Edge
-		for _, e := range p.Edges {
-			if chosen(pairOf(e)) && !seen[pairOf(e)] {
-				entering = append(entering, e)
-			}
-		}
-		slices.SortFunc(entering, func(a, b ising.Edge) int { return cmp.Compare(math.Abs(b.Weight), math.Abs(a.Weight)) })
-		for _, e := range entering {
-			seen[pairOf(e)] = true
-			pairs = append(pairs, pairOf(e))
-			if len(pairs) == most {
-				return pairs
-			}
-		}
-	}
-	return pairs
-}
-
-func pairOf(e ising.Edge) engine.Pair { return engine.Pair{I: e.I, J: e.J} }
 
 func (l pathLines) isFalse(pair engine.Pair) bool {
 	return l.Instance.Truth.N > 0 && l.Instance.Truth.J(pair.I, pair.J) == 0
@@ -85,27 +55,22 @@ func (l pathLines) isFalse(pair engine.Pair) bool {
 
 // axis holds zero, every coupling, and the parameter at the cursor.
 func (l pathLines) axis() draw.Axis {
-	low, high := -0.01, 0.01
-	for k, p := range l.points {
-		atCursor := valueAt(&l.points[k], l.Cursor)
-		low, high = min(low, atCursor), max(high, atCursor)
-		for _, e := range p.Edges {
-			low, high = min(low, e.Weight), max(high, e.Weight)
-		}
+	y := l.path.Axis()
+	for k := range l.path {
+		y.Include(l.path.Value(k, l.Cursor))
 	}
-	return draw.Between(low, high, false)
+	return y
 }
 
+// draw draws the band of the couplings that are not leaders, then the band of the
+// false ones among them, the leaders, and on top the cursor's parameter.
 func (l pathLines) draw(ch *draw.Chart) {
-	l.drawBands(ch)
-	cursor := engine.Pair{I: min(l.Cursor.I, l.Cursor.J), J: max(l.Cursor.I, l.Cursor.J)}
-	// The first to enter are drawn last, so that they lie on top.
-	for k, pair := range slices.Backward(l.leaders) {
-		if pair != cursor {
-			ch.Curve(l.curveOf(pair), l.penFor(k))
-		}
+	l.path.DrawBand(ch, l.leaders, charts.AnyPair, draw.Pen{Color: l.Muted})
+	if l.Instance.HasTruth() {
+		l.path.DrawBand(ch, l.leaders, l.isFalse, l.falseBandPen())
 	}
-	ch.Curve(l.curveOf(cursor), l.cursorPen())
+	l.path.DrawLines(ch, l.leaders, l.penFor)
+	ch.Curve(l.path.Curve(l.Cursor), l.cursorPen())
 }
 
 func (l pathLines) cursorPen() draw.Pen { return draw.Pen{Glyph: 'O', Width: 1.5, Over: true} }
@@ -144,56 +109,8 @@ func (l pathLines) key() (choices []draw.Line) {
 	return choices
 }
 
-// curveOf returns a parameter's path, up to where it rests on zero.
-func (l pathLines) curveOf(pair engine.Pair) []draw.Point {
-	curve := make([]draw.Point, len(l.points))
-	for k := range l.points {
-		curve[k] = draw.Point{X: l.points[k].Lambda, Y: valueAt(&l.points[k], pair)}
-	}
-	entry := slices.IndexFunc(curve, func(p draw.Point) bool { return p.Y != 0 })
-	return curve[max(0, entry-1):]
-}
-
-// drawBands tints the range of the couplings that are not leaders, and on top
-// of it that of the false ones among them.
-func (l pathLines) drawBands(ch *draw.Chart) {
-	isLeader := map[engine.Pair]bool{}
-	for _, pair := range l.leaders {
-		isLeader[pair] = true
-	}
-	band := func(pen draw.Pen, chosen func(engine.Pair) bool) {
-		var lower, upper []draw.Point
-		for _, p := range l.points {
-			low, high := 0.0, 0.0
-			for _, e := range p.Edges {
-				if (e.Weight < low || e.Weight > high) && chosen(pairOf(e)) && !isLeader[pairOf(e)] {
-					low, high = min(low, e.Weight), max(high, e.Weight)
-				}
-			}
-			lower, upper = append(lower, draw.Point{X: p.Lambda, Y: low}), append(upper, draw.Point{X: p.Lambda, Y: high})
-		}
-		ch.Band(lower, upper, pen)
-	}
-	band(draw.Pen{Color: l.Muted}, func(engine.Pair) bool { return true })
-	if l.Instance.HasTruth() {
-		band(l.falseBandPen(), l.isFalse)
-	}
-}
-
 func (s *Scene) falseBandPen() draw.Pen {
 	pen := s.falsePen()
 	pen.Over = true
 	return pen
-}
-
-func byPair(a, b ising.Edge) int { return cmp.Or(a.I-b.I, a.J-b.J) }
-
-func valueAt(p *engine.PathPoint, at engine.Pair) float64 {
-	if at.I == at.J {
-		return p.Fields[at.I]
-	}
-	if k, found := slices.BinarySearchFunc(p.Edges, ising.Edge{I: min(at.I, at.J), J: max(at.I, at.J)}, byPair); found {
-		return p.Edges[k].Weight
-	}
-	return 0
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
 )
 
@@ -92,34 +93,17 @@ func (s *Scene) cloud(r draw.Rect, fields bool, pen draw.Pen, models, pinned [2]
 	}
 	// The margin lets estimates wander without moving the axes.
 	top := max(1.15*largest(part(models[1])), largest(part(models[0])), 0.01)
-	axis := draw.Between(-top, top, false)
-	ch := s.Chart(r, axis, axis)
-	ch.Line(-top, -top, top, top, s.GuidePen())
+	ch := charts.Diagonal(s.Canvas, r, draw.Between(-top, top, false))
 	if pinned[1].N > 0 {
-		before, _ := cloudPoints(part(pinned[0]), part(pinned[1]), false)
+		before, _ := charts.Cloud(part(pinned[0]), part(pinned[1]), false)
 		ch.Scatter(before, draw.Pen{Color: s.Muted, Glyph: ',', Width: 0.6})
 	}
-	points, invented := cloudPoints(part(models[0]), part(models[1]), s.Instance.HasTruth() && !fields)
+	points, invented := charts.Cloud(part(models[0]), part(models[1]), s.Instance.HasTruth() && !fields)
 	ch.Scatter(invented, s.falsePen())
 	ch.Scatter(points, pen)
 	if k := models[0].Index(s.Cursor.I, s.Cursor.J); s.ShowCursor && fields == (s.Cursor.I == s.Cursor.J) {
 		ch.Mark(models[0].Theta[k], models[1].Theta[k], '◆', draw.Style{Fg: s.Accent, Bold: true})
 	}
-}
-
-// cloudPoints pairs the values that are not both zero. If the ys are the truth's
-// couplings, the estimates of those that are zero are set apart.
-func cloudPoints(xs, ys []float64, judged bool) (points, invented []draw.Point) {
-	for k, x := range xs {
-		switch {
-		case x == 0 && ys[k] == 0:
-		case judged && ys[k] == 0:
-			invented = append(invented, draw.Point{X: x})
-		default:
-			points = append(points, draw.Point{X: x, Y: ys[k]})
-		}
-	}
-	return points, invented
 }
 
 func scatterCaption(s *Scene) []string {

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"isinglass/engine"
-	"isinglass/ui/internal/arrange"
+	"isinglass/engine/ising"
 	"isinglass/ui/internal/draw"
 )
 
@@ -13,7 +13,7 @@ import (
 // as many lanes as there is room for.
 func (s *Scene) strongest(r draw.Rect) {
 	const numberWidth, leastNamesWidth, barWidth = 6, 16, 8
-	edges := arrange.BySize(s.Lanes[0].Model)
+	edges := ising.StrongestFirst(s.Lanes[0].Model.Edges())
 	edges = edges[:min(len(edges), max(0, r.H-1))]
 	r.CutLeft(1)
 	r.W = min(r.W, 76)

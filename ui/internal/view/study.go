@@ -8,6 +8,7 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/engine/study"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/words"
 )
@@ -61,32 +62,15 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 			draw.Line{s.muted(strings.Replace(progress, " instances", "", 1) + steps)})
 	}
 
-	x, y := draw.Axis{Log: true}, draw.Axis{Log: true}
-	for _, c := range s.Study.Cells {
-		x.Include(c.Penalty.J)
-		y.Include(c.ErrMean)
-	}
-	y.Max = min(y.Max, 30*y.Min) // the error soars as the estimate vanishes
-	y.Include(y.Min / 1.1)
 	table := r.CutBottom(1 + (len(plan.Samples)+1)/2)
-	ch := s.Chart(r, x, y)
+	ch := charts.Error.Chart(s.Canvas, r, s.Study.Cells)
 	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
 	columns := table.Columns(2, 1)
 	infinite := 0
 	for k, count := range plan.Samples {
 		curve, pen := study.LaneCurve(s.Study.Cells, studied, count), s.SeriesPen(k)
-		var means []draw.Point
-		for _, c := range curve {
-			means = append(means, draw.Point{X: c.Penalty.J, Y: c.ErrMean})
-		}
-		ch.Curve(means, pen)
+		infinite += charts.Error.Draw(ch, curve, pen, '!')
 		style := draw.Style{Fg: pen.Color, Bold: count == s.Instance.Samples.Total()}
-		for _, c := range curve {
-			infinite += c.Infinite
-			if c.Infinite > 0 {
-				ch.Mark(c.Penalty.J, min(c.ErrMean, ch.Y.Max), '!', style)
-			}
-		}
 		least := study.Least(curve)
 		ch.Mark(least.Penalty.J, least.ErrMean, rune('a'+k), draw.Style{Fg: pen.Color, Bold: true})
 		name, err := draw.Span{Text: fmt.Sprintf("%c D %-5d", 'a'+k, count), Style: style}, draw.Fixed(least.ErrMean, 2)

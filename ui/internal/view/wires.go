@@ -2,12 +2,11 @@ package view
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"isinglass/engine"
-	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
 )
 
@@ -16,10 +15,6 @@ import (
 
 func squareBox(r draw.Rect) r2.Box { return r2.NewBox(0, 0, float64(r.W), float64(2*r.H)) }
 
-func toCells(r draw.Rect, place r2.Vec) draw.Point {
-	return draw.Point{X: place.X, Y: float64(r.H) - place.Y/2}
-}
-
 // placeOfCell returns the middle of a cell, counted from the top left of r.
 func placeOfCell(r draw.Rect, column, row int) r2.Vec {
 	return r2.Vec{X: float64(column) + 0.5, Y: float64(2*(r.H-row) - 1)}
@@ -27,7 +22,7 @@ func placeOfCell(r draw.Rect, column, row int) r2.Vec {
 
 // cellOfPlace is the inverse of placeOfCell, and stays within r.
 func cellOfPlace(r draw.Rect, place r2.Vec) (column, row int) {
-	at := toCells(r, place)
+	at := charts.OnSheet(r, place)
 	return max(0, min(int(at.X), r.W-1)), max(0, min(int(at.Y), r.H-1))
 }
 
@@ -37,27 +32,17 @@ type route func(link) [][]r2.Vec
 // wires draws as many of the links as can be seen, offers them to the mouse, and returns how many.
 func (s *Scene) wires(sheet *draw.Chart, links []link, strokesOf route) int {
 	// With a truth, a crowd of false edges is the lesson, and is drawn as one.
-	const leastWithTruth, dotWidth, pixelWidth = 400, 0.5, 0.2
+	const leastWithTruth = 400
 	r, least := sheet.Area, 0
 	if s.Instance.HasTruth() {
 		least = leastWithTruth
 	}
-	links = links[:arrange.Visible(len(links), max(least, min(s.spins(), r.W*r.H/4)), func(rank int) float64 {
-		width := dotWidth
-		if s.Pictured {
-			width = pixelWidth * s.linkPen(links[rank]).Width
-		}
-		return arrange.Length(strokesOf(links[rank])) * width / float64(2*r.W*r.H)
-	})]
-	for _, l := range slices.Backward(links) {
-		for _, stroke := range strokesOf(l) {
-			points := make([]draw.Point, len(stroke))
-			for k, place := range stroke {
-				points[k] = toCells(r, place)
-			}
-			sheet.Track(points, s.linkPen(l))
-		}
+	edges := charts.Edges{
+		Count: len(links), AtLeast: max(least, min(s.spins(), r.W*r.H/4)),
+		Strokes: func(rank int) [][]r2.Vec { return strokesOf(links[rank]) },
+		Pen:     func(rank int) draw.Pen { return s.linkPen(links[rank]) },
 	}
+	links = links[:edges.Draw(s.Canvas, sheet)]
 
 	cursor := s.Cursor
 	s.Targets = append(s.Targets, Target{Area: r, Pair: func(x, y int) engine.Pair {
