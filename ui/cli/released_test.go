@@ -17,8 +17,11 @@ import (
 	"isinglass/presets"
 )
 
-// released holds files that the first release wrote.
-const released = "testdata/released/"
+// These folders hold files that the two releases wrote.
+const (
+	released      = "testdata/released/"
+	secondRelease = "testdata/released/f84f7a7/"
+)
 
 // reopen runs a saved experiment until the engine has nothing more to do.
 func reopen(t *testing.T, path string) *engine.Snapshot {
@@ -43,10 +46,15 @@ func reopen(t *testing.T, path string) *engine.Snapshot {
 }
 
 func TestReleasedExperimentsOpenToTheSameNumbers(t *testing.T) {
-	for _, name := range []string{"lattice", "paper-random", "votes", "chain", "paper-lattice"} {
-		s := reopen(t, released+"experiments/"+name+".toml")
-		for side, method := range []string{"pl", "mpf"} {
-			path := released + "experiments/" + name + "-" + method + ".json"
+	pair := []string{"pl", "mpf"}
+	for stem, lanes := range map[string][]string{
+		released + "experiments/lattice": pair, released + "experiments/paper-random": pair, released + "experiments/votes": pair,
+		released + "experiments/chain": pair, released + "experiments/paper-lattice": pair,
+		secondRelease + "chain": {"pl", "likelihood", "mean-field"}, secondRelease + "votes": pair, secondRelease + "dense": pair,
+	} {
+		s := reopen(t, stem+".toml")
+		for lane, name := range lanes {
+			path := stem + "-" + name + ".json"
 			model, err := dataset.ReadModel(path)
 			check(t, err)
 			var want struct {
@@ -56,7 +64,7 @@ func TestReleasedExperimentsOpenToTheSameNumbers(t *testing.T) {
 				RelJ     float64 `json:"rel_j"`
 			}
 			check(t, json.Unmarshal([]byte(read(t, path)), &want))
-			got := s.Fits[side]
+			got := s.Lanes[lane]
 			// Processors round differently, and a refit stops anywhere within its tolerance.
 			const tolerance = 1e-5
 			if got.Method != want.Method || !floats.EqualApprox(got.Model.Theta, model.Model.Theta, tolerance) {
@@ -71,10 +79,16 @@ func TestReleasedExperimentsOpenToTheSameNumbers(t *testing.T) {
 }
 
 func TestReleasedModelsOpenToTheSameNumbers(t *testing.T) {
+	for _, folder := range []string{released + "models/", secondRelease} {
+		checkReleasedModels(t, folder)
+	}
+}
+
+func checkReleasedModels(t *testing.T, folder string) {
 	var want printed
-	check(t, json.Unmarshal([]byte(read(t, released+"models/model.json")), &want))
+	check(t, json.Unmarshal([]byte(read(t, folder+"model.json")), &want))
 	for _, name := range []string{"model.json", "model.matrix.csv", "model-01.json", "model-01.matrix.csv"} {
-		path := released + "models/" + name
+		path := folder + name
 		network, err := dataset.ReadModel(path)
 		check(t, err)
 		got := network.File()
@@ -85,7 +99,7 @@ func TestReleasedModelsOpenToTheSameNumbers(t *testing.T) {
 		if !same {
 			t.Errorf("%s opens as %+v", name, got)
 		}
-		if run("", "sample --samples 20 --seed 7 --model", path).ok(t).stdout != read(t, released+"models/model-samples.csv") {
+		if run("", "sample --samples 20 --seed 7 --model", path).ok(t).stdout != read(t, folder+"model-samples.csv") {
 			t.Errorf("%s gives other samples", name)
 		}
 	}
@@ -93,20 +107,25 @@ func TestReleasedModelsOpenToTheSameNumbers(t *testing.T) {
 
 func TestReleasedSweepsResumeToTheSameNumbers(t *testing.T) {
 	const line = "sweep --preset lattice --side 3 --instances 2 --samples 100,400 --lambdas 50,0.05 --json"
+	checkReleasedSweep(t, released, line, "sweep-fdbcfc9012c641dd")
+	checkReleasedSweep(t, secondRelease, line+" --compare pl,pl:ridge,likelihood", "sweep-47455f7a91b6f558")
+}
+
+func checkReleasedSweep(t *testing.T, folder, line, cacheKey string) {
 	cacheIn(t, t.TempDir())
 	cache, err := os.UserCacheDir()
 	check(t, err)
 	out := t.TempDir()
 	for store, flags := range map[string][]string{
-		filepath.Join(out, "instances"):                             {"--out", out},
-		filepath.Join(cache, "isinglass", "sweep-fdbcfc9012c641dd"): nil,
+		filepath.Join(out, "instances"):             {"--out", out},
+		filepath.Join(cache, "isinglass", cacheKey): nil,
 	} {
-		check(t, os.CopyFS(store, os.DirFS(released+"sweep/instances")))
+		check(t, os.CopyFS(store, os.DirFS(folder+"sweep/instances")))
 		resumed := run("", line, flags...).ok(t)
 		if !strings.Contains(resumed.stderr, "resuming: 2 of 2") {
 			t.Errorf("%s is not resumed: %s", store, resumed.stderr)
 		}
-		got, want := cellsOf(t, resumed.stdout), cellsOf(t, read(t, released+"sweep/sweep.json"))
+		got, want := cellsOf(t, resumed.stdout), cellsOf(t, read(t, folder+"sweep/sweep.json"))
 		if len(got) != len(want) {
 			t.Fatalf("%d cells, not %d", len(got), len(want))
 		}
@@ -119,7 +138,7 @@ func TestReleasedSweepsResumeToTheSameNumbers(t *testing.T) {
 		}
 	}
 	// New columns may follow the released ones.
-	header, _, _ := strings.Cut(read(t, released+"sweep/sweep.csv"), "\n")
+	header, _, _ := strings.Cut(read(t, folder+"sweep/sweep.csv"), "\n")
 	if table := read(t, filepath.Join(out, "sweep.csv")); !strings.HasPrefix(table, header) {
 		t.Errorf("the table no longer starts with %s:\n%s", header, table)
 	}
@@ -136,4 +155,16 @@ func sameValue(a, b json.RawMessage) bool {
 	x, errX := json.Number(a).Float64()
 	y, errY := json.Number(b).Float64()
 	return string(a) == string(b) || errX == nil && errY == nil && math.Abs(x-y) < 1e-12
+}
+
+// The second release packs only estimates of over 400,000 edges, so this small
+// file is written by hand in that form: 0.5, 0 and -0.25 as little-endian float64.
+func TestAPackedEstimateOpens(t *testing.T) {
+	const estimate = "h = [0.0, 0.0, 0.0]\npairs = []\nJ = []\npacked = 'AAAAAAAA4D8AAAAAAAAAAAAAAAAAANC/'\n"
+	text := "version = 2\npreset = 'chain'\nspins = 3\n[state]\nstep = 4\n[state.pl]\n" + estimate + "[state.mpf]\n" + estimate
+	e, err := presets.Load(write(t, t.TempDir(), "packed.toml", text))
+	check(t, err)
+	if got := e.Resume.Estimate(1).Couplings(); !floats.Equal(got, []float64{0.5, 0, -0.25}) {
+		t.Error(got)
+	}
 }
