@@ -18,13 +18,20 @@ type Flag struct {
 	Placeholder, Help string
 	// Offers are values for a shell to complete.
 	Offers []string
+	// Purpose is the heading under which the help lists it.
+	Purpose string
 }
 
 // Flags lists the settings of a command: explorer, fit, path, sample, sweep, inspect or report.
 func Flags(command string) (flags []Flag) {
-	for _, s := range allSettings {
-		if a := s.describe(); slices.Contains(a.on, command) {
-			flags = append(flags, Flag{Name: a.flag(), Key: a.key, Placeholder: a.placeholder, Help: a.help, Offers: slices.Concat(a.choices, a.hints)})
+	for _, table := range tables {
+		for _, s := range table.settings {
+			if a := s.describe(); slices.Contains(a.on, command) {
+				flags = append(flags, Flag{
+					Name: a.flag(), Key: a.key, Placeholder: a.placeholder, Help: a.help,
+					Offers: slices.Concat(a.choices, a.hints), Purpose: table.purpose,
+				})
+			}
 		}
 	}
 	return flags
@@ -110,7 +117,7 @@ func splitList(text string) (reflect.Value, error) {
 	return reflect.ValueOf(items), expected(err, "a list, separated by commas")
 }
 
-// ArgumentsFrom returns the explorer's flags, word by word, that turn base into
+// ArgumentsFrom returns the flags, word by word, that turn base into
 // this experiment. Those that say how to read the samples come first.
 func (e Experiment) ArgumentsFrom(base Experiment) []string {
 	var reading, others []string
@@ -118,7 +125,7 @@ func (e Experiment) ArgumentsFrom(base Experiment) []string {
 	d := &draft{Experiment: base}
 	for _, s := range allSettings {
 		a := s.describe()
-		if a.passing || !slices.Contains(a.on, "explorer") {
+		if a.passing || a.on == nil {
 			continue
 		}
 		want, have := argumentOf(s, e), argumentOf(s, d.Experiment)

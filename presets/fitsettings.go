@@ -1,15 +1,27 @@
 package presets
 
 import (
+	"cmp"
+	"slices"
+	"strings"
+
 	"isinglass/engine"
 	"isinglass/engine/fit"
 )
 
 // fitSettings say how the samples are fitted. A later row wins over an earlier one.
 var fitSettings = []setting{
+	declare[string]{
+		about: about{
+			key: "method", on: onSolving, placeholder: "METHOD", flagOnly: true, hints: namesOf(fit.AllMethods()...),
+			help: strings.Join(namesOf(fit.AllMethods()...), ", ") + " (default pl)",
+		},
+		at:    func(e *Experiment) *string { return asText(&e.Solving.Method) },
+		check: checkMethod,
+	},
 	declare[float64]{
 		about: about{
-			key: "lambda", on: onChoosing, placeholder: "X|auto", hints: []string{"auto"}, stated: func(Experiment) bool { return true },
+			key: "lambda", on: onChoosing, placeholder: "X|auto", hints: []string{"auto"}, stated: takesLambda,
 			help: "penalty on the couplings (default: auto for a FILE, or the preset's)",
 			auto: &automatic{isOn: isAuto, turnOn: func(e *Experiment) { e.Settings.Auto = true }},
 		},
@@ -97,8 +109,21 @@ var fitSettings = []setting{
 		at:    func(e *Experiment) *bool { return &e.Settings.Strict },
 	},
 	declare[string]{
-		about: about{key: "solver", on: onExplorer, placeholder: "S", help: "ista, fista, fista-restart or fast", choices: namesOf(fit.Solvers()...)},
-		at:    func(e *Experiment) *string { return asText(&e.Settings.Solver) },
+		about: about{
+			key: "solver", on: slices.Concat(onExplorer, onSolving), placeholder: "S", choices: namesOf(fit.Solvers()...),
+			help: "ista, fista, fista-restart or fast (default: fast, but one that can be watched in the explorer)",
+		},
+		at: func(e *Experiment) *string { return asText(&e.Settings.Solver) },
+	},
+	declare[int]{
+		about: about{key: "iterations", on: onSolving, placeholder: "T", help: "stop after T steps (default 100000)", flagOnly: true},
+		at:    func(e *Experiment) *int { return &e.Solving.Iterations },
+		check: atLeast(1),
+	},
+	declare[float64]{
+		about: about{key: "tolerance", on: onSolving, placeholder: "E", help: "stop at a KKT residual of E (default 1e-06)", flagOnly: true},
+		at:    func(e *Experiment) *float64 { return &e.Solving.Tolerance },
+		check: positive,
 	},
 	declare[bool]{
 		about: about{
@@ -108,6 +133,15 @@ var fitSettings = []setting{
 		at: func(e *Experiment) *bool { return &e.Settings.PaperBudget },
 	},
 }
+
+func checkMethod(name string) string {
+	if err := fit.Method(name).Validate(); err != nil {
+		return strings.TrimPrefix(err.Error(), "method ")
+	}
+	return ""
+}
+
+func takesLambda(e Experiment) bool { return !cmp.Or(e.Solving.Method, fit.PL).Traits().OwnLambda }
 
 func isAuto(e Experiment) bool { return e.Settings.Auto }
 

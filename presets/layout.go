@@ -44,7 +44,7 @@ var (
 func settingFields(prefix string) (fields []reflect.StructField) {
 	for _, s := range allSettings {
 		name, inTable := strings.CutPrefix(s.describe().key, prefix)
-		if !inTable || strings.Contains(name, ".") {
+		if !inTable || strings.Contains(name, ".") || s.describe().flagOnly {
 			continue
 		}
 		options := ""

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"isinglass/engine"
+	"isinglass/engine/fit"
 )
 
 //go:embed experiments lessons
@@ -35,6 +36,15 @@ type Experiment struct {
 	// Steps make it a lesson.
 	Steps       []Step
 	Arrangement Arrangement
+	Solving     Solving
+}
+
+// Solving is how the commands that make one fit solve it. A zero field leaves
+// the default: PL, and the iterations and tolerance of fit.Options.
+type Solving struct {
+	Method     fit.Method
+	Iterations int
+	Tolerance  float64
 }
 
 // Screen is how the explorer shows an experiment.

@@ -13,6 +13,12 @@ import (
 // its saved form and its part of the reproduce command all come from that row.
 var allSettings = slices.Concat(modelSettings, fitSettings, screenSettings, dataSettings)
 
+// tables has those four tables, each with the heading that its flags have in a command's help.
+var tables = []struct {
+	purpose  string
+	settings []setting
+}{{"The model and its samples", modelSettings}, {"Fitting", fitSettings}, {"The screen and pictures", screenSettings}, {"Reading a FILE", dataSettings}}
+
 // value is what a setting can hold.
 type value interface {
 	bool | int | int64 | float64 | string | []int | []string | Distribution
@@ -48,6 +54,8 @@ type about struct {
 	// A passing setting is never part of that command.
 	stated  func(Experiment) bool
 	passing bool
+	// flagOnly keeps a setting out of files. Files are for the explorer, which would ignore it.
+	flagOnly bool
 	// unsplit makes each use of a list's flag one item, commas and all.
 	unsplit bool
 	// auto, if set, is what the flag does when it is given that word for a number.
@@ -67,6 +75,7 @@ var (
 	onDrawing  = commands{"explorer", "sample", "sweep"}
 	onChoosing = commands{"explorer", "fit", "report"}
 	onFitting  = commands{"explorer", "fit", "path", "sweep"}
+	onSolving  = commands{"fit", "path", "report"}
 	onReading  = commands{"explorer", "fit", "path", "inspect", "report"}
 )
 
@@ -133,6 +142,13 @@ func namesOf[T ~string](values ...T) (names []string) {
 func notNegative(v float64) string {
 	if !(v >= 0) || math.IsInf(v, 1) {
 		return fmt.Sprintf("must be a finite number, 0 or more, not %v", v)
+	}
+	return ""
+}
+
+func positive(v float64) string {
+	if v == 0 || notNegative(v) != "" {
+		return fmt.Sprintf("must be a finite number above 0, not %v", v)
 	}
 	return ""
 }

@@ -19,8 +19,8 @@ func (e *unknownKeyError) Error() string {
 	return fmt.Sprintf("unknown key %q; docs/experiments.md lists the keys", strings.Join(e.path, "."))
 }
 
-// checkKeys reports the first unknown key. The TOML library's strict mode reads
-// the whole text again for each one, which takes a minute for 20,000.
+// checkKeys reports the first unknown key. The TOML library's strict mode would do
+// too, but it reads the whole text again for each unknown key: seconds for 8000 of them.
 func checkKeys(text []byte) error {
 	var p unstable.Parser
 	p.Reset(text)

@@ -14,7 +14,7 @@ func (e Experiment) Write(w io.Writer) error {
 	for _, s := range allSettings {
 		a, v := s.describe(), s.read(e)
 		switch {
-		case !a.appliesTo(e), a.optional && v.IsZero():
+		case a.flagOnly, !a.appliesTo(e), a.optional && v.IsZero():
 		case strings.HasPrefix(a.key, dataPrefix):
 			f.data[a.key] = v
 		default:

@@ -137,6 +137,7 @@ func (a *app) commands() *cobra.Command {
 		a.running = true
 		return nil
 	}
+	groupFlagsInHelp(root)
 	for _, cmd := range append(root.Commands(), root) {
 		cmd.Flags().SortFlags = false
 		addCompletions(cmd)

@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"isinglass/engine"
 	"isinglass/presets"
 	"isinglass/ui"
 	"isinglass/ui/internal/graphics"
@@ -91,11 +92,11 @@ func chooseExperiment(settings *settingFlags, args []string) (presets.Experiment
 		return e, usage("--" + flag + " goes with a FILE of samples")
 	}
 	if len(args) == 1 {
-		preset := e
-		e, err = experimentOn(args[0])
-		if err != nil {
-			return e, err
+		if args[0] == "" {
+			return e, errEmptyName
 		}
+		preset := e
+		e = presets.ForData(engine.Source{File: args[0]})
 		if settings.Changed("preset") {
 			// The preset says how to fit, and the file what.
 			preset.Settings.Recipe, preset.Settings.Sampler, preset.Settings.Samples = e.Settings.Recipe, e.Settings.Sampler, 0
@@ -121,6 +122,9 @@ func newScreenFlags(cmd *cobra.Command) *screenFlags {
 	offer(cmd, "theme", "dark", "light")
 	cmd.Flags().StringVar(&s.options.Graphics, "graphics", "auto", "draw charts by `auto|kitty|sixel|text`; auto asks the terminal")
 	offer(cmd, "graphics", graphics.Choices()...)
+	for _, name := range []string{"ascii", "theme", "graphics"} {
+		cmd.Flag(name).Annotations = map[string][]string{purposeKey: {"The screen and pictures"}}
+	}
 	return s
 }
 

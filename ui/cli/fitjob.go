@@ -49,7 +49,7 @@ func (f fitFlags) job(file string) (*fitJob, error) {
 		return nil, usage("--ridge keeps every edge, so EBIC has no graphs to compare; use --select cv")
 	}
 	job := &fitJob{Experiment: e, flags: f}
-	job.result.Method = fit.Method(f.method)
+	job.result.Method = e.Solving.Method
 	job.result.Style = arrange.Style{Ring: e.Arrangement.Layout == "ring", ByCluster: e.Arrangement.Order != "file"}
 	job.result.ZeroOne, err = isZeroOne(*f.coding)
 	return job, err
@@ -66,26 +66,24 @@ func (job *fitJob) formats() (formats []format) {
 // estimate reads the job's file and fits it.
 func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	s := job.Settings
-	a.warnUnused(job.flags.problemFlags)
+	a.warnUnused(job.flags.problemFlags, job.result.Method)
 	a.warnIdleChoices(s, job.result.Method.Traits())
 
 	job.data, err = a.load(ctx, job.Source, s.Seed)
 	if err != nil {
 		return err
 	}
-	job.problem, err = a.newProblem(job.data, job.flags.method)
+	job.problem, err = a.newProblem(job.data, job.result.Method)
 	if err != nil {
 		return err
 	}
-	job.procedure = s.Procedure()
-	o, given := &job.procedure.Options, job.flags.options
-	o.Solver, o.Iterations, o.Tolerance = given.Solver, given.Iterations, given.Tolerance
+	job.procedure = procedureOf(job.Experiment)
 	estimate, err := a.solve(ctx, job.problem, job.procedure)
 	if err != nil {
 		return err
 	}
 	unpenalised := job.result.Method.Traits().Steps && !s.Refine && min(estimate.Penalty.J, estimate.Penalty.H) == 0
-	if unpenalised && unbounded(ctx, job.problem, estimate.Result, job.flags.options.Tolerance) {
+	if unpenalised && unbounded(ctx, job.problem, estimate.Result, job.Solving.Tolerance) {
 		a.warn("perfect separation: with no penalty some parameters grow without bound, and these values are only where the solver stopped; use a lambda above 0, or --refine")
 	}
 

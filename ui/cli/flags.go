@@ -39,6 +39,7 @@ func (f *settingFlags) addTo(cmd *cobra.Command) *settingFlags {
 	f.FlagSet, f.declared = cmd.Flags(), presets.Flags(name)
 	for _, declared := range f.declared {
 		flag := f.VarPF(settingFlag{declared, &f.arguments}, declared.Name, "", declared.Help)
+		flag.Annotations = map[string][]string{purposeKey: {declared.Purpose}}
 		if declared.Placeholder == "" {
 			flag.NoOptDefVal = "true"
 		}
@@ -104,19 +105,18 @@ func (f *settingFlags) drawnExperiment() (presets.Experiment, error) {
 
 // dataExperiment returns the experiment on a file, with the flags applied.
 func (f *settingFlags) dataExperiment(file string) (presets.Experiment, error) {
-	e, err := experimentOn(file)
-	if err != nil {
-		return e, err
+	return f.applyToFile(presets.ForData(engine.Source{File: file}))
+}
+
+// applyToFile is apply for an experiment on the FILE that the command line names.
+func (f *settingFlags) applyToFile(e presets.Experiment) (presets.Experiment, error) {
+	if e.Source.File == "" {
+		return e, errEmptyName
 	}
 	return f.apply(e)
 }
 
-func experimentOn(file string) (presets.Experiment, error) {
-	if file == "" {
-		return presets.Experiment{}, usage("the name of the FILE is empty")
-	}
-	return presets.ForData(engine.Source{File: file}), nil
-}
+var errEmptyName = usage("the name of the FILE is empty")
 
 func (f *settingFlags) apply(e presets.Experiment) (presets.Experiment, error) {
 	e, err := f.arguments.Apply(e)

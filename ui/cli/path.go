@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"isinglass/engine/fit"
 	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/trace"
 	"isinglass/ui/internal/words"
@@ -54,14 +53,15 @@ func (a *app) pathCommand() *cobra.Command {
 		if err := ladder.check(e.Settings); err != nil {
 			return err
 		}
-		if fit.Method(flags.method).Traits().OwnLambda {
-			return usage("--method " + flags.method + " chooses its own lambda for each variable, so it has no path; use isinglass fit")
+		method, options := e.Solving.Method, procedureOf(e).Options
+		if method.Traits().OwnLambda {
+			return usage("--method " + string(method) + " chooses its own lambda for each variable, so it has no path; use isinglass fit")
 		}
 		if e.Settings.Ridge && e.Settings.GammaGiven {
 			return usage("--ridge keeps every edge, so EBIC has no graphs to compare; leave out --gamma")
 		}
-		a.warnUnused(flags)
-		drawn := &export.Path{Method: fit.Method(flags.method)}
+		a.warnUnused(flags, method)
+		drawn := &export.Path{Method: method}
 		formats := []format{{".csv", drawn.WriteCSV}}
 		for _, kind := range []string{"png", "svg", "pdf"} {
 			formats = append(formats, format{"." + kind, func(w io.Writer) error { return drawn.Figure().Write(w, kind) }})
@@ -78,26 +78,26 @@ func (a *app) pathCommand() *cobra.Command {
 
 		score := export.Scorer(data.Truth)
 		start := time.Now()
-		problem, err := a.newProblem(data, flags.method)
+		problem, err := a.newProblem(data, method)
 		if err != nil {
 			return err
 		}
-		flags.options.Progress = a.progress.fitting("path")
-		penalties, err := ladder.penalties(cmd.Context(), problem, e.Settings, flags.options)
+		options.Progress = a.progress.fitting("path")
+		penalties, err := ladder.penalties(cmd.Context(), problem, e.Settings, options)
 		if err != nil {
 			return err
 		}
-		report := pathReport{Version: 1, Method: flags.method, Samples: drawn.Samples}
+		report := pathReport{Version: 1, Method: string(method), Samples: drawn.Samples}
 		unconverged := 0
 		var scoring time.Duration
-		for result, err := range problem.Path(cmd.Context(), penalties, flags.options) {
+		for result, err := range problem.Path(cmd.Context(), penalties, options) {
 			if err != nil {
 				return err
 			}
 			solved := time.Now()
 			point := pathPoint{Optimum: export.OptimumOf(result), Scores: score(result.Model)}
 			if e.Settings.GammaGiven {
-				ebic, err := problem.ExtendedBIC(cmd.Context(), result.Model, e.Settings.Gamma, flags.options.Threads)
+				ebic, err := problem.ExtendedBIC(cmd.Context(), result.Model, e.Settings.Gamma, options.Threads)
 				if err != nil {
 					return err
 				}
@@ -115,7 +115,7 @@ func (a *app) pathCommand() *cobra.Command {
 		report.Seconds = (time.Since(start) - scoring).Seconds()
 
 		if unconverged > 0 {
-			a.warn(fmt.Sprintf("%d of %d fits have not converged; %s", unconverged, len(penalties), convergenceAdvice(flags.options.Solver)))
+			a.warn(fmt.Sprintf("%d of %d fits have not converged; %s", unconverged, len(penalties), convergenceAdvice(options.Solver)))
 		}
 		return a.deliver(cmd.Context(), outputs, flags.json, func() error {
 			if flags.json {

@@ -9,10 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
-	"isinglass/presets"
 	"isinglass/ui/internal/report"
 	"isinglass/ui/internal/shell"
 )
@@ -91,19 +89,13 @@ func (a *app) analyse(ctx context.Context, job *fitJob, sure *sureFlags, whole *
 
 // reportCommandLine spells out the number of resamples, and every flag that bears on the result.
 func reportCommandLine(job *fitJob, sure *sureFlags) string {
-	defaults := presets.ForData(engine.Source{File: job.Source.File})
+	defaults := commandDefaults(job.Source.File)
 	defaults.Settings.Refine = job.result.Method.Traits().Refines
-	line := append([]string{"isinglass", "report", shell.Operand(job.Source.File)}, job.ArgumentsFrom(defaults)...)
-	if job.result.Method.Traits().OwnLambda {
-		at := slices.Index(line, "--lambda") // which would draw a warning
-		line = slices.Delete(line, at, at+2)
+	last := []string{"--bootstrap", strconv.Itoa(sure.resamples), "--out", "report.html"}
+	if sure.flags.Changed("check") {
+		last = slices.Insert(last, 0, "--check="+strconv.FormatBool(sure.check))
 	}
-	for _, name := range []string{"method", "solver", "iterations", "tolerance", "coding", "check"} {
-		if flag := sure.flags.Lookup(name); flag.Changed {
-			line = append(line, "--"+name+"="+flag.Value.String())
-		}
-	}
-	return shell.Join(append(line, "--bootstrap", strconv.Itoa(sure.resamples), "--out", "report.html")...)
+	return shell.Reproduce([]string{"report", shell.Operand(job.Source.File)}, job.Experiment, defaults, job.result.ZeroOne, last...)
 }
 
 func (a *app) summariseReport(whole *report.Report, offerPage bool) {

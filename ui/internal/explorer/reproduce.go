@@ -1,8 +1,6 @@
 package explorer
 
 import (
-	"slices"
-
 	"isinglass/engine"
 	"isinglass/presets"
 	"isinglass/ui/internal/shell"
@@ -24,9 +22,5 @@ func (m *model) reproduction() string {
 	if now.Settings.Samples != base.Settings.Samples {
 		now.Settings.Samples = m.samples() // no flag says "all of them"
 	}
-	words := slices.Concat([]string{"isinglass"}, subject, now.ArgumentsFrom(base))
-	if m.options.ZeroOne {
-		words = append(words, "--coding", "01")
-	}
-	return shell.Join(words...)
+	return shell.Reproduce(subject, now, base, m.options.ZeroOne)
 }
