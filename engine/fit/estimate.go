@@ -43,6 +43,7 @@ func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error)
 		estimate, _, err := p.prune(ctx, how.Options, s.Threshold)
 		return estimate, err
 	}
+	// The explorer steps through this fit itself, so nothing may change the result after it.
 	o, err := p.Choose(ctx, how)
 	if err != nil {
 		return Estimate{}, err

@@ -27,25 +27,25 @@ func chain() *fit.Problem {
 	return problem
 }
 
-// Choose λ, then fit without shrinkage.
+// Let EBIC choose λ, and fit there. L1 finds the four bonds, and shrinks them.
 func ExampleProblem_Select() {
 	ctx, problem := context.Background(), chain()
-	lambda, err := problem.Select(ctx, fit.Selection{Refine: true})
+	lambda, err := problem.Select(ctx, fit.Selection{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	result, err := problem.Refine(ctx, fit.Options{Penalty: fit.L1(lambda)}, 0)
+	result, err := problem.Solve(ctx, fit.Options{Penalty: fit.L1(lambda)})
 	if err != nil {
 		log.Fatal(err)
 	}
 	for _, e := range result.Model.Edges() {
-		fmt.Printf("%d–%d %.1f\n", e.I, e.J, e.Weight)
+		fmt.Println(e.I, e.J, e.Weight < 0.5)
 	}
 	// Output:
-	// 0–1 0.5
-	// 1–2 0.5
-	// 2–3 0.5
-	// 3–4 0.5
+	// 0 1 true
+	// 1 2 true
+	// 2 3 true
+	// 3 4 true
 }
 
 func ExampleProblem_Path() {
@@ -61,8 +61,14 @@ func ExampleProblem_Path() {
 	// λ 0 keeps 10
 }
 
+// Watch FISTA reach the network that Estimate would return.
 func ExampleProblem_Start() {
-	run, err := chain().Start(fit.Options{Penalty: fit.L1(0.3), Solver: fit.FISTA})
+	problem := chain()
+	options, err := problem.Choose(context.Background(), fit.Procedure{Auto: true, Options: fit.Options{Solver: fit.FISTA}})
+	if err != nil {
+		log.Fatal(err)
+	}
+	run, err := problem.Start(options)
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -28,7 +28,7 @@ func TestEveryIterateIsThatOfThePaperOnOnePage(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			for solver, step := range map[fit.Solver]func(*paper){fit.ISTA: (*paper).ista, fit.FISTA: (*paper).fista} {
+			for solver, step := range map[fit.Solver]func(*paper){fit.ISTA: (*paper).ista, fit.FISTA: (*paper).fista, fit.RestartFISTA: restartedFISTA} {
 				page := newPaper(rowsOf(draw.Samples), term, 0.04, 0.015)
 				run, err := problem.Start(fit.Options{Solver: solver, Penalty: fit.Penalty{J: 0.04, H: 0.015}})
 				if err != nil {
@@ -54,6 +54,21 @@ func TestEveryIterateIsThatOfThePaperOnOnePage(t *testing.T) {
 	if !curvaturesDiffered {
 		t.Error("L_J and L_h never differed, so backtracking by blocks is untested")
 	}
+}
+
+// restartedFISTA resets β if the step from y points against the last move, and lets L fall.
+func restartedFISTA(p *paper) {
+	trial := *p
+	trial.ista()
+	uphill := 0.0
+	for k, z := range trial.z {
+		uphill += (p.y[k] - z) * (z - p.z[k])
+	}
+	if uphill > 0 {
+		p.beta = 1
+	}
+	p.fista()
+	p.l = [2]float64{0.9 * p.l[0], 0.9 * p.l[1]}
 }
 
 func rowsOf(samples *ising.Samples) (rows [][]float64) {

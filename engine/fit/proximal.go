@@ -51,7 +51,7 @@ func (s *proximal) step() {
 }
 
 // propose moves z to the minimum of G plus the penalty. That is one soft
-// threshold a parameter (eqs. 22 and 23, with the sign and max(·, 0) mended):
+// threshold a parameter (eqs. 22 and 23, which print the wrong sign and omit max(·, 0)):
 //
 //	z = soft(y − ∇cost(y)/L, λ/L)
 func (s *proximal) propose() {
@@ -109,9 +109,9 @@ func (s *proximal) backtrack() {
 	}
 }
 
-// bendsTooMuch reports whether a block's excess is a real part of the whole. By
-// a finer test, a block that hardly moves would have its L doubled for ever on
-// account of the other.
+// bendsTooMuch reports whether a block's excess is a real part of the whole. If
+// any excess counted, a block that hardly moves would have its L doubled again and
+// again because of the other block's move.
 func (s *proximal) bendsTooMuch(block int) bool {
 	const realPart = 20
 	allowed := s.l[couplingBlock]*s.squaredMove(couplingBlock) + s.l[fieldBlock]*s.squaredMove(fieldBlock)
@@ -149,7 +149,7 @@ func (s *proximal) span(block int) (lo, hi int) {
 }
 
 // extrapolate chooses the next y. ISTA takes z. FISTA adds momentum, as at the end
-// of the paper's section 3, but from the last z where that prints the last y:
+// of the paper's section 3, except that it subtracts the last z and the paper the last y:
 //
 //	β′ = (1 + √(1 + 4β²))/2        y = z + (β − 1)/β′ · (z − z_prev)
 func (s *proximal) extrapolate() {
@@ -212,5 +212,5 @@ func (s *proximal) residual() float64 { return s.terms.kkt(s.z) }
 
 func (s *proximal) complete() {}
 
-// patience grows, because momentum ripples ever more slowly.
+// patience grows with the steps, because the oscillations that momentum causes get slower.
 func (s *proximal) patience(steps int) int { return max(5000, steps/2) }
