@@ -90,9 +90,14 @@ func TestTheExplorerEndsWhereFitDoes(t *testing.T) {
 		check(t, err)
 		flags := map[string]string{"method": "pl", "solver": "fista-restart"}
 		explorer := engine.Start(t.Context(), explored(t, data, flags))
-		restarts := 0
-		for round := range 14 {
-			if round > 0 {
+		restarts, chosen := 0, 0.0
+		for round := range 16 {
+			switch {
+			case round == 1: // the λ that was just chosen is now given, which can keep more edges
+				flags["lambda"] = fmt.Sprint(chosen)
+			case round == 2:
+				flags["lambda"] = ""
+			case round > 2:
 				for range 1 + rng.IntN(3) {
 					name := names[rng.IntN(len(names))]
 					flags[name] = fitChoices[name][rng.IntN(len(fitChoices[name]))]
@@ -111,6 +116,7 @@ func TestTheExplorerEndsWhereFitDoes(t *testing.T) {
 			}
 			compared++
 			want, c := command.json(t), explored(t, data, flags)
+			chosen = want.Lambda
 
 			// Carrying on from other settings reaches an equally good point; tiny tables have many.
 			c.Restarts = restarts
