@@ -77,7 +77,7 @@ func (p *Problem) inverseDiagonal(hessian []float64, size int) []float64 {
 	return variances
 }
 
-// defaultGamma makes every number of edges equally likely beforehand.
+// defaultGamma is the γ at which EBIC's prior on graphs makes every number of edges equally likely.
 const defaultGamma = 1
 
 // EBIC scores the graph of m, after refitting its values; lower is better. It is
@@ -86,8 +86,8 @@ func (p *Problem) EBIC(ctx context.Context, m ising.Model, threads int) (float64
 	return p.ExtendedBIC(ctx, m, defaultGamma, threads)
 }
 
-// ExtendedBIC is the extended BIC before its last simplification: each edge costs
-// the log of its own information, not of D, which matters where spins seldom flip.
+// ExtendedBIC is the extended BIC, except that an edge costs the log of its own
+// information in place of log D. The two differ where spins seldom flip.
 //
 //	D·PL + Σ_edges log(information) + ‖θ‖² + 2γ·log C(pairs, edges)
 //

@@ -60,6 +60,23 @@ func BenchmarkFamilies(b *testing.B) {
 	}
 }
 
+// BenchmarkTies reports the share of instances on which IsingFit's F1 is at least that of refining.
+func BenchmarkTies(b *testing.B) {
+	for _, family := range append(families.Coupled(), families.Clinical()...) {
+		b.Run(family.Name, func(b *testing.B) {
+			noBetter := 0.0
+			for seed := *firstSeed; b.Loop(); seed++ {
+				truth, s := member(b, family, seed)
+				refined, isingFit := estimated(b, s, PL, refining), estimated(b, s, IsingFit, Selection{})
+				if Compare(refined.Model, truth).F1() <= Compare(isingFit.Model, truth).F1() {
+					noBetter++
+				}
+			}
+			b.ReportMetric(noBetter/float64(b.N), "no-better")
+		})
+	}
+}
+
 // calibration counts pairs by their stated probability.
 type calibration [len(bandTops)]struct{ pairs, stated, coupled float64 }
 

@@ -11,7 +11,8 @@ import (
 const (
 	// Above manySpins each λ costs too much for all to be tried.
 	manySpins = 200
-	// hopeless is a rise in EBIC, some ten false edges' worth, that its raggedness does not explain.
+	// hopeless is how far above its least EBIC must rise for the search to stop. It is
+	// the cost of about ten false edges, more than EBIC fluctuates from one λ to the next.
 	hopeless = 100
 )
 

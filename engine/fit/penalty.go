@@ -92,7 +92,8 @@ func (p *Problem) termsOf(penalty Penalty) penaltyTerms {
 	terms := p.informativeTerms(penalty)
 	terms.scale = p.pairSpreads()
 	for _, deviation := range p.deviations() {
-		// At full price, a rare spin's field would be replaced by its cheap couplings.
+		// A rare spin's couplings are penalised little. Unless its field is too, the
+		// fit would use them to imitate the field.
 		terms.scale = append(terms.scale, deviation*deviation)
 	}
 	for k, scale := range terms.scale {

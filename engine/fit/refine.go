@@ -21,8 +21,8 @@ const EdgeProbability = posterior.EdgeProbability
 //     it leaves improbable are dropped;
 //  3. the rest are refitted under that prior, less those smaller than threshold.
 //
-// It adds no edge to those proposed; Estimate with an automatic λ does. The
-// result's Objective and KKT are those of the last refit.
+// It adds no edge that L1 would not admit at this λ; Estimate with an automatic λ
+// does. The result's Objective and KKT are those of the last refit.
 func (p *Problem) Refine(ctx context.Context, o Options, threshold float64) (Result, error) {
 	estimate, _, err := p.prune(ctx, o, threshold)
 	return estimate.Result, err

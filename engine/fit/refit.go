@@ -45,7 +45,7 @@ func (p *Problem) Refit(ctx context.Context, o Options) (Result, error) {
 
 // refit returns the finished run on the edges of o.Start.
 func (p *Problem) refit(ctx context.Context, o Options, prior variances) (*Run, error) {
-	// The other solvers find their columns anew at each step.
+	// Only the Fast solver can skip the gradient of the pairs that are held at zero.
 	r, err := p.start(o, o.withDefaults().Solver == Fast)
 	if err != nil {
 		return nil, err

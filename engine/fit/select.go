@@ -85,7 +85,7 @@ func (p *Problem) Select(ctx context.Context, s Selection) (float64, error) {
 	return lambda, err
 }
 
-// choose is Select. For a large problem it also returns a rough fit at that λ.
+// choose is Select. Above manySpins it also returns a rough fit at that λ, to start from.
 func (p *Problem) choose(ctx context.Context, s Selection) (lambda float64, fitted ising.Model, err error) {
 	if err := s.validate(); err != nil || p.method.OwnLambda {
 		return 0, ising.Model{}, err
@@ -148,7 +148,8 @@ func (p *Problem) chooseDownwards(ctx context.Context, s Selection) (float64, er
 		if stagnant == 0 || c.score <= best.score+equalScores && !s.Refine {
 			best, chosen = c, lambda
 		}
-		// Scores are ragged, so stop only once the fits are far too dense as well.
+		// The score can rise and then fall again, so for EBIC a few values without
+		// a gain are not enough to stop: the fits must also be far denser than the best.
 		tooDense := c.proposed-best.edges > p.spins()+min(2*best.edges+p.spins(), 200)
 		if stagnant >= patience && (tooDense || s.Criterion == CrossValidation && !s.Refine && chosen != lambda) {
 			break

@@ -7,7 +7,7 @@ import (
 	"isinglass/engine/ising"
 )
 
-// dice draws the parts of a model.
+// dice is a source of random numbers, with methods that draw the parts of a model.
 type dice struct{ *rand.Rand }
 
 type pair struct{ i, j int }

@@ -14,8 +14,8 @@ import "math"
 // There are two curves for every pair, so they are kept in single precision.
 type curve struct{ offset, slope, information, skew float32 }
 
-// parabola is offset + slope·t − information·t²/2. Its offset is not zero if
-// it stands for a curve only near that curve's peak.
+// parabola is the log likelihood offset + slope·t − information·t²/2. The offset
+// is not zero where the parabola approximates a curve near its peak, and not near t = 0.
 type parabola struct{ offset, slope, information float64 }
 
 // average returns the mean of the curves that a pair's two spins give. PL is
@@ -32,7 +32,8 @@ func (c curve) nearPeak(variance float64) parabola {
 	const maxSteps, longestMove, negligibleSkew, negligibleGain = 30, 0.5, 0.02, 1e-3
 	offset, slope, information, skew := float64(c.offset), float64(c.slope), float64(c.information), float64(c.skew)
 	if skew*slope < -information {
-		// The curve would rise for ever, which no log probability does.
+		// With this skew the curve would grow without bound, but a log probability is
+		// at most zero. Use the strongest skew at which the curve still levels off.
 		skew = -information / slope
 	}
 	if math.Abs(skew) < negligibleSkew {
@@ -40,8 +41,9 @@ func (c curve) nearPeak(variance float64) parabola {
 	}
 	t := slope / (information + 1/variance)
 	if skew*t > 0 {
-		t = math.Log1p(skew*t) / skew // the curve's own peak, since Newton's method is slow on an exponential
+		t = math.Log1p(skew*t) / skew // start near the peak: Newton's method is slow on an exponential
 	}
+	// Newton's method. rise is the curve's first derivative at t, and bend is minus its second.
 	for steps := 0; ; steps++ {
 		growth := math.Exp(skew * t)
 		rise, bend := slope-information*(growth-1)/skew, information*growth

@@ -2,8 +2,8 @@ package posterior
 
 import "math"
 
-// Prior is a spike and slab. A pair is coupled
-// with probability Density, and its J is then drawn from the slab
+// Prior is a spike and slab: a pair's J is exactly zero (the spike) or, with
+// probability Density, drawn from the slab
 //
 //	Positive·N(+Size, Scatter) + (1 − Positive)·N(−Size, Scatter)
 //
@@ -26,13 +26,14 @@ const (
 	// fewestEdges and mostDensity bound the density, so that a lone edge can still be
 	// found, and no pair is coupled without evidence of its own.
 	fewestEdges, mostDensity = 0.1, 0.5
-	// leastFieldVariance keeps many balanced spins from pulling on the field of a rare one.
+	// leastFieldVariance bounds the fields' variance. Many balanced spins would teach a
+	// tiny one, which would shrink the large field of a rare spin towards zero.
 	leastFieldVariance = 1
-	// signPseudocount edges of each sign are counted beside the real ones.
+	// signPseudocount imaginary edges of each sign keep Positive away from 0 and 1.
 	signPseudocount = 2
 )
 
-// firstPrior is a vague one, for a graph with the given share of all pairs.
+// firstPrior is the wide prior from which EM starts, for a graph of the given density.
 func firstPrior(density float64) Prior {
 	return Prior{Density: min(density, mostDensity), Positive: 0.5, Size: 0.4, Scatter: 0.09, FieldVariance: 4}
 }
@@ -55,8 +56,8 @@ func (p Prior) CouplingVariance() float64 { return p.Size*p.Size + p.Scatter }
 type belief struct {
 	// logBayesFactor compares the slab with J = 0.
 	logBayesFactor float64
-	// Given an edge: the chance of the slab's positive half, the mean of J times
-	// the sign of its half, and the mean of J².
+	// These are posterior means, given that the pair is an edge. With s = ±1 for the
+	// Gaussian N(s·Size, Scatter) that J came from, they are P(s = +1), ⟨s·J⟩ and ⟨J²⟩.
 	positive, size, square float64
 }
 
@@ -113,14 +114,16 @@ func (p Prior) expect(likelihoods []parabola) (sum expectation) {
 // maximise is the M step. It returns the prior under which the expected edges are
 // likeliest, within the limits. information is that of a typical pair.
 func (p Prior) maximise(e expectation, information float64) Prior {
-	// Half an edge less is the mode under Jeffreys' prior, ∝ 1/√density. Without it,
-	// one data set of independent spins in ten talks itself into a few edges.
+	// Subtracting half an edge gives the mode under Jeffreys' prior, ∝ 1/√density.
+	// Without it, chance correlations raise the density, which makes them more probable
+	// in turn, and one data set of independent spins in ten ends with false edges.
 	p.Density = min(max(e.edges-0.5, fewestEdges)/(e.pairs+1), mostDensity)
 	p.Positive = (e.positive + signPseudocount) / (e.edges + 2*signPseudocount)
 	if !(e.square > 0) {
 		return p
 	}
-	// Where most pairs have no information, the floor stops at the paper's scale, 1.
+	// The variance is at least that of leastScale standard errors. Where most pairs have
+	// no information that bound would be huge, so it is capped at 1, the paper's variance.
 	variance := max(e.square/e.edges, min(leastScale*leastScale/information, 1))
 	// alike is the share of that variance which Size accounts for.
 	alike := min(e.size*e.size/(e.square*e.edges), 1/(1+leastScatter*leastScatter))

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// spin is one spin's side of the graph, and the regression last fitted to it.
+// spin holds one spin's neighbours in the graph, and its regression on them.
 type spin struct {
 	neighbours []int
 	// theta is the field, and then the coupling to each neighbour.
@@ -16,9 +16,10 @@ type spin struct {
 	// stale is set until the regression has been fitted to these neighbours.
 	stale bool
 
-	prior         Prior // the one that it was fitted under
-	fieldVariance float64
-	// couplingSway is the largest |J|·(its standard error).
+	prior         Prior   // the one that it was fitted under
+	fieldVariance float64 // the squared standard error of the field
+	// couplingSway is the largest |J|·(its standard error). If the prior's precision
+	// changes by δ, no coupling moves by more than about δ·couplingSway standard errors.
 	couplingSway float64
 }
 
@@ -42,11 +43,12 @@ type profiler struct {
 	expected, third, cross []float64
 }
 
-// Gains in log likelihood below which Newton's method stops. What is left is
-// corrected for, to first order.
+// Newton's method stops when its next step would gain less log likelihood than
+// this: in a spin's regression, and in a refit with one coupling held at zero.
 const fitTolerance, pinTolerance = 0.01, 0.05
 
-// leastInformation stands in for none, where a pair's spin repeats a neighbour.
+// leastInformation replaces an information of zero, which would be divided by. That
+// arises when spin j is a copy of a neighbour, and so adds nothing to the regression.
 const leastInformation = 1e-9
 
 // profile refits spin i, and fills in its curve for every other spin.
@@ -85,7 +87,7 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 // The first two are those of the score test. u is x_j less what z predicts of it;
 // the skew takes off x_j's mean exactly, and the rest to first order.
 func (p *profiler) profileFromZero(i int, neighbours []int, curves []curve) {
-	// Turning a rare spin up moves the log odds by 4J, and nothing moves them more.
+	// The skew is largest for two rare spins, whose count of coincidences goes as exp(4J).
 	const mostSkew = 4
 	size, width := len(p.sums), p.sumOverCells()
 	constant := width - 1
@@ -175,10 +177,11 @@ func (p *profiler) sumOverCells() (width int) {
 // Near θ the curve is a parabola. Where few samples inform the edge, that is
 // wrong by the time it reaches zero, so the regression is refitted there.
 func (p *profiler) profileEdge(theta []float64, k int, covariance []float64, least float64) curve {
-	// That matters only for an edge in doubt, whose z² is between these two.
+	// The refit can change the verdict only if z² = (J/standard error)² is between these.
 	const unlikely, certain = 2, 25
-	// With this much information, such an edge is too small for its curve to bend.
+	// Above this information such a J is so small that the parabola holds down to zero.
 	const wellInformed = 500
+	// A prior with this precision holds a coupling at zero.
 	const immovable = 1e14
 	t, precision := theta[k], p.precision[k]
 	information := max(1/covariance[k]-precision, leastInformation)

@@ -22,7 +22,7 @@ type regression struct {
 	sums      []float64 // Σ x·z
 	precision []float64
 
-	// What evaluate leaves: the gradient, the Hessian's Cholesky factor, and
+	// evaluate sets these: the gradient, the Hessian's Cholesky factor, and
 	// tanh f and sech² f in each cell.
 	gradient, factor []float64
 	mean, variance   []float64
@@ -71,8 +71,12 @@ func (r *regression) evaluate(theta []float64) float64 {
 }
 
 // Both the Hessian and the profiles need Σ_cells z_k·w for every k, where w is a
-// vector. Summation by parts gets these from the running sum of w: row k is
-// touched only where z_k flips, which is seldom, and once at the end.
+// vector that depends on the cell. Cells are sorted, so z_k seldom changes from one
+// to the next. With W the running sum of w, summation by parts gives
+//
+//	Σ z_k·w = Σ_{changes of z_k} 2·(z_k before the change)·W + (last z_k)·(last W)
+//
+// resetZ starts such a sum, flip adds the term of one change, and settle adds the last term.
 
 func (r *regression) resetZ(size int) {
 	r.z = resized(r.z, size)

@@ -75,7 +75,7 @@ func Search(ctx context.Context, d *Data, o Options) (Graph, error) {
 		if o.Progress != nil {
 			o.Progress(round)
 		}
-		// The prior may drift for ever, where the data say little about it.
+		// Where the data say little about the prior it may never settle, so stop waiting for it.
 		const mostRoundsToSettle = 10
 		changed := s.apply(s.wantedChanges())
 		if !changed && (settled || round >= mostRoundsToSettle) {

@@ -14,7 +14,7 @@ import (
 type table struct {
 	cells []cell
 	rows  []int32 // cell by cell
-	flips []int32 // likewise; neighbour k is called k+1, since 0 is the field
+	flips []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
 
 	keys  [][]uint8 // the neighbours of each row, eight to a byte
 	spare []int32
