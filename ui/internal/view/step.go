@@ -131,6 +131,8 @@ func (s *Scene) explain(r draw.Rect, slice *engine.Slice, ridge bool) {
 	pull, lambda := "|gradient| "+draw.Number(math.Abs(slice.Gradient), 2), " λ "+Lambda(slice.Lambda)
 	var long, short string
 	switch {
+	case heldAtZero(slice):
+		long, short = ", but a variable is too rare, so it is held at 0", ": too rare, held at 0"
 	case ridge:
 		long, short = ": ridge has no kink, so any pull moves it", ": no kink to hold it"
 	case slice.From == 0 && slice.To == 0:
@@ -157,6 +159,12 @@ func (s *Scene) explain(r draw.Rect, slice *engine.Slice, ridge bool) {
 		draw.Line{s.muted(fmt.Sprintf("L_J %s, L_h %s; backtracks %d, %d", lj, lh, slice.BacktracksJ, slice.BacktracksH))})
 }
 
+// heldAtZero reports a coupling that stays zero although λ alone would let it move. An
+// automatic or standardised λ does that to the pairs of very rare variables.
+func heldAtZero(slice *engine.Slice) bool {
+	return slice.From == 0 && slice.To == 0 && math.Abs(slice.Gradient) > slice.Lambda
+}
+
 func stepCaption(s *Scene) []string {
 	lane, f := s.leading(takesSteps)
 	if s.Slices == nil || s.Slices[lane].Cost == nil {
@@ -165,6 +173,8 @@ func stepCaption(s *Scene) []string {
 	slice := &s.Slices[lane]
 	from, to := draw.Number(slice.From, 3), draw.Number(slice.To, 3)
 	switch pull := draw.Number(math.Abs(slice.Gradient), 2); {
+	case heldAtZero(slice):
+		return shortening(f.Name+" holds this parameter at exactly zero", ": one of its variables is too rare to have edges")
 	case slice.From == 0 && slice.To == 0:
 		return shortening(f.Name+" holds this parameter at exactly zero", ": the data's pull, "+pull+", is within λ")
 	case from == to:
