@@ -29,7 +29,7 @@ func average(a, b curve) curve {
 // nearPeak returns the parabola that touches the curve at the posterior's mode
 // under the prior N(0, variance). Integrating it is Laplace's approximation.
 func (c curve) nearPeak(variance float64) parabola {
-	const maxSteps, longestMove, negligibleSkew, negligibleGain = 30, 0.5, 0.02, 1e-3
+	const mostSteps, longestMove, negligibleSkew, negligibleGain = 30, 0.5, 0.02, 1e-3
 	offset, slope, information, skew := float64(c.offset), float64(c.slope), float64(c.information), float64(c.skew)
 	if skew*slope < -information {
 		// With this skew the curve would grow without bound, but a log probability is
@@ -48,7 +48,7 @@ func (c curve) nearPeak(variance float64) parabola {
 		growth := math.Exp(skew * t)
 		rise, bend := slope-information*(growth-1)/skew, information*growth
 		step := (rise - t/variance) / (bend + 1/variance)
-		if step*step*(bend+1/variance) < negligibleGain || steps == maxSteps {
+		if step*step*(bend+1/variance) < negligibleGain || steps == mostSteps {
 			height := offset + slope*t - information*(growth-1-skew*t)/(skew*skew)
 			return parabolaAt(t, height, rise, bend)
 		}

@@ -2,7 +2,6 @@ package posterior
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
@@ -73,7 +72,7 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 	s.stale, s.prior, s.fieldVariance, s.couplingSway = false, prior, covariance[0], 0
 	for k := 1; k < size; k++ {
 		s.couplingSway = max(s.couplingSway, math.Abs(s.theta[k])*math.Sqrt(covariance[k*size+k]))
-		curves[s.neighbours[k-1]] = p.profileEdge(s.theta, k, covariance[k*size:][:size], least)
+		curves[s.neighbours[k-1]] = p.profileEdge(s.theta, k, covariance, least)
 	}
 }
 
@@ -144,7 +143,7 @@ func (p *profiler) sumOverCells() (width int) {
 	for c := range p.table.cells {
 		cell := &p.table.cells[c]
 		for _, k := range cell.flips {
-			p.flip(k, p.cross, running)
+			p.flip(k, p.cross, running, width)
 		}
 		mean, variance := p.mean[c], p.variance[c]
 		lean := -2 * mean * variance
@@ -172,7 +171,7 @@ func (p *profiler) sumOverCells() (width int) {
 }
 
 // profileEdge returns the curve of parameter k, which is in the regression.
-// covariance is its column of Hessian⁻¹, and least the objective at θ.
+// covariance is Hessian⁻¹, and least the objective at θ.
 //
 // Near θ the curve is a parabola. Where few samples inform the edge, that is
 // wrong by the time it reaches zero, so the regression is refitted there.
@@ -181,18 +180,12 @@ func (p *profiler) profileEdge(theta []float64, k int, covariance []float64, lea
 	const unlikely, certain = 2, 25
 	// Above this information such a J is so small that the parabola holds down to zero.
 	const wellInformed = 500
-	// A prior with this precision holds a coupling at zero.
-	const immovable = 1e14
 	t, precision := theta[k], p.precision[k]
-	information := max(1/covariance[k]-precision, leastInformation)
+	information := max(1/covariance[k*len(theta)+k]-precision, leastInformation)
 	rise := precision * t // at the optimum, the likelihood's slope balances the prior's
 	height := rise*t + information*t*t/2
 	if unlikely < 2*height && 2*height < certain && information < wellInformed {
-		pinned := slices.Clone(theta)
-		floats.AddScaled(pinned, -t/covariance[k], covariance)
-		pinned[k], p.precision[k] = 0, immovable
-		height = p.minimise(pinned, pinTolerance) - (least - precision*t*t/2)
-		p.precision[k] = precision
+		height = p.minimiseWithout(k, theta, covariance, pinTolerance) - (least - precision*t*t/2)
 	}
 	near := parabolaAt(t, height, rise, information)
 	return curve{offset: float32(near.offset), slope: float32(near.slope), information: float32(near.information)}

@@ -2,6 +2,7 @@ package posterior
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	blasgonum "gonum.org/v1/gonum/blas/gonum"
@@ -22,52 +23,71 @@ type regression struct {
 	sums      []float64 // Σ x·z
 	precision []float64
 
-	// evaluate sets these: the gradient, the Hessian's Cholesky factor, and
-	// tanh f and sech² f in each cell.
-	gradient, factor []float64
-	mean, variance   []float64
+	// evaluate sets the gradient, and tanh f and sech² f in each cell.
+	gradient, mean, variance []float64
+	// factor is the Cholesky factor of the Hessian, as of the last call of factorHessian.
+	factor []float64
 
-	z, running, step []float64
+	field, weighted, z, running, step []float64
 }
 
 // evaluate returns the objective at θ.
 func (r *regression) evaluate(theta []float64) float64 {
-	size := len(theta)
-	r.gradient, r.running = zeroed(r.gradient, size), zeroed(r.running, size)
-	r.factor = zeroed(r.factor, size*size)
-	r.mean, r.variance = resized(r.mean, len(r.table.cells)), resized(r.variance, len(r.table.cells))
-	r.resetZ(size)
-	z, gradient, running, hessian := r.z, r.gradient[:len(r.z)], r.running[:len(r.z)], r.factor
+	cells := r.table.cells
+	r.mean, r.variance, r.weighted = resized(r.mean, len(cells)), resized(r.variance, len(cells)), resized(r.weighted, len(cells))
+	r.field = r.table.localFields(r.field, theta)
+	// log 2cosh f = |f| + log(1 + exp(−2|f|)). Logarithms are slow, so the terms of
+	// small cells are multiplied together first.
+	const smallCell, nearOverflow = 4, 1e300
+	value, product := 0.0, 1.0
+	for c, field := range r.field {
+		samples := cells[c].samples
+		odds := math.Exp(-2 * math.Abs(field))
+		likelier := 1 / (1 + odds)
+		r.mean[c], r.variance[c] = math.Copysign((1-odds)*likelier, field), 4*odds*likelier*likelier
+		r.weighted[c] = samples * r.mean[c]
+		value += samples * math.Abs(field)
+		if samples > smallCell {
+			value -= samples * math.Log(likelier)
+			continue
+		}
+		for range int(samples) {
+			product *= 1 + odds
+		}
+		if product > nearOverflow {
+			value, product = value+math.Log(product), 1
+		}
+	}
+	value += math.Log(product)
 
-	field := floats.Dot(theta, z)
-	value := 0.0
+	r.gradient = resized(r.gradient, len(theta))
+	r.table.sumTimesZ(r.gradient, r.weighted)
+	for k, v := range theta {
+		value += (r.precision[k]*v/2 - r.sums[k]) * v
+		r.gradient[k] += r.precision[k]*v - r.sums[k]
+	}
+	return value
+}
+
+// factorHessian factors Σ sech² f·z·zᵀ + precision, at the θ that was last evaluated.
+func (r *regression) factorHessian() {
+	size := len(r.sums)
+	r.running, r.factor = zeroed(r.running, size), zeroed(r.factor, size*size)
+	r.resetZ(size)
+	hessian := r.factor
 	for c := range r.table.cells {
 		cell := &r.table.cells[c]
 		for _, k := range cell.flips {
-			field -= 2 * z[k] * theta[k]
-			r.flip(k, hessian, running)
+			r.flip(k, hessian, r.running[:k+1], size) // the factor needs only the lower triangle
 		}
-		odds := math.Exp(-2 * math.Abs(field))
-		likelier := 1 / (1 + odds)
-		mean, variance := math.Copysign((1-odds)*likelier, field), 4*odds*likelier*likelier
-		r.mean[c], r.variance[c] = mean, variance
-		value += cell.samples * (math.Abs(field) - math.Log(likelier))
-		mean, variance = mean*cell.samples, variance*cell.samples
-		for k, spin := range z {
-			gradient[k] += mean * spin
-			running[k] += variance * spin
-		}
+		floats.AddScaled(r.running, r.variance[c]*cell.samples, r.z)
 	}
-	r.settle(hessian, running)
-
-	for k, v := range theta {
-		value += (r.precision[k]*v/2 - r.sums[k]) * v
-		gradient[k] += r.precision[k]*v - r.sums[k]
+	r.settle(hessian, r.running)
+	for k, precision := range r.precision {
 		// The small excess keeps the matrix positive where rounding would not.
-		hessian[k*size+k] = hessian[k*size+k]*(1+1e-10) + r.precision[k]
+		hessian[k*size+k] = hessian[k*size+k]*(1+1e-10) + precision
 	}
 	gonum.Implementation{}.Dpotf2(blas.Lower, size, hessian, size)
-	return value
 }
 
 // Both the Hessian and the profiles need Σ_cells z_k·w for every k, where w is a
@@ -86,8 +106,8 @@ func (r *regression) resetZ(size int) {
 	r.z[0] = 1
 }
 
-func (r *regression) flip(k int32, sums, running []float64) {
-	floats.AddScaled(sums[int(k)*len(running):][:len(running)], 2*r.z[k], running)
+func (r *regression) flip(k int32, sums, running []float64, stride int) {
+	floats.AddScaled(sums[int(k)*stride:][:len(running)], 2*r.z[k], running)
 	r.z[k] = -r.z[k]
 }
 
@@ -104,33 +124,98 @@ func (r *regression) solve(v []float64) {
 	linear.Dtrsv(blas.Lower, blas.Trans, blas.NonUnit, size, r.factor, size, v, 1)
 }
 
+const maxSteps = 100
+
 // minimise moves θ by Newton's method until a further step would gain less than
 // the tolerance, and returns the least value that this last step predicts.
 // The step itself, which is to be subtracted, is left in r.step.
 func (r *regression) minimise(theta []float64, tolerance float64) float64 {
-	const maxSteps, longestMove, shortest = 100, 2, 1e-6
+	// A Hessian costs far more than a gradient, so it is used again for as long as
+	// each step gains at most this share of the one before.
+	const fastConvergence = 0.2
 	value := r.evaluate(theta)
+	r.factorHessian()
+	gain := r.newtonStep()
 	for range maxSteps {
-		r.step = append(r.step[:0], r.gradient...)
-		r.solve(r.step)
-		gain := floats.Dot(r.step, r.gradient) / 2
 		if !(gain >= tolerance) {
 			return value - gain
 		}
-		length := min(1, longestMove/floats.Norm(r.step, math.Inf(1)))
-		floats.AddScaled(theta, -length, r.step)
-		next := r.evaluate(theta)
-		for !(next < value) {
-			if length < shortest {
-				clear(r.step)
-				return next
-			}
-			length /= 2
-			floats.AddScaled(theta, length, r.step)
-			next = r.evaluate(theta)
+		var moved bool
+		if value, moved = r.descend(theta, value); !moved {
+			break
 		}
-		value = next
+		before := gain
+		if gain = r.newtonStep(); gain < tolerance || gain > fastConvergence*before {
+			r.factorHessian()
+			gain = r.newtonStep()
+		}
 	}
 	clear(r.step)
+	return value
+}
+
+// newtonStep sets r.step to Hessian⁻¹·gradient, and returns the gain that it predicts.
+func (r *regression) newtonStep() float64 {
+	r.step = append(r.step[:0], r.gradient...)
+	r.solve(r.step)
+	return floats.Dot(r.step, r.gradient) / 2
+}
+
+// descend subtracts r.step from θ, shortened until the objective falls below value.
+// It returns the new objective, and whether it is lower.
+func (r *regression) descend(theta []float64, value float64) (next float64, lower bool) {
+	const longestMove, shortest = 2, 1e-6
+	length := min(1, longestMove/floats.Norm(r.step, math.Inf(1)))
+	floats.AddScaled(theta, -length, r.step)
+	next = r.evaluate(theta)
+	for !(next < value) && length >= shortest {
+		length /= 2
+		floats.AddScaled(theta, length, r.step)
+		next = r.evaluate(theta)
+	}
+	floats.Scale(length, r.step)
+	return next, next < value
+}
+
+// minimiseWithout returns the least objective with parameter k held at zero. It is
+// given the optimum θ and Hessian⁻¹ there, and continues from them by BFGS, which
+// needs no further Hessian.
+func (r *regression) minimiseWithout(k int, optimum, covariance []float64, tolerance float64) float64 {
+	size := len(optimum)
+	theta, inverse := slices.Clone(optimum), slices.Clone(covariance)
+	addOuter := func(scale float64, u, v []float64) { linear.Dger(size, size, scale, u, 1, v, 1, inverse, size) }
+	times := func(out, v []float64) {
+		linear.Dgemv(blas.NoTrans, size, size, 1, inverse, size, v, 1, 0, out, 1)
+		out[k] = 0
+	}
+	// Condition the Gaussian N(θ, Hessian⁻¹) on θ_k = 0.
+	column := covariance[k*size:][:size]
+	floats.AddScaled(theta, -optimum[k]/column[k], column)
+	addOuter(-1/column[k], column, column)
+	theta[k] = 0
+
+	y, inverseY := make([]float64, size), make([]float64, size)
+	value := r.evaluate(theta)
+	for range maxSteps {
+		times(r.step, r.gradient)
+		if gain := floats.Dot(r.step, r.gradient) / 2; !(gain >= tolerance) {
+			return value - gain
+		}
+		copy(y, r.gradient)
+		next, lower := r.descend(theta, value)
+		if !lower {
+			break
+		}
+		value = next
+		// With s the step and y the change in the gradient, BFGS adds to the inverse B
+		// (1 + y·By/s·y)·s·sᵀ/s·y − (By·sᵀ + s·Byᵀ)/s·y.
+		floats.Sub(y, r.gradient)
+		times(inverseY, y)
+		if sy := floats.Dot(r.step, y); sy > 0 {
+			addOuter((1+floats.Dot(y, inverseY)/sy)/sy, r.step, r.step)
+			addOuter(-1/sy, inverseY, r.step)
+			addOuter(-1/sy, r.step, inverseY)
+		}
+	}
 	return value
 }

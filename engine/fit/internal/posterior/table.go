@@ -3,6 +3,8 @@ package posterior
 import (
 	"math/bits"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // table is the contingency table of a spin's neighbours. The spin's local field
@@ -16,8 +18,9 @@ type table struct {
 	rows  []int32 // cell by cell
 	flips []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
 
-	keys  [][]uint8 // the neighbours of each row, eight to a byte
-	spare []int32
+	// keys holds the neighbours' values in each row, eight to a byte, and cellKeys those in each cell.
+	keys, cellKeys [][]uint8
+	spare          []int32
 }
 
 type cell struct {
@@ -41,12 +44,20 @@ func (t *table) fill(d *Data, neighbours []int) {
 	}
 
 	t.cells, t.flips = t.cells[:0], t.flips[:0]
+	t.cellKeys = resized(t.cellKeys, len(t.keys))
+	for k := range t.cellKeys {
+		t.cellKeys[k] = t.cellKeys[k][:0]
+	}
 	for rest, previous := t.rows, int32(-1); len(rest) > 0; {
 		first, flipsBefore := rest[0], len(t.flips)
 		size := len(rest)
-		for k, keys := range slices.Backward(t.keys) {
-			size = leadingEqual(rest[:size], keys)
+		for k := len(t.keys) - 1; k >= 0; k-- {
+			keys := t.keys[k]
+			if size > 1 {
+				size = leadingEqual(rest[:size], keys)
+			}
 			changed := keys[first]
+			t.cellKeys[k] = append(t.cellKeys[k], changed)
 			if previous >= 0 {
 				changed ^= keys[previous]
 			}
@@ -60,6 +71,44 @@ func (t *table) fill(d *Data, neighbours []int) {
 		}
 		t.cells = append(t.cells, cell{float64(samples), rest[:size], t.flips[flipsBefore:]})
 		rest, previous = rest[size:], first
+	}
+}
+
+// localFields returns θ·z in every cell. For each eight neighbours, it tabulates
+// their part of the sum for all their values, and looks that up by the cell's key.
+func (t *table) localFields(buffer, theta []float64) []float64 {
+	fields := zeroed(buffer, len(t.cells))
+	floats.AddConst(theta[0]-floats.Sum(theta[1:]), fields) // with every neighbour at −1
+	var part [256]float64
+	for k, keys := range t.cellKeys {
+		for bit, coupling := range theta[1+8*k : min(9+8*k, len(theta))] {
+			for key := range 1 << bit {
+				part[key+1<<bit] = part[key] + 2*coupling
+			}
+		}
+		for c, key := range keys {
+			fields[c] += part[key]
+		}
+	}
+	return fields
+}
+
+// sumTimesZ sets sums to Σ_cells weight·z. For each eight neighbours it first
+// totals the weights by key, and then sums those totals over one bit at a time.
+func (t *table) sumTimesZ(sums, weights []float64) {
+	sums[0] = floats.Sum(weights)
+	var byKey [256]float64
+	for k, keys := range t.cellKeys {
+		own := sums[1+8*k : min(9+8*k, len(sums))]
+		clear(byKey[:1<<len(own)])
+		for c, key := range keys {
+			byKey[key] += weights[c]
+		}
+		for bit := len(own) - 1; bit >= 0; bit-- {
+			down, up := byKey[:1<<bit], byKey[1<<bit:2<<bit]
+			own[bit] = 2*floats.Sum(up) - sums[0]
+			floats.Add(down, up)
+		}
 	}
 }
 
