@@ -2,6 +2,7 @@ package posterior
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
@@ -88,19 +89,15 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 func (p *profiler) profileFromZero(i int, neighbours []int, curves []curve) {
 	// The skew is largest for two rare spins, whose count of coincidences goes as exp(4J).
 	const mostSkew = 4
-	size, width := len(p.sums), p.sumOverCells()
+	// Each list of sums has an entry for every spin j, and a last one for x_j = 1.
+	size, width := len(p.sums), 8*p.data.octets+1
 	constant := width - 1
-	// The sums so far are of (x_j + 1)/2, and their last entry is the sum of 1.
-	signed := func(sums []float64) {
-		for j := range constant {
-			sums[j] = 2*sums[j] - sums[constant]
-		}
-	}
-	signed(p.expected)
-	signed(p.third)
-	signed(p.running)
-	for k := range size {
-		signed(p.cross[k*width:][:width])
+	p.expected, p.running, p.third = zeroed(p.expected, width), zeroed(p.running, width), zeroed(p.third, width)
+	p.cross = zeroed(p.cross, size*width)
+	if p.table.unsorted {
+		p.sumOverRows(width)
+	} else {
+		p.sumOverCells(size, width)
 	}
 	// With Hessian = L·Lᵀ, products with its inverse become dot products of L⁻¹·b.
 	linear.Dtrsm(blas.Left, blas.Lower, blas.NoTrans, blas.NonUnit, size, width, 1, p.factor, size, p.cross, width)
@@ -131,13 +128,37 @@ func (p *profiler) profileFromZero(i int, neighbours []int, curves []curve) {
 	}
 }
 
-// sumOverCells sums, for each spin and over the samples in which it is +1, tanh f
-// into expected, c into running, c′ into third, and c·z into cross. It
-// returns their width; the last entry is the sum over all samples.
-func (p *profiler) sumOverCells() (width int) {
-	size, width := len(p.sums), 8*p.data.octets+1
-	p.expected, p.running, p.third = zeroed(p.expected, width), zeroed(p.running, width), zeroed(p.third, width)
-	p.cross, p.tally = zeroed(p.cross, size*width), resized(p.tally, p.data.octets)
+// sumOverRows sums, for every spin j, x_j times each of these over an unsorted table:
+// tanh f into expected, c into running, c′ into third, and c·z into cross.
+func (p *profiler) sumOverRows(width int) {
+	constant, neighbours := width-1, p.table.neighbours
+	for row, mean := range p.mean {
+		p.weighted[row] = mean * p.table.cells[row].samples
+	}
+	p.expected[constant] = sumSpins(p.expected[:constant], p.data.byOctet, p.weighted)
+	for row, variance := range p.variance {
+		p.weighted[row] *= -2 * variance
+	}
+	p.third[constant] = sumSpins(p.third[:constant], p.data.byOctet, p.weighted)
+
+	p.running[constant] = p.gram.total
+	products := make([]float64, len(neighbours))
+	for j := range p.data.spins {
+		p.running[j] = p.gram.sum(j)
+		if slices.Contains(neighbours, j) {
+			continue // its curve comes from profileEdge
+		}
+		p.gram.products(products, j, neighbours)
+		for k, product := range products {
+			p.cross[(k+1)*width+j] = product
+		}
+	}
+	copy(p.cross, p.running)
+}
+
+// sumOverCells makes the same sums over a sorted table.
+func (p *profiler) sumOverCells(size, width int) {
+	p.tally = resized(p.tally, p.data.octets)
 	p.resetZ(size)
 	expected, running, third := p.expected, p.running, p.third
 	for c := range p.table.cells {
@@ -167,7 +188,20 @@ func (p *profiler) sumOverCells() (width int) {
 		}
 	}
 	p.settle(p.cross, running)
-	return width
+
+	constant := width - 1
+	// The sums so far are of (x_j + 1)/2, and their last entry is the sum of 1.
+	signed := func(sums []float64) {
+		for j := range constant {
+			sums[j] = 2*sums[j] - sums[constant]
+		}
+	}
+	signed(p.expected)
+	signed(p.third)
+	signed(p.running)
+	for k := range size {
+		signed(p.cross[k*width:][:width])
+	}
 }
 
 // profileEdge returns the curve of parameter k, which is in the regression.

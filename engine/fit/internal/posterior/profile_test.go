@@ -111,17 +111,29 @@ func TestEvidenceMatchesTheIntegralOfTheRealProfile(t *testing.T) {
 
 func TestTablesGiveTheDerivativesOfTheRows(t *testing.T) {
 	// There are several words a row, more neighbours than one key holds, and counts beyond a byte.
+	checkDerivatives(t, 400, 1e-3, false, nil, []int{69, 3}, []int{1, 2, 66, 4, 9, 17, 30, 31, 40, 65, 5})
+}
+
+func TestUnsortedTablesGiveNearlyTheDerivativesOfTheRows(t *testing.T) {
+	checkDerivatives(t, 1200, 3e-3, true, []int{1, 2, 66, 4, 9, 17, 30, 31, 40, 65, 5, 63, 64})
+}
+
+func checkDerivatives(t *testing.T, rows int, tolerance float64, unsorted bool, neighbourhoods ...[]int) {
+	t.Helper()
 	rng := rand.New(rand.NewPCG(1, 2))
 	s := ising.NewSamples(70)
-	for range 400 {
+	for range rows {
 		s.Append([]uint64{rng.Uint64() & rng.Uint64(), rng.Uint64() & 63}, []int{1, 1, 2, 100, 255, 300}[rng.IntN(6)])
 	}
 	prior := somePriors[1]
-	for _, neighbours := range [][]int{nil, {69, 3}, {1, 2, 66, 4, 9, 17, 30, 31, 40, 65, 5}} {
+	for _, neighbours := range neighbourhoods {
 		p, curves := profiler{data: dataOf(s)}, make([]curve, 70)
 		fitted := spin{neighbours: neighbours, theta: make([]float64, 1+len(neighbours))}
 		p.profile(0, &fitted, prior, curves)
 		p.profile(0, &fitted, prior, curves) // from the optimum itself
+		if p.table.unsorted != unsorted {
+			t.Fatalf("neighbours %v: unsorted is %v", neighbours, p.table.unsorted)
+		}
 		for _, j := range []int{7, 68} {
 			const step = 1e-3
 			var at [3]float64
@@ -130,7 +142,7 @@ func TestTablesGiveTheDerivativesOfTheRows(t *testing.T) {
 			}
 			want := []float64{(at[2] - at[0]) / (2 * step), (2*at[1] - at[0] - at[2]) / (step * step)}
 			got := []float64{float64(curves[j].slope), float64(curves[j].information)}
-			if !floats.EqualApprox(got, want, 1e-3) {
+			if !floats.EqualApprox(got, want, tolerance) {
 				t.Errorf("neighbours %v, spin %d: slope and information are %v, want %v", neighbours, j, got, want)
 			}
 		}

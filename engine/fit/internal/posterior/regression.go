@@ -27,6 +27,8 @@ type regression struct {
 	gradient, mean, variance []float64
 	// factor is the Cholesky factor of the Hessian, as of the last call of factorHessian.
 	factor []float64
+	// gram holds the weights sech² f of that call, if the table is unsorted.
+	gram gram
 
 	field, weighted, z, running, step []float64
 }
@@ -61,7 +63,7 @@ func (r *regression) evaluate(theta []float64) float64 {
 	value += math.Log(product)
 
 	r.gradient = resized(r.gradient, len(theta))
-	r.table.sumTimesZ(r.gradient, r.weighted)
+	r.gradient[0] = sumSpins(r.gradient[1:], r.table.cellKeys, r.weighted)
 	for k, v := range theta {
 		value += (r.precision[k]*v/2 - r.sums[k]) * v
 		r.gradient[k] += r.precision[k]*v - r.sums[k]
@@ -72,22 +74,46 @@ func (r *regression) evaluate(theta []float64) float64 {
 // factorHessian factors Σ sech² f·z·zᵀ + precision, at the θ that was last evaluated.
 func (r *regression) factorHessian() {
 	size := len(r.sums)
-	r.running, r.factor = zeroed(r.running, size), zeroed(r.factor, size*size)
-	r.resetZ(size)
+	r.factor = zeroed(r.factor, size*size)
 	hessian := r.factor
-	for c := range r.table.cells {
-		cell := &r.table.cells[c]
-		for _, k := range cell.flips {
-			r.flip(k, hessian, r.running[:k+1], size) // the factor needs only the lower triangle
-		}
-		floats.AddScaled(r.running, r.variance[c]*cell.samples, r.z)
+	if r.table.unsorted {
+		r.hessianOverRows(hessian, size)
+	} else {
+		r.hessianOverCells(hessian, size)
 	}
-	r.settle(hessian, r.running)
 	for k, precision := range r.precision {
 		// The small excess keeps the matrix positive where rounding would not.
 		hessian[k*size+k] = hessian[k*size+k]*(1+1e-10) + precision
 	}
 	gonum.Implementation{}.Dpotf2(blas.Lower, size, hessian, size)
+}
+
+// hessianOverRows fills in the lower triangle of Σ sech² f·z·zᵀ for an unsorted table.
+func (r *regression) hessianOverRows(hessian []float64, size int) {
+	for row, variance := range r.variance {
+		r.weighted[row] = variance * r.table.cells[row].samples
+	}
+	r.gram.fill(r.table.data, r.weighted)
+	hessian[0] = r.gram.total
+	for k, j := range r.table.neighbours {
+		row := hessian[(k+1)*size:]
+		row[0] = r.gram.sum(j)
+		r.gram.products(row[1:], j, r.table.neighbours[:k+1])
+	}
+}
+
+// hessianOverCells does the same for a sorted table.
+func (r *regression) hessianOverCells(hessian []float64, size int) {
+	r.running = zeroed(r.running, size)
+	r.resetZ(size)
+	for c := range r.table.cells {
+		cell := &r.table.cells[c]
+		for _, k := range cell.flips {
+			r.flip(k, hessian, r.running[:k+1], size)
+		}
+		floats.AddScaled(r.running, r.variance[c]*cell.samples, r.z)
+	}
+	r.settle(hessian, r.running)
 }
 
 // Both the Hessian and the profiles need Σ_cells z_k·w for every k, where w is a
@@ -150,6 +176,7 @@ func (r *regression) minimise(theta []float64, tolerance float64) float64 {
 			gain = r.newtonStep()
 		}
 	}
+	r.factorHessian()
 	clear(r.step)
 	return value
 }

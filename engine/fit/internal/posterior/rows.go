@@ -14,8 +14,9 @@ import (
 type Data struct {
 	spins, total int
 	// moments holds ⟨x_i x_j⟩ in place of J, and ⟨x_i⟩ in place of h.
-	moments ising.Model
-	counts  []int // of each distinct row
+	moments  ising.Model
+	distinct *ising.Samples
+	counts   []int // of each distinct row
 	// An octet is eight spins in a byte. byRow holds each row's octets together,
 	// and byOctet each octet's rows, padded to a multiple of eight.
 	octets  int
@@ -29,7 +30,7 @@ type Data struct {
 func NewData(samples *ising.Samples, moments ising.Model) *Data {
 	distinct := samples.Distinct()
 	rows := distinct.Rows()
-	d := &Data{spins: samples.Spins(), total: samples.Total(), moments: moments, octets: (samples.Spins() + 7) / 8}
+	d := &Data{spins: samples.Spins(), total: samples.Total(), moments: moments, distinct: distinct, octets: (samples.Spins() + 7) / 8}
 	d.ranks = sync.OnceValue(func() []int { return canonical.ColumnRanks(distinct) })
 	d.counts, d.byRow = make([]int, rows), make([]uint8, rows*d.octets)
 	for range d.octets {

@@ -13,7 +13,15 @@ import (
 //
 // The cells are in sorted order, and each lists only the neighbours that differ
 // from the cell before. Before the first cell every neighbour is −1.
+//
+// With many neighbours few rows share a cell, so sorting gains nothing. Each row
+// is then a cell of its own, and only its number of samples is set.
 type table struct {
+	data       *Data
+	neighbours []int
+	// unsorted is set if cell c is simply row c.
+	unsorted bool
+
 	cells []cell
 	rows  []int32 // cell by cell
 	flips []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
@@ -29,22 +37,42 @@ type cell struct {
 	flips   []int32
 }
 
-// fill sorts the data's rows into cells, reusing the table's memory.
+// fill makes the table of the given neighbours, reusing its memory.
 func (t *table) fill(d *Data, neighbours []int) {
+	t.keys = resized(t.keys, (len(neighbours)+7)/8)
+	for k := range t.keys {
+		t.keys[k] = resized(t.keys[k], len(d.byOctet[0]))
+		d.gather(t.keys[k], neighbours[8*k:min(8*k+8, len(neighbours))])
+	}
+	// An unsorted table is summed by gram, which is accurate only over many rows.
+	const fewestRows = 1000
+	t.data, t.neighbours = d, neighbours
+	t.unsorted = len(d.counts) >= fewestRows && len(neighbours) > bits.Len(uint(len(d.counts)))
+	t.cellKeys = resized(t.cellKeys, len(t.keys))
+	if !t.unsorted {
+		t.sortIntoCells(d)
+		return
+	}
+	for k, keys := range t.keys {
+		t.cellKeys[k] = append(t.cellKeys[k][:0], keys[:len(d.counts)]...)
+	}
+	t.cells = resized(t.cells, len(d.counts))
+	for row, count := range d.counts {
+		t.cells[row].samples = float64(count)
+	}
+}
+
+func (t *table) sortIntoCells(d *Data) {
 	count := len(d.counts)
 	t.rows, t.spare = resized(t.rows, count), resized(t.spare, count)
 	for row := range t.rows {
 		t.rows[row] = int32(row)
 	}
-	t.keys = resized(t.keys, (len(neighbours)+7)/8)
-	for k := range t.keys {
-		t.keys[k] = resized(t.keys[k], len(d.byOctet[0]))
-		d.gather(t.keys[k], neighbours[8*k:min(8*k+8, len(neighbours))])
-		t.sortBy(t.keys[k][:count])
+	for _, keys := range t.keys {
+		t.sortBy(keys[:count])
 	}
 
 	t.cells, t.flips = t.cells[:0], t.flips[:0]
-	t.cellKeys = resized(t.cellKeys, len(t.keys))
 	for k := range t.cellKeys {
 		t.cellKeys[k] = t.cellKeys[k][:0]
 	}
@@ -93,23 +121,27 @@ func (t *table) localFields(buffer, theta []float64) []float64 {
 	return fields
 }
 
-// sumTimesZ sets sums to Σ_cells weight·z. For each eight neighbours it first
-// totals the weights by key, and then sums those totals over one bit at a time.
-func (t *table) sumTimesZ(sums, weights []float64) {
-	sums[0] = floats.Sum(weights)
+// sumSpins sets sums[j] to Σ weight·x_j, where spin j is bit j%8 of keys[j/8], and
+// returns Σ weight. It totals the weights by key first, and then sums those totals.
+func sumSpins(sums []float64, keys [][]uint8, weights []float64) (total float64) {
+	total = floats.Sum(weights)
 	var byKey [256]float64
-	for k, keys := range t.cellKeys {
-		own := sums[1+8*k : min(9+8*k, len(sums))]
+	for k, keys := range keys {
+		own := sums[8*k : min(8*k+8, len(sums))]
 		clear(byKey[:1<<len(own)])
-		for c, key := range keys {
+		for c, key := range keys[:len(weights)] {
 			byKey[key] += weights[c]
 		}
 		for bit := len(own) - 1; bit >= 0; bit-- {
-			down, up := byKey[:1<<bit], byKey[1<<bit:2<<bit]
-			own[bit] = 2*floats.Sum(up) - sums[0]
-			floats.Add(down, up)
+			up := 0.0
+			for key, weight := range byKey[1<<bit : 2<<bit] {
+				up += weight
+				byKey[key] += weight
+			}
+			own[bit] = 2*up - total
 		}
 	}
+	return total
 }
 
 // sortBy is one pass of a radix sort: it orders the rows by key, and keeps the

@@ -1,0 +1,124 @@
+package posterior
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+)
+
+// gram approximates Σ_rows weight·x_j·x_k for any two spins, 64 rows at a time.
+// Rows whose weights agree to within an eighth form a batch, and each is given the
+// batch's mean weight. A batch's sum is then a count of the bits in which two
+// columns differ. Over a thousand rows or more, the errors in the weights cancel.
+type gram struct {
+	total   float64 // Σ weight
+	batches []batch
+	// columns holds a column of bits for each spin, with the rows in the order of the
+	// batches. Each batch is padded with zeros to a whole number of words.
+	columns []uint64
+	words   int // in a column
+
+	levels []uint8
+	blocks [][64]uint64
+}
+
+// batch is the words of a column from lo to hi, and the mean weight of their rows.
+type batch struct {
+	lo, hi int
+	weight float64
+}
+
+// fill sorts the data's rows into batches, reusing the memory of the last ones.
+func (g *gram) fill(d *Data, weights []float64) {
+	// A float's exponent and the first three bits of its fraction give eight levels
+	// to a factor of two. The last level takes all weights below 2⁻³² of the largest.
+	const droppedBits, levels = 49, 256
+	top := math.Float64bits(slices.Max(weights)) >> droppedBits
+	var sizes [levels]int
+	var sums [levels]float64
+	g.levels = resized(g.levels, len(weights))
+	for row, weight := range weights {
+		level := uint8(min(top-math.Float64bits(weight)>>droppedBits, levels-1))
+		g.levels[row] = level
+		sizes[level]++
+		sums[level] += weight
+	}
+
+	var starts [levels]int
+	g.total, g.batches, g.words = 0, g.batches[:0], 0
+	for level, size := range &sizes {
+		if size > 0 {
+			starts[level] = 64 * g.words
+			g.batches = append(g.batches, batch{g.words, g.words + (size+63)/64, sums[level] / float64(size)})
+			g.words += (size + 63) / 64
+			g.total += sums[level]
+		}
+	}
+
+	g.blocks, g.columns = resized(g.blocks, g.words), resized(g.columns, d.spins*g.words)
+	for first := 0; first < d.spins; first += 64 {
+		clear(g.blocks)
+		next := starts
+		for row, level := range g.levels {
+			g.blocks[next[level]/64][next[level]%64] = d.distinct.Row(row)[first/64]
+			next[level]++
+		}
+		for word := range g.blocks {
+			transpose(&g.blocks[word])
+			for k, column := range g.blocks[word][:min(64, d.spins-first)] {
+				g.columns[(first+k)*g.words+word] = column
+			}
+		}
+	}
+}
+
+// transpose swaps bit j of word i with bit i of word j. It exchanges the two
+// off-diagonal quarters of the matrix, then those of each quarter, and so on.
+func transpose(matrix *[64]uint64) {
+	mask := uint64(math.MaxUint32)
+	for half := 32; half > 0; half /= 2 {
+		for i := 0; i < 64; i = (i + half + 1) &^ half {
+			difference := (matrix[i]>>half ^ matrix[i+half]) & mask
+			matrix[i] ^= difference << half
+			matrix[i+half] ^= difference
+		}
+		mask ^= mask << (half / 2)
+	}
+}
+
+func (g *gram) column(j int) []uint64 { return g.columns[j*g.words:][:g.words] }
+
+// sum returns Σ weight·x_j.
+func (g *gram) sum(j int) float64 {
+	column, up := g.column(j), 0.0
+	for _, b := range g.batches {
+		count := 0
+		for _, word := range column[b.lo:b.hi] {
+			count += bits.OnesCount64(word)
+		}
+		up += b.weight * float64(count)
+	}
+	return 2*up - g.total
+}
+
+// products sets out[k] to Σ weight·x_j·x_i for i = others[k]. That is Σ weight,
+// less twice the weight of the rows in which the two spins differ.
+func (g *gram) products(out []float64, j int, others []int) {
+	own, last := g.column(j), len(others)-1
+	// Two columns a pass halve the work of the loop itself.
+	for k := 0; k <= last; k += 2 {
+		next := min(k+1, last)
+		first, second := g.column(others[k])[:len(own)], g.column(others[next])[:len(own)]
+		var firstDiffers, secondDiffers float64
+		for _, b := range g.batches {
+			var firstCount, secondCount int
+			for w := b.lo; w < b.hi; w++ {
+				firstCount += bits.OnesCount64(own[w] ^ first[w])
+				secondCount += bits.OnesCount64(own[w] ^ second[w])
+			}
+			firstDiffers += b.weight * float64(firstCount)
+			secondDiffers += b.weight * float64(secondCount)
+		}
+		out[k], out[next] = g.total-2*firstDiffers, g.total-2*secondDiffers
+	}
+}
