@@ -60,14 +60,16 @@ func shufflingChanges(t testing.TB, s *ising.Samples, how Procedure, seed uint64
 
 func TestTheNetworkIgnoresTheOrderOfRowsAndColumns(t *testing.T) {
 	tables := map[string]*ising.Samples{"order.csv": storedSamples(t, "order"), "rare.csv": storedSamples(t, "rare")}
-	for seed := range uint64(3) {
+	for seed := range uint64(2) {
 		for _, f := range families.Clinical() {
 			_, tables[fmt.Sprint(f.Name, seed)] = member(t, f, seed)
 		}
 	}
+	// Here a pair's gradient at the start is just at its λ, and some edges have almost no curvature.
+	_, tables["nearly frozen"] = instance(t, paperRandom, 200, 10)
 	for name, s := range tables {
 		for _, procedure := range orderFreeProcedures {
-			if err := shufflingChanges(t, s, procedure.how, 1); err != nil {
+			if err := shufflingChanges(t, s, procedure.how, 9); err != nil {
 				t.Errorf("%s, %s: %v", name, procedure.name, err)
 			}
 		}

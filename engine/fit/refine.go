@@ -138,6 +138,10 @@ func (p *Problem) propose(ctx context.Context, o Options, reweightings int) (pro
 			made.firstEdges = made.model.EdgeCount()
 		}
 	}
+	// A pair on the point of entering may be left at zero or just beside it, depending on
+	// the order of the spins. It is no edge in either case.
+	const negligible = 1e-3
+	dropSmall(made.model, negligible)
 	return made, nil
 }
 
@@ -182,7 +186,7 @@ func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph p
 	}
 	steps := 0
 	for {
-		r, err := p.refit(ctx, o, prior)
+		r, err := p.refitPrecisely(ctx, o, prior)
 		if err != nil {
 			return Estimate{}, err
 		}

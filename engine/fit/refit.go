@@ -59,3 +59,20 @@ func (p *Problem) refit(ctx context.Context, o Options, prior variances) (*Run, 
 	r.setTerms(terms)
 	return r, r.finish(ctx)
 }
+
+// refitPrecisely is refit, taken beyond the tolerance. An edge between rare spins has
+// a curvature as small as 1/D, so a KKT residual of ε can leave its value wrong by D·ε.
+func (p *Problem) refitPrecisely(ctx context.Context, o Options, prior variances) (*Run, error) {
+	const wantedError, leastResidual = 2e-5, 1e-9
+	asked := o.withDefaults()
+	// Only the Fast solver gets that far in a step or two, and a rough fit need not.
+	if asked.Solver == Fast && asked.Tolerance <= DefaultTolerance {
+		o.Tolerance = min(asked.Tolerance, max(wantedError/float64(p.samples.Total()), leastResidual))
+	}
+	r, err := p.refit(ctx, o, prior)
+	if err != nil {
+		return nil, err
+	}
+	r.options.Tolerance = asked.Tolerance // by which the result counts as converged
+	return r, nil
+}

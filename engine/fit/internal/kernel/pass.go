@@ -68,5 +68,15 @@ func CombineRows(dst, matrix []float64, rows []int32, amounts []float64) {
 	active.combineRows(dst, matrix, rows, amounts)
 }
 
+// CountDifferences adds weight · popcount(columns[j] ^ columns[k]) to sums[j*stride+k]
+// for all k < j, and perhaps to the rest of row j. stride is the Stride of the number of
+// columns, and the capacity of columns is at least that.
+func CountDifferences(sums []float64, stride int, columns []uint64, weight float64) {
+	active.countDifferences(sums, stride, columns, weight)
+}
+
+// Transpose turns bit j of word k into bit k of word j.
+func Transpose(words *[64]uint64) { active.transpose(words) }
+
 // Stride rounds a row length up to what the vector routines need.
 func Stride(length int) int { return (length + 3) &^ 3 }

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"isinglass/engine/fit/internal/kernel"
 )
 
 // gram approximates Σ_rows weight·x_j·x_k for any two spins, 64 rows at a time.
@@ -18,8 +20,10 @@ type gram struct {
 	columns []uint64
 	words   int // in a column
 
-	levels []uint8
-	blocks [][64]uint64
+	levels      []uint8
+	blocks      [][64]uint64
+	chosen      []uint64
+	differences []float64
 }
 
 // batch is the words of a column from lo to hi, and the mean weight of their rows.
@@ -64,25 +68,11 @@ func (g *gram) fill(d *Data, weights []float64) {
 			next[level]++
 		}
 		for word := range g.blocks {
-			transpose(&g.blocks[word])
+			kernel.Transpose(&g.blocks[word])
 			for k, column := range g.blocks[word][:min(64, d.spins-first)] {
 				g.columns[(first+k)*g.words+word] = column
 			}
 		}
-	}
-}
-
-// transpose swaps bit j of word i with bit i of word j. It exchanges the two
-// off-diagonal quarters of the matrix, then those of each quarter, and so on.
-func transpose(matrix *[64]uint64) {
-	mask := uint64(math.MaxUint32)
-	for half := 32; half > 0; half /= 2 {
-		for i := 0; i < 64; i = (i + half + 1) &^ half {
-			difference := (matrix[i]>>half ^ matrix[i+half]) & mask
-			matrix[i] ^= difference << half
-			matrix[i+half] ^= difference
-		}
-		mask ^= mask << (half / 2)
 	}
 }
 
@@ -99,6 +89,27 @@ func (g *gram) sum(j int) float64 {
 		up += b.weight * float64(count)
 	}
 	return 2*up - g.total
+}
+
+// lowerTriangle sets out[a*stride+b] to Σ weight·x_i·x_j, for i = spins[a], j = spins[b]
+// and b ≤ a. It gives the same as products, but on the processor's vector units.
+func (g *gram) lowerTriangle(out []float64, stride int, spins []int) {
+	padded := kernel.Stride(len(spins))
+	g.chosen, g.differences = resized(g.chosen, padded)[:len(spins)], zeroed(g.differences, len(spins)*padded)
+	for _, b := range g.batches {
+		for word := b.lo; word < b.hi; word++ {
+			for k, j := range spins {
+				g.chosen[k] = g.columns[j*g.words+word]
+			}
+			kernel.CountDifferences(g.differences, padded, g.chosen, b.weight)
+		}
+	}
+	for a := range spins {
+		for b := range a {
+			out[a*stride+b] = g.total - 2*g.differences[a*padded+b]
+		}
+		out[a*stride+a] = g.total
+	}
 }
 
 // products sets out[k] to Σ weight·x_j·x_i for i = others[k]. That is Σ weight,

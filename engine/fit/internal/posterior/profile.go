@@ -133,7 +133,7 @@ func (p *profiler) profileFromZero(i int, neighbours []int, curves []curve) {
 func (p *profiler) sumOverRows(width int) {
 	constant, neighbours := width-1, p.table.neighbours
 	for row, mean := range p.mean {
-		p.weighted[row] = mean * p.table.cells[row].samples
+		p.weighted[row] = mean * p.table.samples[row]
 	}
 	p.expected[constant] = sumSpins(p.expected[:constant], p.data.byOctet, p.weighted)
 	for row, variance := range p.variance {
@@ -168,9 +168,9 @@ func (p *profiler) sumOverCells(size, width int) {
 		}
 		mean, variance := p.mean[c], p.variance[c]
 		lean := -2 * mean * variance
-		expected[width-1] += mean * cell.samples
-		running[width-1] += variance * cell.samples
-		third[width-1] += lean * cell.samples
+		expected[width-1] += mean * p.table.samples[c]
+		running[width-1] += variance * p.table.samples[c]
+		third[width-1] += lean * p.table.samples[c]
 		for rows := cell.rows; len(rows) > 0; {
 			var weight float64
 			rows, weight = p.data.countUp(rows, p.tally)

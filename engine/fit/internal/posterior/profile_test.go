@@ -186,3 +186,25 @@ func TestASearchGrowsOnlyIfAskedAndIgnoresTheThreads(t *testing.T) {
 		t.Errorf("a cancelled search returned %v", err)
 	}
 }
+
+func TestTabulatedOddsMatchTheExponential(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	s := ising.NewSamples(20)
+	for range 100 {
+		s.Append([]uint64{rng.Uint64()}, 1)
+	}
+	var cells table
+	cells.fill(dataOf(s), rng.Perm(20)[:11])
+	for _, scale := range []float64{0.3, 10, 100} { // the last would overflow the tables
+		theta := make([]float64, 12)
+		for k := range theta {
+			theta[k] = scale * rng.NormFloat64()
+		}
+		fields := cells.localFields(nil, theta)
+		for c, got := range cells.oddsAgainst(nil, theta, fields) {
+			if want := math.Exp(-2 * math.Abs(fields[c])); !(math.Abs(got-want) <= 1e-10*want) {
+				t.Errorf("scale %v, field %v: got %v, want %v", scale, fields[c], got, want)
+			}
+		}
+	}
+}

@@ -30,25 +30,26 @@ type regression struct {
 	// gram holds the weights sech² f of that call, if the table is unsorted.
 	gram gram
 
-	field, weighted, z, running, step []float64
+	field, odds, weighted, z, running, step []float64
 }
 
 // evaluate returns the objective at θ.
 func (r *regression) evaluate(theta []float64) float64 {
-	cells := r.table.cells
-	r.mean, r.variance, r.weighted = resized(r.mean, len(cells)), resized(r.variance, len(cells)), resized(r.weighted, len(cells))
 	r.field = r.table.localFields(r.field, theta)
+	cells := len(r.field)
+	r.mean, r.variance, r.weighted = resized(r.mean, cells), resized(r.variance, cells), resized(r.weighted, cells)
+	r.odds = r.table.oddsAgainst(r.odds, theta, r.field)
+	fields, means, variances, weighted := r.field[:cells], r.mean[:cells], r.variance[:cells], r.weighted[:cells]
 	// log 2cosh f = |f| + log(1 + exp(−2|f|)). Logarithms are slow, so the terms of
 	// small cells are multiplied together first.
 	const smallCell, nearOverflow = 4, 1e300
 	value, product := 0.0, 1.0
-	for c, field := range r.field {
-		samples := cells[c].samples
-		odds := math.Exp(-2 * math.Abs(field))
+	for c, samples := range r.table.samples[:cells] {
+		odds := r.odds[c]
 		likelier := 1 / (1 + odds)
-		r.mean[c], r.variance[c] = math.Copysign((1-odds)*likelier, field), 4*odds*likelier*likelier
-		r.weighted[c] = samples * r.mean[c]
-		value += samples * math.Abs(field)
+		means[c], variances[c] = math.Copysign((1-odds)*likelier, fields[c]), 4*odds*likelier*likelier
+		weighted[c] = samples * means[c]
+		value += samples * math.Abs(fields[c])
 		if samples > smallCell {
 			value -= samples * math.Log(likelier)
 			continue
@@ -91,15 +92,14 @@ func (r *regression) factorHessian() {
 // hessianOverRows fills in the lower triangle of Σ sech² f·z·zᵀ for an unsorted table.
 func (r *regression) hessianOverRows(hessian []float64, size int) {
 	for row, variance := range r.variance {
-		r.weighted[row] = variance * r.table.cells[row].samples
+		r.weighted[row] = variance * r.table.samples[row]
 	}
 	r.gram.fill(r.table.data, r.weighted)
 	hessian[0] = r.gram.total
 	for k, j := range r.table.neighbours {
-		row := hessian[(k+1)*size:]
-		row[0] = r.gram.sum(j)
-		r.gram.products(row[1:], j, r.table.neighbours[:k+1])
+		hessian[(k+1)*size] = r.gram.sum(j)
 	}
+	r.gram.lowerTriangle(hessian[size+1:], size, r.table.neighbours)
 }
 
 // hessianOverCells does the same for a sorted table.
@@ -111,7 +111,7 @@ func (r *regression) hessianOverCells(hessian []float64, size int) {
 		for _, k := range cell.flips {
 			r.flip(k, hessian, r.running[:k+1], size)
 		}
-		floats.AddScaled(r.running, r.variance[c]*cell.samples, r.z)
+		floats.AddScaled(r.running, r.variance[c]*r.table.samples[c], r.z)
 	}
 	r.settle(hessian, r.running)
 }

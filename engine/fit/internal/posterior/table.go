@@ -1,6 +1,7 @@
 package posterior
 
 import (
+	"math"
 	"math/bits"
 	"slices"
 
@@ -15,16 +16,17 @@ import (
 // from the cell before. Before the first cell every neighbour is −1.
 //
 // With many neighbours few rows share a cell, so sorting gains nothing. Each row
-// is then a cell of its own, and only its number of samples is set.
+// is then a cell of its own, and cells, rows and flips are not used.
 type table struct {
 	data       *Data
 	neighbours []int
 	// unsorted is set if cell c is simply row c.
 	unsorted bool
 
-	cells []cell
-	rows  []int32 // cell by cell
-	flips []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
+	samples []float64 // in each cell
+	cells   []cell
+	rows    []int32 // cell by cell
+	flips   []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
 
 	// keys holds the neighbours' values in each row, eight to a byte, and cellKeys those in each cell.
 	keys, cellKeys [][]uint8
@@ -32,9 +34,8 @@ type table struct {
 }
 
 type cell struct {
-	samples float64
-	rows    []int32
-	flips   []int32
+	rows  []int32
+	flips []int32
 }
 
 // fill makes the table of the given neighbours, reusing its memory.
@@ -56,9 +57,9 @@ func (t *table) fill(d *Data, neighbours []int) {
 	for k, keys := range t.keys {
 		t.cellKeys[k] = append(t.cellKeys[k][:0], keys[:len(d.counts)]...)
 	}
-	t.cells = resized(t.cells, len(d.counts))
+	t.samples = resized(t.samples, len(d.counts))
 	for row, count := range d.counts {
-		t.cells[row].samples = float64(count)
+		t.samples[row] = float64(count)
 	}
 }
 
@@ -72,7 +73,7 @@ func (t *table) sortIntoCells(d *Data) {
 		t.sortBy(keys[:count])
 	}
 
-	t.cells, t.flips = t.cells[:0], t.flips[:0]
+	t.samples, t.cells, t.flips = t.samples[:0], t.cells[:0], t.flips[:0]
 	for k := range t.cellKeys {
 		t.cellKeys[k] = t.cellKeys[k][:0]
 	}
@@ -97,7 +98,8 @@ func (t *table) sortIntoCells(d *Data) {
 		for _, row := range rest[:size] {
 			samples += d.counts[row]
 		}
-		t.cells = append(t.cells, cell{float64(samples), rest[:size], t.flips[flipsBefore:]})
+		t.samples = append(t.samples, float64(samples))
+		t.cells = append(t.cells, cell{rest[:size], t.flips[flipsBefore:]})
 		rest, previous = rest[size:], first
 	}
 }
@@ -105,7 +107,7 @@ func (t *table) sortIntoCells(d *Data) {
 // localFields returns θ·z in every cell. For each eight neighbours, it tabulates
 // their part of the sum for all their values, and looks that up by the cell's key.
 func (t *table) localFields(buffer, theta []float64) []float64 {
-	fields := zeroed(buffer, len(t.cells))
+	fields := zeroed(buffer, len(t.samples))
 	floats.AddConst(theta[0]-floats.Sum(theta[1:]), fields) // with every neighbour at −1
 	var part [256]float64
 	for k, keys := range t.cellKeys {
@@ -119,6 +121,40 @@ func (t *table) localFields(buffer, theta []float64) []float64 {
 		}
 	}
 	return fields
+}
+
+// oddsAgainst returns exp(−2|f|) for the cells' local fields f = θ·z. Exponentials are
+// slow, so it multiplies tabulated factors, as localFields adds tabulated terms.
+func (t *table) oddsAgainst(buffer, theta, fields []float64) []float64 {
+	const overflowsAbove = 150 // a partial product is at most exp(4·Σ|θ|)
+	odds := resized(buffer, len(fields))
+	if floats.Norm(theta, 1) > overflowsAbove {
+		for c, field := range fields {
+			odds[c] = math.Exp(-2 * math.Abs(field))
+		}
+		return odds
+	}
+	allDown := math.Exp(-2 * (theta[0] - floats.Sum(theta[1:])))
+	for c := range odds {
+		odds[c] = allDown
+	}
+	factors := [256]float64{1}
+	for k, keys := range t.cellKeys {
+		for bit, coupling := range theta[1+8*k : min(9+8*k, len(theta))] {
+			ratio := math.Exp(-4 * coupling)
+			for key := range 1 << bit {
+				factors[key+1<<bit] = factors[key] * ratio
+			}
+		}
+		for c, key := range keys {
+			odds[c] *= factors[key]
+		}
+	}
+	for c, signed := range odds {
+		// Positive floats are ordered like their bits, which can be compared without a branch.
+		odds[c] = math.Float64frombits(min(math.Float64bits(signed), math.Float64bits(1/signed)))
+	}
+	return odds
 }
 
 // sumSpins sets sums[j] to Σ weight·x_j, where spin j is bit j%8 of keys[j/8], and
