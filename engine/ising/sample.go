@@ -5,6 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+
+	"isinglass/engine/yield"
 )
 
 // Sampler names a way to draw samples.
@@ -54,6 +56,7 @@ func (o SampleOptions) checkpoint(ctx context.Context, drawn int) error {
 	if o.Progress != nil {
 		o.Progress(float64(drawn) / float64(o.Count))
 	}
+	yield.IfDue()
 	return ctx.Err()
 }
 

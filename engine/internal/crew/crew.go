@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"isinglass/engine/internal/panics"
+	"isinglass/engine/yield"
 )
 
 // linger is how long a helper waits for the next loop before it ends.
@@ -42,6 +43,7 @@ func (c *Crew) Size() int { return len(c.awake) + 1 }
 func (c *Crew) Each(count int, do func(thread, k int)) {
 	if len(c.awake) == 0 {
 		for k := range count {
+			yield.IfDue()
 			do(0, k)
 		}
 		return

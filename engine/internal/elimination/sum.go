@@ -5,6 +5,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"isinglass/engine/yield"
 )
 
 // Conditional is P(Spin = +1 | Given). Bit k of an index into Up is set where
@@ -45,6 +47,7 @@ func (p *Plan) sum(ctx context.Context, conditionals []Conditional) (logZ float6
 		file(table{[]int{e.i, e.j}, []float64{e.weight, -e.weight, -e.weight, e.weight}})
 	}
 	for at, turn := range p.turns {
+		yield.IfDue()
 		if err := ctx.Err(); err != nil {
 			return 0, err
 		}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"isinglass/engine/yield"
+
 	"gonum.org/v1/gonum/spatial/r2"
 )
 
@@ -31,6 +33,7 @@ func settle(ctx context.Context, direct ties, clusters [][]int) ([]r2.Vec, error
 	const pairBudget, fewestRounds, mostRounds = 60e6, 60, 500
 	rounds := max(fewestRounds, min(int(pairBudget)/(n*n), mostRounds))
 	for round := range rounds {
+		yield.IfDue()
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}

@@ -11,6 +11,7 @@ import (
 	vgdraw "gonum.org/v1/plot/vg/draw"
 	"gonum.org/v1/plot/vg/vgimg"
 
+	"isinglass/engine/yield"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/paint"
 )
@@ -78,6 +79,7 @@ func (e *easel) paint(picture draw.Picture) {
 	before := e.tiles
 	e.tiles = nil
 	for _, area := range tileAreas(picture) {
+		yield.IfDue()
 		t := tile{area: area, protocol: e.look.protocol}
 		for k := range area.W * area.H {
 			x, y := area.X+k%area.W, area.Y+k/area.W

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	vgdraw "gonum.org/v1/plot/vg/draw"
 
+	"isinglass/engine/yield"
 	"isinglass/ui/internal/draw"
 )
 
@@ -24,6 +25,7 @@ func (p painter) chart(ch *draw.Chart) {
 	for layer := range layers {
 		for _, s := range ch.Shapes {
 			if layerOf(s) == layer {
+				yield.IfDue()
 				area.shape(s)
 			}
 		}

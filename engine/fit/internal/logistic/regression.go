@@ -5,6 +5,8 @@ import (
 	"math"
 	"slices"
 
+	"isinglass/engine/yield"
+
 	"gonum.org/v1/gonum/floats"
 )
 
@@ -134,6 +136,7 @@ func (r *regression) leastSquares(ctx context.Context, lambda float64) (moved fl
 	shift := floats.Sum(r.residuals) / total
 	moved = total * shift * shift
 	for sweep := 0; sweep < mostSweeps && ctx.Err() == nil; sweep++ {
+		yield.IfDue()
 		largest := 0.0
 		for _, j := range r.active {
 			c, own := &r.columns[j], r.curvatureSums[j]
