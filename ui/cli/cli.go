@@ -19,6 +19,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"isinglass/engine/dataset"
+	"isinglass/ui/internal/host"
 )
 
 // Without this, cobra answers a double click on Windows with a note that this is a command-line tool.
@@ -26,6 +27,8 @@ func init() { cobra.MousetrapHelpText = "" }
 
 // app is one invocation.
 type app struct {
+	// host is where the explorer runs.
+	host     host.Host
 	stdin    io.Reader
 	stdout   *bufio.Writer
 	stderr   io.Writer
@@ -73,14 +76,37 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) int {
 	defer stop()
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 
-	a := &app{stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: stderr, terminal: isTerminal(stdout), progress: newProgress(stderr)}
+	a := &app{host: host.Process(), stdin: stdin, stdout: bufio.NewWriter(stdout), stderr: stderr, terminal: isTerminal(stdout), progress: newProgress(stderr)}
 	a.width = terminalWidth(stdout)
 	return a.supervise(ctx, func() int { return a.execute(ctx, args) })
 }
 
 // execute runs the command, reports its error, and returns the exit status.
 func (a *app) execute(ctx context.Context, args []string) int {
-	root := a.commands()
+	err := a.run(ctx, a.commands(), args)
+	if errors.Is(err, syscall.EPIPE) {
+		return statusClosedPipe // as after `| head`, which is no failure to report
+	}
+	if failed, ok := errors.AsType[failure](err); ok {
+		fmt.Fprintln(a.stderr, "isinglass:", failed.message)
+		return failed.status
+	}
+	return 0
+}
+
+// failure is an error as the user is told it.
+type failure struct {
+	cause   error
+	message string
+	status  int
+}
+
+func (f failure) Error() string { return f.message }
+
+func (f failure) Unwrap() error { return f.cause }
+
+// run runs a command line. Its error is a failure.
+func (a *app) run(ctx context.Context, root *cobra.Command, args []string) error {
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(a.stdout)
 	root.SetErr(a.stderr)
@@ -88,10 +114,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 	a.progress.clear()
 	err = cmp.Or(err, a.stdout.Flush())
 	if err == nil {
-		return 0
-	}
-	if errors.Is(err, syscall.EPIPE) {
-		return statusClosedPipe // as after `| head`, which is no failure to report
+		return nil
 	}
 	if bad, ok := errors.AsType[settingError](err); ok {
 		err = bad.asUsage(cmd)
@@ -104,8 +127,7 @@ func (a *app) execute(ctx context.Context, args []string) int {
 	} else if errors.Is(err, context.Canceled) {
 		text = "interrupted"
 	}
-	fmt.Fprintln(a.stderr, "isinglass:", dataset.Printable(text))
-	return status
+	return failure{err, dataset.Printable(text), status}
 }
 
 func isTerminal(w io.Writer) bool {
@@ -123,11 +145,18 @@ func terminalWidth(w io.Writer) int {
 }
 
 func (a *app) commands() *cobra.Command {
+	root := a.rootWith(a.sampleCommand(), a.inspectCommand(), a.reportCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	groupFlagsInHelp(root)
+	return root
+}
+
+// rootWith returns the explorer's command, with others beneath it.
+func (a *app) rootWith(commands ...*cobra.Command) *cobra.Command {
 	const maxThreads = 1024
 	root := a.explorerCommand()
 	root.Version, root.SilenceErrors, root.SilenceUsage = buildVersion(), true, true
 	root.SetVersionTemplate("isinglass {{.Version}}\n")
-	root.AddCommand(a.sampleCommand(), a.inspectCommand(), a.reportCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	root.AddCommand(commands...)
 	threads := root.PersistentFlags().Int("threads", 0, "most threads to use, 0 for one a core; results do not depend on it")
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {
 		if *threads < 0 || *threads > maxThreads {
@@ -137,7 +166,6 @@ func (a *app) commands() *cobra.Command {
 		a.running = true
 		return nil
 	}
-	groupFlagsInHelp(root)
 	for _, cmd := range append(root.Commands(), root) {
 		cmd.Flags().SortFlags = false
 		addCompletions(cmd)

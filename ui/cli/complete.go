@@ -11,13 +11,6 @@ import (
 	"isinglass/presets"
 )
 
-func asText[T ~string](values []T) (texts []string) {
-	for _, v := range values {
-		texts = append(texts, string(v))
-	}
-	return texts
-}
-
 // offer has shells complete a flag with the values.
 func offer(cmd *cobra.Command, flag string, values ...string) {
 	cobra.CheckErr(cmd.RegisterFlagCompletionFunc(flag, cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)))

@@ -14,7 +14,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
-	"isinglass/ui"
+	"isinglass/ui/internal/explorer"
 	"isinglass/ui/internal/graphics"
 )
 
@@ -111,7 +111,7 @@ func chooseExperiment(settings *settingFlags, args []string) (presets.Experiment
 
 // screenFlags are those of every command that opens the explorer.
 type screenFlags struct {
-	options ui.Options
+	options explorer.Options
 	coding  *string
 }
 
@@ -153,7 +153,7 @@ func (a *app) explore(ctx context.Context, e presets.Experiment, screen *screenF
 	if !slices.Contains(graphics.Choices(), o.Graphics) {
 		return usage(fmt.Sprintf("--graphics must be auto, kitty, sixel or text, not %q", o.Graphics))
 	}
-	if !a.terminal || os.Getenv("TERM") == "dumb" {
+	if !a.terminal || slices.Contains(a.host.Environ, "TERM=dumb") {
 		return usage("the explorer needs a terminal, and there is none; to fit without one, use isinglass fit FILE")
 	}
 	if e.Source.File != "" {
@@ -167,9 +167,12 @@ func (a *app) explore(ctx context.Context, e presets.Experiment, screen *screenF
 			}
 		}
 	}
+	if err := a.host.Limits.Check(e.Settings); err != nil {
+		return err
+	}
 	defer a.delayExit()()
 	o.Experiment = e
-	command, err := ui.Run(ctx, o)
+	command, err := explorer.Run(ctx, o, a.host)
 	if err == nil {
 		fmt.Fprintln(a.stdout, command)
 	}

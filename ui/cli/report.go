@@ -95,7 +95,8 @@ func reportCommandLine(job *fitJob, sure *sureFlags) string {
 	if sure.flags.Changed("check") {
 		last = slices.Insert(last, 0, "--check="+strconv.FormatBool(sure.check))
 	}
-	return shell.Reproduce([]string{"report", shell.Operand(job.Source.File)}, job.Experiment, defaults, job.result.ZeroOne, last...)
+	arguments := shell.Reproduce([]string{"report", shell.Operand(job.Source.File)}, job.Experiment, defaults, job.result.ZeroOne)
+	return shell.Command(append(arguments, last...))
 }
 
 func (a *app) summariseReport(whole *report.Report, offerPage bool) {

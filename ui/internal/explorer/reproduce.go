@@ -7,9 +7,12 @@ import (
 )
 
 // reproduction returns the command line that opens the current experiment.
-func (m *model) reproduction() string {
+func (m *model) reproduction() string { return shell.Command(m.arguments()) }
+
+// arguments are the words of that command, after the program's name.
+func (m *model) arguments() []string {
 	if m.lesson != nil {
-		return shell.Join("isinglass", "lesson", shell.Operand(m.lesson.Name))
+		return []string{"lesson", shell.Operand(m.lesson.Name)}
 	}
 	base, now := m.base, presets.Experiment{Settings: m.settings, Source: m.base.Source, Screen: m.screen, Arrangement: m.arrangement}
 	subject := []string{"--preset", base.Name}

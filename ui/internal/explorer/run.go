@@ -36,8 +36,9 @@ func Run(ctx context.Context, o Options, h host.Host) (string, error) {
 	if h.Input != nil {
 		options = append(options, tea.WithInput(h.Input))
 	}
-	program := tea.NewProgram(m, options...)
+	program := tea.NewProgram(&hosted{model: m, host: h}, options...)
 	go m.graphics.Run(engineCtx, program.Send)
+	go forward(engineCtx, h.Messages, program)
 	_, err := program.Run()
 	m.layouts.Stop()
 	unsaved := m.saving.finish()
@@ -45,4 +46,15 @@ func Run(ctx context.Context, o Options, h host.Host) (string, error) {
 		err = nil // a signal is one more way to quit
 	}
 	return m.reproduction(), errors.Join(m.failure, unsaved, err)
+}
+
+func forward(ctx context.Context, messages <-chan tea.Msg, program *tea.Program) {
+	for {
+		select {
+		case <-ctx.Done():
+			return
+		case msg := <-messages:
+			program.Send(msg)
+		}
+	}
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 
+	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/term"
 
 	"isinglass/engine/dataset"
@@ -21,6 +22,11 @@ type Host struct {
 	Size    func() (width, height int)
 	Environ []string
 	Saves   Folder
+	// Messages, if set, carries what a terminal device would signal, such as a new size.
+	Messages <-chan tea.Msg
+	// Changed, if set, is given the arguments of the reproduce command whenever they change.
+	Changed func(arguments []string)
+	Limits  Limits
 }
 
 // Process returns the process's own terminal, environment and current folder.

@@ -6,13 +6,15 @@ import (
 	"isinglass/presets"
 )
 
-// Reproduce returns the command line that gives an experiment. The subject is the
-// words that by themselves give base, such as "--preset chain" or "report votes.csv".
-// The last words are flags that are not settings of the experiment.
-func Reproduce(subject []string, e, base presets.Experiment, zeroOne bool, last ...string) string {
-	words := slices.Concat([]string{"isinglass"}, subject, e.ArgumentsFrom(base))
+// Reproduce returns the arguments that give an experiment. The subject is the words
+// that by themselves give base, such as "--preset chain" or "report votes.csv".
+func Reproduce(subject []string, e, base presets.Experiment, zeroOne bool) []string {
+	arguments := slices.Concat(subject, e.ArgumentsFrom(base))
 	if zeroOne {
-		words = append(words, "--coding", "01")
+		arguments = append(arguments, "--coding", "01")
 	}
-	return Join(append(words, last...)...)
+	return arguments
 }
+
+// Command returns the program's command line with the arguments.
+func Command(arguments []string) string { return Join(append([]string{"isinglass"}, arguments...)...) }
