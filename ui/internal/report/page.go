@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
 	"isinglass/engine/dataset"
 	"isinglass/ui/internal/figure"
@@ -21,10 +20,12 @@ import (
 var files embed.FS
 
 // pageTemplate escapes everything that it is given, except the figures.
-var pageTemplate = sync.OnceValue(func() *template.Template {
+// pageTemplate is no variable, because the linker could then not leave templates
+// out of the browser build, nor any method that one might call.
+func pageTemplate() *template.Template {
 	functions := template.FuncMap{"count": words.Count, "signed": signed, "percent": percent, "chance": chance}
 	return template.Must(template.New("page.html").Funcs(functions).ParseFS(files, "*"))
-})
+}
 
 // signed writes a weight with a true minus sign, and an exact zero as 0.
 func signed(v float64) string {
