@@ -77,13 +77,28 @@ func TestTheNetworkIgnoresTheOrderOfRowsAndColumns(t *testing.T) {
 }
 
 // In a small table of rare symptoms, many pairs have exactly the same counts.
-func TestRefiningBreaksTiesByTheDataAndNotByPosition(t *testing.T) {
+func TestRefiningSmallTablesIgnoresTheirOrder(t *testing.T) {
 	for seed := range uint64(150) {
 		_, s := member(t, family("screening"), seed)
 		s = s.Head(40)
 		if hasInterchangeableColumns(s) {
 			continue
 		}
+		if err := shufflingChanges(t, s, Procedure{Auto: true, Selection: refining}, seed); err != nil {
+			t.Errorf("seed %d: %v", seed, err)
+		}
+	}
+}
+
+func TestRefiningChoosesBetweenTwoEqualEdgesByTheData(t *testing.T) {
+	// Columns 0 and 1 have the same counts with each other and with column 2, which needs
+	// an edge to only one of them. Column 3 has no edges, but it tells the two apart.
+	rows := []string{"1110", "1111", "0000", "0001", "1100", "1101", "0010", "0011", "1011", "0110"}
+	s := samplesOf(rows, []int{20, 20, 20, 20, 5, 5, 5, 5, 1, 1})
+	if m := estimated(t, s, PL, refining).Model; (m.J(0, 2) == 0) == (m.J(1, 2) == 0) {
+		t.Fatalf("the table has no tie to break: %v", m.Edges())
+	}
+	for seed := range uint64(8) {
 		if err := shufflingChanges(t, s, Procedure{Auto: true, Selection: refining}, seed); err != nil {
 			t.Errorf("seed %d: %v", seed, err)
 		}

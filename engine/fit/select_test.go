@@ -146,3 +146,22 @@ func TestRefiningGivesConstantSpinsNoEdges(t *testing.T) {
 		}
 	}
 }
+
+// With two spins, the refit and each term of the EBIC can be written out.
+func TestEBICMatchesItsFormula(t *testing.T) {
+	const total = 100
+	p := newProblem(t, samplesOf([]string{"11", "10", "01", "00"}, []int{40, 10, 10, 40}), PL)
+	// By symmetry both fields are zero. J solves D·(0.6 − tanh J) = J, where 0.6 is ⟨x₁x₂⟩.
+	coupling := 0.0
+	for range 200 {
+		coupling = math.Atanh(0.6 - coupling/total)
+	}
+	cost := 2 * (0.8*math.Log1p(math.Exp(-2*coupling)) + 0.2*math.Log1p(math.Exp(2*coupling)))
+	information := total/math.Pow(math.Cosh(coupling), 2) + 1
+	want := total*cost + math.Log(information) + coupling*coupling
+	got, err := p.ExtendedBIC(t.Context(), ising.Model{N: 2, Theta: []float64{0.1, 0, 0}}, 0, 1)
+	check(t, err)
+	if !(math.Abs(got-want) < 1e-3) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}

@@ -89,3 +89,24 @@ func TestTheSlabStaysWiderThanTheNoise(t *testing.T) {
 		t.Errorf("the slab's scale is %v, where the standard error is 0.05", got)
 	}
 }
+
+func TestTheLearnedPriorKeepsItsLimits(t *testing.T) {
+	// Six positive edges, all of size 0.5, among 99 pairs.
+	alike := expectation{pairs: 99, edges: 6, positive: 6, size: 3, square: 1.5}
+	p := firstPrior(0.1).maximise(alike, 1e6)
+	none := firstPrior(0.1).maximise(expectation{pairs: 99}, 1e6)
+	all := firstPrior(0.1).maximise(expectation{pairs: 99, edges: 99}, 1e6)
+	for name, c := range map[string]struct{ got, want float64 }{
+		"the density, half an edge less":       {p.Density, 5.5 / 100},
+		"the least density":                    {none.Density, 0.1 / 100},
+		"the greatest density":                 {all.Density, 0.5},
+		"the positive share, with two of each": {p.Positive, 8.0 / 10},
+		"the slab's least deviation":           {math.Sqrt(p.Scatter) / p.Size, 0.3},
+		"the slab's mean square":               {p.CouplingVariance(), 0.25},
+		"the density over twice the pairs":     {p.Diluted(99, 198).Density, 5.5 / 200},
+	} {
+		if !(math.Abs(c.got-c.want) < 1e-12) {
+			t.Errorf("%s is %v, want %v", name, c.got, c.want)
+		}
+	}
+}

@@ -122,8 +122,12 @@ func checkDerivatives(t *testing.T, rows int, tolerance float64, unsorted bool, 
 	t.Helper()
 	rng := rand.New(rand.NewPCG(1, 2))
 	s := ising.NewSamples(70)
-	for range rows {
-		s.Append([]uint64{rng.Uint64() & rng.Uint64(), rng.Uint64() & 63}, []int{1, 1, 2, 100, 255, 300}[rng.IntN(6)])
+	for row := range rows {
+		count := []int{1, 1, 2, 100, 255, 300}[rng.IntN(6)]
+		if row < 100 {
+			count = 1 // a run of single samples, which are counted four at a time
+		}
+		s.Append([]uint64{rng.Uint64() & rng.Uint64(), rng.Uint64() & 63}, count)
 	}
 	prior := somePriors[1]
 	for _, neighbours := range neighbourhoods {

@@ -102,6 +102,15 @@ func (d *Data) countUp(rows []int32, tally []uint64) (rest []int32, weight float
 	}
 	clear(tally)
 	room := math.MaxUint8
+	// Most rows stand for one sample. Taking four of them at once saves stores.
+	octetsOf := func(row int32) []uint8 { return d.byRow[int(row)*d.octets:][:len(tally)] }
+	for len(rows) >= 4 && room >= 4 && d.counts[rows[0]]|d.counts[rows[1]]|d.counts[rows[2]]|d.counts[rows[3]] == 1 {
+		w, x, y, z := octetsOf(rows[0]), octetsOf(rows[1]), octetsOf(rows[2]), octetsOf(rows[3])
+		for k := range tally {
+			tally[k] += spread[w[k]] + spread[x[k]] + spread[y[k]] + spread[z[k]]
+		}
+		rows, room = rows[4:], room-4
+	}
 	for len(rows) > 0 && d.counts[rows[0]] <= room {
 		count := d.counts[rows[0]]
 		for k, octet := range d.byRow[int(rows[0])*d.octets:][:len(tally)] {
