@@ -88,7 +88,8 @@ func (p *Problem) learn(ctx context.Context, o Options, s Selection) (Estimate, 
 	}
 	// The start is fitted to its optimum, which is unique. Which edges a rougher
 	// fit has depends on the order in which the solver visits them.
-	start, err := part.propose(ctx, Options{Penalty: o.Penalty, Threads: o.Threads, Progress: o.Progress}, 0)
+	exact := Options{Penalty: o.Penalty, Start: part.independentFields(), Threads: o.Threads, Progress: o.Progress}
+	start, err := part.propose(ctx, exact, 0)
 	if err != nil {
 		return Estimate{}, err
 	}
@@ -167,7 +168,7 @@ func (p *Problem) search(ctx context.Context, o Options, options posterior.Optio
 // of the rare spins among the eligible pairs, and refits it by the problem's own
 // cost. With fewer than two informative spins, the graph that it is given is unset.
 func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph posterior.Graph, eligible pairFilter, threshold float64) (Estimate, error) {
-	probability, prior := ising.NewModel(p.spins()), unitVariances
+	probability, prior, leastInformation := ising.NewModel(p.spins()), unitVariances, graph.LeastInformation
 	o.Start = p.independentFields()
 	if len(spins) >= 2 {
 		spins.put(graph.Model, o.Start)
@@ -178,6 +179,7 @@ func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph p
 		if err != nil {
 			return Estimate{}, err
 		}
+		leastInformation = wider.LeastInformation
 		varying.put(wider.Model, o.Start)
 		varying.put(wider.Probability, probability)
 	}
@@ -186,7 +188,7 @@ func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph p
 	}
 	steps := 0
 	for {
-		r, err := p.refitPrecisely(ctx, o, prior)
+		r, err := p.refitPrecisely(ctx, o, prior, leastInformation)
 		if err != nil {
 			return Estimate{}, err
 		}

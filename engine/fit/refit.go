@@ -60,14 +60,15 @@ func (p *Problem) refit(ctx context.Context, o Options, prior variances) (*Run, 
 	return r, r.finish(ctx)
 }
 
-// refitPrecisely is refit, taken beyond the tolerance. An edge between rare spins has
-// a curvature as small as 1/D, so a KKT residual of ε can leave its value wrong by D·ε.
-func (p *Problem) refitPrecisely(ctx context.Context, o Options, prior variances) (*Run, error) {
+// refitPrecisely is refit, taken beyond the tolerance where an edge has little
+// information, as between rare spins. A KKT residual of ε can leave its value wrong
+// by about ε·D/information.
+func (p *Problem) refitPrecisely(ctx context.Context, o Options, prior variances, leastInformation float64) (*Run, error) {
 	const wantedError, leastResidual = 2e-5, 1e-9
 	asked := o.withDefaults()
 	// Only the Fast solver gets that far in a step or two, and a rough fit need not.
 	if asked.Solver == Fast && asked.Tolerance <= DefaultTolerance {
-		o.Tolerance = min(asked.Tolerance, max(wantedError/float64(p.samples.Total()), leastResidual))
+		o.Tolerance = min(asked.Tolerance, max(wantedError*leastInformation/float64(p.samples.Total()), leastResidual))
 	}
 	r, err := p.refit(ctx, o, prior)
 	if err != nil {

@@ -43,6 +43,8 @@ type Graph struct {
 	// Probability holds each pair's chance of being coupled, in place of J.
 	Probability ising.Model
 	Prior       Prior
+	// LeastInformation is 1/variance of the least certain edge's J, or +Inf if there is no edge.
+	LeastInformation float64
 }
 
 // search is the state between rounds. Its lists of pairs are ordered like a model's couplings.
@@ -79,7 +81,7 @@ func Search(ctx context.Context, d *Data, o Options) (Graph, error) {
 		const mostRoundsToSettle = 10
 		changed := s.apply(s.wantedChanges())
 		if !changed && (settled || round >= mostRoundsToSettle) {
-			return Graph{Model: s.model(), Probability: s.probability, Prior: s.prior}, nil
+			return Graph{Model: s.model(), Probability: s.probability, Prior: s.prior, LeastInformation: s.leastEdgeInformation()}, nil
 		}
 	}
 }
@@ -222,4 +224,14 @@ func (s *search) model() ising.Model {
 		}
 	}
 	return m
+}
+
+func (s *search) leastEdgeInformation() float64 {
+	least := math.Inf(1)
+	for i, spin := range s.spins {
+		for _, j := range spin.neighbours {
+			least = min(least, s.likelihoods[s.probability.Index(i, j)].information)
+		}
+	}
+	return least + 1/s.prior.CouplingVariance()
 }
