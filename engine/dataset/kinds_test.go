@@ -3,8 +3,6 @@ package dataset
 import (
 	"errors"
 	"fmt"
-	"reflect"
-	"strconv"
 	"strings"
 	"testing"
 
@@ -40,8 +38,10 @@ var kindCases = []readCase{
 	{name: "question repeats its name", input: "a,b,c\na,Did you?,Will you?\n{id1},{id2},{id3}\n" + longBody, want: longNamed, warning: "skipped line 2"},
 	{name: "questions above words", input: "a,b,c\na,Did you?,c\n" + recode("Yes", "No"), want: longNamed, warning: "skipped line 2"},
 	{name: "records that vary", input: "StartDate,Finished,Progress,a,b,c\nStart Date,Finished,Progress,A?,B?,C?\n" + numbered("day %d,", with(longBody, "1,0,1", "0,40,1,0,1", "0,0,1", "1,100,0,0,1", "1,1,0", "1,100,1,1,0", "0,1,1", "1,100,0,1,1")),
-		want: longNamed, warning: `about the responses: "StartDate", "Finished", "Progress"`},
-	{name: "constants among ids", input: "ok,who,a,b,c\nIs ok,Who is it,A?,B?,C?\n" + numbered("1,p%d,", longBody), want: longNamed, warning: `"ok"`},
+		options: Options{Columns: []string{"4-6"}}, want: longNamed, warning: "skipped line 2"},
+	{name: "records in a tagged export", input: "StartDate,Finished,a,b,c\n" + `"{""ImportId"":""startDate""}",{f},{a},{b},{c}` + "\n" + numbered("day %d,", with(longBody, "1,0,1", "0,1,0,1", "0,0,1", "1,0,0,1", "1,1,0", "1,1,1,0", "0,1,1", "1,0,1,1")),
+		want: longNamed, warning: `about the responses: "StartDate", "Finished"; to keep "Finished", set Columns to "3-5", "Finished"`},
+	{name: "names alone leave nothing out", input: "status,progress,finished\nIs it on,Did it move,Is it done\n" + longBody, want: "status,progress,finished" + longSpins, warning: "made variables of"},
 	{name: "a lone status is a variable", input: "status,b,c\n" + body, want: "status,b,c" + spins},
 	{name: "choices under a question", input: "id,Drinks?,,\n,Tea,Milk,Soda\n" + numbered("%d,", ticked("Tea", "Milk", "Soda")), options: blankNo, want: "Tea,Milk,Soda" + longSpins, warning: "lines 1 and 2"},
 	{name: "more questions than choices", input: "id,name,a,Drinks?,\n,Open-Ended Response,Response,Tea,Milk\n" + numbered("%d,Ann %[1]d,", ticked("yes", "Tea", "Milk")), options: blankNo, want: "a,Tea,Milk" + longSpins, warning: "lines 1 and 2"},
@@ -61,7 +61,7 @@ var kindCases = []readCase{
 	{name: "total and more", input: "id,a,b,c\n" + numbered("s%d,", longBody) + "Summe,10,10,15\nSD,0.5,0.5,0.4\n", want: longNamed, warning: `("Summe"), which sums up the others, and the 1 row after it`},
 	{name: "mean among numbered rows", input: "id,a,b,c\n" + numbered("%d,", longBody) + "Mean,0.5,0.5,0.75\n", want: longNamed, warning: `"Mean"`},
 	{name: "total on top", input: "id,a,b,c\nTotal,10,10,15\n" + numbered("s%d,", longBody), want: longNamed, warning: `line 2 ("Total")`},
-	{name: "total below many ids", input: "id,a,b,c\n" + numbered("s%d,", strings.Repeat(body, 20)) + "TOTAL (n),41,39,60\n", want: "a,b,c:" + strings.Repeat(spins[1:], 20), warning: "line 82"},
+	{name: "total below many ids", input: "id,a,b,c\n" + numbered("s%d,", strings.Repeat(body, 20)) + "TOTAL (n),40,40,60\n", want: "a,b,c:" + strings.Repeat(spins[1:], 20), warning: "line 82"},
 	{name: "a sample called Total", input: "id,a,b,c\nBP,1,0,1\nShell,0,0,1\nEni,1,1,0\nTotal,0,1,1\n", want: named, warning: `"id"`},
 	{name: "total column, transposed", input: "a,2,0,1,0,3,6\nb,0,0,4,1,2,7\n", options: Options{Transpose: true, Binarize: "0"}, want: "a,b: +- -- ++ -+ ++", warning: "column 7, which sums up"},
 
@@ -118,25 +118,6 @@ var kindCases = []readCase{
 }
 
 func TestKinds(t *testing.T) { runReadCases(t, kindCases) }
-
-// follow applies a remedy, as a program would.
-func follow(t *testing.T, o Options, remedy reading.Remedy) Options {
-	for _, setting := range remedy.Settings {
-		switch field := reflect.ValueOf(&o).Elem().FieldByName(setting.Option); field.Kind() {
-		case reflect.Slice:
-			field.Set(reflect.ValueOf(setting.Values))
-		case reflect.String:
-			field.SetString(setting.Values[0])
-		case reflect.Bool:
-			field.SetBool(setting.Values[0] == "true")
-		default:
-			n, err := strconv.ParseInt(setting.Values[0], 10, 64)
-			check(t, err)
-			field.SetInt(n)
-		}
-	}
-	return o
-}
 
 // notesOf returns the refusal of a file, or else its warnings.
 func notesOf(t *testing.T, input string, o Options) []reading.Note {
@@ -206,7 +187,7 @@ func TestFollowingAdvice(t *testing.T) {
 					if remedy.Settings[0].Option != c.option {
 						continue
 					}
-					if got := picture(mustRead(t, c.input, follow(t, c.options, remedy))); got != c.want {
+					if got := picture(mustRead(t, c.input, c.options.With(remedy))); got != c.want {
 						t.Errorf("%v gives %q, want %q", remedy, got, c.want)
 					}
 					return

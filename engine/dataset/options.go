@@ -1,6 +1,9 @@
 package dataset
 
-import "isinglass/engine/dataset/internal/infer"
+import (
+	"isinglass/engine/dataset/internal/infer"
+	"isinglass/engine/dataset/reading"
+)
 
 // Options say how to read a file. The zero value suits most files.
 //
@@ -48,7 +51,24 @@ type Options struct {
 	Sets bool
 	// SetsIn names columns whose cells are lists of items, such as "Tea;Milk".
 	SetsIn []string
+	// KeepRows reads every row below the names as a sample, also one that holds
+	// totals or seems to be a further header.
+	KeepRows bool
+
+	// Series says that the rows are in time order.
+	Series bool
+	// Subject names the column whose value is shared by rows that belong together.
+	Subject string
+	// Weights names the column of sampling weights.
+	Weights string
+	// Adjust names the columns of covariates. It also takes ranges.
+	Adjust []string
+	// By names the column that divides the rows into groups; see Table.Groups.
+	By string
 }
+
+// With returns the options after a remedy from a note on reading with o.
+func (o Options) With(remedy reading.Remedy) Options { return Options(infer.Options(o).With(remedy)) }
 
 // Validate reports options that no file could satisfy. Its error is a reading.Note.
 func (o Options) Validate() error { return infer.Options(o).Validate() }

@@ -25,7 +25,7 @@ func TestPublicData(t *testing.T) {
 	}{
 		{"SCOTUS_n9_N895_Data.dat", Options{}, 9, 895, "x1", ""},
 		{"house-votes-84.data", Options{}, 17, 232, "Class", "dropped 203 of 435"},
-		{"Rehnquist.csv", Options{KeepMissing: true}, 9, 485, "Rehnquist", `"term", "time" kept 21 rows with 22 missing cells`},
+		{"Rehnquist.csv", Options{KeepMissing: true}, 9, 485, "Rehnquist", "kept 21 rows with 22 missing cells"},
 		{"Senate106.csv", Options{Transpose: true, KeepMissing: true}, 102, 673, "SESSIONS", `"id", "statecode", "state", "member"`},
 		{"Senate106.csv", Options{Transpose: true}, 0, 0, "", "KeepMissing to true"},
 		{"ADHD.csv", Options{}, 19, 355, "group", ""},

@@ -32,6 +32,10 @@ type Table struct {
 	// Missing has the same rows as Samples, with a bit set for each missing
 	// cell. It is nil unless Options.KeepMissing is set and a cell is missing.
 	Missing *ising.Samples
+	// Design says how the rows were collected, with an entry for each row of Samples.
+	Design ising.Design
+	// Groups is the column Options.By, always as categories. Its levels are sorted.
+	Groups ising.Covariate
 	// Warnings say what was left out or guessed.
 	Warnings []string
 	// Report says what became of each column, and has the warnings as data. It is

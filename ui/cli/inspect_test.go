@@ -149,7 +149,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 	for file, want := range map[string]string{
 		"damaged.xlsx":   "damaged in row 301",
 		"spiketimes.csv": "not a table of samples.*a row for each sample",
-		"bz.rda":         `R data.*write.csv\(get\(load\(".*bz.rda"\)`,
+		"bz.rda":         `R data.*mget\(load\(".*bz.rda"\).*write.csv`,
 	} {
 		if got := fitInput(file); got.status != 1 || !regexp.MustCompile(want).MatchString(got.stderr) || strings.Contains(got.stderr, "--binarize") {
 			t.Errorf("%s: exit %d: %s", file, got.status, got.stderr)

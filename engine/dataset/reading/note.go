@@ -16,7 +16,8 @@ type Note struct {
 	Option string
 	// Text is one line that is safe to print on a terminal.
 	Text string
-	// Remedies are alternatives, the likeliest first.
+	// Remedies are alternatives, each of which has read the start of the file. For a
+	// refusal, the one that loses least is first. See dataset.Options.With.
 	Remedies []Remedy
 }
 

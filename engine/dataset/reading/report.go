@@ -42,6 +42,9 @@ type Column struct {
 	Guessed bool
 	// LeftOut says why the column is not a variable, and is empty if it is one.
 	LeftOut string
+	// Role is "variable", "counts", "filter", "subject", "weights", "covariate" or
+	// "groups". It is empty for a column that is not used.
+	Role string
 }
 
 // Value is a value and the number of cells that hold it.

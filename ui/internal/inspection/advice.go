@@ -44,28 +44,30 @@ func sentence(note reading.Note) string {
 		text = flagOf(note.Option) + " " + text
 	}
 	for _, remedy := range note.Remedies {
-		text += "; " + remedy.When + ", pass " + shell.Join(arguments(remedy)...)
+		text += "; " + remedy.When + ", pass " + shell.Join(Arguments(remedy)...)
 	}
 	return text
 }
 
-// arguments returns a remedy as words of a command line.
-func arguments(remedy reading.Remedy) []string {
+// Arguments returns a remedy as words of a command line.
+func Arguments(remedy reading.Remedy) []string {
 	var words []string
 	for _, setting := range remedy.Settings {
 		flag, first := flagOf(setting.Option), setting.Values[0]
 		switch setting.Option {
 		case "KeepMissing":
 			words = append(words, "--missing", "impute")
-		case "Transpose", "Counts", "Sets":
+		case "Transpose", "Counts", "Sets", "KeepRows", "Series":
 			if first != "true" {
 				flag += "=" + first
 			}
 			words = append(words, flag)
-		case "Columns", "NA", "Plus", "Long", "SetsIn":
+		case "Columns", "NA", "Plus", "Long", "SetsIn", "Adjust":
 			words = append(words, flag, shell.List(setting.Values))
 		default:
-			words = append(words, flag, first)
+			for _, value := range setting.Values {
+				words = append(words, flag, value)
+			}
 		}
 	}
 	return words

@@ -32,6 +32,7 @@ type columnJSON struct {
 	Minus    string      `json:"minus,omitempty"`
 	Guessed  bool        `json:"guessed,omitempty"`
 	LeftOut  string      `json:"left_out,omitempty"`
+	Role     string      `json:"role,omitempty"`
 }
 
 type valueJSON struct {
@@ -57,7 +58,7 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 		}
 		out.Columns = append(out.Columns, columnJSON{
 			Position: c.Position, Name: c.Name, Values: values, Others: c.Others, Missing: c.Missing,
-			Plus: c.Plus, Minus: c.Minus, Guessed: c.Guessed, LeftOut: c.LeftOut,
+			Plus: c.Plus, Minus: c.Minus, Guessed: c.Guessed, LeftOut: c.LeftOut, Role: c.Role,
 		})
 	}
 	if refusal != nil {
@@ -66,7 +67,7 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 	cause, _ := errors.AsType[reading.Note](refusal)
 	for _, note := range append([]reading.Note{cause}, r.Notes...) {
 		for _, remedy := range note.Remedies {
-			out.Advice = append(out.Advice, remedyJSON{remedy.When, arguments(remedy)})
+			out.Advice = append(out.Advice, remedyJSON{remedy.When, Arguments(remedy)})
 		}
 	}
 	return json.NewEncoder(w).Encode(out)

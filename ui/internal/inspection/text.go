@@ -20,10 +20,13 @@ type Stage struct{ Name, Finding string }
 
 // Stages sums up a report in a line for each stage.
 func Stages(r *reading.Report) []Stage {
-	variables, guessed := 0, 0
+	variables, guessed, describing := 0, 0, 0
 	for _, c := range r.Columns {
 		if c.LeftOut == "" {
 			variables++
+		}
+		if describesRows(c) {
+			describing++
 		}
 		if c.Guessed {
 			guessed++
@@ -45,7 +48,10 @@ func Stages(r *reading.Report) []Stage {
 	if guessed > 0 {
 		coding += fmt.Sprintf(", %d with a guessed sign", guessed)
 	}
-	if left := len(r.Columns) - variables; left > 0 {
+	if describing > 0 {
+		coding += "; " + words.Count(describing, column) + " about the " + row + "s"
+	}
+	if left := len(r.Columns) - variables - describing; left > 0 {
 		coding += "; " + words.Count(left, column) + " left out"
 	}
 	samples := "none, since the file is refused"
@@ -108,9 +114,16 @@ func listValues(c reading.Column, shown, valueWidth int) string {
 	return strings.Join(parts, ", ")
 }
 
+// describesRows reports whether a column is part of the design, or names the groups.
+func describesRows(c reading.Column) bool {
+	return slices.Contains([]string{"subject", "weights", "covariate", "groups"}, c.Role)
+}
+
 func readAs(c reading.Column) string {
 	const longest = 24
 	switch {
+	case describesRows(c):
+		return c.LeftOut
 	case c.LeftOut != "":
 		return "left out: " + c.LeftOut
 	case c.Plus == "":

@@ -39,7 +39,8 @@ func Set(when, option string, values ...string) reading.Remedy {
 	return reading.Remedy{When: message.Printable(when), Settings: []reading.Setting{{Option: option, Values: values}}}
 }
 
-// Both joins two remedies into one. Either may be the zero Remedy.
+// Both joins two remedies into one. Either may be the zero Remedy. Where both set
+// an option, the second wins.
 func Both(a, b reading.Remedy) reading.Remedy {
 	switch {
 	case len(a.Settings) == 0:
@@ -47,8 +48,17 @@ func Both(a, b reading.Remedy) reading.Remedy {
 	case len(b.Settings) == 0:
 		return a
 	}
-	return reading.Remedy{When: a.When + " and " + strings.TrimPrefix(b.When, "if "), Settings: slices.Concat(a.Settings, b.Settings)}
+	settings := slices.DeleteFunc(slices.Clone(a.Settings), func(s reading.Setting) bool { return Sets(b, s.Option) })
+	return reading.Remedy{When: a.When + " and " + strings.TrimPrefix(b.When, "if "), Settings: append(settings, b.Settings...)}
 }
+
+// Sets reports whether a remedy sets any of the options.
+func Sets(remedy reading.Remedy, options ...string) bool {
+	return slices.ContainsFunc(remedy.Settings, func(s reading.Setting) bool { return slices.Contains(options, s.Option) })
+}
+
+// KeepRows is the remedy for rows that were taken for something other than samples.
+func KeepRows() reading.Remedy { return Set("to read every row as a sample", "KeepRows", "true") }
 
 // Turn is the remedy for a table that lies on its side.
 func Turn(transposed bool) reading.Remedy {

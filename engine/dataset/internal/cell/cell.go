@@ -1,4 +1,4 @@
-// Package cell says what the text of one table cell means.
+// Package cell decodes text, and says what the text of one table cell means.
 package cell
 
 import (
@@ -115,3 +115,9 @@ func (v Value) Label() string {
 	}
 	return v.Text
 }
+
+// IsEmpty reports whether the cell holds nothing, not even NA.
+func (v Value) IsEmpty() bool { return v.Kind == Missing && v.Text == "" }
+
+// IsFraction reports whether the value is a number that is not whole.
+func (v Value) IsFraction() bool { return v.Number != math.Trunc(v.Number) }

@@ -6,7 +6,7 @@ import (
 )
 
 // nonAnswer matches what surveys and spreadsheets write where there is no answer.
-var nonAnswer = regexp.MustCompile(`^(-+|\?+|#.*[!?]|dk|d/k|n\.a\.?|unk|unknown|missing|refused?|declined?|skipped|unsure|undecided|abstain(ed)?)$` +
+var nonAnswer = regexp.MustCompile(`^(-+|\?+|#.*[!?]|dk|d/k|k\.? ?a\.|n\.a\.?|unk|unknown|missing|refused?|declined?|skipped|unsure|undecided|abstain(ed)?)$` +
 	`|\b(do ?n['’o]?t know|not (sure|applicable|available|asked|answered|tested|done|stated|reported|voting)|no (answer|response|opinion|data)|(prefer|rather) not)\b`)
 
 // LooksMissing reports whether a value is often a code for a missing answer. It

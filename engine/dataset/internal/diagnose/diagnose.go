@@ -24,14 +24,21 @@ func Notes(s *ising.Samples, names []string, report *reading.Report) []reading.N
 	})
 	oneOfEach := advice.Set("to keep one of each pair", "Columns", withoutTwins...)
 
+	withoutRare := func(count int) reading.Remedy {
+		if len(t.constant)+len(t.rare) == s.Spins() {
+			return reading.Remedy{} // none would be left
+		}
+		return advice.Set("to leave such variables out", "MinCount", strconv.Itoa(count))
+	}
+
 	notes := shapeNotes(s, report)
 	for _, kind := range []struct {
 		found        []string
 		noun, effect string
 		remedy       reading.Remedy
 	}{
-		{t.constant, "constant variable", "the data say nothing about couplings there", advice.Set("to leave such variables out", "MinCount", "1")},
-		{t.rare, "nearly constant variable", "couplings there rest on few samples", advice.Set("to leave such variables out", "MinCount", strconv.Itoa(t.mostRare+1))},
+		{t.constant, "constant variable", "the data say nothing about couplings there", withoutRare(1)},
+		{t.rare, "nearly constant variable", "couplings there rest on few samples", withoutRare(t.mostRare + 1)},
 		{t.equal, "equal pair", "only the penalty keeps such a coupling finite", oneOfEach},
 		{t.opposite, "opposite pair", "only the penalty keeps such a coupling finite", oneOfEach},
 	} {
@@ -53,7 +60,7 @@ func shapeNotes(s *ising.Samples, report *reading.Report) []reading.Note {
 	}
 	if s.Spins() > s.Total() {
 		var turn reading.Remedy
-		if !report.Reshaped {
+		if !report.Reshaped && s.Total() > 1 {
 			turn = advice.Turn(report.Transposed)
 		}
 		text := fmt.Sprintf("there are more variables (%d) than samples (%d), so few edges can be found", s.Spins(), s.Total())

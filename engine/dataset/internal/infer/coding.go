@@ -2,8 +2,13 @@ package infer
 
 import (
 	"slices"
+	"strings"
+	"unicode"
 
+	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/internal/message"
 )
 
 // state is what a cell is in the result.
@@ -15,137 +20,291 @@ const (
 	absent
 )
 
-// coding gives a meaning to each code of a series.
+// coding gives a meaning to each value of a column.
 type coding struct {
+	states                [grid.MaxCodes]state
 	minusLabel, plusLabel string
-	states                [maxCodes]state
-	// pair is set if the series has at most two values, and the user has not said which is +1.
-	pair *pair
+	rule                  rule
+	pair                  pair // under ownPair
+	guessed               bool // nothing says which of the pair is +1
+	emptyIsMinus          bool
+	codes                 []cell.Value // values that are read as answers, but may mean missing
 }
 
-// reason says why a series is no variable.
-type reason string
+// rule says what decided a coding.
+type rule int
 
 const (
-	notChosen     reason = "not chosen"
-	holdsCounts   reason = "holds the counts"
-	selectsRows   reason = "selects the rows"
-	noValues      reason = "no values"
-	notCalculated reason = "formulas not calculated"
-	rowNames      reason = "row names"
-	allDiffer     reason = "every value differs"
-	manyValues    reason = "more than two values"
-	oneValue      reason = "one value only"
-	fewRemarks    reason = "occasional remarks"
-	strayValues   reason = "stray values"
-	wordsInScale  reason = "words among the numbers"
-	bookkeeping   reason = "a record, not an answer"
-	tooRare       reason = "too rare"
+	ownPair  rule = iota // the column's two values
+	byPlus               // Options.Plus
+	byCut                // Options.Binarize
+	anyEntry             // Options.Blank
 )
 
-// isNotBinary groups the reasons that share one warning.
-func (r reason) isNotBinary() bool {
-	return slices.Contains([]reason{rowNames, allDiffer, manyValues, oneValue, fewRemarks}, r)
+func newCoding(c *column, how rule, minusLabel, plusLabel string, isPlus func(cell.Value) bool) *coding {
+	k := &coding{rule: how, minusLabel: minusLabel, plusLabel: plusLabel}
+	for code, v := range c.Values {
+		if v.Kind == cell.Missing {
+			k.states[code] = absent
+		} else if isPlus(v) {
+			k.states[code] = plus
+		}
+	}
+	return k
 }
 
-// code is the fourth stage. Each chosen series gets a coding, or a reason to be left out.
-func (g *grid) code() {
-	g.markBookkeeping()
-	plusValues := g.resolvePlus()
-	g.pairs = filePairs(g.chosen)
-	for _, s := range g.chosen {
-		if g.stopped() {
+func (p pair) apply(c *column) *coding {
+	k := newCoding(c, ownPair, p.minus.Label(), p.plus.Label(), func(v cell.Value) bool { return v.Key == p.plus.Key })
+	k.pair = p
+	return k
+}
+
+// stateOf returns what one of the column's levels became.
+func (c *column) stateOf(v cell.Value) state {
+	return c.coding.states[slices.IndexFunc(c.Values, func(other cell.Value) bool { return other.Key == v.Key })]
+}
+
+// gaps counts the cells that are missing in the result.
+func (c *column) gaps() int {
+	if c.coding != nil && c.coding.emptyIsMinus {
+		return c.Missing - c.Empty
+	}
+	return c.Missing
+}
+
+// code gives each chosen column a coding, or a reason to be left out.
+func (p *plan) code() error {
+	for _, c := range p.records() {
+		if p.table.File.Tagged && !c.named {
+			c.leftOut = bookkeeping
+		}
+	}
+	p.book = newCodebook(p.chosen)
+	plusKeys := p.resolvePlus()
+	p.table.InParallel(len(p.chosen), func(i int) {
+		c := p.chosen[i]
+		if c.leftOut != "" {
 			return
 		}
-		if s.leftOut == "" {
-			s.coding, s.leftOut = g.codeSeries(s, plusValues)
+		var codes []cell.Value
+		if !c.IsItem && (c.IsCategorical() || p.Binarize != "") {
+			codes = p.book.missingCodes(c) // before a cut forgets the numbers
 		}
-	}
-	g.markLeadingConstants()
-	g.variables = slices.DeleteFunc(slices.Clone(g.chosen), func(s *series) bool { return s.coding == nil })
-	for _, s := range g.variables {
-		if g.blankIsNo() {
-			s.readEmptyAsMinus()
+		if c.coding, c.leftOut = p.codeColumn(c, plusKeys); c.coding != nil {
+			c.coding.codes = codes
+			p.readEmptyCells(c)
 		}
-	}
-	g.judgeCodings()
+	})
+	p.variables = filter(p.chosen, func(c *column) bool { return c.coding != nil })
+	return nil
 }
 
-// codeSeries tries the rules in turn, from what the user said to what is guessed.
-func (g *grid) codeSeries(s *series, plusValues plusValues) (*coding, reason) {
+// codeColumn tries the rules in turn, from what the user said to what the cells show.
+func (p *plan) codeColumn(c *column, plusKeys plusKeys) (*coding, reason) {
+	// Without a name, an empty column is more likely a margin or a trailing separator.
+	isMargin := c.Name == "" && (p.header != "" || p.table.File.Unit == "row" && c.Position == 0)
 	switch {
-	case s.isItem:
-		return orderedPair(itemValues[0], itemValues[1]).apply(s), ""
-	case s.present == 0:
-		return g.codeNothing(s)
-	case g.isRowNames(s) && !s.demanded:
+	case c.IsItem:
+		return pair{c.Values[0], c.Values[1]}.apply(c), ""
+	case c.Present == 0 && !p.table.Transposed && !p.table.Reshaped && p.table.File.Uncalculated(c.Position):
+		return nil, notCalculated
+	case c.Present == 0 && p.blankIsNo() && c.Empty > 0 && !isMargin:
+		return pair{}.apply(c), "" // a box that nobody ticked
+	case c.Present == 0:
+		return nil, noValues
+	case p.isRowNames(c) && !c.named:
 		return nil, rowNames
-	case plusValues.cover(s) && (!g.isScale(s) || len(s.levels) <= 2 || plusValues.byColumn[s] != nil):
-		return plusValues.apply(s), ""
-	case g.isScale(s):
-		return g.binarize(s)
-	case g.blankIsNo() && s.empty > 0 && !s.holds(cell.Value.MeansNo):
-		return g.codeTicks(s)
+	case plusKeys.cover(c) && (!p.isScale(c) || len(c.Levels) <= 2 || plusKeys.byColumn[c] != nil):
+		return plusKeys.apply(c), ""
+	case p.isScale(c):
+		return p.cut(c)
+	case p.isTickBox(c) && isMargin && !c.named && !c.Holds(cell.Value.IsCode):
+		return nil, fewRemarks
+	case p.isTickBox(c) && c.Has(1):
+		return newCoding(c, anyEntry, "", c.Levels[0].Label(), func(cell.Value) bool { return true }), ""
+	case p.isTickBox(c):
+		return newCoding(c, anyEntry, "", "any entry", func(cell.Value) bool { return true }), ""
 	}
-	return g.codeBinary(s)
+	return p.codeBinary(c)
 }
 
-// newCoding makes +1 of the values of a series that pass the test.
-func newCoding(s *series, minusLabel, plusLabel string, isPlus func(cell.Value) bool) *coding {
-	c := &coding{minusLabel: minusLabel, plusLabel: plusLabel}
-	for code, v := range s.values {
-		if v.Kind == cell.Missing {
-			c.states[code] = absent
-		} else if isPlus(v) {
-			c.states[code] = plus
-		}
-	}
-	return c
-}
-
-// codeBinary codes a series by its own two values, or by those of its like.
-func (g *grid) codeBinary(s *series) (*coding, reason) {
-	if len(s.levels) == 0 {
-		return nil, manyValues // all overflowed
-	}
-	usual := g.usualPair()
-	if _, strayed := strayedFrom(s.profile, usual); strayed {
+// codeBinary codes a column by its own two values, or by those of its like.
+func (p *plan) codeBinary(c *column) (*coding, reason) {
+	if _, strayed := p.book.strayedFrom(c); strayed {
 		return nil, strayValues
 	}
-	top := s.levels[0].Value
-	isRemark := top.Kind == cell.Word || s.name == "" && g.headerPlace != ""
+	if len(c.Levels) == 0 {
+		return nil, manyValues // all are beyond the dictionary
+	}
+	top := c.Levels[0].Value
+	isRemark := (top.Kind == cell.Word || c.Name == "" && p.header != "") && !top.IsCode() && p.book.holders[top.Key] <= 1
+	isRemark = isRemark || top.Kind == cell.Word && !top.IsCode() && !p.book.usual().holds(top)
 	switch {
-	// Occasional remarks would cost most rows as missing.
-	case s.missing > s.present && isRemark && !top.IsCode() && !usual.holds(top) && !s.demanded:
-		return nil, fewRemarks
-	case s.has(2):
-		return orderedPair(top, s.levels[1].Value).apply(s), ""
-	case s.allDifferent() && !s.has(1):
+	case c.Missing > c.Present && isRemark && !c.named:
+		return nil, fewRemarks // they would cost most rows as missing
+	case c.Has(2):
+		return orderedPair(top, c.Levels[1].Value).apply(c), ""
+	case c.AllDifferent() && !c.Has(1):
 		return nil, allDiffer
-	case !s.has(1):
+	case !c.Has(1):
 		return nil, manyValues
 	}
-	return g.codeConstant(s, top)
-}
-
-func (g *grid) codeConstant(s *series, only cell.Value) (*coding, reason) {
-	for _, p := range g.pairs {
-		if p.holds(only) {
-			return p.apply(s), ""
-		}
+	if i := slices.IndexFunc(p.book.pairs, func(own pair) bool { return own.holds(top) }); i >= 0 {
+		return p.book.pairs[i].apply(c), ""
 	}
+	isTickEverywhere := p.blankIsNo() && (p.book.ticks[top.Key] || isAlike(c.Name, top.Text))
 	switch {
 	// A word in every row, such as "checked" or "F", is a remark if no variable uses it.
-	case !s.demanded && (!only.IsCode() || only.Kind == cell.Word && len(g.pairs) > 0) && !g.isTickEverywhere(s):
+	case !c.named && !isTickEverywhere && (!top.IsCode() || top.Kind == cell.Word && len(p.book.pairs) > 0):
 		return nil, oneValue
-	case only.MeansNo() || only.Number < 0:
-		return pair{minus: only}.apply(s), ""
+	case top.MeansNo() && !isTickEverywhere || top.Number < 0:
+		return pair{minus: top}.apply(c), ""
 	}
-	return pair{plus: only}.apply(s), ""
+	return pair{plus: top}.apply(c), ""
 }
 
-// isRowNames reports whether s is the unnamed first column that R and pandas write.
-func (g *grid) isRowNames(s *series) bool {
-	return s.position == 0 && g.headerPlace != "" && !g.Transpose && s.allDifferent() && len(g.series) > 1 &&
-		(s.name == "" || s.name == "Unnamed: 0" && s.at(0).Key == "0")
+// isRowNames reports whether c is the unnamed first column that R and pandas write.
+func (p *plan) isRowNames(c *column) bool {
+	return c.Position == 0 && p.header != "" && !p.Transpose && c.AllDifferent() && len(p.columns) > 1 &&
+		(c.Name == "" || c.Name == "Unnamed: 0" && c.At(0).Key == "0")
+}
+
+// looksTicked reports whether a column looks like a tick box on its own: it holds
+// one mark or nothing, or it is mostly empty. Unanswered questions are rarer than that.
+func looksTicked(c *column) bool {
+	if c.Has(1) {
+		return c.Levels[0].Sign() >= 0 && float64(c.Empty) > (1-mainShare)*float64(c.Present)
+	}
+	return c.Present > 0 && c.Empty >= c.Present && !c.Holds(cell.Value.MeansNo)
+}
+
+// isTickBox reports whether any entry of a column is +1, and an empty cell -1.
+func (p *plan) isTickBox(c *column) bool {
+	if !p.blankIsNo() || c.Empty == 0 {
+		return false
+	}
+	if c.Has(1) {
+		// A mark may be a negation, such as "No appetite", unless it is the no of other columns.
+		only := c.Levels[0].Value
+		isNo := func(own pair) bool { return own.minus.Key == only.Key && only.MeansNo() }
+		return only.Sign() >= 0 && !slices.ContainsFunc(p.book.pairs, isNo)
+	}
+	isOtherThanTick := func(v cell.Value) bool { return !p.book.ticks[v.Key] }
+	hasTickedLabels := c.Holds(func(v cell.Value) bool { return p.book.ticks[v.Key] }) && (c.Numeric == 0 || !c.Holds(isOtherThanTick))
+	return !c.Holds(cell.Value.MeansNo) && (looksTicked(c) || hasTickedLabels || c.named && !c.Has(2))
+}
+
+// readEmptyCells applies Blank "no" to a variable. Beside two labels of which
+// neither means no, such as a gender, an empty cell stays missing.
+func (p *plan) readEmptyCells(c *column) {
+	k := c.coding
+	if !p.blankIsNo() || c.Empty == 0 || k.rule == ownPair && k.pair.minus.Key != "" && !k.pair.minus.MeansNo() && cell.ByAlphabet(k.pair.minus, k.pair.plus) ||
+		k.rule == ownPair && k.pair.minus.Number > 0 {
+		return
+	}
+	for code, v := range c.Values {
+		if v.IsEmpty() {
+			k.states[code] = minus
+		}
+	}
+	k.emptyIsMinus, k.minusLabel = true, strings.TrimPrefix(k.minusLabel+" or empty", " or ")
+}
+
+// recordNames are the columns that survey tools add about each response.
+var recordNames = []string{
+	"startdate", "enddate", "recordeddate", "submitdate", "datestamp", "lastpage", "startlanguage", "userlanguage",
+	"status", "progress", "finished", "durationinseconds", "distributionchannel", "externalreference",
+	"responseid", "respondentid", "collectorid", "ipaddress", "locationlatitude", "locationlongitude",
+	"recipientlastname", "recipientfirstname", "recipientemail", "emailaddress", "firstname", "lastname", "customdata1",
+}
+
+// records returns the chosen columns with such names. They are left out only if
+// the tool has tagged the file as its own.
+func (p *plan) records() []*column {
+	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return filter(p.chosen, func(c *column) bool {
+		return !c.IsItem && slices.Contains(recordNames, strings.ToLower(strings.Join(strings.FieldsFunc(c.Name, isMark), "")))
+	})
+}
+
+// plusKeys is Options.Plus as it applies to one file.
+type plusKeys struct {
+	everywhere map[string]bool
+	byColumn   map[*column]map[string]bool
+	others     map[string]bool // the values that stand beside those, and so mean -1
+}
+
+func (p *plan) resolvePlus() plusKeys {
+	k := plusKeys{everywhere: map[string]bool{}, byColumn: map[*column]map[string]bool{}, others: map[string]bool{}}
+	var unused []string
+	for _, entry := range p.Plus {
+		among, key := p.scopeOf(entry)
+		for _, c := range among {
+			if k.byColumn[c] == nil {
+				k.byColumn[c] = map[string]bool{}
+			}
+			k.byColumn[c][key] = true
+		}
+		if among == nil {
+			among, k.everywhere[key] = p.chosen, true
+		}
+		if !slices.ContainsFunc(among, func(c *column) bool { return c.Count(key) > 0 }) {
+			unused = append(unused, entry)
+		}
+	}
+	if len(unused) > 0 {
+		p.notes = append(p.notes, advice.About("Plus", "names what no chosen cell holds: "+message.List(message.QuoteAll(unused))))
+	}
+	for _, c := range p.chosen {
+		if k.byColumn[c] == nil && c.IsCategorical() && c.Holds(k.test(c)) {
+			for _, l := range c.Levels {
+				k.others[l.Key] = !k.everywhere[l.Key]
+			}
+		}
+	}
+	return k
+}
+
+// scopeOf reads COLUMN=VALUE. An entry that names no column, or that a cell holds
+// as in "1=Yes", is all value.
+func (p *plan) scopeOf(entry string) (columns []*column, key string) {
+	key = keyOf(entry)
+	for _, a := range assignments(entry) {
+		found, err := p.lookUp("Plus", a.column)
+		if err == nil && !slices.ContainsFunc(p.chosen, func(c *column) bool { return c.Count(key) > 0 }) {
+			return found, keyOf(a.value)
+		}
+	}
+	return nil, key
+}
+
+// test returns a test for the values that are +1 in a column.
+func (k plusKeys) test(c *column) func(cell.Value) bool {
+	keys := k.byColumn[c]
+	if keys == nil {
+		keys = k.everywhere
+	}
+	return func(v cell.Value) bool { return v.Key != "" && keys[v.Key] }
+}
+
+// cover reports whether the keys decide the coding of a column. An id or an age
+// may hold one by chance, so such a column must be asked for by name.
+func (k plusKeys) cover(c *column) bool {
+	if k.byColumn[c] != nil || c.Holds(k.test(c)) {
+		return k.byColumn[c] != nil || c.named || c.IsCategorical()
+	}
+	return len(c.Levels) > 0 && !c.Overflows && !c.Holds(func(v cell.Value) bool { return !k.others[v.Key] })
+}
+
+func (k plusKeys) apply(c *column) *coding {
+	const mostListed = 5
+	label := func(values []cell.Value, overflows bool) string {
+		if len(values) > mostListed || overflows {
+			return "anything else"
+		}
+		slices.SortFunc(values, cell.Compare)
+		return strings.Join(labels(values), " or ")
+	}
+	plusValues := filter(without(c, nil), k.test(c))
+	return newCoding(c, byPlus, label(without(c, plusValues), c.Overflows), label(plusValues, false), k.test(c))
 }

@@ -9,126 +9,89 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/internal/message"
-	"isinglass/engine/ising"
 )
 
 // maxTotal keeps the sum of the counts exact as a float64.
 const maxTotal = min(1e15, math.MaxInt)
 
-// takeCounts reads the counts of a histogram. Without Options.Counts it only
-// notes a series that could hold them.
-func (g *grid) takeCounts() error {
-	if g.reshaped {
+// takeCounts applies Options.Counts.
+func (p *plan) takeCounts() error {
+	if !p.Counts {
 		return nil
 	}
-	s := g.findCounter()
-	if !g.Counts {
-		if looksLikeCounts(s) {
-			g.histogram = s
-		}
-		return nil
+	c := p.counter()
+	if holdsSpins(c) && !namesCounts(c) {
+		return advice.About("Counts", "finds no counts: "+p.describe(c)+" is binary; put them first or name them count")
 	}
-	if s.has(2) && s.levels[0].IsCode() && s.levels[1].IsCode() && !namesCounts(s) {
-		return advice.About("Counts", "finds no counts: "+g.describe(s)+" is binary; put them first or name them count")
-	}
-	s.leftOut = holdsCounts
-	if err := g.memory.Take(g.rows, 8); err != nil {
+	c.leftOut = holdsCounts
+	if err := p.table.Reserve(p.table.Rows, 8); err != nil {
 		return err
 	}
-	counts := make([]int, g.rows)
-	total := 0.0
-	for row, x := range s.eachNumber() {
+	counts, total := make([]int, p.table.Rows), 0.0
+	for row, x := range c.Numbers() {
 		if x < 0 || x != math.Trunc(x) {
-			text := s.at(row).Text
-			if s.codes[row] == otherNumber {
+			text := c.At(row).Text
+			if text == "" && !math.IsNaN(x) {
 				text = cell.FormatNumber(x)
 			}
-			return advice.About("Counts", fmt.Sprintf("needs a whole number from 0 up, not %s, in %s", message.Quote(text), g.place(s, row)))
+			return advice.About("Counts", fmt.Sprintf("needs a whole number from 0 up, not %s, in %s", message.Quote(text), p.table.Place(c.Column, row)))
 		}
-		total += x
-		if total > maxTotal {
-			return fmt.Errorf("%s: the counts add up to more than the limit of %g", g.place(s, row), float64(maxTotal))
+		if total += x; total > maxTotal {
+			return fmt.Errorf("%s: the counts add up to more than the limit of %g", p.table.Place(c.Column, row), float64(maxTotal))
 		}
 		counts[row] = int(x)
 	}
 	if total == 0 {
-		return advice.About("Counts", "finds only zeros in "+g.describe(s))
+		return advice.About("Counts", "finds only zeros in "+p.describe(c))
 	}
-	g.counts = counts
-	g.warnOfCommas([]*series{s})
+	p.counts = counts
+	p.warnOfCommas(c)
 	return nil
 }
 
-// count returns how many samples a row stands for.
-func (g *grid) count(row int) int {
-	if g.counts == nil {
-		return 1
+// counter returns the column named as counts, or else the first that is not row
+// names. The last serves when the first is binary, as in "0110 25".
+func (p *plan) counter() *column {
+	free := filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
+	if len(free) == 0 {
+		return p.columns[0]
 	}
-	return g.counts[row]
-}
-
-// findCounter returns the series named as counts, or else the first that is not
-// row names. The last serves when the first is binary, as in "0110 25".
-func (g *grid) findCounter() *series {
-	if i := slices.IndexFunc(g.series, namesCounts); i >= 0 {
-		return g.series[i]
+	if i := slices.IndexFunc(free, namesCounts); i >= 0 {
+		return free[i]
 	}
-	first, last := g.series[0], g.series[len(g.series)-1]
-	if len(g.series) > 1 && (g.isRowNames(first) || first.present == 0 || first.leftOut != "") {
-		first = g.series[1]
-	}
-	if first.has(2) && first.levels[0].IsCode() && first.levels[1].IsCode() && looksLikeCounts(last) {
+	if last := free[len(free)-1]; holdsSpins(free[0]) && looksLikeCounts(last) {
 		return last
 	}
-	return first
+	return free[0]
 }
 
-func namesCounts(s *series) bool {
-	switch strings.ToLower(s.name) {
+func holdsSpins(c *column) bool { return c.Has(2) && c.Levels[0].IsCode() && c.Levels[1].IsCode() }
+
+func isAboveOne(v cell.Value) bool { return v.Number > 1 }
+
+func namesCounts(c *column) bool {
+	switch strings.ToLower(c.Name) {
 	case "count", "counts", "freq", "frequency", "occurrences", "num_occurrences":
-		return s.mostlyNumbers()
-	case "n":
-		// Also a likely name for a spin.
-		return slices.ContainsFunc(s.levels, func(l level) bool { return l.Number > 1 })
+		return c.MostlyNumbers()
+	case "n": // also a likely name for a spin
+		return c.Holds(isAboveOne)
 	}
 	return false
 }
 
-// looksLikeCounts reports whether a series holds whole numbers that are
-// neither spins nor the numbers of the rows.
-func looksLikeCounts(s *series) bool {
-	if s.numeric != len(s.codes) || slices.ContainsFunc(s.levels, func(l level) bool { return l.Number < 0 || l.Number != math.Trunc(l.Number) }) {
+// looksLikeCounts reports whether a column holds whole numbers that are neither
+// spins nor the numbers of the rows.
+func looksLikeCounts(c *column) bool {
+	if c.Numeric != len(c.Codes) || c.Holds(func(v cell.Value) bool { return v.Number < 0 || v.IsFraction() }) {
 		return false
 	}
-	if namesCounts(s) {
-		return slices.ContainsFunc(s.levels, func(l level) bool { return l.Number > 1 })
-	}
-	return len(s.levels) > 2 && !s.numbersRows()
-}
-
-// warnOfHistogram warns if counts seem to have been overlooked. Unless their
-// name gives them away, they were left out and no row repeats.
-func (g *grid) warnOfHistogram() {
-	s := g.histogram
-	if s == nil || !namesCounts(s) && (s.coding != nil || rowsRepeat(g.samples)) {
-		return
-	}
-	g.warn(g.describe(s)+" looks like counts", advice.Set("if it says how often each "+g.rowNoun()+" was seen", "Counts", "true"))
-}
-
-// rowsRepeat looks only at the first rows, which bounds its time and memory.
-func rowsRepeat(samples *ising.Samples) bool {
-	head := samples.Head(1 << 16)
-	return head.Distinct().Rows() < head.Rows()
+	return namesCounts(c) && c.Holds(isAboveOne) || len(c.Levels) > 2 && !c.NumbersRows()
 }
 
 // warnOfCommas points out a number whose comma could also mark thousands.
-func (g *grid) warnOfCommas(read []*series) {
-	for _, s := range read {
-		if s.commaNumber != "" {
-			g.warn(fmt.Sprintf("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks",
-				message.Quote(s.commaNumber), g.describe(s)))
-			return
-		}
+func (p *plan) warnOfCommas(columns ...*column) {
+	if i := slices.IndexFunc(columns, func(c *column) bool { return c.CommaNumber != "" }); i >= 0 {
+		p.warn(fmt.Sprintf("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks",
+			message.Quote(columns[i].CommaNumber), p.describe(columns[i])))
 	}
 }

@@ -1,21 +1,22 @@
-// Package infer works out what the cells of a file mean. It is a chain of stages:
+// Package infer turns the cells of a file into samples, in three parts.
 //
-//	cells    cells.go    every cell, stored by column at a byte each
-//	header   header.go   the names, and the rows that are not samples
-//	columns  columns.go  the table in its final shape, and the columns chosen from it
-//	coding   coding.go   which columns are variables, and which value is +1
-//	samples  samples.go  rows of spins, without the incomplete ones
+// Detection (detect.go) looks at the cells and makes a plan: which rows are
+// samples, what each column is for, and which of its values are +1. Only the
+// user's options and evidence that was checked go into the plan. A guess becomes
+// a note, with the options that would act on it.
 //
-// A stage that finds a fault refuses the file, but the chain goes on as far as
-// it can, so that the report shows every column.
+// The strict reader (strict.go) carries the plan out and guesses nothing.
+//
+// The adviser (trial.go) tries the options of every note on the head of the file,
+// and keeps those that read it without spoiling it.
 package infer
 
 import (
-	"cmp"
 	"context"
 	"io"
 
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/ising"
 )
@@ -24,32 +25,73 @@ import (
 type Result struct {
 	Variables        []reading.Column
 	Samples, Missing *ising.Samples
+	Design           ising.Design
+	Groups           ising.Covariate
 	Report           *reading.Report
 }
 
-// Read runs the chain on r, which is the file at path if that is not empty.
+// Read reads r, which is the file at path if that is not empty.
 func Read(ctx context.Context, r io.Reader, path string, o Options, memory *budget.Budget) (*Result, error) {
-	g := &grid{Options: o, ctx: ctx, memory: memory, lexicon: newLexicon(o, memory)}
-	if err := g.readCells(r, path); err != nil {
+	file, err := source.Open(ctx, r, memory, o.forSource(path))
+	if err != nil {
 		return nil, err
 	}
-	for _, stage := range []func(){g.takeHeader, g.chooseColumns, g.code, g.takeSamples} {
-		if g.stopped() || g.rows == 0 || len(g.series) == 0 {
-			break
-		}
-		stage()
-	}
-	if err := cmp.Or(ctx.Err(), memory.Err()); err != nil {
+	defer file.Close()
+	p, result, err := readTable(ctx, file, o, memory)
+	if err != nil {
 		return nil, err
 	}
-
-	report := g.report()
-	if g.refusal != nil {
-		return nil, &reading.Refusal{Cause: g.refusal, Report: report}
+	advise(ctx, p)
+	if len(p.columns) == 0 {
+		return nil, p.refusal
 	}
-	result := &Result{Samples: g.samples, Missing: g.missingCells, Report: report}
-	for _, v := range g.variables {
-		result.Variables = append(result.Variables, v.column())
+	report := p.report()
+	if p.refusal != nil {
+		return nil, &reading.Refusal{Cause: p.refusal, Report: report}
+	}
+	result.Report, report.Samples = report, result.Samples.Total()
+	for _, c := range p.variables {
+		result.Variables = append(result.Variables, c.report())
 	}
 	return result, nil
+}
+
+// readTable makes a plan and carries it out, unless it has a refusal. An error
+// means that reading was cancelled or ran out of memory.
+func readTable(ctx context.Context, file *source.Table, o Options, memory *budget.Budget) (*plan, *Result, error) {
+	p := detect(ctx, file, o, memory)
+	var result *Result
+	if p.refusal == nil && p.table.Err() == nil {
+		result = p.carryOut()
+	}
+	return p, result, p.table.Err()
+}
+
+// report describes the plan, as far as detection came.
+func (p *plan) report() *reading.Report {
+	t := p.table
+	report := &reading.Report{Format: t.File.Format, Header: p.header, Transposed: t.Transposed, Reshaped: t.Reshaped, Rows: t.Rows, Notes: p.notes}
+	for _, c := range p.columns {
+		report.Columns = append(report.Columns, c.report())
+	}
+	return report
+}
+
+func (c *column) report() reading.Column {
+	const reportedValues = 12
+	out := reading.Column{Position: c.Position + 1, Name: c.Name, Others: c.Present, Missing: c.gaps(), LeftOut: string(c.leftOut), Role: roles[c.leftOut]}
+	for _, l := range c.Levels[:min(len(c.Levels), reportedValues)] {
+		out.Values = append(out.Values, reading.Value{Text: l.Label(), Count: l.Count})
+		out.Others -= l.Count
+	}
+	switch {
+	case c.coding != nil:
+		out.Minus, out.Plus, out.Guessed = c.coding.minusLabel, c.coding.plusLabel, c.coding.guessed
+	case c.leftOut == "":
+		out.LeftOut, out.Role = string(notReached), ""
+	}
+	if c.gaps() < c.Missing {
+		out.Values = append(out.Values, reading.Value{Count: c.Empty})
+	}
+	return out
 }

@@ -5,159 +5,284 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
+	"isinglass/engine/ising"
 )
 
-// judgeCodings ends the coding stage. It refuses the file, for the deepest cause
-// that it can find, or warns of what was left out and guessed.
-func (g *grid) judgeCodings() {
-	if err := cmp.Or(g.wrongShape(), g.badValues(), g.noVariables()); err != nil {
-		g.refuse(err)
+const whatATableIs = "a table of samples has a row for each sample and a column for each variable, with two values such as 0 and 1"
+
+// judge ends detection. It refuses the plan, for the deepest cause that it can
+// find, and warns of what the plan leaves out, guesses and merges.
+func (p *plan) judge() error {
+	if err := p.wrongShape(); err != nil {
+		return err // what is said of the columns would mislead
 	}
-	if len(g.variables) > 0 {
-		g.warnOfLeftOut()
+	if len(p.variables) > 0 {
+		p.warnOfLeftOut()
 	}
-	g.warnOfUnusedCodes()
-	g.warnOfMissingCodes()
-	g.warnOfGuessedSigns()
-	g.warnOfCuts()
+	p.warnOfUnusedCodes()
+	p.warnOfMissingCodes()
+	p.warnOfGuessedSigns()
+	p.warnOfMerging()
+	p.warnOfCuts()
+	return cmp.Or(p.badValues(), p.noVariables(), p.wrongSize())
 }
 
-// leftOutFor returns the chosen series that were left out for some reason.
-func (g *grid) leftOutFor(matches func(reason) bool) []*series {
-	return slices.DeleteFunc(slices.Clone(g.chosen), func(s *series) bool { return !matches(s.leftOut) })
-}
-
-func is(wanted reason) func(reason) bool { return func(r reason) bool { return r == wanted } }
-
-// badValues refuses a series that was meant to be a variable, but cannot be one.
-func (g *grid) badValues() error {
-	if strayed := g.leftOutFor(is(strayValues)); len(strayed) > 0 {
-		return g.strayNote(strayed)
+// badValues refuses a column that was meant to be a variable, but cannot be one.
+func (p *plan) badValues() error {
+	if strayed := p.leftOutFor(strayValues); len(strayed) > 0 {
+		return p.strayNote(strayed)
 	}
-	if scales := g.leftOutFor(is(wordsInScale)); len(scales) > 0 {
-		s := scales[0]
-		row := s.find(func(v cell.Value) bool { return v.Kind == cell.Word })
-		text := fmt.Sprintf("needs a number, not %s, in %s", message.Quote(s.at(row).Text), g.place(s, row))
-		return advice.About("Binarize", text, g.missingCodesRemedy(), g.leaveOut("to leave out "+g.describeAll(scales)))
+	if scales := p.leftOutFor(wordsInScale); len(scales) > 0 {
+		c := scales[0]
+		row := c.Find(func(v cell.Value) bool { return v.Kind == cell.Word })
+		var words []cell.Value
+		for _, scale := range scales {
+			for _, v := range filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" }) {
+				words = addNew(words, []cell.Value{cell.Parse([]byte(v.Text))})
+			}
+		}
+		text := fmt.Sprintf("needs a number, not %s, in %s", message.Quote(c.At(row).Text), p.table.Place(c.Column, row))
+		return advice.About("Binarize", text, p.meansMissing(words), p.leaveOut("to leave out "+p.describe(scales...)))
 	}
-	for _, s := range g.chosen {
-		if s.demanded && s.coding == nil {
-			text := fmt.Sprintf("names %s, which is not binary: it holds %s", g.describe(s), s.examples())
-			return advice.About("Columns", text, g.remediesFor([]*series{s}, 0)...)
+	for _, c := range p.chosen {
+		if c.named && c.coding == nil && c.leftOut != tooRare {
+			text := fmt.Sprintf("names %s, which is not binary: it holds %s", p.describe(c), c.Examples())
+			return advice.About("Columns", text, p.waysToKeep([]*column{c})...)
 		}
 	}
 	return nil
 }
 
-func (g *grid) noVariables() error {
-	if len(g.variables) > 0 {
+// strayNote refuses the file for the first stray value.
+func (p *plan) strayNote(strayed []*column) reading.Note {
+	c := strayed[0]
+	own, _ := p.book.strayedFrom(c)
+	row := c.Find(func(v cell.Value) bool { return v.Kind != cell.Missing && (v.Key == "" || !own.holds(v)) })
+	text := fmt.Sprintf("%s: %s is neither %s nor %s", p.table.Place(c.Column, row),
+		message.Quote(c.At(row).Text), message.Quote(own.minus.Label()), message.Quote(own.plus.Label()))
+
+	remedies := p.waysToKeep(append(p.leftOutFor(manyValues), strayed...))
+	if row == 0 && p.header == "" && !p.Transpose && !p.table.File.Array {
+		remedies = append(remedies, advice.Set("if the row holds names", "Header", "yes"))
+	}
+	without := fmt.Sprintf("to leave out the %s with such values", message.Plural(len(strayed), p.table.Noun()))
+	if len(strayed) == 1 {
+		without = "to leave out " + p.describe(c)
+		if c == p.counter() && looksLikeCounts(c) && len(suspects(c.Column)) == 0 {
+			remedies = append(remedies, p.countsRemedy())
+		}
+	}
+	return advice.Note(text, append(remedies, p.leaveOut(without))...)
+}
+
+func (p *plan) noVariables() error {
+	ticks := p.tickRemedy(p.variables)
+	if len(ticks.Settings) > 0 && len(p.variables) > 1 && !slices.ContainsFunc(p.variables, func(c *column) bool { return len(c.Levels) > 1 }) {
+		// Neither dropping nor imputing can find a no where the file has none.
+		return advice.Note("every variable holds one value or nothing, so none varies", ticks)
+	}
+	if len(p.variables) > 0 {
 		return nil
 	}
-	if err := g.file.FormulaError(); err != nil {
-		return err
-	}
-	rejected := g.leftOutFor(reason.isNotBinary)
-	if len(rejected) == 0 {
-		return errors.New("the table has no variable with a value")
+	rejected := p.leftOutFor(notBinary...)
+	if err := p.table.File.FormulaError(); err != nil || len(rejected) == 0 {
+		return cmp.Or(err, errors.New("the table has no variable with a value"))
 	}
 	last := rejected[len(rejected)-1]
-	text := fmt.Sprintf("no %s is binary: %s holds %s", g.noun(), g.describe(last), last.examples())
-	note := advice.Note(text, g.remediesFor(rejected, 0)...)
+	note := advice.Note(fmt.Sprintf("no %s is binary: %s holds %s", p.table.Noun(), p.describe(last), last.Examples()), p.waysToKeep(rejected)...)
 	if len(note.Remedies) == 0 {
 		note.Text += "; " + whatATableIs
 	}
 	return note
 }
 
-func (g *grid) warnOfLeftOut() {
-	if rejected := g.leftOutFor(reason.isNotBinary); len(rejected) > 0 {
-		text := fmt.Sprintf("left out %s as not binary: %s", message.Plural(len(rejected), g.noun()), g.describeAll(rejected))
-		g.warn(text, g.remediesFor(rejected, len(g.variables))...)
+// wrongSize refuses too many variables, and a table that is surely on its side.
+func (p *plan) wrongSize() error {
+	// Nobody records so many variables, without names, in so few samples.
+	const wide, variablesPerSample = 256, 50
+	n := len(p.variables)
+	switch {
+	case n > ising.MaxSpins:
+		return advice.Note(fmt.Sprintf("%d variables are more than the limit of %d", n, ising.MaxSpins), p.turn(),
+			advice.Set("to keep those that vary most", "MinCount", countThatLeaves(ising.MaxSpins, p.rarerCounts(nil))),
+			p.leaveOut("to take the first ones", p.variables[ising.MaxSpins:]...))
+	case n >= wide && n > variablesPerSample*p.table.Rows && p.header == "" && len(p.Columns) == 0 && !p.Counts:
+		return advice.Note(fmt.Sprintf("the table has %d variables but only %s", n, message.Plural(p.table.Rows, "sample")),
+			p.turn(), p.leaveOut("to read it as it is"))
 	}
-	if records := g.leftOutFor(is(bookkeeping)); len(records) > 0 {
-		var keep reading.Remedy
-		if i := slices.IndexFunc(records, func(s *series) bool { return s.has(2) }); i >= 0 {
-			entries := append(g.choose(func(s *series) bool { return s.coding != nil }), g.reference(records[i]))
-			keep = advice.Set("to keep "+g.describe(records[i]), "Columns", entries...)
+	return nil
+}
+
+func (p *plan) warnOfLeftOut() {
+	count := func(columns []*column) string { return message.Plural(len(columns), p.table.Noun()) }
+	if rejected := p.leftOutFor(notBinary...); len(rejected) > 0 {
+		remedies := slices.Concat(p.designRemedies(rejected), p.waysToKeep(rejected))
+		if len(filter(remedies, func(r reading.Remedy) bool { return len(r.Settings) > 0 })) == 0 {
+			remedies = []reading.Remedy{p.keepOne(rejected)}
 		}
-		g.warn(fmt.Sprintf("left out %s about the responses: %s", message.Plural(len(records), g.noun()), g.describeAll(records)), keep)
+		p.warn(fmt.Sprintf("left out %s as not binary: %s", count(rejected), p.describe(rejected...)), remedies...)
+	}
+	if records := p.leftOutFor(bookkeeping); len(records) > 0 {
+		p.warn(fmt.Sprintf("left out %s about the responses: %s", count(records), p.describe(records...)), p.keepOne(records))
+	}
+	const fewestRecords = 3 // one or two of the names may be anybody's
+	records := p.records()
+	if kept := filter(records, func(c *column) bool { return c.coding != nil && !c.named }); len(records) >= fewestRecords && len(kept) > 0 {
+		p.warn("made variables of "+p.describe(kept...), p.leaveOut("if these are a survey tool's records and no answers", kept...))
 	}
 	// One without even a name or an NA is a margin, which is no loss.
-	empty := slices.DeleteFunc(g.leftOutFor(is(noValues)), func(s *series) bool { return s.name == "" && s.empty == s.missing })
-	if len(empty) > 0 {
-		g.warn(fmt.Sprintf("left out %s with no values: %s", message.Plural(len(empty), g.noun()), g.describeAll(empty)))
+	if empty := filter(p.leftOutFor(noValues), func(c *column) bool { return c.Name != "" || c.Empty < c.Missing }); len(empty) > 0 {
+		p.warn(fmt.Sprintf("left out %s with no values: %s", count(empty), p.describe(empty...)), p.tickRemedy(p.chosen))
 	}
-	if g.file.LikeLists {
-		g.notes = append(g.notes, source.ListsNote())
-	}
-}
-
-// remediesFor returns the ways to make variables of series that are not binary.
-func (g *grid) remediesFor(rejected []*series, kept int) []reading.Remedy {
-	var scales, lists, choices []*series
-	for _, s := range rejected {
-		switch {
-		case len(g.obstacles(s)) > 0:
-		case s.holdsLists():
-			lists = append(lists, s)
-		case s.mostlyNumbers() && len(s.levels) > 2 && !s.numbersRows():
-			scales = append(scales, s)
-		case s.isCategorical() && len(s.levels) > 2 && s.numeric == 0:
-			choices = append(choices, s)
+	if p.table.Skipped > 0 {
+		keep := p.tickRemedy(p.chosen)
+		if p.blankIsNo() {
+			keep = advice.KeepRows()
 		}
+		p.warn("skipped "+message.Plural(p.table.Skipped, "empty row"), keep)
 	}
-	remedies := []reading.Remedy{g.missingCodesRemedy(), g.tickRemedy(rejected)}
-	if len(lists) > 0 && !g.reshaped {
-		entries := slices.Concat(g.SetsIn, g.references(lists))
-		remedies = append(remedies, advice.Set("to make a variable of each choice in "+g.describeAll(lists), "SetsIn", entries...))
+	if merged := p.mergedCells(); merged != "" && slices.ContainsFunc(p.variables, func(c *column) bool { return c.gaps() < c.Missing }) {
+		p.warn("read empty cells as no" + merged)
 	}
-	if len(scales) > 0 && len(scales) >= kept && g.Binarize == "" {
-		remedies = append(remedies, g.scaleRemedy(scales))
-	}
-	switch {
-	case len(choices) > kept && len(g.Plus) == 0:
-		remedies = append(remedies, g.choicesRemedy(choices[0]))
-	case len(choices) > 0 && choices[0].isGroups() && len(g.Where) == 0 && !g.reshaped:
-		remedies = append(remedies, g.takeGroup(choices[0]))
-	}
-	return remedies
 }
 
-func (g *grid) scaleRemedy(scales []*series) reading.Remedy {
+// warnOfUnusedCodes points out entries of Options.NA that changed nothing.
+func (p *plan) warnOfUnusedCodes() {
+	unused := filter(p.NA, func(text string) bool {
+		v := cell.Parse([]byte(text))
+		return v.Key != "" && !slices.ContainsFunc(p.columns, func(c *column) bool { return c.IsItem || c.Missing > 0 && holdsKey(c.Values, v) })
+	})
+	if len(unused) > 0 {
+		p.notes = append(p.notes, advice.About("NA", "names what no cell holds: "+message.List(message.QuoteAll(unused))))
+	}
+}
+
+// doubtfulAnswers returns the values of a variable that may mean missing instead.
+// A column with two values of its own is taken at its word.
+func (p *plan) doubtfulAnswers(c *column) []cell.Value {
+	if c.coding.rule != byCut && c.Has(2) && !c.Holds(cell.Value.IsCode) && !c.Holds(p.book.usual().holds) {
+		return nil
+	}
+	return filter(c.coding.codes, func(v cell.Value) bool { return !p.table.Lexicon.Names(v) })
+}
+
+func (p *plan) warnOfMissingCodes() {
 	var codes []cell.Value
-	for _, s := range scales {
-		if !s.overflows {
-			codes = addNew(codes, s.suspects())
-		}
+	affected := filter(p.variables, func(c *column) bool {
+		codes = addNew(codes, p.doubtfulAnswers(c))
+		return len(p.doubtfulAnswers(c)) > 0
+	})
+	if len(affected) > 0 {
+		p.warn("read "+quoteValues(codes)+" as an answer in "+p.describe(affected...), p.meansMissing(codes))
 	}
-	ordinary := ordinaryDigits(scales)
-	codes = slices.DeleteFunc(codes, func(v cell.Value) bool { return ordinary[v.Key] })
-	return advice.Both(advice.Set("if these are ratings or measurements", "Binarize", "median"), g.meansMissing(codes))
 }
 
-// choicesRemedy is for answers in words, such as never, sometimes and often. It
-// offers those that say yes, or else all that do not say no.
-func (g *grid) choicesRemedy(s *series) reading.Remedy {
-	missing := s.suspects()
-	answers := s.without(missing)
-	affirms := func(v cell.Value) bool {
-		lastWord := v.Key[strings.LastIndex(v.Key, " ")+1:]
-		return !v.MeansNo() && (cell.Value{Key: lastWord}).Sign() > 0
+// warnOfGuessedSigns points out the variables in which nothing says which value
+// is +1. The wrong one flips the sign of their couplings with all the others.
+func (p *plan) warnOfGuessedSigns() {
+	const mostWarnings = 4
+	binary := filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
+	oneIsPlus := slices.ContainsFunc(binary, func(c *column) bool { return c.coding.pair.plus.Key == "1" })
+	var groups [][]*column // of columns with one pair
+	index := map[[2]string]int{}
+	for _, c := range binary {
+		own := c.coding.pair
+		// In codebooks 1 is often yes, and 2 or 6 no.
+		oneMayBeYes := own.minus.Key == "1" && (oneIsPlus || !own.isUsual())
+		c.coding.guessed = (cell.ByAlphabet(own.minus, own.plus) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
+		if !c.coding.guessed {
+			continue
+		}
+		if index[own.key()] == 0 {
+			groups = append(groups, nil)
+			index[own.key()] = len(groups)
+		}
+		groups[index[own.key()]-1] = append(groups[index[own.key()]-1], c)
 	}
-	yes := slices.DeleteFunc(slices.Clone(answers), func(v cell.Value) bool { return !affirms(v) })
-	if len(yes) == 0 {
-		yes = slices.DeleteFunc(slices.Clone(answers), cell.Value.MeansNo)
+	for i, users := range groups {
+		own, how := users[0].coding.pair, "from their size"
+		if i == mostWarnings {
+			p.warn("also guessed which value is +1 in "+p.describe(slices.Concat(groups[i:]...)...), p.flip(users))
+			return
+		}
+		if cell.ByAlphabet(own.minus, own.plus) {
+			how = "from the alphabet"
+		}
+		p.warn(fmt.Sprintf("guessed %s that %s is +1 and %s is -1 in %s", how,
+			message.Quote(own.plus.Label()), message.Quote(own.minus.Label()), p.describe(users...)), p.flip(users))
 	}
-	if len(yes) == len(answers) {
-		yes = yes[:min(len(yes), 1)]
+}
+
+// mergesCommonest reports whether an option gave one state to the two commonest
+// values of a variable, and they hold over a share of its cells.
+func (c *column) mergesCommonest(share float64) bool {
+	if c.coding.rule != byCut && c.coding.rule != byPlus || len(c.Levels) < 2 || !c.IsCategorical() {
+		return false
 	}
-	when := "if yes is " + strings.Join(message.QuoteAll(labels(yes)), " or ")
-	return advice.Both(advice.Set(when, "Plus", labels(yes)...), g.meansMissing(missing))
+	first, second := c.Levels[0], c.Levels[1]
+	isClear := len(c.Levels) == 2 || second.Count > c.Levels[2].Count
+	return isClear && float64(first.Count+second.Count) > share*float64(c.Present) && c.stateOf(first.Value) == c.stateOf(second.Value)
+}
+
+// warnOfMerging points out where Options.Binarize or Options.Plus erase a
+// difference that the user may not know of.
+func (p *plan) warnOfMerging() {
+	// Where they hold less than half, the answers are spread too evenly to have two main ones.
+	if merged := filter(p.variables, func(c *column) bool { return c.coding.rule == byCut && c.mergesCommonest(0.5) }); len(merged) > 0 {
+		c := merged[0]
+		own := orderedPair(c.Levels[0].Value, c.Levels[1].Value)
+		text := fmt.Sprintf("%s merges the two commonest values of %s, such as %s and %s in %s", p.Binarize, message.Plural(len(merged), "variable"),
+			message.Quote(own.minus.Label()), message.Quote(own.plus.Label()), p.describe(c))
+		p.notes = append(p.notes, advice.About("Binarize", text))
+	}
+
+	// A value that under half of the columns hold is more likely a code than an answer.
+	coded := filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
+	var rare []cell.Value
+	affected := filter(coded, func(c *column) bool {
+		others := filter(without(c, c.coding.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
+		few := filter(others, func(v cell.Value) bool {
+			return c.IsCategorical() && len(others) > 1 && p.book.holders[v.Key]*2 < len(coded)
+		})
+		rare = addNew(rare, few)
+		return len(few) > 0
+	})
+	if len(affected) > 0 {
+		text := fmt.Sprintf("makes -1 of %s, which few variables hold: %s; check that this means no, and not missing", quoteValues(rare), p.describe(affected...))
+		p.notes = append(p.notes, advice.About("Plus", text))
+	}
+}
+
+// warnOfCuts says where Options.Binarize or Blank "no" may not have done what was meant.
+func (p *plan) warnOfCuts() {
+	cut := filter(p.variables, func(c *column) bool { return c.coding.rule == byCut })
+	if uncut := filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && p.missesThreshold(c) }); len(uncut) > 0 {
+		p.notes = append(p.notes, advice.About("Binarize", p.Binarize+" was not applied to what is binary already: "+p.describe(uncut...)))
+	}
+	if sums := filter(cut, func(c *column) bool { return !c.named && totalLabel.MatchString(c.Name) && !namesCounts(c) }); len(sums) > 0 {
+		p.warn("made a variable of "+p.describe(sums...), p.leaveOut("if that only sums up the others", sums...))
+	}
+	if varied := filter(p.variables, func(c *column) bool { return c.coding.rule == anyEntry && !c.Has(1) }); len(varied) > 0 {
+		text := fmt.Sprintf("read every entry as +1 in %s, although they differ, as %s", p.describe(varied...), varied[0].Examples())
+		p.warn(text, p.leaveOut("if these are no tick boxes", varied...))
+	}
+	p.warnOfCommas(cut...)
+}
+
+// warnOfHistogram warns if counts seem to have been overlooked. Unless their
+// name gives them away, they were left out and no row repeats.
+func (p *plan) warnOfHistogram(samples *ising.Samples) {
+	const rowsLookedAt = 1 << 16 // bounds the time and the memory
+	c := p.counter()
+	if p.Counts || p.table.Reshaped || c.KeepsText || !looksLikeCounts(c) {
+		return
+	}
+	if head := samples.Head(rowsLookedAt); namesCounts(c) || c.coding == nil && head.Distinct().Rows() == head.Rows() {
+		p.warn(p.describe(c)+" looks like counts", p.countsRemedy())
+	}
 }

@@ -2,11 +2,16 @@ package infer
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
 
@@ -28,6 +33,12 @@ type Options struct {
 	Long        []string
 	Sets        bool
 	SetsIn      []string
+	KeepRows    bool
+	Series      bool
+	Subject     string
+	Weights     string
+	Adjust      []string
+	By          string
 }
 
 // Validate reports options that no file could satisfy.
@@ -52,6 +63,8 @@ func (o Options) Validate() error {
 		return advice.About("Columns", "has an empty entry; it takes names, positions or ranges such as 3-7")
 	case slices.ContainsFunc(o.SetsIn, isEmpty):
 		return advice.About("SetsIn", "has an empty entry; it takes names, positions or ranges such as 3-7")
+	case slices.ContainsFunc(o.Adjust, isEmpty):
+		return advice.About("Adjust", "has an empty entry; it takes names, positions or ranges such as 3-7")
 	case slices.ContainsFunc(o.Plus, isEmpty):
 		return advice.About("Plus", "has an empty entry; it takes the values that mean +1")
 	case len(o.Long) == 1 || len(o.Long) > 3 || slices.ContainsFunc(o.Long, isEmpty):
@@ -66,8 +79,10 @@ func (o Options) checkShapes() error {
 	switch {
 	case len(o.Long) > 0 && (otherShape || o.Sets):
 		return advice.About("Long", "reads one cell a row, so the file cannot also be transposed, a histogram or lists")
-	case o.Sets && (otherShape || len(o.Where) > 0):
-		return advice.About("Sets", "reads rows without columns, so there are none to transpose, count by, split or filter on")
+	case o.Sets && (otherShape || len(o.keys()) > 0):
+		return advice.About("Sets", "reads rows without columns, so there are none to transpose, count by, split, filter on or describe the rows")
+	case o.Series && o.Counts:
+		return advice.About("Series", "needs the rows in time order, which a histogram with counts has lost")
 	}
 	return nil
 }
@@ -91,13 +106,64 @@ func assignments(entry string) []assignment {
 	return readings
 }
 
-// keyColumns returns the entries that name columns whose text must be kept whole.
-func (o Options) keyColumns() []string {
+// keys returns the entries that name columns whose text must be kept whole.
+func (o Options) keys() []string {
 	entries := slices.Concat(o.Long, o.SetsIn)
 	for _, condition := range o.Where {
 		for _, a := range assignments(condition) {
 			entries = append(entries, a.column)
 		}
 	}
+	for _, d := range o.designEntries() {
+		entries = append(entries, d.entry)
+	}
 	return entries
+}
+
+// keepsText reports whether a key may name the column at a position, with one of the names.
+func (o Options) keepsText(position int, names ...string) bool {
+	return slices.ContainsFunc(o.keys(), func(entry string) bool {
+		from, to, isRange := parseRange(entry)
+		isName := func(name string) bool { return isAlike(name, entry) || isAlike(naming.Read([]byte(name)), entry) }
+		return isRange && from <= position+1 && position+1 <= to || slices.ContainsFunc(names, isName)
+	})
+}
+
+// plusValues returns every value that an entry of Plus may name.
+func (o Options) plusValues() []string {
+	values := slices.Clone(o.Plus)
+	for _, entry := range o.Plus {
+		for _, a := range assignments(entry) {
+			values = append(values, a.value)
+		}
+	}
+	return values
+}
+
+func (o Options) forSource(path string) source.Options {
+	return source.Options{
+		Path: path, Sheet: o.Sheet, Lists: o.Sets, Header: o.Header, KeepRows: o.KeepRows, Keys: o.keys(),
+		Transposed: o.Transpose, NumbersAreData: o.Transpose && (o.Counts || o.Binarize != ""), Progress: o.Progress,
+	}
+}
+
+// With returns the options after a remedy. It passes over a setting that names no option.
+func (o Options) With(remedy reading.Remedy) Options {
+	for _, s := range remedy.Settings {
+		field := reflect.ValueOf(&o).Elem().FieldByName(s.Option)
+		if !field.IsValid() || len(s.Values) == 0 {
+			continue
+		}
+		switch option := field.Addr().Interface().(type) {
+		case *[]string:
+			*option = slices.Clone(s.Values)
+		case *string:
+			*option = s.Values[0]
+		case *bool:
+			*option = s.Values[0] == "true"
+		case *int:
+			*option, _ = strconv.Atoi(s.Values[0])
+		}
+	}
+	return o
 }

@@ -5,78 +5,191 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/dataset/reading"
 )
 
-const whatATableIs = "a table of samples has a row for each sample and a column for each variable, with two values such as 0 and 1"
-
 // wrongShape refuses a file that gives next to no variables because it is laid
-// out in some other way than as a table of samples.
-func (g *grid) wrongShape() error {
-	varying := 0
-	for _, s := range g.variables {
-		if len(s.levels) > 1 || s.isTicks() {
-			varying++
-		}
-	}
-	if varying > 2 || g.reshaped || g.Transpose || g.Counts || len(g.Columns) > 0 || len(g.SetsIn) > 0 {
+// out in some other way than as a table of samples. With two, it only warns.
+func (p *plan) wrongShape() error {
+	varying := len(filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
+	if p.table.Reshaped || p.Transpose || p.Counts || len(p.Columns) > 0 || len(p.SetsIn) > 0 {
 		return nil
 	}
-	if g.file.LikeLists && varying < 2 {
-		return source.ListsNote()
+	var note reading.Note
+	if p.table.File.LikeLists {
+		note = source.ListsNote()
+	} else if varying <= 2 {
+		note = advice.Note("the file seems to hold one cell of a table in each row", p.longRemedy())
 	}
-	if remedy := g.longRemedy(); remedy.Settings != nil {
-		note := advice.Note("the file seems to hold one cell of a table in each row", remedy)
-		if varying < 2 {
-			return note
-		}
-		g.notes = append(g.notes, note)
+	switch {
+	case len(note.Remedies) > 0 && varying < 2:
+		return note
+	case len(note.Remedies) > 0:
+		p.notes = append(p.notes, note)
 	}
-	if len(g.variables) > 0 && g.Binarize == "" {
+	times := p.eventTimes()
+	if times == nil || len(p.variables) > 0 && p.Binarize == "" {
 		return nil
 	}
-	if times := g.eventTimes(); times != nil {
-		text := "the file is not a table of samples: it seems to list events, with their times in " + g.describe(times) + "; " +
-			whatATableIs + "; count the events in bins of time, and write a row for each bin and a column for each source"
-		if len(g.variables) == 0 {
-			return errors.New(text)
-		}
-		g.warn(text)
+	text := "the file is not a table of samples: it seems to list events, with their times in " + p.describe(times) + "; " +
+		whatATableIs + "; count the events in bins of time, and write a row for each bin and a column for each source"
+	if len(p.variables) == 0 {
+		return errors.New(text)
 	}
+	p.warn(text)
 	return nil
 }
 
-// eventTimes returns the series of times in a file that lists events, such as
+// eventTimes returns the column of times in a file that lists events, such as
 // spikes: nearly every number is above the last, and at most the event's source
 // and one more thing stand beside it.
-func (g *grid) eventTimes() *series {
-	const fewestRows = 10
-	others := g.filter(func(s *series) bool { return s.present > 0 && !g.isRowNames(s) })
-	if g.rows < fewestRows || len(others) > 3 {
+func (p *plan) eventTimes() *column {
+	const fewestRows, mostColumns, risingShare = 10, 3, 0.8
+	filled := filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
+	if p.table.Rows < fewestRows || len(filled) > mostColumns {
 		return nil
 	}
-	isSource := func(s *series) bool { return !s.allDifferent() && !s.holds(isFraction) }
-	for _, s := range others {
-		if s.numeric < g.rows || isSource(s) || s.numbersRows() || !g.mostlyRises(s) {
-			continue
+	isSource := func(c *column) bool { return !c.AllDifferent() && !c.Holds(cell.Value.IsFraction) }
+	for _, c := range filled {
+		// The dictionary has the values in the order in which they first appear.
+		values, rises := c.Values[len(c.Values)-len(c.Spellings):], 0
+		for i := 1; i < len(values); i++ {
+			if values[i].Number > values[i-1].Number {
+				rises++
+			}
 		}
+		isTime := c.Numeric == p.table.Rows && !isSource(c) && !c.NumbersRows() && float64(rises) >= risingShare*float64(len(values))
 		// Whole numbers could also be ids, beside a few ratings.
-		if len(others) == 1 || slices.ContainsFunc(others, isSource) && (s.holds(isFraction) || len(others) == 2) {
-			return s
+		if isTime && (len(filled) == 1 || slices.ContainsFunc(filled, isSource) && (c.Holds(cell.Value.IsFraction) || len(filled) == 2)) {
+			return c
 		}
 	}
 	return nil
 }
 
-// mostlyRises judges by the order in which the dictionary met new values, which
-// outlasts any cutting of the series.
-func (g *grid) mostlyRises(s *series) bool {
-	values := s.values[int(firstEntry):]
-	rises := 0
-	for i := 1; i < len(values); i++ {
-		if values[i].Number > values[i-1].Number {
-			rises++
+// keyColumn is a column in the head of the file, with its values numbered.
+type keyColumn struct {
+	*column
+	ids      []int
+	distinct int
+	runs     int // of equal values
+}
+
+// keyColumns returns the columns whose values recur, in the head's rows that pass a test.
+func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool) (keys []keyColumn) {
+	const mostKeys = 32 // bounds the time, since every pair is looked at
+	rows = filter(rows, keep)
+	for _, c := range p.columns {
+		if len(keys) == mostKeys || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
+			continue
+		}
+		key, ids := keyColumn{column: c}, map[string]int{}
+		for k, r := range rows {
+			id, known := ids[string(r.Cell(c.Position))]
+			if !known {
+				id, ids[string(r.Cell(c.Position))] = len(ids), len(ids)
+			}
+			if key.ids = append(key.ids, id); k == 0 || key.ids[k-1] != id {
+				key.runs++
+			}
+		}
+		if key.distinct = len(ids); key.distinct > 1 && key.distinct*3 <= len(rows)*2 {
+			keys = append(keys, key)
 		}
 	}
-	return rises*10 >= len(values)*8
+	return keys
+}
+
+// crossing returns the first two columns that look like the samples and variables
+// of a table: their pairs do not repeat, although by chance many would.
+func crossing(keys []keyColumn) (a, b keyColumn, found bool) {
+	// So many repeats would hardly all fail to come, and so few are duplicated rows.
+	const fewestByChance, chancePerRepeat = 4, 20
+	for i, a := range keys {
+		for _, b := range keys[i+1:] {
+			// Among n random pairs from m there are about n²/2m repeats.
+			rows := float64(len(a.ids))
+			byChance := rows * rows / float64(2*a.distinct*b.distinct)
+			allowed, pairs := int(min(byChance, rows)/chancePerRepeat), map[[2]int]bool{}
+			k := 0
+			for ; k < len(a.ids) && k-len(pairs) <= allowed; k++ {
+				pairs[[2]int{a.ids[k], b.ids[k]}] = true
+			}
+			if k-len(pairs) <= allowed && byChance >= fewestByChance && max(a.distinct, b.distinct) > 2 {
+				return a, b, true
+			}
+		}
+	}
+	return a, b, false
+}
+
+// longRemedy names the columns of a file with one cell a row. The adviser adds
+// what its values and its waves need.
+func (p *plan) longRemedy() reading.Remedy {
+	const mostWaves = 6 // each cell may be there once for every wave of a study
+	if p.table.File.ByColumn {
+		return reading.Remedy{}
+	}
+	rows := p.table.File.HeadRows()
+	keys := p.keyColumns(rows, func(*source.Record) bool { return true })
+	sample, variable, found := crossing(keys)
+	slices.SortStableFunc(keys, func(a, b keyColumn) int { return a.distinct - b.distinct })
+	var wave *column
+	for i := 0; !found && i < len(keys) && keys[i].distinct <= mostWaves; i++ {
+		wave = keys[i].column
+		sample, variable, found = crossing(p.keyColumns(rows, func(r *source.Record) bool {
+			return string(r.Cell(wave.Position)) == string(rows[0].Cell(wave.Position))
+		}))
+	}
+	if !found {
+		return reading.Remedy{}
+	}
+	// There are usually more samples than variables. A column in sorted runs goes
+	// on to new values below the head.
+	size := func(key keyColumn) int {
+		if key.runs == key.distinct {
+			return key.distinct * max(p.table.Rows/len(rows), 1)
+		}
+		return key.distinct
+	}
+	if size(variable) > size(sample) {
+		sample, variable = variable, sample
+	}
+	values, isTable := p.valueColumn(sample, variable, wave)
+	if isTable || wave != nil && values == nil {
+		return reading.Remedy{}
+	}
+	entries := p.references(sample.column, variable.column)
+	if values != nil {
+		entries = append(entries, p.references(values)...)
+	}
+	return advice.Set("if "+p.describe(sample.column)+" names the sample, "+p.describe(variable.column)+" the variable", "Long", entries...)
+}
+
+// valueColumn returns the column of values in a long file, or nil if being listed
+// is the value. It also reports whether the file is rather a table of several
+// ratings, with a row for each person and day.
+func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *column, isTable bool) {
+	const severalRatings = 3
+	candidates := filter(p.columns, func(c *column) bool {
+		return c != sample.column && c != variable.column && c != wave && len(c.Levels) > 1 && c.IsCategorical()
+	})
+	// Where under half of the cells are listed, only a column with a no can be their values.
+	if len(sample.ids)*2 < sample.distinct*variable.distinct {
+		candidates = filter(candidates, func(c *column) bool {
+			own, isBinary := mainPair(c, suspects(c.Column))
+			return isBinary && own.plus.Key != "+" && (own.minus.MeansNo() || own.minus.Key == "1" && own.plus.Number > 2)
+		})
+	}
+	ratings := filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })
+	if len(candidates) == 0 || len(ratings) >= severalRatings {
+		return nil, len(ratings) >= severalRatings
+	}
+	// The value usually follows the two, and what describes them comes before.
+	if i := slices.IndexFunc(candidates, func(c *column) bool { return c.Position > max(sample.Position, variable.Position) }); i >= 0 {
+		return candidates[i], false
+	}
+	return candidates[len(candidates)-1], false
 }

@@ -90,6 +90,9 @@ var errNotSquare = errors.New("the file is neither a JSON model nor a square mat
 
 // readMatrixRows returns the rows, and their width without trailing empty cells.
 func readMatrixRows(table *source.Table, memory *budget.Budget) (rows []*source.Record, width int, err error) {
+	if table.Names != nil {
+		rows, width = append(rows, table.Names), table.Names.Used()
+	}
 	for {
 		r := new(source.Record)
 		if err := table.Next(r); errors.Is(err, io.EOF) && len(rows) > 0 {
@@ -128,5 +131,5 @@ func namesAgree(rows []*source.Record) bool {
 
 // isMatrixHeader tells a row of names from one row of numbers too many.
 func isMatrixHeader(table *source.Table, r *source.Record) bool {
-	return table.Headed || r.CountsUp() || r.Value(0).Kind != cell.Number
+	return table.Names != nil || r.CountsUp() || r.Value(0).Kind != cell.Number
 }

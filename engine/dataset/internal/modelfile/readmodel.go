@@ -48,7 +48,7 @@ func Read(r io.Reader) (Network, error) {
 	if magic, _ := raw.Peek(2); string(magic) == "\x93N" {
 		return readMatrix(raw) // its zero bytes could pass for UTF-16
 	}
-	text := source.Decode(raw)
+	text := cell.Decode(raw)
 	head, _ := text.Peek(512) // the next read meets the same error
 	head = bytes.TrimSpace(head)
 	if !bytes.HasPrefix(head, []byte("{")) && !source.IsJSON(head) {

@@ -97,3 +97,8 @@ func needsQuotes(name string) bool {
 	return v.Kind != cell.Word || v.IsCode() ||
 		strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' && r != '.' })
 }
+
+// LegacyWarning is for a text that had bytes which are not UTF-8.
+func LegacyWarning(example string) string {
+	return "text that is not UTF-8 was read as Windows-1252, as in " + message.Quote(example) + "; if that is wrong, save the file as UTF-8"
+}

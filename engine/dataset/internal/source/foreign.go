@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 	"strconv"
 )
 
@@ -20,10 +21,12 @@ var (
 	textSignatures = []signature{
 		{"<?xml", "XML"}, {"<!DOCTYPE", "HTML"}, {"<!doctype", "HTML"}, {"<html", "HTML"}, {"%PDF-", "PDF"},
 		{"version https://git-lfs", "a Git LFS pointer to the data"},
+		{"HEADER RECORD*******LIB", "a SAS transport file"}, {"**COMPRESSED** **COMPRESSED**", "a SAS transport file"},
 	}
 	binarySignatures = []signature{
 		{"\xd0\xcf\x11\xe0", "an old (.xls) or password-protected workbook"}, {"PAR1", "Parquet"},
 		{"\x89HDF", "HDF5"}, {"MATLAB", "a MATLAB file"}, {"$FL", "an SPSS file"}, {"<stata_dta>", "a Stata file"},
+		{"\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\xc2\xea\x81\x60", "a SAS file"},
 		{"\x80", "a Python pickle"}, {"\x28\xb5\x2f\xfd", "packed with zstd"},
 		{"", "binary data of an unknown kind"},
 	}
@@ -36,15 +39,20 @@ var (
 	nestedLists = regexp.MustCompile(`^(\{\s*"[^"]*"\s*:|\[\s*\{|\[\s*\[[\s\d-])`)
 )
 
+// largestTableInR is a line of R that writes the largest data frame or matrix in an
+// object, however deep in lists it lies.
+const largestTableInR = `f <- function(x) if (length(dim(x)) == 2) list(x) else if (is.list(x)) do.call(c, lapply(x, f)); ` +
+	`x <- f(%s); write.csv(x[[which.max(sapply(x, function(t) prod(dim(t))))]], "data.csv", row.names = FALSE)`
+
 // refuseForeign names the format of a file that is not a table of text.
 func refuseForeign(head []byte, path string) error {
 	file := strconv.Quote(cmp.Or(path, "FILE"))
-	fromWorkspace := fmt.Sprintf(`write.csv(get(load(%s)[1]), "data.csv", row.names = FALSE)`, file)
+	fromWorkspace := fmt.Sprintf(largestTableInR, "mget(load("+file+"))")
 	switch {
 	case rWorkspace.Match(head):
 		return fmt.Errorf("the file is R data; this line of R writes it as CSV: %s", fromWorkspace)
 	case rObject.Match(head):
-		return fmt.Errorf(`the file is R data; this line of R writes it as CSV: write.csv(readRDS(%s), "data.csv", row.names = FALSE)`, file)
+		return fmt.Errorf("the file is R data; this line of R writes it as CSV: "+largestTableInR, "readRDS("+file+")")
 	case bytes.HasPrefix(head, []byte("\xfd7zXZ")):
 		return fmt.Errorf("the file is packed with xz; unpack it, or if it is R data, this line of R writes it as CSV: %s", fromWorkspace)
 	case IsJSON(head):
@@ -52,7 +60,7 @@ func refuseForeign(head []byte, path string) error {
 	}
 	signatures := textSignatures
 	if isBinary(head) {
-		signatures = binarySignatures
+		signatures = slices.Concat(textSignatures, binarySignatures)
 	}
 	for _, s := range signatures {
 		if bytes.HasPrefix(head, []byte(s.start)) {

@@ -29,9 +29,6 @@ type lines struct {
 	room     *rowRoom
 	number   int
 	searched int // bytes of the current line known to hold no line end
-	// takeBlock, while set, gets the next block of text in place of a line, and
-	// returns how much of it to pass over.
-	takeBlock func([]byte) int
 }
 
 func newLines(r io.Reader, room *rowRoom) *lines {
@@ -68,31 +65,8 @@ func (l *lines) next() (line, error) {
 	return line{l.number, l.scanner.Bytes()}, l.room.fit(splitGrowth * len(l.scanner.Bytes()))
 }
 
-// pass counts lines that were read in a block.
-func (l *lines) pass(n int) error {
-	l.number += n
-	if l.number > MaxLines {
-		return errTooManyLines
-	}
-	return nil
-}
-
-// offerBlock lets take use as much of the next block of text as it can. Any
-// error is left for the next line to meet.
-func (l *lines) offerBlock(take func([]byte) int) {
-	l.takeBlock = take
-	l.scanner.Scan()
-	l.takeBlock = nil
-}
-
 // split ends a line at LF, CR LF or CR.
 func (l *lines) split(data []byte, atEOF bool) (int, []byte, error) {
-	if l.takeBlock != nil {
-		if len(data) < blockBytes && !atEOF {
-			return 0, nil, nil
-		}
-		return l.takeBlock(data[:min(len(data), blockBytes)]), []byte{}, nil
-	}
 	// Short windows keep the search for one kind of line end from running
 	// through a file that has only the other kind.
 	for l.searched < len(data) {

@@ -2,6 +2,7 @@ package source
 
 import (
 	"bytes"
+	"iter"
 	"regexp"
 	"slices"
 
@@ -17,20 +18,21 @@ func ListsNote() reading.Note {
 
 // looksLikeLists reports whether rows differ in length, have no holes, and draw
 // on one stock of items, each at most once and in no fixed column.
-func looksLikeLists(sample []*Record) bool {
+func looksLikeLists(sample iter.Seq[*Record]) bool {
 	type use struct {
 		column, cells, lastRow int
 		moves                  bool
 	}
 	items, lengths := map[string]*use{}, map[int]int{}
-	cells, oddRows := 0, 0
-	for row, r := range sample {
+	row, cells, oddRows := 0, 0, 0
+	for r := range sample {
+		row++
 		if r.plain && r.Len() > 2 {
 			return false
 		}
-		lengths[r.used()]++
+		lengths[r.Used()]++
 		odd := false
-		for column := range min(r.used(), sampleColumns) {
+		for column := range min(r.Used(), sampleColumns) {
 			u := items[string(r.Cell(column))]
 			if u == nil {
 				u = &use{column: column, lastRow: -1}
@@ -54,7 +56,15 @@ func looksLikeLists(sample []*Record) bool {
 	for _, rows := range lengths {
 		commonest = max(commonest, rows)
 	}
-	return len(sample) >= 3 && len(items) >= 3 && commonest*10 <= len(sample)*8 && oddRows*10 <= len(sample) && moving*4 >= cells
+	const (
+		fewest      = 3    // rows and items, to show any pattern
+		mostAlike   = 0.9  // of rows with one length; a table has all
+		mostOdd     = 0.1  // of rows with a hole or an item twice; in a table nearly all are
+		leastMoving = 0.25 // of cells whose item is also met in another column
+	)
+	rows := float64(row)
+	return row >= fewest && len(items) >= fewest && float64(commonest) <= mostAlike*rows && float64(oddRows) <= mostOdd*rows &&
+		float64(moving) >= leastMoving*float64(cells)
 }
 
 var quotedText = regexp.MustCompile(`"[^"]*"`)

@@ -16,6 +16,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/reading"
 )
 
@@ -35,12 +36,22 @@ type Options struct {
 	Sheet string
 	// Lists means that rows are lists of any length, with no titles above them.
 	Lists bool
-	// NoHeader means that no full row at the top is to be skipped.
-	NoHeader bool
-	// KeyRows are the first cells of rows that are data although they hold words.
-	KeyRows []string
+	// Header is "yes" or "no" for whether there are names, or "" to detect it.
+	Header string
+	// KeepRows means that every row below the names is data.
+	KeepRows bool
+	// Transposed means that rows are variables, and NumbersAreData that a row of
+	// different numbers is then no header.
+	Transposed, NumbersAreData bool
+	// Keys are names that the user expects in the header, or else, if the file is
+	// transposed, at the start of a row.
+	Keys []string
 	// Progress, if set, is told how many bytes were read.
 	Progress func(int64)
+}
+
+func (o Options) isKey(text string) bool {
+	return slices.ContainsFunc(o.Keys, func(key string) bool { return strings.EqualFold(strings.TrimSpace(key), text) })
 }
 
 // opener takes the wrappings off a file, one after the other.
@@ -60,7 +71,8 @@ func Open(ctx context.Context, r io.Reader, memory *budget.Budget, o Options) (*
 	if err == nil && op.Sheet != "" {
 		err = advice.About("Sheet", "chooses within a workbook or an archive, but the file is "+table.Format)
 	}
-	if err == nil && !table.Array && !o.Lists {
+	if err == nil {
+		table.Head = &Head{table: *table}
 		err = table.locate(o)
 	}
 	if err != nil {
@@ -102,7 +114,7 @@ func (op *opener) open(input io.Reader) (*Table, error) {
 		case bytes.HasPrefix(head, []byte(npyMagic)):
 			return op.openArray(buffered)
 		default:
-			return op.openText(Decode(buffered))
+			return op.openText(cell.Decode(buffered))
 		}
 		r, direct = op.guard(r), nil
 	}
@@ -111,7 +123,7 @@ func (op *opener) open(input io.Reader) (*Table, error) {
 
 // newTable returns a table whose rows are counted in the given unit.
 func (op *opener) newTable(format, unit string) *Table {
-	return &Table{Format: format, Unit: unit, lists: op.Lists, room: &rowRoom{ctx: op.ctx, memory: op.memory}}
+	return &Table{Format: format, Unit: unit, Head: &Head{Cut: true}, lists: op.Lists, room: &rowRoom{ctx: op.ctx, memory: op.memory}}
 }
 
 // guard bounds what a compressed stream may grow to, and ends it with the context.

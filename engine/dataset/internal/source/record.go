@@ -80,7 +80,7 @@ func (r *Record) Value(i int) cell.Value { return cell.Parse(r.Cell(i)) }
 // CountsUp reports whether the cells number the columns, as in 0,1,2 or 1,2,3,
 // after at most one cell for row names.
 func (r *Record) CountsUp() bool {
-	start, end := 0, r.used()
+	start, end := 0, r.Used()
 	if r.Value(0).Kind != cell.Number {
 		start = 1
 	}
@@ -102,8 +102,8 @@ func (r *Record) Clone() *Record {
 
 func (r *Record) isFilled(i int) bool { return len(bytes.TrimSpace(r.Cell(i))) > 0 }
 
-// used returns the number of cells up to the last that is not empty.
-func (r *Record) used() int {
+// Used returns the number of cells up to the last that is not empty.
+func (r *Record) Used() int {
 	n := r.Len()
 	for !r.plain && n > 0 && !r.isFilled(n-1) {
 		n--

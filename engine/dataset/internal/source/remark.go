@@ -28,7 +28,7 @@ func (r remarks) note() reading.Note {
 // sets them apart. In a sheet, where a cell cannot slip into the next column, it
 // is enough that they are text.
 func (t *Table) cutRemark(r *Record, width int) {
-	used := r.used()
+	used := r.Used()
 	if used <= width {
 		return
 	}

@@ -24,7 +24,7 @@ const (
 
 // openWorkbook opens the sheet that the user named, or else the one that looks
 // most like data.
-func (op *opener) openWorkbook(archive *zip.Reader, packedSize int64) (*Table, error) {
+func (op *opener) openWorkbook(archive *zip.Reader, index *zip.File, packedSize int64) (*Table, error) {
 	var size uint64 // archive/zip holds each file to its declared size
 	for _, f := range archive.File {
 		size += min(f.UncompressedSize64, maxUnpacked+1)
@@ -33,7 +33,7 @@ func (op *opener) openWorkbook(archive *zip.Reader, packedSize int64) (*Table, e
 		return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d GiB or %d times its size; save it as CSV",
 			maxUnpacked>>30, maxWorkbookRatio)
 	}
-	book, err := workbook.Open(archive, op.guard, op.memory)
+	book, err := workbook.Open(archive, index, op.guard, op.memory)
 	if err != nil {
 		return nil, err
 	}

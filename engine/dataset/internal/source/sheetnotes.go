@@ -24,6 +24,15 @@ func (t *Table) FormulaError() error {
 		columnList(t.sheet.Uncalculated[:]), recalculateAdvice)
 }
 
+// MergedCells names a range of merged cells among the data, or is empty. It is
+// known after io.EOF.
+func (t *Table) MergedCells() string {
+	if t.sheet == nil {
+		return ""
+	}
+	return t.sheet.MergedFrom(t.FirstLine)
+}
+
 const recalculateAdvice = "open the workbook in a spreadsheet and save it again"
 
 // sheetNotes says how the cells that were read differ from what a spreadsheet shows.

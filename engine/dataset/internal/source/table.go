@@ -17,8 +17,8 @@ import (
 // ErrEmpty means that the input holds no row at all.
 var ErrEmpty = errors.New("the file holds no data")
 
-// Table yields the rows of a file, without titles, comments and empty rows.
-// The first row may be a header.
+// Table yields the rows of data in a file, without its titles, headers, comments
+// and empty rows.
 type Table struct {
 	// Format describes the file to its owner.
 	Format string
@@ -29,11 +29,14 @@ type Table struct {
 	// Array means that there is no header, and ByColumn that each record is a
 	// column of the array.
 	Array, ByColumn bool
-	// Headed means that quotes, its width or the rows around it mark the first
-	// row as a header.
-	Headed bool
-	// HeaderRows is how many rows above the data describe the columns.
-	HeaderRows int
+	// Names is the header, or nil.
+	Names *Record
+	// Tagged means that a survey tool marked the file as its export.
+	Tagged bool
+	// FirstLine is where the data start.
+	FirstLine int
+	// Head holds the first rows once they have been read.
+	Head *Head
 	// Comment is the comment just above the table, if it has a cell a column.
 	Comment *Record
 	// LikeLists means that the first rows look like lists of items.
@@ -43,7 +46,6 @@ type Table struct {
 	stop  func()
 	room  *rowRoom
 	sheet *workbook.Rows // nil in other formats
-	text  *text          // likewise
 
 	ahead    []*Record
 	lists    bool
@@ -83,26 +85,21 @@ func (t *Table) Next(r *Record) error {
 
 // admit reports whether r is a row of the table, and notes what it is otherwise.
 func (t *Table) admit(r *Record) bool {
-	if t.lists {
+	if t.lists || r.plain && len(r.text) == t.Width && t.footer == nil && t.bits.length == 0 {
 		return true
 	}
 	width := t.Width - t.bits.extra()
 	if r.Len() > width && !r.hashed {
 		t.cutRemark(r, width)
 	}
-	used := r.used()
-	fits := r.Len() >= t.minWidth && used <= width
-	otherThanBits := width == 1 && t.bits.length > 0 && len(r.Cell(0)) != t.bits.length
+	kind := t.kindBelow(r, width)
 	switch {
-	case used == 0:
-		return false
-	case r.hashed && (!fits || width == 1):
+	case kind == commentRow:
 		t.sawComment(r, true)
-		return false
-	case used == 1 && (!fits || otherThanBits) && isProse(r.Value(0)):
-		if t.footer == nil && t.fault == nil {
-			t.footer = r.Clone()
-		}
+	case kind == noteRow && t.footer == nil && t.fault == nil:
+		t.footer = r.Clone()
+	}
+	if kind != dataRow && kind != raggedRow {
 		return false
 	}
 	if t.footer != nil {
@@ -110,7 +107,7 @@ func (t *Table) admit(r *Record) bool {
 			t.Unit, t.footer.Line, excerpt(t.footer)))
 		t.footer = nil
 	}
-	if !fits {
+	if kind == raggedRow {
 		t.failRagged(r, width)
 		return false
 	}
@@ -127,8 +124,11 @@ func (t *Table) readFilled(r *Record) error {
 		if err := t.read(r); err != nil {
 			return err
 		}
+		if !t.Head.Cut {
+			t.Head.keep(r)
+		}
 		t.emptyRows += r.Gap
-		if r.used() > 0 {
+		if r.Used() > 0 {
 			r.Gap, t.emptyRows = t.emptyRows, 0
 			return nil
 		}

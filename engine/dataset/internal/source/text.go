@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"errors"
 	"io"
+	"iter"
 	"strconv"
 
 	"isinglass/engine/dataset/internal/cell"
@@ -28,10 +29,8 @@ func wantsMore(rows, size int) bool {
 // text yields the records of delimited text, without its comments.
 type text struct {
 	splitter
-	table      *Table
-	started    bool
-	block      block
-	blocksFrom int // the line before which no block is tried
+	table   *Table
+	started bool
 }
 
 func (op *opener) openText(r *bufio.Reader) (*Table, error) {
@@ -47,7 +46,7 @@ func (op *opener) openText(r *bufio.Reader) (*Table, error) {
 	if err := t.readAhead(); err != nil {
 		return nil, err
 	}
-	table.text, table.read, table.spaced = t, t.next, t.separator == blanks
+	table.read, table.spaced = t.next, t.separator == blanks
 	table.Format += " separated by " + cmp.Or(separatorNames[t.separator], strconv.QuoteRune(rune(t.separator)))
 	return table, nil
 }
@@ -94,22 +93,21 @@ func (t *text) readAhead() error {
 		}
 	}
 	t.lines.ahead = ahead
-	switch {
-	case t.separator != 0:
-	case t.table.lists:
-		t.separator = findListSeparator(content)
-	default:
+	if t.separator != 0 {
+		return nil
+	}
+	if !t.table.lists {
 		t.separator = findSeparator(content, t.lines.room)
+	}
+	// In lists of items, spaces may be part of the names.
+	if other := findListSeparator(content); t.table.lists || t.separator == blanks && looksLikeLists(records(content, other, t.lines.room)) {
+		t.separator = other
 	}
 	return nil
 }
 
 func (t *text) next(r *Record) error {
 	for {
-		t.fillBlock()
-		if t.block.current() != nil {
-			return t.takeRow(r)
-		}
 		next, err := t.lines.next()
 		if err != nil {
 			return err
@@ -144,24 +142,32 @@ func cutComment(text []byte) ([]byte, bool) {
 	return nil, string(text) == "#" || string(text) == "%" || bytes.HasPrefix(text, []byte("```"))
 }
 
+// records yields the rows that a separator makes of some lines, all in one Record.
+func records(sample []line, separator byte, room *rowRoom) iter.Seq[*Record] {
+	return func(yield func(*Record) bool) {
+		s := splitter{&lines{ahead: sample, room: room}, separator}
+		var r Record
+		for {
+			next, err := s.lines.next()
+			if err != nil || s.split(&r, next) != nil || !yield(&r) {
+				return
+			}
+		}
+	}
+}
+
 // findSeparator picks the separator that gives rows of one width and cells
 // that look whole. Earlier ones win ties, which keeps decimal commas together.
 func findSeparator(sample []line, room *rowRoom) byte {
 	best, bestScore := byte(','), 0.0
-	var r Record
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
-		s := splitter{&lines{ahead: sample, room: room}, separator}
 		scores := map[int]float64{}
 		var split, titles, loneValues int
-		for {
-			next, err := s.lines.next()
-			if err != nil || s.split(&r, next) != nil {
-				break
-			}
+		for r := range records(sample, separator, room) {
 			switch {
 			case r.Len() > 1:
 				split++
-				scores[r.Len()] += wholeShare(&r)
+				scores[r.Len()] += wholeShare(r)
 			case r.hashed:
 			case isProse(r.Value(0)):
 				titles++

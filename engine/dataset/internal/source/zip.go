@@ -36,8 +36,8 @@ func (op *opener) openZip(r io.Reader, direct *io.SectionReader) (member io.Read
 	}
 	packed.directory, packed.progress = nil, op.Progress
 
-	if workbook.Find(archive) != nil {
-		table, err = op.openWorkbook(archive, direct.Size())
+	if index := workbook.Find(archive, op.guard, op.memory); index != nil {
+		table, err = op.openWorkbook(archive, index, direct.Size())
 		return nil, table, err
 	}
 	file, err := op.chooseMember(archive)
@@ -157,6 +157,10 @@ func (op *opener) dimensions(f *zip.File) int {
 func refuseForeignArchive(archive *zip.Reader) error {
 	for _, f := range archive.File {
 		switch f.Name {
+		case "analyses.json", "internal.sqlite":
+			return notATable("a JASP file")
+		case "xdata.json":
+			return notATable("a JASP or jamovi file")
 		case "META-INF/manifest.xml":
 			return notATable("an OpenDocument file")
 		case "xl/workbook.bin":

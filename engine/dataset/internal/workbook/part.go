@@ -2,14 +2,17 @@ package workbook
 
 import (
 	"archive/zip"
+	"bufio"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
+	"strings"
 
 	"golang.org/x/text/encoding/htmlindex"
 
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/cell"
 )
 
 // These limits bound what encoding/xml holds. Excel's longest cell has 32,767
@@ -40,9 +43,12 @@ func (b *Book) openPart(file *zip.File) (*part, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &part{file: b.guard(r), memory: b.memory}
+	p := &part{file: cell.Decode(bufio.NewReader(b.guard(r))), memory: b.memory}
 	p.decoder = xml.NewDecoder(p)
 	p.decoder.CharsetReader = func(label string, input io.Reader) (io.Reader, error) {
+		if strings.HasPrefix(strings.ToLower(label), "utf") {
+			return input, nil // it is UTF-8 by now
+		}
 		charset, err := htmlindex.Get(label)
 		if err != nil {
 			return nil, err

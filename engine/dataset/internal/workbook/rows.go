@@ -6,12 +6,17 @@ import (
 	"fmt"
 	"io"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"isinglass/engine/internal/message"
 )
 
 // maxColumns is the width of a sheet, A to XFD.
 const maxColumns = 1 << 14
+
+// mostMerged ranges are remembered, which is more than any header has.
+const mostMerged = 1 << 14
 
 // Rows streams the rows of a sheet. Its fields describe what has been read so far.
 type Rows struct {
@@ -30,6 +35,7 @@ type Rows struct {
 	sawData         bool
 	formulas, zeros int // formulas with a result, and those whose result is 0
 	buffer          []byte
+	merged          []string // ranges such as A2:A5
 }
 
 // Rows starts reading a sheet.
@@ -38,6 +44,18 @@ func (b *Book) Rows(sheet Sheet) *Rows { return &Rows{book: b, sheet: sheet} }
 // ZerosStandIn reports whether the results of the formulas seem to be the zeros
 // that some programs write in place of calculating them.
 func (r *Rows) ZerosStandIn() bool { return r.book.stale && r.formulas > 0 && r.zeros == r.formulas }
+
+// MergedFrom returns a range of merged cells that starts in or below a row, or "".
+// A sheet lists them after its last row.
+func (r *Rows) MergedFrom(row int) string {
+	for _, cells := range r.merged {
+		corner, _, _ := strings.Cut(cells, ":")
+		if top, _ := strconv.Atoi(strings.TrimLeftFunc(corner, unicode.IsLetter)); top >= row {
+			return cells
+		}
+	}
+	return ""
+}
 
 // Next hands put the cells of the next row that are not empty, from left to
 // right, or returns io.EOF. The text is valid until put returns.
@@ -95,6 +113,10 @@ func (r *Rows) findRow() (element xml.StartElement, err error) {
 			return element, nil
 		case "sheetData":
 			r.sawData = true
+		case "mergeCell":
+			if len(r.merged) < mostMerged {
+				r.merged = append(r.merged, message.Shorten(attribute(element, "ref")))
+			}
 		case "col":
 			r.noteHiddenColumns(element)
 		}

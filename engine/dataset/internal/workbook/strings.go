@@ -6,7 +6,9 @@ import (
 	"encoding/xml"
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
+	"unicode/utf16"
 
 	"isinglass/engine/dataset/internal/budget"
 )
@@ -58,15 +60,20 @@ func (p *part) appendRichText(text []byte) ([]byte, error) {
 	return text, err
 }
 
-// escaped is how a workbook spells a character that XML cannot hold.
-var escaped = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
+// escaped is how a workbook spells a character that XML cannot hold, in
+// units of UTF-16. One character may take two of them.
+var escaped = regexp.MustCompile(`(_x[0-9A-Fa-f]{4}_)+`)
 
 func unescape(text []byte) []byte {
 	if !bytes.Contains(text, []byte("_x")) {
 		return text
 	}
 	return escaped.ReplaceAllFunc(text, func(match []byte) []byte {
-		code, _ := strconv.ParseUint(string(match[2:6]), 16, 16)
-		return []byte(string(rune(code)))
+		var units []uint16
+		for escape := range slices.Chunk(match, len("_x0000_")) {
+			unit, _ := strconv.ParseUint(string(escape[2:6]), 16, 16)
+			units = append(units, uint16(unit))
+		}
+		return []byte(string(utf16.Decode(units)))
 	})
 }

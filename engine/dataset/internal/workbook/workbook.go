@@ -41,25 +41,45 @@ type Sheet struct {
 }
 
 // Find returns the file that lists a workbook's sheets, or nil if the archive is
-// no workbook.
-func Find(archive *zip.Reader) *zip.File {
+// no workbook. The package's relationships say where it is (ECMA-376, part 2);
+// without them it is looked for in its usual place.
+func Find(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) *zip.File {
+	b := newBook(archive, guard, memory)
+	var main *zip.File
+	_ = b.walk(b.files["_rels/.rels"], func(_ *part, element xml.StartElement) error {
+		if path.Base(attribute(element, "Type")) == "officeDocument" {
+			main = b.files[partName(path.Clean(attribute(element, "Target")))]
+		}
+		return nil
+	})
+	isWorkbook := false
+	_ = b.walk(main, func(_ *part, root xml.StartElement) error {
+		isWorkbook = root.Name.Local == "workbook"
+		return errEnough
+	})
+	if isWorkbook {
+		return main
+	}
 	for _, f := range archive.File {
-		name := partName(f.Name)
-		if strings.HasPrefix(name, "xl/workbook") && strings.HasSuffix(name, ".xml") {
+		if name := partName(f.Name); strings.HasPrefix(name, "xl/workbook") && strings.HasSuffix(name, ".xml") {
 			return f
 		}
 	}
 	return nil
 }
 
-// Open reads all of a workbook but its cells. Every file is read through guard,
-// which may stop the reading.
-func Open(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) (*Book, error) {
+func newBook(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) *Book {
 	b := &Book{files: map[string]*zip.File{}, guard: guard, memory: memory}
 	for _, f := range archive.File {
 		b.files[partName(f.Name)] = f
 	}
-	index := Find(archive)
+	return b
+}
+
+// Open reads all of a workbook but its cells. Every file is read through guard,
+// which may stop the reading.
+func Open(archive *zip.Reader, index *zip.File, guard func(io.Reader) io.Reader, memory *budget.Budget) (*Book, error) {
+	b := newBook(archive, guard, memory)
 	parts, err := b.readRelations(index)
 	if err != nil {
 		return nil, err

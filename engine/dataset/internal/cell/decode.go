@@ -1,4 +1,4 @@
-package source
+package cell
 
 import (
 	"bufio"
@@ -12,7 +12,7 @@ import (
 // Decode drops a byte-order mark and turns UTF-16 and UTF-32 into UTF-8. Other
 // bytes pass unchanged.
 func Decode(r *bufio.Reader) *bufio.Reader {
-	head, _ := r.Peek(sniffSize) // the next read meets the same error
+	head, _ := r.Peek(1024) // the next read meets the same error
 	var wide encoding.Encoding
 	switch {
 	case bytes.HasPrefix(head, []byte("\xef\xbb\xbf")):

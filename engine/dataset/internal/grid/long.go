@@ -1,0 +1,113 @@
+package grid
+
+import (
+	"slices"
+
+	"isinglass/engine/dataset/internal/cell"
+)
+
+// Numbering numbers the different texts of a column in the order in which they
+// first appear. It goes by exact text, since ids such as 007 and 7 may differ,
+// and a sample may well be called 9 although 9 means missing.
+type Numbering struct {
+	OfRow []int32 // -1 where the cell is empty
+	Names []string
+}
+
+// nameSize is what a text takes in a map and a list, besides its letters.
+const nameSize = 112
+
+// Number returns the numbering of a column that keeps its text.
+func (t *Table) Number(c *Column) (Numbering, error) {
+	if err := t.Reserve(t.Rows, 4); err != nil {
+		return Numbering{}, err
+	}
+	n, numbers := Numbering{OfRow: make([]int32, t.Rows)}, map[string]int32{"": -1}
+	for row := range t.Rows {
+		number, known := numbers[string(c.Text(row))]
+		if !known {
+			if err := t.Reserve(1, 2*len(c.Text(row))+nameSize); err != nil {
+				return Numbering{}, err
+			}
+			name := cell.Text(c.Text(row))
+			if number, known = numbers[name]; !known {
+				number, n.Names = int32(len(n.Names)), append(n.Names, name)
+			}
+			numbers[name], numbers[string(c.Text(row))] = number, number
+		}
+		n.OfRow[row] = number
+	}
+	return n, nil
+}
+
+// Conflict is the error for two rows that give one cell different values.
+type Conflict struct{ First, Second int }
+
+func (Conflict) Error() string { return "two rows give one cell different values" }
+
+// RowsOf returns the rows of each variable that also have a sample, as items.
+func (t *Table) RowsOf(variables, samples Numbering) ([]Item, error) {
+	if err := t.Reserve(t.Rows, 4); err != nil {
+		return nil, err
+	}
+	sizes := make([]int32, len(variables.Names))
+	for _, variable := range variables.OfRow {
+		if variable >= 0 {
+			sizes[variable]++
+		}
+	}
+	items, space := make([]Item, len(sizes)), make([]int32, t.Rows)
+	for i, size := range sizes {
+		items[i], space = Item{variables.Names[i], space[:0:size]}, space[size:]
+	}
+	for row, variable := range variables.OfRow {
+		if variable >= 0 && samples.OfRow[row] >= 0 {
+			items[variable].Rows = append(items[variable].Rows, int32(row))
+		}
+	}
+	return items, nil
+}
+
+// Gather makes a column with a cell for each sample, from the cells of values in
+// the given rows, or in all if rows is nil. A cell that no row gives is empty.
+func (t *Table) Gather(name string, position int, values *Column, rows []int32, samples Numbering, keepText bool) (*Column, error) {
+	if err := t.Reserve(len(samples.Names), 1); err != nil {
+		return nil, err
+	}
+	rowOf := slices.Repeat([]int32{-1}, len(samples.Names))
+	for k := 0; k < len(rows) || rows == nil && k < t.Rows; k++ {
+		row := k
+		if rows != nil {
+			row = int(rows[k])
+		}
+		sample := samples.OfRow[row]
+		if sample < 0 || rows == nil && rowOf[sample] >= 0 && values.At(row).IsEmpty() {
+			continue // what describes a sample need not be repeated in each of its rows
+		}
+		earlier := int(rowOf[sample])
+		if earlier >= 0 && (rows != nil || !values.At(earlier).IsEmpty()) && !sameValue(values.Text(earlier), values.Text(row)) {
+			return nil, Conflict{earlier, row}
+		}
+		rowOf[sample] = int32(row)
+	}
+	c := t.Lexicon.newColumn(name, position)
+	c.Codes, c.KeepsText = make([]byte, 0, len(rowOf)), keepText
+	for _, row := range rowOf {
+		if row < 0 {
+			c.add(nil)
+		} else {
+			c.add(values.Text(int(row)))
+		}
+	}
+	return c, nil
+}
+
+func sameValue(a, b []byte) bool {
+	return string(a) == string(b) || cell.Parse(a).Key == cell.Parse(b).Key
+}
+
+// Reshape starts again with columns that were made from the file's.
+func (t *Table) Reshape(columns []*Column, rows int) error {
+	t.Columns, t.Rows, t.Reshaped, t.origins = columns, rows, true, nil
+	return t.survey()
+}

@@ -1,0 +1,267 @@
+package infer
+
+import (
+	"cmp"
+	"maps"
+	"math"
+	"slices"
+
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/internal/message"
+)
+
+const (
+	// mainShare of a column's cells in two values makes it binary, and those two
+	// its main values. Of the rest, more could be a third answer.
+	mainShare = 0.9
+	// Fewer strays are believed beside two values that no other column has: these
+	// shares hold for a usual coding such as yes and no, and for any other.
+	usualShare, ownShare = 0.95, 0.98
+	// A value in at most this many cells of the whole file is a typing error.
+	mostSlips = 2
+	// A longScale has so many steps that 7, 8 and 9 may be among them.
+	longScale = 5
+	// mostCodes is how many values can plausibly all mean missing.
+	mostCodes = 8
+)
+
+// pair is the two values of a variable. One is the zero Value if it is unknown.
+type pair struct{ minus, plus cell.Value }
+
+func orderedPair(a, b cell.Value) pair {
+	if cell.Compare(a, b) > 0 {
+		return pair{b, a}
+	}
+	return pair{a, b}
+}
+
+func (p pair) key() [2]string          { return [2]string{p.minus.Key, p.plus.Key} }
+func (p pair) holds(v cell.Value) bool { return v.Key == p.minus.Key || v.Key == p.plus.Key }
+func (p pair) isUsual() bool           { return cell.UsualPair(p.minus, p.plus) }
+func (p pair) cellsIn(c *column) int   { return c.Count(p.minus.Key) + c.Count(p.plus.Key) }
+
+// codebook is what the chosen columns say together about their values.
+type codebook struct {
+	// pairs are the main values of binary columns, the most widely used first.
+	pairs []pair
+	// cells and holders count, for each value of a categorical column, its cells
+	// and its columns.
+	cells, holders map[string]int
+	total          int // of the cells
+	// answers are the values that some columns show to be real answers.
+	answers map[string]bool
+	// ticks are the values of the columns that look like tick boxes.
+	ticks map[string]bool
+}
+
+func newCodebook(chosen []*column) codebook {
+	b := codebook{cells: map[string]int{}, holders: map[string]int{}, answers: map[string]bool{}, ticks: map[string]bool{}}
+	uses, onScale := map[[2]string]int{}, map[string]int{}
+	var constants []cell.Value
+	for _, c := range filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
+		codes := suspects(c.Column)
+		own, isBinary := mainPair(c, codes)
+		for _, l := range c.Levels {
+			if c.IsCategorical() {
+				b.cells[l.Key], b.holders[l.Key], b.total = b.cells[l.Key]+l.Count, b.holders[l.Key]+1, b.total+l.Count
+				b.ticks[l.Key] = b.ticks[l.Key] || looksTicked(c)
+			}
+			// 7, 8 and 9 lie apart from a long scale in a few columns by chance.
+			if holdsKey(codes, l.Value) {
+				onScale[l.Key]--
+			} else if !c.AllDifferent() && !isBinary && len(c.Levels) >= longScale {
+				onScale[l.Key]++
+			}
+			// Each of two well-used values is an answer, whatever it is elsewhere.
+			isUsed := c.Has(2) && len(codes) == 0 && float64(c.Levels[0].Count) <= mainShare*float64(c.Present)
+			b.answers[l.Key] = b.answers[l.Key] || isUsed && l.Count > mostSlips
+		}
+		if isBinary {
+			if uses[own.key()]++; uses[own.key()] == 1 {
+				b.pairs = append(b.pairs, own)
+			}
+		} else if c.Has(1) && len(constants) < 3 && !holdsKey(constants, c.Levels[0].Value) {
+			constants = append(constants, c.Levels[0].Value)
+		}
+	}
+	for _, digit := range []string{"7", "8", "9"} {
+		b.answers[digit] = b.answers[digit] || onScale[digit] > 0
+	}
+	if len(b.pairs) == 0 && len(constants) == 2 && cell.UsualPair(constants[0], constants[1]) {
+		// Nothing varies, as in a file of one row: the row itself shows the coding.
+		b.pairs = []pair{orderedPair(constants[0], constants[1])}
+	}
+	// On a tie 0/1 comes before 1/2, so that a constant 1 keeps its usual sign.
+	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(uses[y.key()]-uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
+	return b
+}
+
+// mainPair returns the two values that nearly all cells of a column hold, apart
+// from some codes.
+func mainPair(c *column, codes []cell.Value) (pair, bool) {
+	rest := without(c, codes)
+	if c.Has(2) && len(rest) < 2 || len(rest) < 2 || len(rest) > 2 && c.AllDifferent() {
+		return pair{}, false
+	}
+	own, cells := orderedPair(rest[0], rest[1]), 0
+	for _, v := range rest {
+		cells += c.Count(v.Key)
+	}
+	return own, float64(own.cellsIn(c)) >= mainShare*float64(cells)
+}
+
+// usual returns the file's most common pair, or the zero pair.
+func (b codebook) usual() pair {
+	if len(b.pairs) == 0 {
+		return pair{}
+	}
+	return b.pairs[0]
+}
+
+// strayedFrom returns the two values that a column would have but for a few cells.
+func (b codebook) strayedFrom(c *column) (pair, bool) {
+	if len(c.Levels) < 2 || c.AllDifferent() && (c.Numeric == c.Present || c.Numeric == 0) {
+		return pair{}, false // ids such as 0, 1, 2 start like spins
+	}
+	usual, common, rare := b.usual(), c.Levels[0], c.Levels[1]
+	own := orderedPair(common.Value, rare.Value)
+	isWithin := func(p pair, share float64, slips int) bool {
+		strays := c.Present - p.cellsIn(c)
+		return strays > 0 && strays*2 < c.Present && (strays <= slips || float64(strays) <= (1-share)*float64(c.Present)+1e-9)
+	}
+	if c.Has(2) {
+		// The rarer may be a slip in a constant column. But F is false beside T and
+		// female beside M, and a slip of a word is seldom made twice.
+		isWord := common.Kind == cell.Word && rare.Kind == cell.Word && !rare.LooksMissing()
+		couldSlip := !isWord || rare.Count == 1 && len(common.Text)+len(rare.Text) > 2
+		return usual, usual.isUsual() && usual.holds(common.Value) && !own.isUsual() && couldSlip && isWithin(usual, usualShare, 1)
+	}
+	switch {
+	case isWithin(usual, mainShare, mostSlips):
+		return usual, true
+	case own.isUsual() && len(b.pairs) == 0:
+		return own, isWithin(own, mainShare, mostSlips)
+	case own.isUsual():
+		return own, isWithin(own, usualShare, 1)
+	}
+	return own, isWithin(own, ownShare, 0) || rare.Count > mostSlips && isWithin(own, 1, 1)
+}
+
+// missingCodes returns the values of a column that may be offered as missing:
+// those that look like such codes, and in a binary column the further values that
+// are no answers. A step of a scale or a common category is never among them.
+func (b codebook) missingCodes(c *column) []cell.Value {
+	codes := filter(suspects(c.Column), func(v cell.Value) bool { return !b.answers[v.Key] || v.Kind == cell.Word })
+	own, found := b.strayedFrom(c)
+	rest := without(c, codes)
+	if usual := b.usual(); !found && c.Count(usual.minus.Key) > 0 && c.Count(usual.plus.Key) > 0 {
+		own, found = usual, true
+	}
+	if !found && len(rest) == 3 && c.Count(rest[1].Key) > mostSlips {
+		own, found = orderedPair(rest[0], rest[1]), true
+	}
+	extras := filter(rest, func(v cell.Value) bool { return !own.holds(v) })
+	isAnswer := func(v cell.Value) bool { return b.isAnswer(v, own) }
+	if !found || c.Overflows || len(extras) > mostCodes || slices.ContainsFunc(extras, isAnswer) {
+		return codes
+	}
+	return append(codes, extras...)
+}
+
+// isAnswer reports whether a value beside a pair is likely to be a third answer.
+func (b codebook) isAnswer(v cell.Value, own pair) bool {
+	isRare := float64(b.cells[v.Key]) <= (1-mainShare)*float64(b.total)
+	low, high := own.minus.Number, own.plus.Number
+	switch {
+	case b.answers[v.Key]:
+		return true
+	case v.Kind == cell.Word || own.plus.Kind == cell.Word:
+		return b.cells[v.Key] > mostSlips && !(own.isUsual() && isRare && b.holders[v.Key] > 1 && own.plus.Kind == cell.Number)
+	case v.IsFraction() || own.minus.IsFraction() || own.plus.IsFraction():
+		return b.cells[v.Key] > mostSlips || !own.isUsual()
+	case own.isUsual() && high == 1 && v.Number <= 0:
+		// 0 beside ±1, and -1 beside 0 and 1, are codes unless all three are common.
+		return b.cells[v.Key]*4 > b.total
+	case high-low > 2 && own.key() == b.usual().key() && !b.isUnbroken(low, high):
+		return false // codes such as 1 and 6 lie on no scale
+	}
+	return b.isUnbroken(min(low, v.Number), max(high, v.Number)) && !(high-low > 2 && isRare) || own.key() != b.usual().key() && b.cells[v.Key] > mostSlips
+}
+
+// isUnbroken reports whether the file holds every whole number from low to high.
+func (b codebook) isUnbroken(low, high float64) bool {
+	for step := 0.0; step <= high-low; step++ {
+		if b.cells[cell.FormatNumber(low+step)] == 0 || step > float64(len(b.cells)) {
+			return false
+		}
+	}
+	return true
+}
+
+// suspects returns the values of a column that look like codes for missing: words
+// such as "Refused", and numbers such as 99 that stand well apart from the rest.
+func suspects(c *grid.Column) (found []cell.Value) {
+	codes := map[float64]bool{}
+	low, high := math.Inf(1), math.Inf(-1)
+	for x := range c.DistinctNumbers {
+		if cell.IsMissingCode(x) {
+			codes[x] = true
+		} else {
+			low, high = min(low, x), max(high, x)
+		}
+	}
+	// A scale with two poles, such as -2 to 2, reaches about as far below zero as above.
+	hasOnePole := low >= 0 && high >= 3 && (high >= 4 || !codes[-2])
+	isSigned := low < 0
+	distance := func(x float64) float64 { return max(low-x, x-high) }
+	nearestFirst := func(a, b float64) int { return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a, b)) }
+	// From the inside out: a code next to the scale is part of it, as 7 is of 1 to 7.
+	for _, x := range slices.SortedFunc(maps.Keys(codes), nearestFirst) {
+		isOnScale := low > high || -9 <= x && x < 0 && isSigned || x == -1 && high <= 1
+		if !isOnScale && (x < 0 && hasOnePole || distance(x) >= max(2, (high-low)/4)) {
+			found = append(found, cell.Parse([]byte(cell.FormatNumber(x))))
+		} else if !isOnScale {
+			low, high = min(low, x), max(high, x)
+		}
+	}
+	for _, l := range c.Levels {
+		if l.Kind == cell.Word && l.LooksMissing() {
+			found = append(found, l.Value)
+		}
+	}
+	return found
+}
+
+// without returns the values of a column other than some, the commonest first.
+func without(c *column, some []cell.Value) (rest []cell.Value) {
+	for _, l := range c.Levels {
+		if !holdsKey(some, l.Value) {
+			rest = append(rest, l.Value)
+		}
+	}
+	return rest
+}
+
+func holdsKey(values []cell.Value, v cell.Value) bool {
+	return slices.ContainsFunc(values, func(other cell.Value) bool { return other.Key == v.Key })
+}
+
+// addNew adds the values that a list lacks, until it has one too many for codes.
+func addNew(values, more []cell.Value) []cell.Value {
+	for _, v := range more {
+		if len(values) <= mostCodes && !holdsKey(values, v) {
+			values = append(values, v)
+		}
+	}
+	return values
+}
+
+func labels(values []cell.Value) (texts []string) {
+	for _, v := range values {
+		texts = append(texts, v.Label())
+	}
+	return texts
+}
+
+func quoteValues(values []cell.Value) string { return message.List(message.QuoteAll(labels(values))) }

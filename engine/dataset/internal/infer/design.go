@@ -1,0 +1,233 @@
+package infer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/internal/message"
+	"isinglass/engine/ising"
+)
+
+// designColumn is a column that describes the rows, and the entry of an option that names it.
+type designColumn struct {
+	*column
+	option, entry string
+}
+
+var designRoles = map[string]reason{"Subject": holdsSubjects, "Weights": holdsWeights, "By": holdsGroups, "Adjust": isCovariate}
+
+// designEntries lists what the options ask for, without the columns.
+func (o Options) designEntries() []designColumn {
+	all := []designColumn{{nil, "Subject", o.Subject}, {nil, "Weights", o.Weights}, {nil, "By", o.By}}
+	for _, entry := range o.Adjust {
+		all = append(all, designColumn{nil, "Adjust", entry})
+	}
+	return filter(all, func(d designColumn) bool { return d.entry != "" })
+}
+
+// findDesign returns the columns of an entry. Only Adjust may name several.
+func (p *plan) findDesign(d designColumn) ([]*column, error) {
+	found, err := p.lookUp(d.option, d.entry)
+	if err == nil && (len(found) > 1 && d.option != "Adjust" || slices.ContainsFunc(found, func(c *column) bool { return !c.KeepsText })) {
+		_, err = p.lookUpKey(d.option, d.entry)
+	}
+	return found, err
+}
+
+// carryDesign gathers the design columns of a long file by sample. An entry that
+// names none of the file's columns may yet name a variable.
+func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*column, err error) {
+	for _, d := range p.designEntries() {
+		found, err := p.findDesign(d)
+		if err != nil {
+			continue
+		}
+		for _, c := range found {
+			gathered, err := p.table.Gather(c.Name, position+len(carried), c.Column, nil, samples, true)
+			if rows, isConflict := errors.AsType[grid.Conflict](err); isConflict {
+				return nil, advice.About(d.option, fmt.Sprintf("needs one value for each sample, but %s has two for %s, in %s and %s", p.describe(c),
+					message.Quote(samples.Names[samples.OfRow[rows.First]]), p.table.RowPlace(rows.First), p.table.RowPlace(rows.Second)))
+			}
+			if err != nil {
+				return nil, err
+			}
+			d.column = &column{Column: gathered, leftOut: designRoles[d.option]}
+			carried, p.design = append(carried, d.column), append(p.design, d)
+		}
+	}
+	return carried, nil
+}
+
+// takeDesign sets the design columns apart from the variables.
+func (p *plan) takeDesign() error {
+	for _, d := range p.designEntries() {
+		if slices.ContainsFunc(p.design, func(taken designColumn) bool { return taken.option == d.option && taken.entry == d.entry }) {
+			continue
+		}
+		found, err := p.findDesign(d)
+		if err != nil {
+			return err
+		}
+		for _, d.column = range found {
+			if d.leftOut != designRoles[d.option] {
+				d.leftOut, p.design = designRoles[d.option], append(p.design, d)
+			}
+		}
+	}
+	return nil
+}
+
+// designValue returns a cell of a design column. Options.NA is meant for answers,
+// so it does not hide a subject called 9 or a weight of 9.
+func (p *plan) designValue(d designColumn, row int) cell.Value {
+	v := p.exactValue(d.column, row)
+	if v.Kind == cell.Missing && v.Key != "" && (d.option == "Subject" || d.option == "Weights" && v.Number > 0) {
+		return cell.Parse(d.Text(row))
+	}
+	return v
+}
+
+// dropUndescribed marks the rows that lack a design cell.
+func (p *plan) dropUndescribed(dropped []bool) error {
+	for _, d := range p.design {
+		lacking, first := 0, 0
+		for row := len(dropped) - 1; row >= 0 && d.Missing > 0; row-- {
+			if !dropped[row] && d.At(row).Kind == cell.Missing && p.designValue(d, row).Kind == cell.Missing {
+				dropped[row], lacking, first = true, lacking+1, row
+			}
+		}
+		if lacking == 0 {
+			continue
+		}
+		if !slices.Contains(dropped, false) {
+			return advice.About(d.option, "names "+p.describe(d.column)+", which has no value in any complete "+p.table.RowNoun())
+		}
+		p.notes = append(p.notes, advice.About(d.option, fmt.Sprintf("finds no value in %s, the first in %s; they are dropped",
+			message.Plural(lacking, p.table.RowNoun()), p.table.Place(d.Column, first))+p.mergedCells()))
+	}
+	return nil
+}
+
+// readDesign fills in the design and the groups for the given rows.
+func (p *plan) readDesign(result *Result, rows []int32) error {
+	result.Design.Series = p.Series
+	for _, d := range p.design {
+		err := p.table.Reserve(len(rows), 8)
+		switch {
+		case err != nil:
+		case d.option == "Subject":
+			result.Design.Subjects, err = p.readSubjects(d, rows)
+		case d.option == "Weights":
+			result.Design.Weights, err = p.readWeights(d, rows)
+		case d.option == "By":
+			result.Groups, err = p.readCategories(d, rows)
+		default:
+			var covariate ising.Covariate
+			covariate, err = p.readCovariate(d, rows)
+			result.Design.Covariates = append(result.Design.Covariates, covariate)
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *plan) readSubjects(d designColumn, rows []int32) ([]int, error) {
+	inFile, err := p.table.Number(d.Column)
+	if err != nil {
+		return nil, err
+	}
+	// Numbered again, since some may have lost all their rows.
+	subjects, numbers, count := make([]int, len(rows)), make([]int, len(inFile.Names)), 0
+	for k, row := range rows {
+		number := &numbers[inFile.OfRow[row]]
+		if *number == 0 {
+			count++
+			*number = count
+		}
+		subjects[k] = *number - 1
+	}
+	if count == 1 {
+		return nil, advice.About("Subject", "needs several subjects, but "+p.describe(d.column)+" names only one; the rows of one subject are a series")
+	}
+	return subjects, nil
+}
+
+// readNumbers refuses a word, and a number for which isValid is false.
+func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid func(float64) bool) ([]float64, error) {
+	const largest = 1e100 // keeps sums of squares finite
+	numbers := make([]float64, len(rows))
+	for k, row := range rows {
+		v := p.designValue(d, int(row))
+		if v.Kind != cell.Number || !isValid(v.Number) || max(v.Number, -v.Number) > largest {
+			text := fmt.Sprintf("needs %s, not %s, in %s", wanted, message.Quote(v.Text), p.table.Place(d.Column, int(row)))
+			return nil, advice.About(d.option, text, p.meansMissing(filter([]cell.Value{v}, cell.Value.LooksMissing)))
+		}
+		numbers[k] = v.Number
+	}
+	p.warnOfCommas(d.column)
+	return numbers, nil
+}
+
+func (p *plan) readWeights(d designColumn, rows []int32) ([]float64, error) {
+	weights, err := p.readNumbers(d, rows, "a number from 0 up", func(x float64) bool { return x >= 0 })
+	if err == nil && slices.Max(weights) == 0 {
+		err = advice.About("Weights", "finds only zeros in "+p.describe(d.column))
+	}
+	return weights, err
+}
+
+// readCovariate reads a column as numbers if most of its cells are, and else as categories.
+func (p *plan) readCovariate(d designColumn, rows []int32) (c ising.Covariate, err error) {
+	if d.Numeric == d.Present || d.MostlyNumbers() && !d.IsCategorical() {
+		c.Name = p.designName(d)
+		c.Values, err = p.readNumbers(d, rows, "a number", func(float64) bool { return true })
+		if codes := suspects(d.Column); len(codes) > 0 {
+			p.warn("read "+quoteValues(codes)+" as a number in the covariate "+p.describe(d.column), p.meansMissing(codes))
+		}
+	} else {
+		c, err = p.readCategories(d, rows)
+	}
+	switch {
+	case err != nil:
+	case slices.Min(c.Values) == slices.Max(c.Values):
+		err = advice.About("Adjust", "names "+p.describe(d.column)+", which is the same in every "+p.table.RowNoun()+", so there is nothing to adjust for")
+	case len(c.Levels) == len(rows):
+		err = advice.About("Adjust", "names "+p.describe(d.column)+", which has another category in every "+p.table.RowNoun()+
+			", so it would explain all the data; give it as numbers or in fewer categories")
+	}
+	return c, err
+}
+
+// readCategories sorts the levels, so that they do not depend on the order of the rows.
+func (p *plan) readCategories(d designColumn, rows []int32) (ising.Covariate, error) {
+	const levelSize = 256
+	levels := map[string]cell.Value{}
+	for _, row := range rows {
+		if v := p.designValue(d, int(row)); levels[v.Key].Key == "" {
+			levels[v.Key] = v
+			if err := p.table.Reserve(1, levelSize+2*len(v.Text)); err != nil {
+				return ising.Covariate{}, err
+			}
+		}
+	}
+	c, index := ising.Covariate{Name: p.designName(d), Values: make([]float64, len(rows))}, map[string]float64{}
+	for i, v := range slices.SortedFunc(maps.Values(levels), func(a, b cell.Value) int {
+		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Number, b.Number), cmp.Compare(a.Key, b.Key))
+	}) {
+		c.Levels, index[v.Key] = append(c.Levels, v.Label()), float64(i)
+	}
+	for k, row := range rows {
+		c.Values[k] = index[p.designValue(d, int(row)).Key]
+	}
+	return c, nil
+}
+
+func (p *plan) designName(d designColumn) string { return cmp.Or(d.Name, p.describe(d.column)) }

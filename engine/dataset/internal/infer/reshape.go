@@ -1,0 +1,246 @@
+package infer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/internal/message"
+	"isinglass/engine/ising"
+)
+
+// widen applies Options.Long: it replaces the columns by one for each variable.
+// Samples and variables keep the order in which they first appear.
+func (p *plan) widen() error {
+	if len(p.Long) == 0 || p.refusal != nil {
+		return nil
+	}
+	t := p.table
+	var keys []*column
+	for _, entry := range p.Long {
+		c, err := p.lookUpKey("Long", entry)
+		if err != nil {
+			return err
+		}
+		if slices.Contains(keys, c) {
+			return advice.About("Long", "names "+p.describe(c)+" twice")
+		}
+		keys = append(keys, c)
+	}
+	samples, samplesErr := t.Number(keys[0].Column)
+	variables, variablesErr := t.Number(keys[1].Column)
+	items, err := t.RowsOf(variables, samples)
+	if err = cmp.Or(samplesErr, variablesErr, err); err != nil {
+		return err
+	}
+	lost := t.Rows
+	for _, item := range items {
+		lost -= len(item.Rows)
+	}
+	switch {
+	case lost == t.Rows:
+		return advice.About("Long", "finds no row with both a sample and a variable")
+	case len(items) > source.MaxColumns && len(keys) == 3:
+		text := fmt.Sprintf("finds %d variables in %s, more than the limit of %d", len(items), p.describe(keys[1]), source.MaxColumns)
+		return advice.About("Long", text, p.turn())
+	case lost > 0:
+		p.warn("left out " + message.Plural(lost, "row") + " without a sample or a variable")
+	}
+
+	var wide []*grid.Column
+	if len(keys) == 3 {
+		wide, err = p.spreadValues(items, samples, keys[2])
+	} else {
+		wide, err = p.spreadPresence(items, samples)
+	}
+	if err != nil {
+		return err
+	}
+	carried, err := p.carryDesign(samples, len(wide))
+	if err != nil {
+		return err
+	}
+	p.header = "the values of " + p.describe(keys[1])
+	p.adopt(wide)
+	for _, c := range carried {
+		p.columns, wide = append(p.columns, c), append(wide, c.Column)
+	}
+	return t.Reshape(wide, len(samples.Names))
+}
+
+func (p *plan) spreadValues(items []grid.Item, samples grid.Numbering, values *column) (wide []*grid.Column, err error) {
+	for i, item := range items {
+		c, err := p.table.Gather(item.Name, i, values.Column, item.Rows, samples, p.keepsText(-1, item.Name))
+		conflict, isConflict := errors.AsType[grid.Conflict](err)
+		if isConflict {
+			return nil, p.conflictNote(conflict, samples.Names[samples.OfRow[conflict.First]], item.Name, values)
+		}
+		if err != nil {
+			return nil, err
+		}
+		wide = append(wide, c)
+	}
+	return wide, nil
+}
+
+// conflictNote refuses two values for one cell. Most likely some other column,
+// such as a wave or a chamber, tells their rows apart.
+func (p *plan) conflictNote(rows grid.Conflict, sample, variable string, values *column) error {
+	text := fmt.Sprintf("finds two values for sample %s and variable %s, in %s and %s",
+		message.Quote(sample), message.Quote(variable), p.table.RowPlace(rows.First), p.table.RowPlace(rows.Second))
+	for _, c := range p.columns {
+		if a, b := c.At(rows.First), c.At(rows.Second); c != values && c.IsCategorical() && a.Key != b.Key && a.Key != "" {
+			conditions := append(slices.Clone(p.Where), p.references(c)[0]+"="+a.Label())
+			return advice.About("Long", text, advice.Set("if only the rows of "+message.Quote(a.Label())+" count", "Where", conditions...))
+		}
+	}
+	return advice.About("Long", text+"; remove one of them")
+}
+
+func (p *plan) spreadPresence(items []grid.Item, samples grid.Numbering) ([]*grid.Column, error) {
+	for i, item := range items {
+		for k, row := range item.Rows {
+			item.Rows[k] = samples.OfRow[row]
+		}
+		slices.Sort(item.Rows)
+		items[i].Rows = slices.Compact(item.Rows)
+	}
+	return p.itemColumns(items, len(samples.Names), nil)
+}
+
+// itemColumns makes a column for each item. Where there are too many for that,
+// Options.MinCount is applied first.
+func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*grid.Column, error) {
+	room := max(1, min(ising.MaxSpins, budget.Usable/2/max(rows, 1)))
+	rarer := func(item grid.Item) int { return min(len(item.Rows), rows-len(item.Rows)) }
+	if all := len(items); all > room && p.counts == nil {
+		items = slices.DeleteFunc(items, func(item grid.Item) bool { return rarer(item) < p.MinCount })
+		if len(items) < all {
+			p.warn(fmt.Sprintf("left out %s whose rarer value occurs fewer than %d times", message.Plural(all-len(items), "item"), p.MinCount))
+		}
+	}
+	if len(items) == 0 {
+		return nil, advice.Note("the lists hold no item that could be a variable")
+	}
+	if len(items) > room && (len(p.Columns) == 0 || len(items) > source.MaxColumns) {
+		var counts []int
+		for _, item := range items {
+			counts = append(counts, rarer(item))
+		}
+		text := fmt.Sprintf("the lists hold %d different items, more than the limit of %d for %s", len(items), room, message.Plural(rows, "row"))
+		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, counts)))
+	}
+	return p.table.ItemColumns(items, rows, lists)
+}
+
+// countThatLeaves returns the least count that at most n of the counts reach.
+func countThatLeaves(n int, counts []int) string {
+	slices.Sort(counts)
+	return strconv.Itoa(counts[len(counts)-1-n] + 1)
+}
+
+// splitLists applies Options.SetsIn: the items of a column take its place.
+func (p *plan) splitLists() error {
+	const longestParent = 200 // or one long name would be copied into every item's
+	uses := map[string]int{}
+	for _, entry := range p.SetsIn {
+		found, err := p.lookUp("SetsIn", entry)
+		if err != nil {
+			return err
+		}
+		for _, c := range filter(found, func(c *column) bool { return !c.IsItem }) {
+			if !c.KeepsText || c.Present == 0 {
+				return advice.About("SetsIn", "finds no items in "+p.describe(c))
+			}
+			items, err := p.table.ItemsIn(c.Column)
+			parts, partsErr := p.itemColumns(items, p.table.Rows, c.Column)
+			if err = cmp.Or(err, partsErr); err != nil {
+				return err
+			}
+			i, made := slices.Index(p.columns, c), make([]*column, len(parts))
+			for k, part := range parts {
+				made[k] = &column{Column: part}
+			}
+			p.columns = slices.Replace(p.columns, i, i+1, made...)
+		}
+	}
+	for _, c := range p.columns {
+		uses[c.Name]++
+	}
+	for _, c := range p.columns {
+		if c.Parent != "" && uses[c.Name] > 1 {
+			c.Name = fmt.Sprintf("%.*s: %s", longestParent, c.Parent, c.Name)
+		}
+	}
+	return nil
+}
+
+// fewestLists rows are needed to tell that the first row or item is unlike the others.
+const fewestLists = 5
+
+// readLists reads the file under Options.Sets.
+func (p *plan) readLists() error {
+	t, in := p.table, p.table.NewInventory()
+	rows, gaps, lists, skipHeader := 0, 0, 0, p.Header == "yes"
+	leading := map[int]bool{} // the first items of the rows
+	err := t.File.Each(func(batch []source.Record) error {
+		for _, r := range batch {
+			if skipHeader {
+				skipHeader = false
+				continue
+			}
+			if p.Blank != "missing" {
+				rows += r.Gap
+			}
+			leading[in.Add(rows, r.Cell(0))] = true
+			for k := 1; k < r.Len(); k++ {
+				in.Add(rows, r.Cell(k))
+			}
+			rows, gaps, lists = rows+1, gaps+r.Gap, lists+1
+		}
+		return t.Err()
+	})
+	if err != nil || len(in.Items) == 0 {
+		return cmp.Or(err, source.ErrEmpty)
+	}
+	p.notes = t.File.Notes()
+	after := t.File.EmptyRowsBelow()
+	if p.blankIsNo() {
+		rows += after
+	}
+	if p.Blank == "" && gaps > 0 {
+		p.warn("read "+message.Plural(gaps, "empty row")+" as samples that list nothing", advice.Set("if they are no samples", "Blank", "missing"))
+	}
+	if p.Blank == "" && after > 0 {
+		p.warn("skipped "+message.Plural(after, "empty row")+" at the end", advice.Set("if they are samples that list nothing", "Blank", "no"))
+	}
+
+	items, first := in.Items, in.Items[0]
+	recursFromFirst := func(item grid.Item) bool { return item.Rows[0] == first.Rows[0] && len(item.Rows) > 1 }
+	if p.Header == "" && lists >= fewestLists && !slices.ContainsFunc(items, recursFromFirst) {
+		p.warn("read the first row, with "+message.Quote(first.Name)+", as a sample", advice.Set("if it is a header", "Header", "yes"))
+	}
+	var others []grid.Item
+	for i, item := range items {
+		if !leading[i] || len(item.Rows) > 1 {
+			others = append(others, item)
+		}
+	}
+	if len(items)-len(others) == lists && lists >= fewestLists && len(others) > 0 {
+		p.warn("took the first item of each row, such as " + message.Quote(first.Name) + ", for the name of the row")
+		items = others
+	}
+	columns, err := p.itemColumns(items, rows, nil)
+	if err != nil {
+		return err
+	}
+	p.header = "the items"
+	p.adopt(columns)
+	return t.Reshape(columns, rows)
+}

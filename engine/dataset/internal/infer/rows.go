@@ -1,0 +1,223 @@
+package infer
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/reading"
+	"isinglass/engine/internal/message"
+)
+
+const (
+	// fewestSummed rows make a total. Of two, a third could be the sum by chance.
+	fewestSummed = 3
+	// One cell in this many may differ from its column's total, as under an id or an age.
+	cellsPerMismatch = 5
+)
+
+// removeNonSamples removes the rows that the whole table shows to be no samples:
+// totals, notes below it, and empty rows that only space it out. Package source
+// has judged those that it can tell from their neighbours.
+func (p *plan) removeNonSamples() error {
+	t := p.table
+	if t.File.Array || p.Sets || p.KeepRows {
+		return nil
+	}
+	isEmpty := p.emptyRows()
+	marked := make([]bool, t.Rows)
+	end := t.Rows // of the rows above the notes
+	for row := t.Rows - 1; row >= max(2, t.Rows-grid.EdgeRows) && (isEmpty[row] || p.isNote(row)); row-- {
+		if !isEmpty[row] {
+			end = row
+		}
+	}
+	if end < t.Rows {
+		var keep reading.Remedy
+		if p.blankIsNo() {
+			keep = advice.KeepRows() // otherwise they would be dropped for missing cells
+		}
+		p.warn("left out the text below the table, from "+t.RowPlace(end), keep)
+	}
+	for row := end; row < t.Rows; row++ {
+		marked[row] = true
+	}
+	p.markTotals(marked, end)
+	if p.blankIsNo() && !t.Transposed {
+		p.markSpacers(marked, isEmpty)
+	}
+	return t.Remove(marked)
+}
+
+// emptyRows marks the rows without any entry, which are stored only under Blank "no".
+func (p *plan) emptyRows() []bool {
+	isEmpty := slices.Repeat([]bool{p.blankIsNo()}, p.table.Rows)
+	for _, c := range p.columns {
+		for row := 0; row < len(isEmpty) && p.blankIsNo(); row++ {
+			isEmpty[row] = isEmpty[row] && c.At(row).IsEmpty()
+		}
+	}
+	return isEmpty
+}
+
+// isNote reports whether a row holds nothing but one text that is out of place
+// in its column: a word among numbers, or a sentence among ids.
+func (p *plan) isNote(row int) bool {
+	filled := filter(p.columns, func(c *column) bool { return !c.At(row).IsEmpty() })
+	if len(filled) != 1 || len(p.columns) == 1 || p.table.Transposed {
+		return false
+	}
+	c := filled[0]
+	v := c.At(row)
+	if v.Kind != cell.Word || v.IsCode() || c.Count(v.Key) > 1 || p.blankIsNo() && c.Empty*2 >= c.Present {
+		return false
+	}
+	if c.Position == 0 {
+		v.Text = p.table.Label(row)
+	}
+	hasSpace := func(other cell.Value) bool { return other.Text != v.Text && strings.Contains(other.Text, " ") }
+	return c.MostlyNumbers() || strings.Contains(v.Text, " ") && !c.Holds(hasSpace) && c.Empty*2 < c.Present
+}
+
+var totalLabel = regexp.MustCompile(`(?i)^((grand|column|col\.?|overall)[ _]?)?(totals?|sums?|means?|averages?|avg|median|counts?|all|overall|` +
+	`totale|totaal|totaux|totalt|summe|somme|suma|summa|gesamt|insgesamt|gesamtergebnis|mittelwert|moyenne|итого|合计|总计|合計|σ)\s*(:|\(.*\))?$`)
+
+// markTotals marks a first row that sums up the others, or one near the end and
+// the further statistics below it. A label alone never costs a row.
+func (p *plan) markTotals(marked []bool, end int) {
+	if p.sumsUp(0, 1, end) {
+		marked[0] = true
+		p.warnOfTotal(0, 0)
+		return
+	}
+	for row := max(end-grid.EdgeRows, p.table.Rows-grid.EdgeRows, 0); row < end; row++ {
+		if p.sumsUp(row, 0, row) {
+			marked[row] = true
+			further := 0
+			for below := row + 1; below < end; below++ {
+				if marked[below] = p.newNumbers(below, row, end) > 0; marked[below] {
+					further++
+				}
+			}
+			p.warnOfTotal(row, further)
+			return
+		}
+		if label := p.table.Label(row); totalLabel.MatchString(label) && p.newNumbers(row, row, end) > 1 {
+			p.warn(fmt.Sprintf("read %s (%s) as a sample, since it does not hold the columns' sums or means; remove it if it is none",
+				p.table.RowPlace(row), message.Quote(label)))
+		}
+	}
+}
+
+func (p *plan) warnOfTotal(row, further int) {
+	text := "left out " + p.table.RowPlace(row)
+	if label := p.table.Label(row); label != "" {
+		text += " (" + message.Quote(label) + ")"
+	}
+	text += ", which sums up the others"
+	if further > 0 {
+		text += ", and the " + message.Plural(further, p.table.RowNoun()) + " after it"
+	}
+	keep := advice.KeepRows()
+	if p.Binarize == "" {
+		keep.Settings = append(keep.Settings, cutAbove("0").Settings...)
+	}
+	p.warn(text, keep)
+}
+
+// newNumbers counts the cells of a row with a number that its column has only in
+// the rows from start to end. Columns with a new number in every row do not count.
+func (p *plan) newNumbers(row, start, end int) (n int) {
+	for _, c := range p.columns {
+		v := c.At(row)
+		if v.Kind != cell.Number || v.IsCode() || c.NumbersRows() || p.Binarize == "" && (c.Overflows || c.AllDifferent()) {
+			continue
+		}
+		elsewhere := c.Count(v.Key)
+		for other := start; other < end; other++ {
+			if c.At(other).Key == v.Key {
+				elsewhere--
+			}
+		}
+		if elsewhere <= 0 {
+			n++
+		}
+	}
+	return n
+}
+
+// sumsUp reports whether a row holds the sums, counts, means or percentages of the
+// rows from start to end. A row of usual values could do so by chance, so some
+// must be new.
+func (p *plan) sumsUp(row, start, end int) bool {
+	if end-start < fewestSummed || p.newNumbers(row, row, max(row+1, p.table.Rows*min(row, 1))) == 0 {
+		return false
+	}
+	numeric := filter(p.columns, func(c *column) bool {
+		return c.At(row).Kind == cell.Number && !c.NumbersRows() && (!c.Overflows || p.Binarize != "" || p.Counts)
+	})
+	var misses [4]int
+	for _, c := range numeric {
+		var own, sum, count float64
+		for at, x := range c.Numbers() {
+			if at == row {
+				own = x
+			} else if start <= at && at < end && !math.IsNaN(x) {
+				sum, count = sum+x, count+1
+			}
+		}
+		for k, statistic := range [...]float64{sum, count, sum / count, 100 * sum / count} {
+			if !isRounded(own, statistic, k >= 2) {
+				misses[k]++
+			}
+		}
+		if slices.Min(misses[:]) > len(numeric)/cellsPerMismatch {
+			return false
+		}
+	}
+	return len(numeric) >= 2
+}
+
+// isRounded reports whether shown is x as a spreadsheet may display it.
+func isRounded(shown, x float64, isMean bool) bool {
+	_, decimals, _ := strings.Cut(cell.FormatNumber(shown), ".")
+	digits := len(decimals)
+	if digits == 0 && (!isMean || math.Abs(shown) < 10) {
+		digits = 2 // a small whole number would be the rounded mean of too many columns
+	}
+	return math.Abs(shown-x) <= 0.501*math.Pow10(-digits)+1e-9*math.Abs(x)
+}
+
+// markSpacers decides on the rows that are wholly empty. They are samples without
+// ticks, unless some column, such as an id, has an entry in every other row.
+func (p *plan) markSpacers(marked, isEmpty []bool) {
+	empty, inner, others := 0, 0, 0
+	for row := len(marked) - 1; row >= 0; row-- {
+		// Those just above a total or a note set it apart.
+		marked[row] = marked[row] || isEmpty[row] && row+1 < len(marked) && marked[row+1] && row > 0
+		switch {
+		case isEmpty[row] && !marked[row]:
+			inner++
+		case isEmpty[row]:
+			empty++
+		case marked[row]:
+			others++
+		}
+	}
+	isAlwaysFilled := func(c *column) bool { return len(c.Levels) > 1 && c.Present > 2 && c.Empty <= inner+empty+others }
+	if !slices.ContainsFunc(p.columns, isAlwaysFilled) {
+		if last := len(marked) - 1; isEmpty[last] && !marked[last] {
+			p.warn("counted the empty rows at the end of the table as samples with no ticks; remove them if they are not")
+		}
+		return
+	}
+	for row := range marked {
+		marked[row] = marked[row] || isEmpty[row]
+	}
+	p.table.Skipped += inner
+}

@@ -1,0 +1,140 @@
+package infer
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"slices"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/dataset/reading"
+)
+
+const (
+	// mostSteps is how many remedies may be joined into one: a shape, a choice of
+	// rows, the codes for missing, and what becomes of incomplete rows.
+	mostSteps = 4
+	// mostTrials bounds the time that advice takes. A remedy beyond it is not offered.
+	mostTrials = 40
+	// trialMemory comes out of the part of the bound that no budget hands out.
+	trialMemory = budget.Bound / 8
+)
+
+// adviser tries remedies on the head of a file.
+type adviser struct {
+	ctx    context.Context
+	head   *source.Head
+	trials int
+}
+
+// tried is a remedy that reads the head, and how many of its cells it keeps.
+type tried struct {
+	reading.Remedy
+	kept int
+}
+
+// advise leaves in the plan's refusal and notes only the remedies that work.
+func advise(ctx context.Context, p *plan) {
+	a := &adviser{ctx: ctx, head: p.table.File.Head}
+	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
+		note.Remedies = a.vet(p, note.Remedies, mostSteps)
+		p.refusal = note
+	}
+	steps := mostSteps
+	if p.refusal != nil {
+		steps = 1 // or every warning would repeat the remedy of the refusal
+	}
+	for i, note := range p.notes {
+		p.notes[i].Remedies = a.vet(p, note.Remedies, steps)
+	}
+}
+
+// vet returns the remedies that work. For a refusal, the one that keeps most
+// cells comes first.
+func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) (vetted []reading.Remedy) {
+	var passed []tried
+	for _, remedy := range remedies {
+		// The head cannot speak for another sheet, or for counts in the whole file.
+		if advice.Sets(remedy, "Sheet") || a.head.Cut && advice.Sets(remedy, "MinCount") || a.head.IsEmpty() {
+			passed = append(passed, tried{Remedy: remedy})
+		} else if result, ok := a.try(p.Options, remedy, steps, p.refusal != nil); ok {
+			passed = append(passed, result)
+		}
+	}
+	if p.refusal != nil {
+		slices.SortStableFunc(passed, func(x, y tried) int { return cmp.Compare(y.kept, x.kept) })
+	}
+	for _, result := range passed {
+		vetted = append(vetted, result.Remedy)
+	}
+	return vetted
+}
+
+// try reads the head with a remedy. Where that is refused, or takes a code for an
+// answer, it joins the first further remedy that works. One that mends a refusal
+// must deal with all the codes, and so must a cut.
+func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal bool) (tried, bool) {
+	p := a.read(o.With(remedy))
+	if p == nil {
+		return tried{}, false
+	}
+	var next []reading.Remedy
+	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
+		// Another shape or fewer columns would answer another question.
+		next = filter(note.Remedies, func(r reading.Remedy) bool {
+			return !advice.Sets(r, "Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header")
+		})
+	} else if codes := p.codesRemedy(); len(codes.Settings) > 0 && (mendsRefusal || advice.Sets(remedy, "Binarize")) {
+		next = append(next, codes)
+	}
+	if steps > 1 && !advice.Sets(remedy, "Columns", "KeepRows") {
+		for _, further := range next {
+			if advice.Sets(further, "KeepMissing") {
+				further.When = "rows with missing cells are to stay"
+			}
+			if result, ok := a.try(o, advice.Both(remedy, further), steps-1, mendsRefusal); ok {
+				return result, true
+			}
+		}
+	}
+	if p.refusal != nil || advice.Sets(remedy, "Binarize", "Plus") && slices.ContainsFunc(p.variables, p.losesMainValues) {
+		return tried{}, false
+	}
+	result := tried{Remedy: remedy}
+	for _, c := range p.variables {
+		result.kept += p.table.Rows - c.gaps()
+	}
+	return result, true
+}
+
+// read returns the plan for the head, carried out, or nil if there is none.
+func (a *adviser) read(o Options) *plan {
+	if a.trials++; a.trials > mostTrials || o.Validate() != nil {
+		return nil
+	}
+	memory := budget.New(trialMemory)
+	file, err := a.head.Open(a.ctx, memory, o.forSource(""))
+	if err != nil {
+		return nil
+	}
+	p, _, err := readTable(a.ctx, file, o, memory)
+	if err != nil {
+		return nil
+	}
+	return p
+}
+
+// losesMainValues reports whether a coding merges the two values that make up a
+// variable. Two neighbours on a scale of four or more steps are no such pair,
+// since every cut of a long scale merges some.
+func (p *plan) losesMainValues(c *column) bool {
+	if !c.mergesCommonest(mainShare) {
+		return false
+	}
+	a, b := c.Levels[0].Number, c.Levels[1].Number
+	low := min(a, b)
+	return math.Abs(a-b) != 1 || !p.book.isUnbroken(low-2, low+1) && !p.book.isUnbroken(low-1, low+2) && !p.book.isUnbroken(low, low+3)
+}
