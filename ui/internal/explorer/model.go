@@ -73,7 +73,7 @@ type (
 
 func newModel(ctx context.Context, o Options, term terminal, h host.Host) *model {
 	m := &model{options: o, saving: newSaver(ctx, h.Saves), snapshot: &engine.Snapshot{}, display: display{terminal: term, theme: term.theme(), offers: offers{stride: 1}}}
-	m.graphics = graphics.New(h.Output, h.Size, graphics.Protocol(o.Graphics), term.obstacleToPixels())
+	m.graphics = graphics.New(h.Output, h.Size, term.protocol(o.Graphics), term.obstacleToPixels())
 	m.openOwn()
 	if len(o.Experiment.Steps) > 0 {
 		m.open(presetOrPanic(presets.Load(presets.Default))) // where leaving the lesson goes

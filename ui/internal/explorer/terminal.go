@@ -9,6 +9,7 @@ import (
 	"github.com/charmbracelet/colorprofile"
 
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/graphics"
 )
 
 // terminal is what is known of the terminal's abilities.
@@ -17,6 +18,9 @@ type terminal struct {
 	light, ascii bool
 	// garblesImages is set where the codes of an image, or even the question whether it has any, would be shown as text.
 	garblesImages bool
+	// overclaims is set in zellij, which answers that it has sixel whatever the terminal
+	// around it has (its issue 3158).
+	overclaims bool
 }
 
 func detectTerminal(o Options, out io.Writer, environ []string) terminal {
@@ -39,7 +43,17 @@ func detectTerminal(o Options, out io.Writer, environ []string) terminal {
 	name := env["TERM"]
 	t.garblesImages = env["TMUX"] != "" || env["STY"] != "" || strings.HasPrefix(name, "tmux") || strings.HasPrefix(name, "screen") ||
 		name == "linux" || env["TERM_PROGRAM"] == "Apple_Terminal"
+	_, t.overclaims = env["ZELLIJ"]
 	return t
+}
+
+// protocol returns how charts are first drawn, given the value of --graphics.
+func (t terminal) protocol(flag string) graphics.Protocol {
+	choice := cmp.Or(graphics.Protocol(flag), graphics.Auto)
+	if choice == graphics.Auto && t.overclaims {
+		return graphics.Text
+	}
+	return choice
 }
 
 // obstacleToPixels says what keeps charts in text whatever the user chooses, if anything does.

@@ -16,6 +16,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
+	"isinglass/ui/internal/graphics"
 )
 
 var everySize = flag.Bool("every-size", false, "draw every view at every size up to 300×80, which takes minutes")
@@ -41,6 +42,14 @@ func TestDetectingTheTerminal(t *testing.T) {
 		if got := detectTerminal(Options{}, io.Discard, strings.Fields(capable+environ)); got != want {
 			t.Errorf("%s: %+v, want %+v", environ, got, want)
 		}
+	}
+}
+
+func TestZellijStartsInTextUnlessAProtocolIsNamed(t *testing.T) {
+	inside, outside := detectTerminal(Options{}, io.Discard, []string{"ZELLIJ=0"}), detectTerminal(Options{}, io.Discard, nil)
+	got := []graphics.Protocol{inside.protocol("auto"), inside.protocol(""), inside.protocol("sixel"), outside.protocol("auto")}
+	if want := []graphics.Protocol{graphics.Text, graphics.Text, graphics.Sixel, graphics.Auto}; !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }
 

@@ -34,6 +34,8 @@ type abilities struct {
 	asked    bool
 	// offered are the protocols that the terminal has named, or the user has.
 	offered []Protocol
+	// insisted is the protocol that the user named at the start, if any.
+	insisted Protocol
 	// cell is in pixels. It is zero until the terminal has answered, or had time to.
 	cell      image.Point
 	ground    color.Color
@@ -50,6 +52,7 @@ func (a *abilities) Ask() tea.Cmd {
 	}
 	a.asked = true
 	if a.choice != Auto {
+		a.insisted = a.choice
 		a.offer(a.choice)
 	}
 	return tea.Sequence(tea.RequestBackgroundColor, tea.Raw(requestRegisters), tea.RequestImageSupport)
@@ -116,7 +119,12 @@ func (a *abilities) Switch() (outcome string, cmd tea.Cmd) {
 	case len(a.offered) == 0:
 		return "this terminal offers no pixels; --graphics kitty or sixel insists", nil
 	}
-	ways := append(slices.Clone(a.offered), Text)
+	// Konsole 22.12 has both protocols, and its text does not erase a sixel, so old charts would
+	// stay. Sixel is therefore skipped beside the Kitty protocol, unless the user asked for it.
+	ways := []Protocol{a.offered[0], Text}
+	if a.insisted != "" && a.insisted != ways[0] {
+		ways = slices.Insert(ways, 1, a.insisted)
+	}
 	a.choice = ways[(slices.Index(ways, a.Protocol())+1)%len(ways)]
 	if a.choice == Text {
 		return "charts in text", tea.ClearScreen

@@ -99,6 +99,8 @@ func TestOnlyChangedTilesAreSentAndOnlyAfterTheirText(t *testing.T) {
 		b.describe(chartWithTip(9))
 		b.writeText()
 		expect("a new tip", 1)
+		_, _ = b.Write([]byte(ansi.SaveCursor + ansi.CursorPosition(7, 4) + "\x1b[8m \x1b[0m" + ansi.RestoreCursor))
+		expect("a cell written over", 1)
 		b.renderer.Erase()
 		b.writeText()
 		expect("a cleared screen", 4)
@@ -203,7 +205,8 @@ func TestTheChoiceFollowsTheTerminalsAnswers(t *testing.T) {
 		{Auto, "", nil, "text text"},
 		{Auto, "", []tea.Msg{uv.KittyGraphicsEvent{Payload: []byte("ENOTSUPPORTED")}, uv.PrimaryDeviceAttributesEvent{4, 6}}, "text text"},
 		{Auto, "", []tea.Msg{withSixel}, "sixel text sixel"},
-		{Auto, "", []tea.Msg{withSixel, kittyOK}, "kitty sixel text kitty"},
+		{Auto, "", []tea.Msg{withSixel, kittyOK}, "kitty text kitty"},
+		{Sixel, "", []tea.Msg{withSixel, kittyOK}, "sixel text kitty sixel"},
 		{Sixel, "", nil, "sixel text sixel"},
 		{Text, "", []tea.Msg{kittyOK}, "text kitty"},
 		{Kitty, "tmux", []tea.Msg{kittyOK}, "text text"},

@@ -142,15 +142,20 @@ func (s *Screen) Write(text []byte) (int, error) {
 	return len(text), nil
 }
 
-// removeStale forgets the tiles that text has damaged or that are no longer wanted,
-// and returns the codes that delete them. A sixel needs none: text replaces it.
+// removeStale marks the tiles that text has damaged, forgets those that are no longer
+// wanted, and returns the codes that delete them. A sixel needs none: text replaces it.
 func (s *Screen) removeStale() (codes string) {
 	wanted := s.latest()
 	for area, p := range s.shown {
-		damaged := s.cells.cleared || p.protocol == Sixel && s.cells.written(area)
-		if damaged || p.protocol != wanted.protocol || !slices.Contains(wanted.areas, area) {
+		switch {
+		case s.cells.cleared || p.protocol != wanted.protocol || !slices.Contains(wanted.areas, area):
 			codes += p.removal()
 			delete(s.shown, area)
+		case s.cells.written(area):
+			// Text erases a sixel everywhere, and a Kitty image in WezTerm (its issue 7222).
+			// The tile is sent again; elsewhere the old image stays until then, so nothing flickers.
+			p.hash = 0
+			s.shown[area] = p
 		}
 	}
 	s.cells.settle()
