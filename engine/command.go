@@ -42,6 +42,8 @@ type Command struct {
 	Plane [2]Pair
 	// Lane is the one that CertaintyAnalysis looks at.
 	Lane int
+	// Commit ends a blind round: the truth is shown, with a Verdict on the first lane of these settings.
+	Commit *Settings
 }
 
 // Resume is a run as it was left. Momentum starts afresh.

@@ -10,18 +10,29 @@ type key struct {
 	resume   *Resume
 	lane     int
 	plane    [2]Pair
+	// hidden tells a blind round's work from the same work after the truth is shown.
+	hidden bool
 }
+
+// drawKey is everything that an instance, with its folds, depends on.
+type drawKey struct {
+	sampling sampling
+	foldSeed uint64
+	hidden   bool
+}
+
+func (c Command) drawKey() drawKey { return drawKey{c.dealt().sampling(), c.Seed, c.hidesTruth()} }
 
 // costKey is everything that a method's cost depends on.
 type costKey struct {
-	sampling sampling
-	method   fit.Method
+	draw   drawKey
+	method fit.Method
 }
 
 // keyOf returns the key of work that depends on a part of each lane's settings.
 func keyOf(part func(Settings) Settings, plans ...plan) (k key) {
 	for lane, p := range plans {
-		k.settings[lane] = part(p.settings)
+		k.settings[lane], k.hidden = part(p.settings), p.hidden
 	}
 	return k
 }

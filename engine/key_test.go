@@ -45,7 +45,7 @@ func eachChange(t *testing.T, c *Command, check func(field string)) {
 
 // A field that is missing from a key shows stale results, and a needless one redoes work.
 func TestEachKeyChangesWithExactlyTheFieldsThatItsWorkUses(t *testing.T) {
-	const pace = "Paused Interval Steps Restarts Resume Analysis Cursor "
+	const pace = "Paused Interval Steps Restarts Resume Analysis Cursor Commit Match "
 	for analysis, unused := range map[Analysis]string{
 		PathAnalysis:      pace + "Plane Lane Solver PaperBudget Lambda Auto",
 		RaceAnalysis:      pace + "Plane Lane Solver PaperBudget",
@@ -74,8 +74,8 @@ func TestSamplesAreDrawnAgainOnlyWhenTheirSettingsChange(t *testing.T) {
 	c := smallCommand()
 	unchanged := c
 	eachChange(t, &c, func(field string) {
-		ofTruth := slices.Contains([]string{"Recipe", "Data", "Seed"}, field)
-		if got, want := c.sampling() != unchanged.sampling(), ofTruth || field == "Sampler" || field == "Samples"; got != want {
+		ofTruth := slices.Contains([]string{"Recipe", "Data", "Seed", "Blind", "Round"}, field)
+		if got, want := c.drawKey() != unchanged.drawKey(), ofTruth && field != "Round" || field == "Sampler" || field == "Samples"; got != want {
 			t.Errorf("%s changes the samples: %v, want %v", field, got, want)
 		}
 		if c.SameTruth(unchanged.Settings) == ofTruth {

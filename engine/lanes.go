@@ -126,7 +126,7 @@ func (s Settings) Alone(lane Lane) Settings {
 	traits := lane.Method.Traits()
 	s.Compare = comparisonOf([]entry{{method: lane.Method}})
 	s.Strict, s.Ridge, s.Solver = false, lane.Ridge, lane.Solver
-	s.PaperBudget = false
+	s.PaperBudget, s.Match = false, false
 	s.Refine = s.Refine && traits.Refines && !lane.Ridge
 	if traits.OwnLambda {
 		s.Auto, lane.Lambda = false, 0

@@ -22,7 +22,7 @@ type Study struct {
 // studyKey keeps only the settings that a study uses, since it sets λ and D itself.
 func studyKey(c Command, _ []plan) key {
 	s := pathOf(c.Settings)
-	s.Samples, s.Refine = 0, false
+	s.Samples, s.Refine, s.Match = 0, false, false
 	if s.PaperBudget {
 		s.Solver = c.Solver
 	}
@@ -32,7 +32,7 @@ func studyKey(c Command, _ []plan) key {
 // runStudy carries on from an earlier partial result, if there is one.
 func runStudy(c Command, _ []plan) work[*findings] {
 	return func(ctx context.Context, to reporter[*findings]) error {
-		if c.Data != nil {
+		if c.Data != nil || c.Blind {
 			return nil
 		}
 		var instances []study.Instance

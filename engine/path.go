@@ -79,27 +79,36 @@ type tracer struct {
 	lane *laneState
 }
 
-// advance adds the next point, or after the last one the automatic choice.
+// advance adds the next point with its EBIC, or after the last one the automatic choice.
 func (t *tracer) advance(ctx context.Context) (more bool, err error) {
-	// Far denser fits than this are slow and show nothing but noise.
-	maxEdges := 6*len(t.plan.instance.Names) + 2000
-	points := t.path.Points
-	if len(points) == len(pathLambdas) || len(points) > 0 && len(points[len(points)-1].Edges) > maxEdges {
+	if t.finished() {
 		t.path.Auto = t.plan.autoLambda(ctx)
 		return false, nil
 	}
-	lambda := pathLambdas[len(points)]
+	err = t.addPoint(ctx)
+	if err == nil && !t.plan.settings.Ridge {
+		t.path.Points[len(t.path.Points)-1].EBIC, err = t.plan.ebic(ctx, t.lane.estimate())
+	}
+	return true, err
+}
+
+func (t *tracer) finished() bool {
+	// Far denser fits than this are slow and show nothing but noise.
+	maxEdges := 6*len(t.plan.instance.Names) + 2000
+	points := t.path.Points
+	return len(points) == len(pathLambdas) || len(points) > 0 && len(points[len(points)-1].Edges) > maxEdges
+}
+
+func (t *tracer) addPoint(ctx context.Context) error {
+	lambda := pathLambdas[len(t.path.Points)]
 	if err := t.moveTo(ctx, lambda); err != nil {
-		return false, err
+		return err
 	}
 	estimate := t.lane.estimate()
 	point := PathPoint{Lambda: lambda, Edges: estimate.Edges(), Fields: slices.Clone(estimate.Fields()), EBIC: math.Inf(1)}
 	_, point.Quality = t.lane.rate()
-	if !t.plan.settings.Ridge {
-		point.EBIC, err = t.plan.ebic(ctx, estimate)
-	}
-	t.path.Points = append(points, point)
-	return true, err
+	t.path.Points = append(t.path.Points, point)
+	return nil
 }
 
 // autoLambda returns the λ at which the lane would end under Settings.Auto, or

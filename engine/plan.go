@@ -15,6 +15,8 @@ type plan struct {
 	// settings are those of the lane alone. They hold the chosen λ once it is known.
 	settings Settings
 	method   fit.Method
+	// matched says that the first lane's edges decide λ, and hidden that a blind round hides the truth.
+	matched, hidden bool
 	*problems
 	outcome
 }
@@ -27,10 +29,12 @@ type outcome struct {
 	answer *Fit
 }
 
-// plansOf returns a plan for each lane, with only its settings and method filled in.
+// plansOf returns a plan for each lane, with only what the settings say filled in.
 func plansOf(s Settings) (plans []plan) {
-	for _, lane := range s.Lanes() {
-		plans = append(plans, plan{settings: s.Alone(lane), method: lane.Method})
+	for k, lane := range s.Lanes() {
+		p := plan{settings: s.Alone(lane), method: lane.Method, matched: s.Matched(k)}
+		p.settings.Auto = p.settings.Auto && !p.matched
+		plans = append(plans, p)
 	}
 	return plans
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"cmp"
 	"context"
+	"errors"
 
 	"isinglass/engine/fit"
 )
@@ -10,10 +11,15 @@ import (
 // preparation holds the stages that come before the first step: drawing the samples,
 // making each method's cost, and the slow part of each lane's procedure.
 type preparation struct {
-	draws stage[sampling, *problems]
+	draws stage[drawKey, *problems]
 	costs stage[costKey, *problems]
 	// choices are for stepped lanes with an automatic λ, and fits for lanes that are not stepped.
 	choices, fits stage[key, *outcome]
+	// matches are the matched lanes' values of λ.
+	matches  stage[key, float64]
+	verdicts stage[Settings, *Verdict]
+	// verdict answers the latest command's Commit, once that is judged.
+	verdict *Verdict
 }
 
 // wait is unfinished work that the lanes need.
@@ -29,10 +35,12 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, c Command) (pla
 	defer p.costs.release()
 	defer p.choices.release()
 	defer p.fits.release()
+	defer p.matches.release()
+	defer p.verdicts.release()
 	if err := c.Validate(); err != nil {
 		return nil, nil, err
 	}
-	drawn := p.draws.want(ctx, mail, c.sampling(), drawing(c.sampling()))
+	drawn := p.draws.want(ctx, mail, c.drawKey(), drawing(c.drawKey()))
 	if !drawn.finished {
 		return nil, &wait{"sampling", drawn.fractionDone}, nil
 	}
@@ -40,21 +48,65 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, c Command) (pla
 		return nil, nil, drawn.err
 	}
 	plans = plansOf(c.Settings)
+	leaderReady := false
 	for k := range plans {
 		lane := &plans[k]
-		cost := p.costs.want(ctx, mail, costKey{c.sampling(), lane.method}, costing(drawn.value, lane.method, c.Seed))
+		lane.hidden = c.hidesTruth()
+		cost := p.costs.want(ctx, mail, costKey{c.drawKey(), lane.method}, costing(drawn.value, lane.method, c.Seed))
 		if !cost.finished {
 			waiting = cmp.Or(waiting, &wait{"preparing", cost.fractionDone})
 			continue
 		}
 		lane.problems = cost.value
-		laneWait, laneErr := p.complete(ctx, mail, lane, c.Resume, k)
+		var laneWait *wait
+		var laneErr error
+		if lane.matched {
+			if !leaderReady {
+				continue // the first lane has said what it waits for
+			}
+			laneWait, laneErr = p.match(ctx, mail, plans[0], lane)
+		}
+		if laneWait == nil && laneErr == nil {
+			laneWait, laneErr = p.complete(ctx, mail, lane, c.Resume, k)
+		}
 		waiting, err = cmp.Or(waiting, laneWait), cmp.Or(err, laneErr)
+		leaderReady = leaderReady || k == 0 && waiting == nil && err == nil
 	}
-	if err != nil {
+	verdictWait, verdictErr := p.judge(ctx, mail, c, drawn.value.instance)
+	if err := cmp.Or(err, verdictErr); err != nil {
 		return nil, nil, err
 	}
-	return plans, waiting, nil
+	return plans, cmp.Or(waiting, verdictWait), nil
+}
+
+// match gives a matched lane its λ, or returns what that is waiting for.
+func (p *preparation) match(ctx context.Context, mail mailbox, leader plan, lane *plan) (*wait, error) {
+	if !leader.canRun() || !lane.canRun() {
+		return nil, nil
+	}
+	t := p.matches.want(ctx, mail, matchKey(leader, *lane), matching(leader, *lane))
+	if !t.finished {
+		return &wait{"matching λ", t.fractionDone}, nil
+	}
+	lane.setLambda(t.value)
+	return nil, t.err
+}
+
+// judge sets the verdict on a blind round that is committed to, or returns what that is waiting for.
+func (p *preparation) judge(ctx context.Context, mail mailbox, c Command, instance *Instance) (*wait, error) {
+	p.verdict = nil
+	if !c.Blind || c.Commit == nil {
+		return nil, nil
+	}
+	if !c.Commit.SameTruth(c.Settings) || c.Commit.sampling() != c.sampling() {
+		return nil, errors.New("the λ that was committed to is for other samples")
+	}
+	t := p.verdicts.want(ctx, mail, *c.Commit, judging(instance, *c.Commit))
+	if !t.finished {
+		return &wait{"judging", t.fractionDone}, nil
+	}
+	p.verdict = t.value
+	return nil, t.err
 }
 
 // complete gives the plan of lane k its outcome, or returns what that is waiting for.
@@ -92,13 +144,16 @@ func (p *preparation) complete(ctx context.Context, mail mailbox, lane *plan, re
 }
 
 // drawing draws the instance, and makes PL's cost, which gives its correlations.
-func drawing(s sampling) work[*problems] {
+func drawing(k drawKey) work[*problems] {
 	return func(ctx context.Context, to reporter[*problems]) error {
-		instance, err := s.draw(ctx, to.progress)
+		instance, err := k.sampling.draw(ctx, to.progress)
 		if err != nil {
 			return err
 		}
-		pl := newProblems(instance, fit.PL, s.seed)
+		if k.hidden {
+			instance.hideTruth()
+		}
+		pl := newProblems(instance, fit.PL, k.foldSeed)
 		if pl.refusal != nil {
 			return pl.refusal
 		}

@@ -28,11 +28,13 @@ type session struct {
 	steps    int
 	marks    []int
 	nextStep time.Time
+	verdict  *Verdict
 }
 
 func newSession() *session {
 	s := &session{mail: make(mailbox)}
 	s.preparation.choices.spare = 4 * MaxLanes // they are small, and slow to redo
+	s.preparation.matches.spare = 16 * MaxLanes
 	return s
 }
 
@@ -80,16 +82,20 @@ func (s *session) adopt(plans []plan) error {
 	next, before := s.asked, s.command
 	solvesAlike := func(l *laneState, p plan) bool { return l.settings.Solver == p.settings.Solver }
 	var err error
-	if next.Restarts == before.Restarts && slices.EqualFunc(s.lanes, plans, solvesAlike) && next.SameTruth(before.Settings) {
+	sameRun := next.Restarts == before.Restarts && slices.EqualFunc(s.lanes, plans, solvesAlike) && next.SameTruth(before.Settings)
+	switch {
+	case sameRun && next.hidesTruth() == before.hidesTruth():
 		err = s.carryOn(plans)
-	} else {
+	case sameRun:
+		err = s.restart(plans, s.asLeft()) // the curves change from held-out PL to the error
+	default:
 		err = s.restart(plans, next.Resume)
 		s.nextStep = time.Now().Add(next.Interval) // the start is shown for a step's time too
 	}
 	if err != nil {
 		return err
 	}
-	s.command = next
+	s.command, s.verdict = next, s.preparation.verdict
 	if soonest := time.Now().Add(next.Interval); s.nextStep.After(soonest) {
 		s.nextStep = soonest
 	}
@@ -98,6 +104,15 @@ func (s *session) adopt(plans []plan) error {
 	}
 	s.takeSteps(next.Steps - before.Steps)
 	return nil
+}
+
+// asLeft returns the run as it stands.
+func (s *session) asLeft() *Resume {
+	resume := &Resume{Step: s.steps}
+	for k, l := range s.lanes {
+		resume.Keep(k, l.estimate().Clone())
+	}
+	return resume
 }
 
 // restart begins every lane again, from zero unless there is a run to resume.
@@ -170,7 +185,7 @@ func (s *session) record() {
 
 func (s *session) snapshot() *Snapshot {
 	next := Snapshot{
-		Command: s.command, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks),
+		Command: s.command, Refusal: s.refusal, Step: s.steps, Marks: slices.Clip(s.marks), Verdict: s.verdict,
 		Idle: !s.running() && !s.analyst.working() && !s.klMeter.working(),
 	}
 	if s.lanes != nil {
@@ -179,6 +194,9 @@ func (s *session) snapshot() *Snapshot {
 		for k, l := range s.lanes {
 			f := l.fit()
 			f.Name, lanes[k].Lambda = names[k], l.lambda()
+			if l.matched {
+				lanes[k].Lambda = lanes[0].Lambda // its own is found again, so it is no setting
+			}
 			next.Lanes = append(next.Lanes, f)
 		}
 		if s.command.Auto {

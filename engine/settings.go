@@ -2,6 +2,7 @@ package engine
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
@@ -53,6 +54,13 @@ type Settings struct {
 
 	// PaperBudget makes a study stop after the paper's number of steps, not converge.
 	PaperBudget bool
+
+	// Match gives the other lanes the λ at which they keep as many edges as the first; see Matched.
+	Match bool
+	// Blind hides the truth until Command.Commit is set. Without Data, the truth is then
+	// a random graph that is dealt for the Seed and the Round, which counts from 0.
+	Blind bool
+	Round int
 }
 
 // Method returns the cost behind PL or MPF.
@@ -115,6 +123,9 @@ func (s Settings) Validate() error {
 		problems = append(problems, s.Recipe.Validate(), s.sampling().options().Validate(s.Recipe.N()))
 	} else {
 		problems = append(problems, s.Data.validate())
+		if s.Blind && s.Data.Truth.N == 0 {
+			problems = append(problems, errors.New("a blind round needs a truth to reveal, and this data has none"))
+		}
 		if s.Samples < 0 {
 			problems = append(problems, fmt.Errorf("samples must be 0, for all of them, or more, not %d", s.Samples))
 		}
@@ -125,5 +136,5 @@ func (s Settings) Validate() error {
 // SameTruth reports whether both settings are about one model, or one set of a
 // user's data, however they sample and fit it.
 func (s Settings) SameTruth(other Settings) bool {
-	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed
+	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed && s.Blind == other.Blind && s.Round == other.Round
 }

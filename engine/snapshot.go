@@ -38,6 +38,8 @@ type Snapshot struct {
 	Planes    []Plane
 	Certainty *Certainty
 	Study     *Study
+	// Verdict is nil until a blind round has been committed to and judged.
+	Verdict *Verdict
 
 	// Fits, Slice, Path and Race repeat the first two lanes.
 	Fits  [2]Fit

@@ -77,6 +77,9 @@ func (d *draft) checkTogether() error {
 	if d.given("lambda") && d.edits["lambda"].Type() == automatically.Type() && !s.Auto {
 		return refuse("lambda", "auto chooses every lane's lambda; leave out --lambda-mpf, and any number in --compare")
 	}
+	if s.Blind && d.Source.File != "" && d.Source.Truth == "" {
+		return refuse("blind", "needs a truth to reveal; give the file's model with --truth, or use a preset")
+	}
 	if d.Source.File != "" {
 		return checkSource(d.Source)
 	}

@@ -46,6 +46,10 @@ var fitSettings = []setting{
 		get: getComparison,
 		set: setComparison,
 	},
+	declare[bool]{
+		about: about{key: "match", on: onExplorer, optional: true, help: "give the other lanes the lambda at which they keep as many edges as the first"},
+		at:    func(e *Experiment) *bool { return &e.Settings.Match },
+	},
 	declare[float64]{
 		about: about{
 			key: "lambda_h", on: onFitting, placeholder: "X", help: "penalty on the fields (default: a tenth of lambda)",

@@ -70,6 +70,39 @@ var modelSettings = []setting{
 		at:    func(e *Experiment) *int { return &e.Settings.Samples },
 		check: atLeast(1),
 	},
+	// This row comes before lambda's, so that a given λ wins over the one at which a round starts.
+	declare[bool]{
+		about: about{key: "blind", on: onExplorer, optional: true, help: "play rounds on random networks, with the truth hidden until you have chosen lambda"},
+		get:   func(e Experiment) bool { return e.Settings.Blind },
+		set:   setBlind,
+	},
+	declare[int]{
+		about: about{
+			key: "round", on: onExplorer, placeholder: "N", help: "the blind round to start at (default 1)",
+			applies: func(e Experiment) bool { return e.Settings.Blind },
+		},
+		get:   func(e Experiment) int { return e.Settings.Round + 1 },
+		set:   setRound,
+		check: atLeast(1),
+	},
+}
+
+func setBlind(d *draft, blind bool) error {
+	switch s := &d.Settings; {
+	case !blind:
+		s.Blind, s.Round = false, 0
+	case !s.Blind:
+		*s = s.WithRound(0)
+	}
+	return nil
+}
+
+func setRound(d *draft, round int) error {
+	if !d.Settings.Blind {
+		return refuse("round", "counts blind rounds; set blind too")
+	}
+	d.Settings.Round = round - 1
+	return nil
 }
 
 func isDrawn(e Experiment) bool { return e.Source.File == "" }

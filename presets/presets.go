@@ -6,6 +6,7 @@ import (
 	"embed"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
@@ -84,6 +85,8 @@ func Lessons() []string { return list("lessons") }
 // list returns the names of the files NUMBER-NAME.toml, which the number orders.
 func list(folder string) (names []string) {
 	entries, _ := builtIn.ReadDir(folder) // the folder is embedded
+	// Each file is NUMBER-NAME, so a shorter number is a smaller one: 9 comes before 10.
+	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int { return strings.Index(a.Name(), "-") - strings.Index(b.Name(), "-") })
 	for _, entry := range entries {
 		_, name, _ := strings.Cut(strings.TrimSuffix(entry.Name(), ".toml"), "-")
 		names = append(names, name)

@@ -18,7 +18,7 @@ var runQuantities = map[string]formula{
 	"samples":       func(s *engine.Snapshot) float64 { return float64(s.Instance.Samples.Total()) },
 	"step":          func(s *engine.Snapshot) float64 { return float64(s.Step) },
 	"pairs":         func(s *engine.Snapshot) float64 { return float64(s.Instance.Correlations.Pairs()) },
-	"edges":         func(s *engine.Snapshot) float64 { return float64(s.Instance.Truth.EdgeCount()) },
+	"edges":         trueEdges,
 	"truth":         func(s *engine.Snapshot) float64 { return atCursor(s, s.Instance.Truth) },
 	"correlation":   func(s *engine.Snapshot) float64 { return atCursor(s, s.Instance.Correlations) },
 	"correlated":    correlatedPairs,
@@ -32,6 +32,8 @@ var runQuantities = map[string]formula{
 	"ridge":         func(s *engine.Snapshot) float64 { return number(s.Command.Ridge) },
 	"refine":        func(s *engine.Snapshot) float64 { return number(s.Command.Refine) },
 	"strict":        func(s *engine.Snapshot) float64 { return number(s.Command.Strict) },
+	"match":         func(s *engine.Snapshot) float64 { return number(s.Command.Match) },
+	"revealed":      func(s *engine.Snapshot) float64 { return number(s.Verdict != nil) },
 	"ista":          solverIs(fit.ISTA),
 	"fista":         solverIs(fit.FISTA),
 	"fista_restart": solverIs(fit.RestartFISTA),
@@ -62,7 +64,7 @@ var laneQuantities = map[string]laneQuantity{
 	"across":        ofPlane(func(p *engine.Plane) float64 { return p.Optimum.X }),
 	"up":            ofPlane(func(p *engine.Plane) float64 { return p.Optimum.Y }),
 	"overshoot":     ofPlane((*engine.Plane).Overshoot),
-	"best_graph":    ofPath(engine.LanePath.BestGraph),
+	"best_graph":    needingTruth(ofPath(engine.LanePath.BestGraph)),
 	"least_error":   ofPath(engine.LanePath.LeastLoss),
 	"ista_steps":    stepsOfSolver(fit.ISTA),
 	"fista_steps":   stepsOfSolver(fit.FISTA),
@@ -91,11 +93,39 @@ var laneFinders = func() map[string]func([]engine.Lane) int {
 	return finders
 }()
 
+// choices are the names that go before a dot once a blind round is judged.
+var choices = map[string]func(*engine.Verdict) *engine.PathPoint{
+	"yours": func(v *engine.Verdict) *engine.PathPoint { return &v.Yours },
+	"best":  func(v *engine.Verdict) *engine.PathPoint { return &v.BestGraph },
+	"ebic":  func(v *engine.Verdict) *engine.PathPoint { return v.EBIC },
+	"cv":    func(v *engine.Verdict) *engine.PathPoint { return v.CrossValidation },
+}
+
+// choiceQuantities are the names that follow one of the choices.
+var choiceQuantities = map[string]func(*engine.PathPoint) float64{
+	"lambda": func(p *engine.PathPoint) float64 { return p.Lambda },
+	"false":  func(p *engine.PathPoint) float64 { return float64(p.Score.False) },
+	"missed": func(p *engine.PathPoint) float64 { return float64(p.Score.Missed) },
+	"f1":     func(p *engine.PathPoint) float64 { return p.Score.F1() },
+	"err":    func(p *engine.PathPoint) float64 { return p.Loss },
+}
+
+func ofChoice(choice func(*engine.Verdict) *engine.PathPoint, read func(*engine.PathPoint) float64) formula {
+	return func(s *engine.Snapshot) float64 {
+		if s.Verdict == nil || choice(s.Verdict) == nil {
+			return math.NaN()
+		}
+		return read(choice(s.Verdict))
+	}
+}
+
 func quantity(prefix, name string) (formula, error) {
 	find, read := laneFinders[prefix], laneQuantities[name]
 	switch {
 	case prefix == "" && runQuantities[name] != nil:
 		return runQuantities[name], nil
+	case choices[prefix] != nil && choiceQuantities[name] != nil:
+		return ofChoice(choices[prefix], choiceQuantities[name]), nil
 	case find != nil && read != nil:
 		return func(s *engine.Snapshot) float64 {
 			if lane := find(s.Command.Lanes()); lane >= 0 {
@@ -121,6 +151,13 @@ func atCursor(s *engine.Snapshot, m ising.Model) float64 {
 		return m.Theta[m.Index(at.I, at.J)]
 	}
 	return math.NaN()
+}
+
+func trueEdges(s *engine.Snapshot) float64 {
+	if !s.Instance.HasTruth() {
+		return math.NaN()
+	}
+	return float64(s.Instance.Truth.EdgeCount())
 }
 
 // correlatedPairs counts the pairs whose correlation is at least 0.1 in size.
@@ -149,12 +186,14 @@ func ofFit(read func(*engine.Fit) float64) laneQuantity {
 }
 
 // ofScore is for what only a truth can tell.
-func ofScore(read func(*engine.Fit) float64) laneQuantity {
+func ofScore(read func(*engine.Fit) float64) laneQuantity { return needingTruth(ofFit(read)) }
+
+func needingTruth(read laneQuantity) laneQuantity {
 	return func(s *engine.Snapshot, lane int) float64 {
 		if !s.Instance.HasTruth() {
 			return math.NaN()
 		}
-		return read(laneOf(s, lane))
+		return read(s, lane)
 	}
 }
 
