@@ -146,6 +146,8 @@ func terminalWidth(w io.Writer) int {
 
 func (a *app) commands() *cobra.Command {
 	root := a.rootWith(a.sampleCommand(), a.inspectCommand(), a.reportCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	// The browser build does without these templates, which would make it a megabyte larger.
+	root.SetVersionTemplate("isinglass {{.Version}}\n")
 	groupFlagsInHelp(root)
 	return root
 }
@@ -155,7 +157,6 @@ func (a *app) rootWith(commands ...*cobra.Command) *cobra.Command {
 	const maxThreads = 1024
 	root := a.explorerCommand()
 	root.Version, root.SilenceErrors, root.SilenceUsage = buildVersion(), true, true
-	root.SetVersionTemplate("isinglass {{.Version}}\n")
 	root.AddCommand(commands...)
 	threads := root.PersistentFlags().Int("threads", 0, "most threads to use, 0 for one a core; results do not depend on it")
 	root.PersistentPreRunE = func(*cobra.Command, []string) error {

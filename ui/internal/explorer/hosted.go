@@ -1,6 +1,8 @@
 package explorer
 
 import (
+	"bytes"
+	"io"
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
@@ -25,4 +27,14 @@ func (h *hosted) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 		h.host.Changed(arguments)
 	}
 	return h, cmd
+}
+
+// lineFeedsAsCRLF does what Bubble Tea expects of the output when its input is no terminal device.
+type lineFeedsAsCRLF struct{ io.Writer }
+
+func (w lineFeedsAsCRLF) Write(text []byte) (int, error) {
+	if _, err := w.Writer.Write(bytes.ReplaceAll(text, []byte("\n"), []byte("\r\n"))); err != nil {
+		return 0, err
+	}
+	return len(text), nil
 }

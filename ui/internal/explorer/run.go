@@ -34,7 +34,7 @@ func Run(ctx context.Context, o Options, h host.Host) (string, error) {
 		tea.WithColorProfile(term.outputProfile()), tea.WithOutput(m.graphics), tea.WithFilter(m.graphics.Filter),
 	}
 	if h.Input != nil {
-		options = append(options, tea.WithInput(h.Input))
+		options = append(options, tea.WithInput(h.Input), tea.WithOutput(lineFeedsAsCRLF{m.graphics}))
 	}
 	program := tea.NewProgram(&hosted{model: m, host: h}, options...)
 	go m.graphics.Run(engineCtx, program.Send)

@@ -15,7 +15,7 @@ import (
 
 // Host is the explorer's streams, its environment, and the place for its saves.
 type Host struct {
-	// Input carries the keys. If it is nil, Bubble Tea opens the process's terminal.
+	// Input carries the keys, and is no terminal device. If it is nil, Bubble Tea opens the process's terminal.
 	Input  io.Reader
 	Output term.File
 	// Size returns the terminal's columns and rows, or zeros if they are unknown.
