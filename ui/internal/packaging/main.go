@@ -1,7 +1,7 @@
 //go:build packaging
 
 // Packaging writes what a release ships beside the binary into a folder: shell
-// completions, manual pages and the dependencies' notices. .ci/release runs it.
+// completions, manual pages and the dependencies' notices. .ci/release and .ci/site run it.
 package main
 
 import (
@@ -15,8 +15,14 @@ import (
 
 func main() {
 	log.SetFlags(0)
+	if len(os.Args) > 2 && os.Args[1] == "notices" {
+		if err := writeNotices(os.Args[2], os.Args[3:]...); err != nil {
+			log.Fatal(err)
+		}
+		return
+	}
 	if len(os.Args) != 3 {
-		log.Fatal("usage: packaging FOLDER VERSION")
+		log.Fatal("usage: packaging FOLDER VERSION, or packaging notices FILE [NPM-PACKAGE-FOLDER...]")
 	}
 	folder, version := os.Args[1], os.Args[2]
 	err := errors.Join(

@@ -4,6 +4,8 @@ package main
 
 import (
 	"bytes"
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"maps"
 	"os"
@@ -39,10 +41,20 @@ type component struct {
 	files map[string]bool
 }
 
-func writeNotices(path string) error {
+// writeNotices lists the Go modules of the program, and the npm packages in some folders.
+func writeNotices(path string, npmFolders ...string) error {
 	components, err := linkedComponents()
 	if err != nil {
 		return err
+	}
+	for _, folder := range npmFolders {
+		var manifest struct{ Name, Version string }
+		text, err := os.ReadFile(filepath.Join(folder, "package.json"))
+		if err := cmp.Or(err, json.Unmarshal(text, &manifest)); err != nil {
+			return err
+		}
+		components[manifest.Name] = &component{version: manifest.Version, folder: folder, files: map[string]bool{}}
+		components[manifest.Name].addLicencesIn(folder)
 	}
 	out := bytes.NewBufferString(preamble)
 	for _, name := range slices.Sorted(maps.Keys(components)) {

@@ -1,0 +1,9 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+const vendored = { Terminal: "readonly", ImageAddon: "readonly", Go: "readonly", fs: "readonly" };
+
+export default [
+  js.configs.recommended,
+  { languageOptions: { globals: { ...globals.browser, ...globals.worker, ...vendored } }, rules: { "no-redeclare": ["error", { builtinGlobals: false }] } },
+];
