@@ -81,6 +81,26 @@ var dataSettings = []setting{
 		about: ofReading("sets_in", "COLUMNS", "these columns hold lists of items, and each item is a variable"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.SetsIn },
 	},
+	declare[bool]{
+		about: ofReading("keep_rows", "", "read totals and further headers as samples too"),
+		at:    func(e *Experiment) *bool { return &e.Source.Options.KeepRows },
+	},
+	declare[bool]{
+		about: ofReading("series", "", "the rows are consecutive in time"),
+		at:    func(e *Experiment) *bool { return &e.Source.Options.Series },
+	},
+	declare[string]{
+		about: ofReading("subject", "COLUMN", "rows with one value in this column belong together"),
+		at:    func(e *Experiment) *string { return &e.Source.Options.Subject },
+	},
+	declare[string]{
+		about: ofReading("weights", "COLUMN", "this column holds sampling weights, on any scale"),
+		at:    func(e *Experiment) *string { return &e.Source.Options.Weights },
+	},
+	declare[[]string]{
+		about: ofReading("adjust", "COLUMNS", "covariates, numbers or categories, that shift the fields"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.Adjust },
+	},
 	declare[string]{
 		about: ofReading("truth", "FILE", "score the fit against the model in this file"),
 		get:   func(e Experiment) string { return filepath.ToSlash(e.Source.Truth) },
