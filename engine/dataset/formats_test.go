@@ -116,6 +116,7 @@ func TestDamagedFormats(t *testing.T) {
 		{"cut short", book[:len(book)/2]},
 		{"cut short", array[int8](t, "|i1", "False", "2, 2", 1, 0, 1)},
 		{"archives", gzipped(t, gzipped(t, gzipped(t, plain)))},
+		{"a JASP file", zipped(t, "", "META-INF/MANIFEST.MF", "analyses.json", "index.html")},
 		{"2 files", zipped(t, plain, "a.csv", "b.csv")},
 		{"limit", zipped(t, strings.Repeat(" ", 17<<20), "xl/workbook.xml")},
 		{"limit", array[int8](t, "|i1", "False", "99999999999999999999, 2", 1)},

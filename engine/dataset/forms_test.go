@@ -124,6 +124,8 @@ var optionCases = []readCase{
 	{name: "counts after bit strings", input: "101 10\n001 7\n110 100\n011 3\n", options: Options{Counts: true}, want: unnamed},
 	{name: "counts after bit strings, named", input: "state,shots\n101,10\n001,7\n110,100\n011,3\n", options: Options{Counts: true}, want: unnamed},
 	{name: "median", input: "a,b,c\n4,1,5\n2,2,5\n5,3,1\n1,4,5\n3,2,2\n", options: Options{Binarize: "median"}, want: "a,b,c: +-+ --+ ++- -++ ---"},
+	{name: "the lower median", input: "a\n3\n1\n4\n2\n", options: Options{Binarize: "median"}, want: "a: + - + -"},
+	{name: "the lower weighted median", input: "count,a\n3,1\n1,2\n2,3\n2,4\n", options: Options{Binarize: "median", Counts: true}, want: "a: - - + +"},
 	{name: "weighted median", input: "count,a\n1,1\n1,2\n1,3\n9,4\n2,5\n", options: Options{Binarize: "median", Counts: true}, want: "a: - - - - +"},
 	{name: "threshold", input: "a,b,c\n4,4,1\n3,5,1\n5,4,0\n", options: Options{Binarize: "3"}, want: "a,b,c: +++ -++ ++-", warning: `binary already: "c"`},
 	{name: "ids are not ratings", input: "id,a\n" + numbered("%d,", strings.Repeat("1\n3\n5\n", 3)), options: Options{Binarize: "4"}, want: "a: - - + - - + - - +", warning: `"id"`},

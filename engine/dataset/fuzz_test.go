@@ -20,6 +20,11 @@ func fuzzOptions(switches uint8, binarize, header, columns, na, plus, sheet, whe
 		Binarize: binarize, Header: header, Sheet: sheet, Columns: strings.Fields(columns), NA: strings.Fields(na), Plus: strings.Fields(plus),
 		Where: strings.Fields(where), Long: strings.Fields(long), SetsIn: strings.Fields(setsIn),
 	}
+	if design := strings.Fields(sheet); switches&32 != 0 && len(design) > 0 {
+		// The sheet's text then names the columns that describe the rows.
+		design = append(design, "", "", "")
+		o.Sheet, o.Adjust, o.Subject, o.Weights, o.By = "", design[:1], design[1], design[2], design[3]
+	}
 	if switches&16 != 0 {
 		o.Blank = "no"
 	}
@@ -40,6 +45,7 @@ func FuzzRead(f *testing.F) {
 	for _, c := range slices.Concat(layoutCases, headerCases, codingCases, optionCases, kindCases, formatCases(f), sheetCases(f)) {
 		add(c.input, c.options)
 	}
+	f.Add(described, uint8(32), "", "", "", "", "", "age who w arm", "", "", "")
 	for _, c := range refusals {
 		add(c.input[:min(len(c.input), 500)], c.options)
 	}
@@ -75,7 +81,7 @@ func TestRandomTables(t *testing.T) {
 		}
 		switches := rapid.Uint8().Draw(r, "switches") & rapid.Uint8().Draw(r, "fewer switches")
 		wantSoundResult(t, input, fuzzOptions(switches, sometimes("binarize", "median", "1"), sometimes("header", "yes", "no"),
-			sometimes("columns", "1", "1-2"), sometimes("na", "2", "0", "a"), sometimes("plus", "2", "1=a"), "",
+			sometimes("columns", "1", "1-2"), sometimes("na", "2", "0", "a"), sometimes("plus", "2", "1=a"), sometimes("design", "1", "1 2", "2 3 1 1"),
 			sometimes("where", "1=1", "2=a", "1="), sometimes("long", "1 2", "2 1 3"), sometimes("sets in", "1", "1-2")))
 	})
 }
@@ -90,6 +96,13 @@ func wantSoundResult(t *testing.T, input string, o Options) {
 	s := table.Samples
 	if s.Rows() == 0 || len(table.Codings) != s.Spins() || table.Missing != nil && table.Missing.Rows() != s.Rows() {
 		t.Fatalf("the parts of the table disagree: %+v", table)
+	}
+	lengths := []int{len(table.Design.Subjects), len(table.Design.Weights), len(table.Groups.Values)}
+	for _, c := range table.Design.Covariates {
+		lengths = append(lengths, len(c.Values))
+	}
+	if slices.ContainsFunc(lengths, func(n int) bool { return n != 0 && n != s.Rows() }) {
+		t.Fatalf("the design has %v entries for %d rows", lengths, s.Rows())
 	}
 	wantSoundNames(t, table.Names, s.Spins())
 	wantText(t, strings.Join(slices.Concat(table.Warnings, Diagnose(table)), " ")+table.CodingSummary())

@@ -62,6 +62,12 @@ var kindCases = []readCase{
 	{name: "mean among numbered rows", input: "id,a,b,c\n" + numbered("%d,", longBody) + "Mean,0.5,0.5,0.75\n", want: longNamed, warning: `"Mean"`},
 	{name: "total on top", input: "id,a,b,c\nTotal,10,10,15\n" + numbered("s%d,", longBody), want: longNamed, warning: `line 2 ("Total")`},
 	{name: "total below many ids", input: "id,a,b,c\n" + numbered("s%d,", strings.Repeat(body, 20)) + "TOTAL (n),40,40,60\n", want: "a,b,c:" + strings.Repeat(spins[1:], 20), warning: "line 82"},
+	{name: "a label is no evidence", input: "id,a,b,c\n" + numbered("s%d,", longBody) + "Total,11,9,12\n", options: Options{Binarize: "0"}, want: longNamed + " +++", warning: `read line 22 ("Total") as a sample`},
+	{name: "a total is kept on request", input: "a,b,c\n" + longBody + "10,10,15\n", options: Options{Binarize: "0", KeepRows: true}, want: longNamed + " +++", warning: "as an answer"},
+	{name: "samples below a total", input: "id,a,b,c\n" + numbered("s%d,", longBody) + "Zed,10,10,15\nlate,1,0,0\n", want: longNamed + " +--", warning: `("Zed"), which sums up`},
+	{name: "percentages", input: "id,a,b,c\n" + numbered("s%d,", longBody) + "share,50,50,75\n", want: longNamed, warning: "sums up"},
+	{name: "labels that a sorted file has only at its top", input: "a,b\n" + strings.Repeat("ill,ill\n", 3) + strings.Repeat("not ill,not ill\n", 9), want: "a,b:" + strings.Repeat(" ++", 3) + strings.Repeat(" --", 9)},
+	{name: "plus merges a word that few hold", input: "a,b,c\n" + recode("K", "L") + strings.Repeat("gone,L,L\n", 9), options: Options{Plus: []string{"K"}}, want: longNamed + strings.Repeat(" ---", 9), warning: `"gone", which few variables hold: "a"`},
 	{name: "a sample called Total", input: "id,a,b,c\nBP,1,0,1\nShell,0,0,1\nEni,1,1,0\nTotal,0,1,1\n", want: named, warning: `"id"`},
 	{name: "total column, transposed", input: "a,2,0,1,0,3,6\nb,0,0,4,1,2,7\n", options: Options{Transpose: true, Binarize: "0"}, want: "a,b: +- -- ++ -+ ++", warning: "column 7, which sums up"},
 

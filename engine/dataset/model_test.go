@@ -122,3 +122,43 @@ func TestBadModels(t *testing.T) {
 		})
 	}
 }
+
+func TestModelsAreMendedWithAWarning(t *testing.T) {
+	for input, want := range map[string]string{
+		"m\xfcde,b\n1,0.5\n0.5,-2\n": `Windows-1252, as in "müde"`,
+		"{\"names\": [\"m\xfcde\", \"b\"], \"J\": [[0, 0.5], [0.5, 0]], \"h\": [1, -2]}": `Windows-1252, as in "müde"`,
+		"müde,b\n1,0.5001\n0.4999,-2\n":                                                  "averaged",
+	} {
+		n, err := modelfile.Read(strings.NewReader(input))
+		check(t, err)
+		wantText(t, strings.Join(n.Warnings, " "), want)
+		if n.Names[0] != "müde" || !slices.EqualFunc(n.Model.Theta, []float64{0.5, 1, -2}, near) {
+			t.Errorf("%q gives %v", input, n)
+		}
+	}
+}
+
+// cycle repeats a text for ever, and counts the bytes that it gave.
+type cycle struct {
+	text string
+	n    int
+}
+
+func (c *cycle) Read(p []byte) (int, error) {
+	for i := range p {
+		p[i] = c.text[(c.n+i)%len(c.text)]
+	}
+	c.n += len(p)
+	return len(p), nil
+}
+
+func TestAModelIsRefusedAtTheFirstEntryPastTheLimit(t *testing.T) {
+	for start, entry := range map[string]string{`{"J": [`: "[],", `{"names": [`: `"a",`, `{"other": `: `{"a":`} {
+		rest := &cycle{text: entry}
+		_, err := modelfile.Read(io.MultiReader(strings.NewReader(start), rest))
+		wantError(t, err, "limit")
+		if rest.n > 1<<17 {
+			t.Errorf("%s: read %d bytes", start, rest.n)
+		}
+	}
+}

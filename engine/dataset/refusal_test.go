@@ -61,6 +61,8 @@ var refusals = []struct {
 	{"stray below a filter", "g,a,b,c\n" + with(numbered("%d,", body+body), "3,1,1,0", "k,1,1,0", "4,", "k,", "5,", "k,", "6,", "k,", "7,", "k,", "8,0,1", "k,0,7"), Options{Where: []string{"g=k"}}, []string{"line 9, column 3"}},
 	{"two values for a cell", "s,v,x\np,a,1\np,a,0\n", Options{Long: []string{"s", "v", "x"}}, []string{"line 2 and line 3"}},
 	{"old workbook", "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1\x00\x00\x00\x00", Options{}, []string{".xls"}},
+	{"SAS", strings.Repeat("\x00", 12) + "\xc2\xea\x81\x60\xb3\x14\x11\xcf", Options{}, []string{"a SAS file"}},
+	{"SAS transport", "HEADER RECORD*******LIBRARY HEADER RECORD!!!!!!!000" + strings.Repeat("\x00", 50), Options{}, []string{"a SAS transport file"}},
 	{"binary", strings.Repeat("\x00", 100), Options{}, []string{"binary data"}},
 }
 

@@ -206,13 +206,7 @@ var containers = map[string]func(testing.TB, [][]string) string{
 
 func sortedKeys[V any](m map[string]V) []string { return slices.Sorted(maps.Keys(m)) }
 
-func wantTruth(t *testing.T, form string, want truth, input string, o Options) {
-	t.Helper()
-	o.KeepMissing = true
-	table, err := Read(t.Context(), strings.NewReader(input), o)
-	if err != nil {
-		t.Fatalf("%s: %v", form, err)
-	}
+func truthOf(table *Table) truth {
 	got := truth{names: table.Names}
 	for d := range table.Samples.Rows() {
 		row := make([]int, len(got.names))
@@ -223,6 +217,17 @@ func wantTruth(t *testing.T, form string, want truth, input string, o Options) {
 		}
 		got.rows = append(got.rows, slices.Repeat([][]int{row}, table.Samples.Count(d))...)
 	}
+	return got
+}
+
+func wantTruth(t *testing.T, form string, want truth, input string, o Options) {
+	t.Helper()
+	o.KeepMissing = true
+	table, err := Read(t.Context(), strings.NewReader(input), o)
+	if err != nil {
+		t.Fatalf("%s: %v", form, err)
+	}
+	got := truthOf(table)
 	if !slices.Equal(got.names, want.names) || !slices.EqualFunc(got.rows, want.rows, slices.Equal) {
 		t.Fatalf("%s: got %d rows of %q, want %d of %q; warnings: %q", form, len(got.rows), got.names, len(want.rows), want.names, table.Warnings)
 	}
@@ -272,7 +277,7 @@ func TestAHugeHistogramIsWrittenWithItsCounts(t *testing.T) {
 	}
 }
 
-// Blocks of lines are split side by side, which must not show at any seam.
+// Rows are handed on in batches, which must not show at any seam.
 func TestLongFilesWithAwkwardLines(t *testing.T) {
 	for seed, awkward := range []string{"1,\"a\n0,b,0\n\",1\n", "# 1,\"c\n1,d,1\n", "1,e,1\r", "1,\"f\r\ng\",1\r\n"} {
 		random := rand.New(rand.NewPCG(uint64(seed), 2))
@@ -300,7 +305,7 @@ func TestLongFilesWithAwkwardLines(t *testing.T) {
 
 func TestThreadsChangeNothing(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
-	// Several batches, both plain and not, and several rounds of packing.
+	// Several batches, both plain and not.
 	samples := randomSamples(3, 140_000)
 	text := written(t, func(w io.Writer) error { return WriteSamples(w, nil, samples) })
 	middle := len(text)/2 + strings.IndexByte(text[len(text)/2:], '\n') + 1

@@ -124,6 +124,12 @@ func TestNamesStayText(t *testing.T) {
 		`label="say \"hi\""`, `label="back\\"`, `label="<b>&amp;amp;</b>"`, `n2 -- n3 [coupling="-0.25"`)
 }
 
+func TestDOTLabelsFitGraphviz(t *testing.T) {
+	if text := written(t, chain(strings.Repeat("\u202e", 20_000), "b").WriteDOT); len(text) > 16_384 {
+		t.Errorf("%d bytes", len(text))
+	}
+}
+
 func TestWritersRefuseABrokenNetwork(t *testing.T) {
 	n := chain("a", "b")
 	n.Model.Theta[0] = math.NaN()

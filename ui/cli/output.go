@@ -45,14 +45,27 @@ func (a *app) planOutputs(values []string, formats []format, inputs ...string) (
 			if err := a.checkTarget("--out", out.path, inputs...); err != nil {
 				return nil, err
 			}
+			if slices.ContainsFunc(outputs, func(earlier output) bool { return isSameFile(earlier.path, out.path) }) {
+				return nil, usage(fmt.Sprintf("--out names %s twice, so one result would replace the other; choose two names", out.path))
+			}
 		}
 		outputs = append(outputs, out)
 	}
 	return outputs, nil
 }
 
-// outputOf takes the format from the name's ending, or else from a prefix, as
-// in dot:/dev/stdout. A device or a pipe with neither gets the first format.
+// isSameFile reports whether two paths lead to one regular file, which need not exist yet.
+func isSameFile(a, b string) bool {
+	stat := func(path string) fs.FileInfo {
+		info, _ := os.Stat(path)
+		return info
+	}
+	sameName := filepath.Base(a) == filepath.Base(b) && os.SameFile(stat(filepath.Dir(a)), stat(filepath.Dir(b)))
+	return !isStream(a) && (sameName || os.SameFile(stat(a), stat(b)))
+}
+
+// outputOf takes the format from a prefix, as in dot:/dev/stdout, or else from
+// the name's ending. A device or a pipe with neither gets the first format.
 func outputOf(value string, formats []format) (output, error) {
 	name := strings.ToLower(value)
 	var best format
@@ -67,12 +80,12 @@ func outputOf(value string, formats []format) (output, error) {
 			best = f
 		}
 	}
-	if best.write != nil {
-		return output{value, best.write}, nil
-	}
 	prefix, path, _ := strings.Cut(value, ":")
 	if k := slices.Index(suffixes, "."+strings.ToLower(prefix)); k >= 0 && path != "" {
 		return output{path, formats[k].write}, nil
+	}
+	if best.write != nil {
+		return output{value, best.write}, nil
 	}
 	if out := (output{value, formats[0].write}); out.isStdout() || isStream(value) {
 		return out, nil

@@ -73,3 +73,15 @@ func TestTabCompletesTheExplorersFile(t *testing.T) {
 		}
 	}
 }
+
+func TestOutputsDoNotCollideAndAPrefixWins(t *testing.T) {
+	samples := chainSamples(t)
+	t.Chdir(t.TempDir())
+	if got := run(samples, "fit - --out csv:x --out json:./x"); got.status != 2 || !strings.Contains(got.stderr, "twice") {
+		t.Errorf("exit %d: %s", got.status, got.stderr)
+	}
+	run(samples, "fit - --out dot:g.csv").ok(t)
+	if files, _ := filepath.Glob("*"); len(files) != 1 || !strings.HasPrefix(read(t, "g.csv"), "graph ising") {
+		t.Errorf("wrote %q", files)
+	}
+}

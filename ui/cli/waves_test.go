@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -24,8 +25,8 @@ func TestALongFileWithWavesIsAdvisedOneWave(t *testing.T) {
 			}
 		}
 		const fit, advised = "fit - --json --lambda 0.02", " --long id,item,value --where wave=before"
-		if first := run(long, fit); !strings.Contains(first.stderr, advised) {
-			t.Errorf("advised: %s", first.stderr)
+		if first := firstAdvice(t, long, "-"); !slices.Equal(first, strings.Fields(advised)) {
+			t.Errorf("advised: %q", first)
 		}
 		if got, want := run(long, fit+advised).ok(t).stdout, run(wide, fit).ok(t).stdout; got != want {
 			t.Errorf("got  %s\nwant %s", got, want)

@@ -136,9 +136,13 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 // them, as counts and symptom scores do, and a cut at the median for longer scales.
 func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	const shortScale = 3
-	c := scales[len(scales)-1]
+	ratings := filter(scales, func(c *column) bool { return c.IsCategorical() })
+	if len(ratings)*2 < len(scales) {
+		return []reading.Remedy{binarizeMedian}
+	}
+	c := ratings[len(ratings)-1]
 	answers := without(c, p.book.missingCodes(c))
-	if len(answers) > 2 && c.IsCategorical() {
+	if len(answers) > 2 {
 		lowest := slices.MinFunc(answers, cell.Compare)
 		_, isBinary := mainPair(c, nil)
 		if low := orderedPair(answers[0], answers[1]).minus; isBinary {
@@ -149,6 +153,13 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	}
 	if len(remedies) == 0 || len(answers) > shortScale {
 		remedies = append(remedies, binarizeMedian)
+	}
+	// A cut applies to every column of numbers, so an age beside the ratings is kept out.
+	isAnswers := func(c *column) bool { return c.coding != nil || c.IsCategorical() && c.MostlyNumbers() && !c.Has(1) }
+	if slices.ContainsFunc(p.leftOutFor(manyValues, allDiffer), func(c *column) bool { return c.MostlyNumbers() && !c.IsCategorical() && !c.NumbersRows() }) {
+		for i := range remedies {
+			remedies[i].Settings = append(slices.Clone(remedies[i].Settings), reading.Setting{Option: "Columns", Values: p.positions(filter(p.chosen, isAnswers))})
+		}
 	}
 	return remedies
 }

@@ -174,7 +174,7 @@ func (p *plan) longRemedy() reading.Remedy {
 func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *column, isTable bool) {
 	const severalRatings = 3
 	candidates := filter(p.columns, func(c *column) bool {
-		return c != sample.column && c != variable.column && c != wave && len(c.Levels) > 1 && c.IsCategorical()
+		return c != sample.column && c != variable.column && c != wave && (len(c.Levels) > 1 || looksTicked(c)) && c.IsCategorical()
 	})
 	// Where under half of the cells are listed, only a column with a no can be their values.
 	if len(sample.ids)*2 < sample.distinct*variable.distinct {

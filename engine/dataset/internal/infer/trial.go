@@ -85,12 +85,12 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
 		// Another shape or fewer columns would answer another question.
 		next = filter(note.Remedies, func(r reading.Remedy) bool {
-			return !advice.Sets(r, "Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header")
+			return !slices.Contains([]string{"Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header"}, r.Settings[0].Option)
 		})
 	} else if codes := p.codesRemedy(); len(codes.Settings) > 0 && (mendsRefusal || advice.Sets(remedy, "Binarize")) {
 		next = append(next, codes)
 	}
-	if steps > 1 && !advice.Sets(remedy, "Columns", "KeepRows") {
+	if first := remedy.Settings[0].Option; steps > 1 && first != "Columns" && first != "KeepRows" {
 		for _, further := range next {
 			if advice.Sets(further, "KeepMissing") {
 				further.When = "rows with missing cells are to stay"

@@ -67,11 +67,16 @@ func (n Network) WriteGraphML(w io.Writer, places []r2.Vec, figures ...EdgeFigur
 // WriteDOT writes a graph for Graphviz. Stronger couplings are drawn thicker,
 // and negative ones dashed and in another colour.
 func (n Network) WriteDOT(w io.Writer) error {
+	// Graphviz rejects a string of over 16,384 bytes, and a letter may take seven.
+	const longestLabel = 1000
 	// In a label, Graphviz gives meaning to backslashes and to HTML entities.
 	label := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
 	return n.write(w, func(out io.Writer, m ising.Model) {
 		fmt.Fprintf(out, "graph ising {\n  graph [coding=%q, layout=neato, overlap=false];\n", n.codingName())
 		for i, name := range n.names() {
+			if start := fmt.Sprintf("%.*s", longestLabel, name); start != name {
+				name = start + "…"
+			}
 			fmt.Fprintf(out, "  n%d [label=\"%s\", field=%q];\n", i+1, label.Replace(message.Printable(name)), cell.FormatNumber(m.Fields()[i]))
 		}
 		strongest := 0.0

@@ -24,6 +24,8 @@ type Network struct {
 	Model ising.Model
 	// ZeroOne asks for the parameters in 0/1 coding, as IsingFit reports them.
 	ZeroOne bool
+	// Warnings say what was guessed or mended when the network was read.
+	Warnings []string
 }
 
 // File is the JSON form of a network.

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"unicode/utf8"
 
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/cell"
@@ -50,12 +51,17 @@ func readMatrix(r io.Reader) (Network, error) {
 		return Network{}, tooManySpins(n)
 	}
 	names, matrix := make([]string, n), make([][]float64, n)
+	var warnings []string
 	lacksHalf := emptyTriangle(rows[top:], left)
 	for i, row := range rows[top:] {
+		var name []byte
 		if top == 1 {
-			names[i] = naming.Read(rows[0].Cell(left + i))
+			name = rows[0].Cell(left + i)
 		} else if left == 1 {
-			names[i] = naming.Read(row.Cell(0))
+			name = row.Cell(0)
+		}
+		if names[i] = naming.Read(name); !utf8.Valid(name) && warnings == nil {
+			warnings = []string{naming.LegacyWarning(names[i])}
 		}
 		matrix[i] = make([]float64, n)
 		for j := range n {
@@ -70,7 +76,7 @@ func readMatrix(r io.Reader) (Network, error) {
 			matrix[i][j] = x
 		}
 	}
-	return newNetwork(names, matrix, left == 1 && top == 1 && corner.Text == zeroOneCorner)
+	return newNetwork(names, matrix, left == 1 && top == 1 && corner.Text == zeroOneCorner, warnings)
 }
 
 // emptyTriangle returns a test for the cells on one side of the diagonal, if all

@@ -99,10 +99,11 @@ func (t *text) readAhead() error {
 	if !t.table.lists {
 		t.separator = findSeparator(content, t.lines.room)
 	}
-	// In lists of items, spaces may be part of the names.
-	if other := findListSeparator(content); t.table.lists || t.separator == blanks && looksLikeLists(records(content, other, t.lines.room)) {
+	// In lists of items, spaces may be part of the names, and few rows may have a separator.
+	if other := findListSeparator(content); t.table.lists || (t.separator == blanks || t.separator == 0) && looksLikeLists(records(content, other, t.lines.room)) {
 		t.separator = other
 	}
+	t.separator = cmp.Or(t.separator, ',')
 	return nil
 }
 
@@ -158,8 +159,9 @@ func records(sample []line, separator byte, room *rowRoom) iter.Seq[*Record] {
 
 // findSeparator picks the separator that gives rows of one width and cells
 // that look whole. Earlier ones win ties, which keeps decimal commas together.
+// It is 0 for a single column.
 func findSeparator(sample []line, room *rowRoom) byte {
-	best, bestScore := byte(','), 0.0
+	best, bestScore := byte(0), 0.0
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
 		scores := map[int]float64{}
 		var split, titles, loneValues int
