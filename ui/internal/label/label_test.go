@@ -3,6 +3,7 @@ package label
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -84,5 +85,59 @@ func TestPlacedLabelsNeverCollide(t *testing.T) {
 	}
 	if placed := len(areas) - len(nodes); placed < 100 {
 		t.Errorf("only %d labels found room", placed)
+	}
+}
+
+func TestShortNamesKeepTheirMeaning(t *testing.T) {
+	// Each name, and what a label must have unless it is a code.
+	cases := [][2]string{
+		{"I am not satisfied with my relationships with friends", "not satisfied"},
+		{"I do not feel safe walking alone in my neighbourhood at night", "not feel"},
+		{"I feel safe walking alone in my neighbourhood during the day", ""},
+		{"I don’t enjoy the things that I used to enjoy", "don’t enjoy"},
+		{"Patient has never been prescribed an antidepressant", "never been"},
+		{"Ich habe keine Freude an meiner Arbeit", "keine Freude"},
+		{"Everything about the future seems hopeless", "hopeless"},
+		{"<5 hours of sleep on a typical weekday night", "<5"},
+		{">9 hours of sleep on a typical weekday night", ">9"},
+		{"Drinks a day during the last year ≥ 3", "≥ 3"},
+		{"-20% or worse change in household income", "-20%"},
+		{"Household income below $25,000 last year", "below $25,000"},
+		{"Tumour tested for the marker HER2-", "HER2-"},
+		{"Respondent is aged 65+ at the interview", "65+"},
+		{"1234.5678 grams", ""},
+		{"questionnaireitem1050", ""},
+	}
+	var names []string
+	for _, c := range cases {
+		names = append(names, c[0])
+	}
+	numbers := regexp.MustCompile(`\d+([.,]\d+)*`)
+	for width := 3; width < 60; width++ {
+		labels := Shorten(names, width)
+		for i, label := range labels {
+			if label == Code(i) {
+				if width >= 22 || !slices.Contains(Key(names, labels), Code(i)+" "+names[i]) {
+					t.Errorf("%q is a code in %d cells, or lacks its key", names[i], width)
+				}
+				continue
+			}
+			if !strings.Contains(label, cases[i][1]) || widthOf(label) > width {
+				t.Errorf("%q in %d cells is %q", names[i], width, label)
+			}
+			for _, number := range numbers.FindAllString(strings.TrimSuffix(label, Code(i)), -1) {
+				if !slices.Contains(numbers.FindAllString(names[i], -1), number) {
+					t.Errorf("%q in %d cells is %q", names[i], width, label)
+				}
+			}
+		}
+	}
+}
+
+func TestNamesInTextAreWholeUnlessEndless(t *testing.T) {
+	question := strings.Repeat("a long question ", 15)
+	got := InText([]string{question, strings.Repeat("x", 20_000), "\x1b"})
+	if got[0] != question || widthOf(got[1]) > 300 || got[2] != `\x1b` {
+		t.Errorf("got %.400q", got)
 	}
 }

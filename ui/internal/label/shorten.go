@@ -2,11 +2,15 @@
 package label
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/charmbracelet/x/ansi"
+
+	"isinglass/engine/dataset"
 )
 
 const ellipsis = "…"
@@ -14,8 +18,10 @@ const ellipsis = "…"
 func widthOf(text string) int { return ansi.StringWidthWc(text) }
 
 // Shorten returns the names in at most width terminal cells each. A name that
-// fits is kept whole. Any other keeps the words that tell it from the rest, and
-// names that differ get labels that differ, if the width can hold their number.
+// fits is kept whole. Any other keeps its negations, its signs and the words that
+// tell it from the rest, and never part of a number. Where they do not fit, its
+// label is its Code. Names that differ get labels that differ, if the width can
+// hold their codes.
 func Shorten(names []string, width int) []string {
 	labels := slices.Clone(names)
 	if !slices.ContainsFunc(names, func(name string) bool { return widthOf(name) > width }) {
@@ -27,24 +33,59 @@ func Shorten(names []string, width int) []string {
 			labels[i] = index.shorten(i, width)
 		}
 	}
-	// Words do not help where names differ late within one long word.
+	// Words do not help where ids differ late within their digits.
 	for _, group := range clashes(names, labels) {
 		shared := sharedStart(names, group)
 		for _, i := range group {
-			if widthOf(names[i]) > width {
-				labels[i] = from(names[i], shared, width)
+			if widthOf(names[i]) > width && identifier.MatchString(names[i]) {
+				labels[i] = cmp.Or(from(names[i], shared, width), labels[i])
 			}
 		}
 	}
 	for _, group := range clashes(names, labels) {
 		for _, i := range group {
-			if widthOf(names[i]) > width {
-				number := "#" + strconv.Itoa(i+1)
-				labels[i] = cut(cut(labels[i], width-len(number))+number, width)
+			if widthOf(names[i]) <= width {
+				continue
+			}
+			room := width - len(Code(i))
+			if labels[i] = index.shorten(i, room) + Code(i); room < 2 {
+				labels[i] = ""
 			}
 		}
 	}
+	for i, label := range labels {
+		if strings.Trim(label, ellipsis) == "" && widthOf(names[i]) > width {
+			labels[i] = cut(Code(i), width)
+		}
+	}
 	return labels
+}
+
+// identifier matches a name such as ENSG00000141510, whose digits are no quantity.
+var identifier = regexp.MustCompile(`^\pL+\pN{6,}$`)
+
+// Code stands for name i where no label can keep its meaning.
+func Code(i int) string { return "#" + strconv.Itoa(i+1) }
+
+// Key returns a line for each label that has a code, with the name that it stands for.
+func Key(names, labels []string) (lines []string) {
+	for i, label := range labels {
+		if label != names[i] && strings.HasSuffix(label, Code(i)) {
+			lines = append(lines, Code(i)+" "+names[i])
+		}
+	}
+	return lines
+}
+
+// InText returns the names for sentences and tables: safe to print, and whole
+// unless they are longer than any question.
+func InText(names []string) []string {
+	const longest = 300
+	printable := make([]string, len(names))
+	for i, name := range names {
+		printable[i] = dataset.Printable(name)
+	}
+	return Shorten(printable, longest)
 }
 
 // cut drops the end of a text that is too wide.
@@ -87,7 +128,7 @@ func from(name string, start, width int) string {
 		start--
 	}
 	if start == 0 {
-		return cut(name, width)
+		return ""
 	}
-	return cut(ellipsis+string(letters[start:]), width)
+	return cutBetweenNumbers(ellipsis+string(letters[start:]), width)
 }

@@ -4,11 +4,16 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
-// wordPattern matches a number, a word (also within camelCase), or one
-// character of a script that has no spaces.
-var wordPattern = regexp.MustCompile(`\pN+|[\p{Han}\p{Hiragana}\p{Katakana}]|\p{Lu}+[\p{Ll}\pM]*\pN*|[\p{Ll}\pM]+\pN*|[\pL\pM]+|\p{So}`)
+// wordPattern matches a number with its sign and unit, a contraction, a word (also
+// within camelCase), or one character of a script that has no spaces.
+var wordPattern = regexp.MustCompile(`(?:[<>≤≥≠=±]+ ?)?(?:\B[-+−])?[$€£¥]?\pN+(?:[.,:]\pN+)*%?|[<>≤≥≠]=?|\pL+[nN]['’][tT]|` +
+	`[\p{Han}\p{Hiragana}\p{Katakana}]|\p{Lu}+[\p{Ll}\pM]*\pN*|[\p{Ll}\pM]+\pN*|[\pL\pM]+|\p{So}`)
+
+// trailingSign matches the sign that ends a word such as 65+ or HER2-.
+var trailingSign = regexp.MustCompile(`^(\+|[-−]($|[ /,)]))`)
 
 // word is a part of a name, by its bytes.
 type word struct {
@@ -27,6 +32,13 @@ func indexWords(names []string) wordIndex {
 	index := wordIndex{names: names, words: make([][]word, len(names)), users: map[string][]int{}}
 	for i, name := range names {
 		for _, span := range wordPattern.FindAllStringIndex(name, -1) {
+			if trailingSign.MatchString(name[span[1]:]) {
+				_, size := utf8.DecodeRuneInString(name[span[1]:])
+				span[1] += size
+			}
+			if n := len(index.words[i]); n > 0 {
+				span[0] = max(span[0], index.words[i][n-1].end) // a sign belongs to one word
+			}
 			text := name[span[0]:span[1]]
 			index.words[i] = append(index.words[i], word{text, span[0], span[1]})
 			if users := index.users[text]; len(users) == 0 || users[len(users)-1] != i {
@@ -37,15 +49,50 @@ func indexWords(names []string) wordIndex {
 	return index
 }
 
-// shorten keeps the telling words of name i, and then as many others as fit.
+// shorten keeps the words that carry the meaning of name i and those that tell it
+// from the others, and then as many more as fit. It returns "" if it cannot.
 func (x wordIndex) shorten(i, width int) string {
-	keep := x.tellingWords(i)
-	if !slices.Contains(keep, true) {
-		return cut(x.names[i], width)
-	}
-	if label := x.join(i, keep); widthOf(label) > width {
+	telling, needed := x.tellingWords(i), x.meaningWords(i, false)
+	for _, keep := range [][]bool{either(telling, x.meaningWords(i, true)), either(telling, needed), needed} {
+		label := x.join(i, keep)
 		// The words matter more than the marks of what is left out around them.
-		return cut(strings.Trim(label, ellipsis), width)
+		bare := strings.Trim(label, ellipsis)
+		switch {
+		case bare == "":
+		case widthOf(label) <= width:
+			return x.widen(i, keep, width)
+		case widthOf(bare) <= width:
+			return bare
+		}
+	}
+	switch {
+	case slices.Contains(needed, true):
+		return ""
+	case slices.Contains(telling, true):
+		return cutBetweenNumbers(strings.Trim(x.join(i, telling), ellipsis), width)
+	}
+	return cutBetweenNumbers(x.names[i], width)
+}
+
+func either(a, b []bool) []bool {
+	both := slices.Clone(a)
+	for k := range both {
+		both[k] = a[k] || b[k]
+	}
+	return both
+}
+
+// widen adds words to those that are kept, as long as they fit.
+func (x wordIndex) widen(i int, keep []bool, width int) string {
+	// What a negation denies comes first.
+	for k, w := range x.words[i] {
+		const reach = 3
+		for next := k + 1; turning.MatchString(w.text) && next < min(k+reach, len(keep)); next++ {
+			was := keep[next]
+			if keep[next] = true; widthOf(x.join(i, keep)) > width {
+				keep[next] = was
+			}
+		}
 	}
 	for _, phrase := range x.phrases(i) {
 		wider := slices.Clone(keep)
