@@ -26,7 +26,10 @@ type Resampling struct {
 	Fitted Result
 	// Missing, if set, marks cells of the samples that each resample imputes anew.
 	Missing *ising.Samples
-	Seed    uint64
+	// Design says how the rows were collected. Subjects are drawn whole, a series in
+	// blocks, and rows keep their weights and covariates.
+	Design ising.Design
+	Seed   uint64
 	// Threads is how many resamples run at once; zero means one a core.
 	Threads int
 	// Progress, if set, is called after each resample, one call at a time. During
@@ -44,9 +47,8 @@ func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Inter
 	if err := cmp.Or(checkSamples(samples), checkThreads(r.Threads), r.Method.Validate()); err != nil {
 		return Intervals{}, err
 	}
-	if r.Missing == nil {
-		samples = samples.Distinct()
-	} else if err := checkMask(r.Missing, samples); err != nil {
+	rows, err := r.rowsOf(ctx, samples)
+	if err != nil {
 		return Intervals{}, err
 	}
 	tally := newTally(samples.Spins(), r.Count)
@@ -55,7 +57,7 @@ func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Inter
 	group.SetLimit(cmp.Or(r.Threads, runtime.GOMAXPROCS(0)))
 	for index := 0; index < r.Count && groupCtx.Err() == nil; index++ {
 		group.Go(panics.Guard(fmt.Sprint("resample ", index+1), func() error {
-			fitted, refitted, err := r.repeat(groupCtx, samples, index)
+			fitted, refitted, err := r.repeat(groupCtx, rows, index)
 			if err != nil {
 				return err
 			}
@@ -74,12 +76,35 @@ func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Inter
 	return tally.intervals(), nil
 }
 
+// rowsOf returns the rows from which every resample is drawn, with their design measured.
+func (r Resampling) rowsOf(ctx context.Context, samples *ising.Samples) (labelledRows, error) {
+	if r.Missing != nil {
+		if err := checkMask(r.Missing, samples); err != nil {
+			return labelledRows{}, err
+		}
+	}
+	rows, err := labelledRows{samples: samples, missing: r.Missing}.withDesign(r.Design)
+	if err != nil {
+		return labelledRows{}, err
+	}
+	if rows.design.isSimple() && r.Missing == nil {
+		rows.samples = rows.samples.Distinct()
+	}
+	if rows.design.series || rows.design.subjects != nil {
+		filled, err := rows.imputed(ctx, r.Seed, Options{Threads: r.Threads})
+		if err != nil {
+			return labelledRows{}, err
+		}
+		rows.design.dependence = filled.design.measured(filled.samples).dependence
+	}
+	return rows, nil
+}
+
 // repeat carries out the procedure on one resample. Where L1 has shrunk the
 // result it also refits its graph; otherwise refitted has no spins.
-func (r Resampling) repeat(ctx context.Context, samples *ising.Samples, index int) (fitted Result, refitted ising.Model, err error) {
+func (r Resampling) repeat(ctx context.Context, rows labelledRows, index int) (fitted Result, refitted ising.Model, err error) {
 	const firstStream = 1 << 32 // past those of every other job
 	source := rand.NewPCG(r.Seed, firstStream+uint64(index))
-	rows := labelledRows{samples: samples, missing: r.Missing}
 	if r.Procedure.Auto && r.Procedure.Selection.crossValidates() {
 		rows = rows.inFolds(source.Uint64())
 	}
@@ -88,11 +113,13 @@ func (r Resampling) repeat(ctx context.Context, samples *ising.Samples, index in
 	if err != nil {
 		return Result{}, ising.Model{}, err
 	}
-	p, err := NewProblem(rows.samples, r.Method)
+	method := Setup{Method: r.Method, Refined: r.Procedure.Selection.Refine}.describe(rows.samples.Spins())
+	p, err := prepared(rows.samples, rows.design, method)
 	if err != nil {
 		return Result{}, ising.Model{}, err
 	}
 	how := r.procedure()
+	how.Selection.Seed += uint64(index) // so that the noise of a refit by sampling is in the intervals
 	how.Selection.assigned = rows.foldCounts()
 	estimate, err := p.Estimate(ctx, how)
 	if err != nil || how.Selection.Refine || estimate.Penalty.Ridge {

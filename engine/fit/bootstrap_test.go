@@ -123,7 +123,7 @@ func TestEveryResampleChoosesItsOwnLambda(t *testing.T) {
 	}
 	lambdas := map[float64]bool{}
 	for index := range r.Count {
-		result, _, err := r.repeat(t.Context(), s, index)
+		result, _, err := r.repeat(t.Context(), labelledRows{samples: s}, index)
 		check(t, err)
 		lambdas[result.Penalty.J] = true
 	}

@@ -34,6 +34,7 @@ type Estimate struct {
 // and the result's λ is only that of the sparse fit from which it started.
 func (p *Problem) Estimate(ctx context.Context, how Procedure) (Estimate, error) {
 	s, err := how.selection()
+	how.Options.seed = s.Seed
 	switch {
 	case err != nil:
 		return Estimate{}, err

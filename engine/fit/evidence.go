@@ -37,6 +37,9 @@ func (p *Problem) weigh(ctx context.Context, m ising.Model, threads int) ([]weig
 	}
 	eval := p.pl().data.NewEvaluator(threads)
 	eval.Restrict(near)
+	if p.design.bits != nil {
+		eval.Restricted(m, false) // which finds the covariates' effects
+	}
 	// Spins go in batches, because a dense graph's Hessians would not all fit in memory.
 	for lo, hi := 0, 0; lo < m.N; lo = hi {
 		hessians := make([][]float64, m.N)
@@ -61,7 +64,7 @@ func (p *Problem) weigh(ctx context.Context, m ising.Model, threads int) ([]weig
 // inverseDiagonal returns the diagonal of (D·hessian + I)⁻¹, and overwrites the hessian.
 func (p *Problem) inverseDiagonal(hessian []float64, size int) []float64 {
 	stride := kernel.Stride(size)
-	floats.Scale(float64(p.samples.Total()), hessian)
+	floats.Scale(p.effective, hessian)
 	for a := range size {
 		hessian[a*stride+a] = hessian[a*stride+a]*(1+1e-9) + 1
 	}
@@ -112,7 +115,7 @@ func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, 
 	if p.method.name != PL {
 		cost = p.pl().Cost(refitted)
 	}
-	score := float64(p.samples.Total())*cost + floats.Dot(refitted.Theta, refitted.Theta)
+	score := p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta)
 	edges, err := p.weigh(ctx, refitted, r.options.Threads)
 	for _, e := range edges {
 		score += math.Log(e.information)

@@ -21,12 +21,13 @@ const folds = 5
 
 // Fold assigns the samples at random to five folds, and returns the problem on
 // all but fold k, from 0 to 4, with PL on fold k to test it. The assignment
-// depends on the seed, and not on the order of the rows or columns.
+// depends on the seed, and not on the order of the rows or columns. A subject stays in
+// one fold, and the folds of a series are five stretches of it.
 func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
 	if k < 0 || k >= folds {
 		return nil, nil, fmt.Errorf("the fold must be from 0 to %d, not %d", folds-1, k)
 	}
-	return p.holdOut(assignFolds(p.samples, seed), k)
+	return p.holdOut(p.design.assignFolds(p.rows, seed), k)
 }
 
 // foldCounts says, for each row of some samples, how many of its samples are in
@@ -34,6 +35,25 @@ func (p *Problem) Fold(k int, seed uint64) (train, test *Problem, err error) {
 // independent, such as a resample's copies of one sample, are kept together by
 // whoever fills this in.
 type foldCounts [][folds]int
+
+// assignFolds keeps the rows that depend on each other together.
+func (d rowDesign) assignFolds(samples *ising.Samples, seed uint64) foldCounts {
+	var foldOf func(row int) int
+	switch {
+	case d.byBlocks():
+		foldOf = func(row int) int { return row * folds / samples.Rows() }
+	case d.subjects != nil:
+		places := rand.New(rand.NewPCG(seed, foldStream)).Perm(d.subjectCount)
+		foldOf = func(row int) int { return places[d.subjects[row]] % folds }
+	default:
+		return assignFolds(samples, seed)
+	}
+	counts := make(foldCounts, samples.Rows())
+	for row := range counts {
+		counts[row][foldOf(row)] = samples.Count(row)
+	}
+	return counts
+}
 
 // assignFolds treats every sample as independent of the others, even of equal ones.
 func assignFolds(samples *ising.Samples, seed uint64) foldCounts {
@@ -102,17 +122,19 @@ func (c foldCounts) size(k int) (samples int) {
 
 // holdOut returns the problem on all folds but k, and PL on fold k.
 func (p *Problem) holdOut(counts foldCounts, k int) (train, test *Problem, err error) {
-	kept, held := ising.NewSamples(p.spins()), ising.NewSamples(p.spins())
-	for d, row := range counts {
-		kept.Append(p.samples.Row(d), p.samples.Count(d)-row[k])
-		held.Append(p.samples.Row(d), row[k])
+	all := labelledRows{samples: p.rows, design: p.design}
+	kept := all.recounted(func(row int) int { return p.rows.Count(row) - counts[row][k] })
+	held := all.recounted(func(row int) int { return counts[row][k] })
+	if kept.samples.Total() == 0 || held.samples.Total() == 0 {
+		return nil, nil, fmt.Errorf("%d samples are too few to hold out a fifth; give λ by hand, or for L1 choose it by ebic", p.rows.Total())
 	}
-	if kept.Total() == 0 || held.Total() == 0 {
-		return nil, nil, fmt.Errorf("%d samples are too few to hold out a fifth; give λ by hand, or for L1 choose it by ebic", p.samples.Total())
-	}
-	train, err = NewProblem(kept, p.method.name)
+	train, err = prepared(kept.samples, kept.design, p.method)
 	if err != nil {
 		return nil, nil, err
 	}
-	return train, newPL(held), nil
+	test = newPL(held.samples, held.design)
+	if p.design.bits != nil {
+		test.trainedOn = train
+	}
+	return train, test, nil
 }

@@ -16,34 +16,61 @@ import (
 // fitting PL (stochastic EM), starting from independent spins. Of the options,
 // only Threads and Progress count.
 func Impute(ctx context.Context, samples, missing *ising.Samples, seed uint64, o Options) (*ising.Samples, error) {
+	filled, _, err := ImputeWithDesign(ctx, samples, missing, ising.Design{}, seed, o)
+	return filled, err
+}
+
+// ImputeWithDesign is Impute by a model that follows the design's weights and covariates.
+// It also returns the design of the filled rows: an incomplete row with a count is split.
+func ImputeWithDesign(ctx context.Context, samples, missing *ising.Samples, design ising.Design, seed uint64, o Options) (*ising.Samples, ising.Design, error) {
 	if err := cmp.Or(checkSamples(samples), checkMask(missing, samples), checkThreads(o.Threads)); err != nil {
-		return nil, err
+		return nil, ising.Design{}, err
 	}
-	rows, err := labelledRows{samples: samples, missing: missing}.imputed(ctx, seed, o)
-	return rows.samples, err
+	if err := design.Validate(samples.Rows()); err != nil {
+		return nil, ising.Design{}, err
+	}
+	encoded, err := encodeDesign(samples, design)
+	if err != nil {
+		return nil, ising.Design{}, err
+	}
+	rows := labelledRows{samples: samples, missing: missing, design: encoded}
+	filled, err := rows.imputed(ctx, seed, o)
+	if err != nil {
+		return nil, ising.Design{}, err
+	}
+	if filled.samples.Rows() > samples.Rows() {
+		var origins []int
+		for row := range samples.Rows() {
+			origins = append(origins, slices.Repeat([]int{row}, rows.partsOf(row))...)
+		}
+		design = design.Select(origins)
+	}
+	return filled.samples, design, nil
 }
 
 // fillMissing is the stochastic EM of Impute. Each row keeps its place and its count.
-func fillMissing(ctx context.Context, samples, missing *ising.Samples, seed uint64, o Options) (*ising.Samples, error) {
+func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (*ising.Samples, error) {
+	samples, missing, shift := l.samples, l.missing, noShift
 	const rounds, sweeps = 8, 5
 	rng := rand.New(rand.NewPCG(seed, imputeStream))
 	n := samples.Spins()
 	// This λ is just above the noise in the largest of the false gradients.
 	o = Options{
-		Penalty:   L1(1.5 * math.Sqrt(math.Log(float64(n+1))/float64(samples.Total()))),
+		Penalty:   L1(1.5 * math.Sqrt(math.Log(float64(n+1))/l.design.effective(samples))),
 		Tolerance: 1e-4, Threads: o.Threads, Progress: o.Progress,
 		Start: independentSpins(samples, missing),
 	}
 	for round := 0; ; round++ {
-		samples = redraw(samples, missing, o.Start, sweeps, rng)
+		samples = redraw(samples, missing, o.Start, shift, sweeps, rng)
 		if round == rounds {
 			return samples, nil
 		}
-		result, err := newPL(samples).Solve(ctx, o)
+		p := newPL(samples, l.design)
+		result, err := p.Solve(ctx, o)
 		if err != nil {
 			return nil, err
 		}
-		o.Start = result.Model
+		o.Start, shift = result.Model, p.fieldShifts(result.Model)
 	}
 }
 
@@ -65,13 +92,9 @@ func independentSpins(samples, missing *ising.Samples) ising.Model {
 // splitIncomplete spreads the count of each incomplete row over several rows, so
 // that its samples need not all be filled alike.
 func (l labelledRows) splitIncomplete() labelledRows {
-	const maxParts = 64
 	return l.rebuild(func(add func(row, count, fold int)) {
 		for row := range l.samples.Rows() {
-			count, parts := l.samples.Count(row), 1
-			if slices.Max(l.missing.Row(row)) != 0 {
-				parts = min(count, maxParts)
-			}
+			count, parts := l.samples.Count(row), l.partsOf(row)
 			for part := range parts {
 				add(row, (count+part)/parts, l.foldOf(row))
 			}
@@ -79,8 +102,16 @@ func (l labelledRows) splitIncomplete() labelledRows {
 	})
 }
 
-// redraw runs the heat bath on the missing cells alone.
-func redraw(samples, missing *ising.Samples, m ising.Model, sweeps int, rng *rand.Rand) *ising.Samples {
+func (l labelledRows) partsOf(row int) int {
+	const maxParts = 64
+	if slices.Max(l.missing.Row(row)) == 0 {
+		return 1
+	}
+	return min(l.samples.Count(row), maxParts)
+}
+
+// redraw runs the heat bath on the missing cells alone. shift is added to the fields.
+func redraw(samples, missing *ising.Samples, m ising.Model, shift func(row, spin int) float64, sweeps int, rng *rand.Rand) *ising.Samples {
 	edges := make([][]ising.Edge, m.N) // from I, the spin itself, to J
 	for _, e := range m.Edges() {
 		edges[e.I] = append(edges[e.I], e)
@@ -94,7 +125,7 @@ func redraw(samples, missing *ising.Samples, m ising.Model, sweeps int, rng *ran
 			for w, holes := range missing.Row(d) {
 				for ; holes != 0; holes &= holes - 1 {
 					bit := bits.TrailingZeros64(holes)
-					field := m.Fields()[64*w+bit]
+					field := m.Fields()[64*w+bit] + shift(d, 64*w+bit)
 					for _, e := range edges[64*w+bit] {
 						field += e.Weight * (2*float64(row[e.J/64]>>(e.J%64)&1) - 1)
 					}

@@ -16,7 +16,7 @@ const fewestOdd = 3
 func (p *Problem) deviations() []float64 {
 	deviations := make([]float64, p.spins())
 	for i, mean := range p.means() {
-		rarer := math.Round(float64(p.samples.Total()) * (1 - math.Abs(mean)) / 2)
+		rarer := math.Round(p.effective * (1 - math.Abs(mean)) / 2)
 		if rarer >= fewestOdd {
 			deviations[i] = math.Sqrt(1 - mean*mean)
 		}
@@ -37,7 +37,7 @@ func (p *Problem) pairSpreads() []float64 {
 	return spreads
 }
 
-// subset is a rising list of some of a problem's spins.
+// subset is a list of some of a problem's spins.
 type subset []int
 
 func (p *Problem) informative() (spins subset) {
@@ -69,17 +69,22 @@ func (p *Problem) restrictedTo(spins subset) (*Problem, error) {
 	if len(spins) == 0 {
 		return nil, errors.New("no spin varies enough to be fitted")
 	}
-	samples := ising.NewSamples(len(spins))
+	return prepared(spins.columnsOf(p.rows), p.design, p.method)
+}
+
+// columnsOf returns the samples of these spins alone.
+func (s subset) columnsOf(all *ising.Samples) *ising.Samples {
+	samples := ising.NewSamples(len(s))
 	row := make([]uint64, samples.Words())
-	for d := range p.samples.Rows() {
+	for d := range all.Rows() {
 		clear(row)
-		whole := p.samples.Row(d)
-		for k, i := range spins {
+		whole := all.Row(d)
+		for k, i := range s {
 			row[k/64] |= whole[i/64] >> (i % 64) & 1 << (k % 64)
 		}
-		samples.Append(row, p.samples.Count(d))
+		samples.Append(row, all.Count(d))
 	}
-	return NewProblem(samples, p.method.name)
+	return samples
 }
 
 // take returns the parameters of m that lie within the subset.

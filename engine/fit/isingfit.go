@@ -20,7 +20,7 @@ var isingFitMethod = description{
 			if m := known.Load(); m != nil {
 				return *m, nil
 			}
-			m, err := isingFit(ctx, p.samples, threads)
+			m, err := isingFit(ctx, p.samples, p.effective, threads)
 			if err == nil {
 				known.Store(&m)
 			}
@@ -33,9 +33,9 @@ var isingFitMethod = description{
 // isingFit is the method of van Borkulo et al. (2014), with the defaults of R's
 // IsingFit: regress each 0/1 variable on the others along glmnet's path, take the
 // λ of least EBIC, and keep an edge where both of its ends have it.
-func isingFit(ctx context.Context, samples *ising.Samples, threads int) (ising.Model, error) {
+func isingFit(ctx context.Context, samples *ising.Samples, effective float64, threads int) (ising.Model, error) {
 	const gamma = 0.25
-	design := logistic.NewDesign(samples)
+	design := logistic.NewDesign(samples, effective)
 	m := ising.NewModel(samples.Spins())
 	fits := make([]logistic.Fit, m.N)
 	crew.New(threads).Each(m.N, func(_, i int) { fits[i] = design.BestOnPath(ctx, i, gamma) })

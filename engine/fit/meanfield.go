@@ -43,7 +43,7 @@ var meanFieldMethod = description{
 //
 // A constant spin gets the mean that one more, undecided, sample would give it.
 func (p *Problem) meanField(unshrunk ising.Model, lambda float64) ising.Model {
-	m, means, total := ising.NewModel(p.spins()), p.means(), float64(p.samples.Total())
+	m, means, total := ising.NewModel(p.spins()), p.means(), p.effective
 	for k, coupling := range unshrunk.Couplings() {
 		m.Theta[k] = penaltyTerm{l1: lambda}.prox(coupling, 1)
 	}
@@ -80,7 +80,7 @@ func (p *Problem) inverseCovariance() ising.Model {
 			covariance.SetSym(a, b, moments.J(i, j)-means[i]*means[j])
 		}
 	}
-	inverse := steadiedInverse(covariance, 1/float64(p.samples.Total()))
+	inverse := steadiedInverse(covariance, 1/p.effective)
 	for a, i := range varying {
 		for b, j := range varying[:a] {
 			m.Theta[m.Index(i, j)] = -inverse.At(a, b)

@@ -44,6 +44,8 @@ type Traits struct {
 	OwnLambda bool
 	// Ridge and Refines are set if it can take a ridge penalty, and be refined.
 	Ridge, Refines bool
+	// Adjusts is set if it can take covariates.
+	Adjusts bool
 }
 
 // description is all that the package knows about a method.
@@ -52,6 +54,8 @@ type description struct {
 	Traits
 	// pairCount is how often its cost counts the evidence for a pair.
 	pairCount float64
+	// sampled is set if refining ends with Boltzmann learning.
+	sampled bool
 	// prepare sets the problem's cost, and its answer if the method has no steps;
 	// or says why the method cannot run on the problem's samples.
 	prepare func(p *Problem) error

@@ -44,22 +44,25 @@ type Agreement struct {
 
 // Check compares a model's means, pair correlations and count of +1 spins with
 // the samples'. It is exact up to MaxExactSpins, and for narrow graphs beyond;
-// otherwise it draws from the model, by the seed.
+// otherwise it draws from the model, by the seed. With covariates it returns ErrAdjusted.
 func (p *Problem) Check(ctx context.Context, m ising.Model, seed uint64) (Check, error) {
 	if err := checkModel(m, p.spins()); err != nil {
 		return Check{}, err
 	}
+	if p.design.bits != nil {
+		return Check{}, ErrAdjusted
+	}
 	c := Check{Data: p.Correlations(), DataCounts: countShares(p.samples)}
-	test := chanceTest{samples: float64(p.samples.Total())}
+	test := chanceTest{samples: p.effective}
 	moments, counts, exact := partition.Summary(m)
 	if exact {
 		c.Model, c.ModelCounts = correlationsOf(moments, func(mean float64) bool { return 1-mean*mean > rarest }), counts
 	} else {
-		draw, err := drawForCheck(ctx, m, p.samples.Total(), seed)
+		draw, err := drawForCheck(ctx, m, int(min(p.effective, ising.MaxSamples)), seed)
 		if err != nil {
 			return Check{}, err
 		}
-		drawn := newPL(draw.Samples)
+		drawn := newPL(draw.Samples, rowDesign{})
 		c.Draws, c.Unmixed = draw.Samples.Total(), draw.Warning != ""
 		c.Model, c.ModelCounts, moments = drawn.Correlations(), countShares(draw.Samples), drawn.moments()
 		test.draws = float64(c.Draws)

@@ -56,6 +56,8 @@ type Options struct {
 	// informativeOnly is set by Choose. Under L1 it holds at zero every coupling of
 	// a spin that took no part in the choice of λ.
 	informativeOnly bool
+	// seed is the Selection's, for a refit by sampling.
+	seed uint64
 }
 
 // Progress tells how far a fit has come.
@@ -64,6 +66,8 @@ type Progress struct {
 	// Iterations is the number of steps taken at this λ.
 	Iterations int
 	KKT        float64
+	// Planned is how many steps there will be, where that is known: in a refit by sampling.
+	Planned int
 }
 
 // Validate reports the first option that is out of range.

@@ -13,10 +13,14 @@
 // them, and [Problem.Start] one a step at a time. Results do not depend on the
 // number of threads.
 //
+// Where the rows are a series, come from subjects, or have weights or covariates, make
+// the Problem with [Setup.NewProblem].
+//
 // To learn how it works, read example_paper_test.go, which is the whole method on one page.
 package fit
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -28,8 +32,16 @@ import (
 
 // Problem is a method on a set of samples. It is safe for concurrent use.
 type Problem struct {
-	method  description
-	samples *ising.Samples
+	method description
+	// rows are the samples as given, and design says how they were collected.
+	rows   *ising.Samples
+	design rowDesign
+	// samples are the same rows, with counts in proportion to their weights. Costs are
+	// means over them. Their total is no amount of evidence: effective is.
+	samples   *ising.Samples
+	effective float64
+	// trainedOn is set for a test fold with covariates, and gives their effects.
+	trainedOn *Problem
 
 	cost cost
 	// data is set if the method minimises a sum over spins.
@@ -42,37 +54,70 @@ type Problem struct {
 	moments func() ising.Model
 }
 
-// NewProblem prepares the samples, which must not change afterwards. If the
+// Setup says how to treat a set of samples.
+type Setup struct {
+	Method Method
+	// Design says how the rows were collected. Costs, evidence and folds all follow it.
+	Design ising.Design
+	// Refined promises that every fit will be refined. Likelihood then takes more than
+	// MaxExactSpins: see Problem.Sampled.
+	Refined bool
+}
+
+// NewProblem prepares independent samples, which must not change afterwards. If the
 // method cannot run on them, it says why at once.
 func NewProblem(samples *ising.Samples, method Method) (*Problem, error) {
-	described, err := method.describe()
+	return Setup{Method: method}.NewProblem(samples)
+}
+
+// NewProblem prepares the samples, which must not change afterwards. If the design
+// does not fit them, or the method cannot run on them, it says why at once.
+func (s Setup) NewProblem(samples *ising.Samples) (*Problem, error) {
+	if err := cmp.Or(s.Method.Validate(), checkSamples(samples)); err != nil {
+		return nil, err
+	}
+	rows, err := labelledRows{samples: samples}.withDesign(s.Design)
 	if err != nil {
 		return nil, err
 	}
-	if err := checkSamples(samples); err != nil {
+	return prepared(rows.samples, rows.design.measured(rows.samples), s.describe(samples.Spins()))
+}
+
+// describe returns the method, which is valid, as it runs on so many spins.
+func (s Setup) describe(spins int) description {
+	if s.Method == Likelihood && s.Refined && spins > MaxExactSpins {
+		return sampledLikelihoodMethod
+	}
+	method, _ := s.Method.describe()
+	return method
+}
+
+// prepared returns a method on rows that are not empty.
+func prepared(rows *ising.Samples, design rowDesign, method description) (*Problem, error) {
+	if err := method.checkAdjustable(design); err != nil {
 		return nil, err
 	}
-	p := unprepared(samples, described)
-	if err := described.prepare(p); err != nil {
+	p := unprepared(rows, design, method)
+	if err := method.prepare(p); err != nil {
 		return nil, err
 	}
 	return p, nil
 }
 
-// newPL returns PL on samples that are not empty.
-func newPL(samples *ising.Samples) *Problem {
-	p := unprepared(samples, plMethod)
-	_ = plMethod.prepare(p) // PL keeps every term, so it refuses nothing
+// newPL returns PL on rows that are not empty.
+func newPL(rows *ising.Samples, design rowDesign) *Problem {
+	p, _ := prepared(rows, design, plMethod) // PL refuses nothing
 	return p
 }
 
-func unprepared(samples *ising.Samples, method description) *Problem {
-	p := &Problem{method: method, samples: samples}
+func unprepared(rows *ising.Samples, design rowDesign, method description) *Problem {
+	samples := design.weighted(rows)
+	p := &Problem{method: method, rows: rows, design: design, samples: samples, effective: design.effective(rows)}
 	p.pl = sync.OnceValue(func() *Problem {
 		if method.name == PL {
 			return p
 		}
-		return newPL(samples)
+		return newPL(rows, design)
 	})
 	p.moments = sync.OnceValue(func() ising.Model { return momentsOf(samples) })
 	return p
@@ -99,6 +144,9 @@ func (p *Problem) Kept() float64 {
 func (p *Problem) Cost(m ising.Model) float64 {
 	if checkModel(m, p.spins()) != nil {
 		return math.NaN()
+	}
+	if p.trainedOn != nil {
+		return p.heldOutCost(m)
 	}
 	return p.cost.newEvaluator(1).Cost(m)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 
+	"isinglass/engine/fit/internal/covariate"
 	"isinglass/engine/fit/internal/posterior"
 	"isinglass/engine/ising"
 )
@@ -150,7 +151,7 @@ func (p *Problem) propose(ctx context.Context, o Options, reweightings int) (pro
 // balanced spins, from the product of its spins' standard deviations.
 func (p *Problem) gradientNoise(spread float64) float64 {
 	// A count of a few samples has heavier tails than its variance implies.
-	floor := 10 / float64(p.samples.Total())
+	floor := 10 / p.effective
 	return math.Sqrt(min(1, spread*spread+floor))
 }
 
@@ -161,7 +162,12 @@ func (p *Problem) search(ctx context.Context, o Options, options posterior.Optio
 	if o.Progress != nil {
 		options.Progress = func(round int) { o.Progress(Progress{Lambda: o.Penalty.J, Iterations: round}) }
 	}
-	return posterior.Search(ctx, posterior.NewData(p.samples, p.moments()), options)
+	joined, moments := p.samples, p.moments
+	if p.design.bits != nil {
+		joined = covariate.Join(p.samples, p.design.bits)
+		moments = func() ising.Model { return momentsOf(joined) }
+	}
+	return posterior.Search(ctx, posterior.NewData(joined, moments(), p.effective, p.design.terms), options)
 }
 
 // conclude takes the graph that was found on the informative spins, adds the edges
@@ -194,7 +200,14 @@ func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph p
 		}
 		result := r.Result()
 		steps += result.Iterations
-		if !dropSmall(result.Model, threshold) {
+		dropped := dropSmall(result.Model, threshold)
+		if !dropped && p.method.sampled {
+			if result, err = p.refitBySampling(ctx, o, result, prior); err != nil {
+				return Estimate{}, err
+			}
+			steps, dropped = result.Iterations, dropSmall(result.Model, threshold)
+		}
+		if !dropped {
 			result.Iterations = steps
 			return Estimate{Result: result, Probability: probability}, nil
 		}
@@ -205,7 +218,7 @@ func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph p
 // independentFields returns the model with no edges that has the data's means,
 // once half a sample of each value is added to keep it finite.
 func (p *Problem) independentFields() ising.Model {
-	m, total := ising.NewModel(p.spins()), float64(p.samples.Total())
+	m, total := ising.NewModel(p.spins()), p.effective
 	for i, mean := range p.means() {
 		m.Fields()[i] = math.Atanh(mean * min(total/(total+1), 1-1e-12))
 	}

@@ -18,7 +18,7 @@ var unitVariances = variances{1, 1}
 // counts a coupling's evidence from both of its spins, its prior counts twice too.
 func (p *Problem) priorTerms(v variances) penaltyTerms {
 	pairs := ising.Model{N: p.spins()}.Pairs()
-	weight := 1 / (2 * float64(p.samples.Total()))
+	weight := 1 / (2 * p.effective)
 	return penaltyTerms{
 		pairs: pairs, each: make([]float64, pairs),
 		coupling: penaltyTerm{l2: weight * p.method.pairCount / v.coupling},
@@ -68,7 +68,7 @@ func (p *Problem) refitPrecisely(ctx context.Context, o Options, prior variances
 	asked := o.withDefaults()
 	// Only the Fast solver gets that far in a step or two, and a rough fit need not.
 	if asked.Solver == Fast && asked.Tolerance <= DefaultTolerance {
-		o.Tolerance = min(asked.Tolerance, max(wantedError*leastInformation/float64(p.samples.Total()), leastResidual))
+		o.Tolerance = min(asked.Tolerance, max(wantedError*leastInformation/p.effective, leastResidual))
 	}
 	r, err := p.refit(ctx, o, prior)
 	if err != nil {

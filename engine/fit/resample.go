@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -15,7 +16,8 @@ type labelledRows struct {
 	// missing marks the cells to impute. It is nil if there are none.
 	missing *ising.Samples
 	// fold is each row's fold. It is nil unless λ is chosen by cross-validation.
-	fold []int
+	fold   []int
+	design rowDesign
 }
 
 // rebuild returns new rows, which the function makes by calling add with the
@@ -25,6 +27,7 @@ func (l labelledRows) rebuild(fill func(add func(row, count, fold int))) labelle
 	if l.missing != nil {
 		out.missing = ising.NewSamples(l.samples.Spins())
 	}
+	var origins []int
 	fill(func(row, count, fold int) {
 		if count == 0 {
 			return
@@ -33,11 +36,33 @@ func (l labelledRows) rebuild(fill func(add func(row, count, fold int))) labelle
 		if l.missing != nil {
 			out.missing.Append(l.missing.Row(row), 1)
 		}
+		if !l.design.isSimple() {
+			origins = append(origins, row)
+		}
 		if fold != noFold {
 			out.fold = append(out.fold, fold)
 		}
 	})
+	out.design = l.design.selected(origins)
 	return out
+}
+
+// recounted gives each row a new count, and leaves out those that get none.
+func (l labelledRows) recounted(count func(row int) int) labelledRows {
+	return l.rebuild(func(add func(row, count, fold int)) {
+		for row := range l.samples.Rows() {
+			add(row, count(row), l.foldOf(row))
+		}
+	})
+}
+
+// selected returns the listed rows, in that order.
+func (l labelledRows) selected(rows []int) labelledRows {
+	return l.rebuild(func(add func(row, count, fold int)) {
+		for _, row := range rows {
+			add(row, l.samples.Count(row), l.foldOf(row))
+		}
+	})
 }
 
 const noFold = -1
@@ -55,7 +80,7 @@ func (l labelledRows) foldOf(row int) int {
 // cross-validation would reward overfitting.
 func (l labelledRows) inFolds(seed uint64) labelledRows {
 	return l.rebuild(func(add func(row, count, fold int)) {
-		for row, shares := range assignFolds(l.samples, seed) {
+		for row, shares := range l.design.assignFolds(l.samples, seed) {
 			for fold, count := range shares {
 				add(row, count, fold)
 			}
@@ -63,13 +88,58 @@ func (l labelledRows) inFolds(seed uint64) labelledRows {
 	})
 }
 
-// resampled draws as many samples as there are, with replacement.
+// resampled draws with replacement as many samples, subjects or blocks as there are.
 func (l labelledRows) resampled(source rand.Source) labelledRows {
-	return l.rebuild(func(add func(row, count, fold int)) {
-		for row, count := range resampledCounts(l.samples, source) {
-			add(row, count, l.foldOf(row))
+	var counts []int
+	switch {
+	case l.design.byBlocks():
+		counts = resampledBlocks(l.samples.Rows(), l.design.blockLength(l.samples.Rows()), rand.New(source))
+	case l.design.subjects != nil:
+		counts = l.resampledSubjects(rand.New(source))
+	default:
+		counts = resampledCounts(l.samples, source)
+	}
+	return l.recounted(func(row int) int { return counts[row] })
+}
+
+// byBlocks reports that stretches of rows, and not subjects, are the independent units.
+// A series is resampled by its subjects only if it has enough of them.
+func (d rowDesign) byBlocks() bool {
+	const enoughSubjects = 10
+	return d.series && d.subjectCount < enoughSubjects
+}
+
+// blockLength returns D^⅓·d^⅔, which for a series whose memory is about d rows balances
+// the dependence that is cut between blocks against the noise of having few of them.
+func (d rowDesign) blockLength(rows int) int {
+	const fewestBlocks = 4
+	inflation := max(d.dependence, 1)
+	return max(1, min(int(math.Round(math.Cbrt(float64(rows)*inflation*inflation))), rows/fewestBlocks))
+}
+
+// resampledBlocks returns how often each row is drawn by the circular block bootstrap.
+func resampledBlocks(rows, length int, rng *rand.Rand) []int {
+	counts := make([]int, rows)
+	for drawn := 0; drawn < rows; drawn += length {
+		start := rng.IntN(rows)
+		for k := range min(length, rows-drawn) {
+			counts[(start+k)%rows]++
 		}
-	})
+	}
+	return counts
+}
+
+// resampledSubjects returns each row's count when whole subjects are drawn.
+func (l labelledRows) resampledSubjects(rng *rand.Rand) []int {
+	draws := make([]int, l.design.subjectCount)
+	for range draws {
+		draws[rng.IntN(len(draws))]++
+	}
+	counts := make([]int, l.samples.Rows())
+	for row, subject := range l.design.subjects {
+		counts[row] = draws[subject] * l.samples.Count(row)
+	}
+	return counts
 }
 
 // imputed fills in the missing cells.
@@ -78,8 +148,8 @@ func (l labelledRows) imputed(ctx context.Context, seed uint64, o Options) (labe
 		return l, nil
 	}
 	l = l.splitIncomplete()
-	filled, err := fillMissing(ctx, l.samples, l.missing, seed, o)
-	return labelledRows{samples: filled, fold: l.fold}, err
+	filled, err := l.fillMissing(ctx, seed, o)
+	return labelledRows{samples: filled, fold: l.fold, design: l.design}, err
 }
 
 // foldCounts returns the rows' folds, or nil if they have none.

@@ -210,7 +210,7 @@ func (r *Run) finish(ctx context.Context) error {
 	for ctx.Err() == nil && !r.Done() {
 		r.Step()
 		if r.options.Progress != nil {
-			r.options.Progress(Progress{r.options.Penalty.J, r.steps, r.kkt})
+			r.options.Progress(Progress{Lambda: r.options.Penalty.J, Iterations: r.steps, KKT: r.kkt})
 		}
 	}
 	return ctx.Err()

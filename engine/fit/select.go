@@ -47,7 +47,7 @@ type Selection struct {
 	Threshold float64
 	// Gamma is EBIC's γ, of which more gives fewer edges. Nil means 1.
 	Gamma *float64
-	// Seed decides which samples fall in which fold.
+	// Seed decides which samples fall in which fold, and the draws of a refit by sampling.
 	Seed     uint64
 	Threads  int
 	Progress func(Progress)
@@ -161,7 +161,7 @@ func (p *Problem) chooseDownwards(ctx context.Context, s Selection) (float64, er
 // candidates lists ten round values a decade, falling.
 func (p *Problem) candidates(ridge bool) (lambdas []float64) {
 	// No gradient at zero couplings exceeds twice the largest correlation.
-	noise := 1 / math.Sqrt(float64(p.samples.Total()))
+	noise := 1 / math.Sqrt(p.effective)
 	top, bottom := noise, noise/4
 	for _, correlation := range p.Correlations().Couplings() {
 		top = max(top, 2*math.Abs(correlation))
@@ -186,7 +186,7 @@ func (p *Problem) candidates(ridge bool) (lambdas []float64) {
 // gradient at an absent pair has a deviation of 2/√D, and the largest of n standard
 // normals is below √(2·log n), the universal threshold (Donoho and Johnstone 1994).
 func (p *Problem) noiseLambda(spins subset) float64 {
-	lambda := 2 * math.Sqrt(2*math.Log(float64(spins.pairs()+2))/float64(p.samples.Total()))
+	lambda := 2 * math.Sqrt(2*math.Log(float64(spins.pairs()+2))/p.effective)
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(lambda, 'e', 1, 64), 64)
 	return rounded
 }
@@ -264,12 +264,12 @@ func (p *Problem) judgeByFolds(ctx context.Context, s Selection) (func(lambda fl
 	var tests []*Problem
 	counts := s.assigned
 	if counts == nil {
-		counts = assignFolds(p.samples, s.Seed)
+		counts = p.design.assignFolds(p.rows, s.Seed)
 	}
 	for fold := range folds {
 		size := counts.size(fold)
-		if s.assigned != nil && (size == 0 || size == p.samples.Total()) {
-			continue // a resample of very few samples can miss whole folds
+		if (s.assigned != nil || p.design.subjects != nil) && (size == 0 || size == p.rows.Total()) {
+			continue // a few subjects, or a resample of very few samples, can miss whole folds
 		}
 		train, test, err := p.holdOut(counts, fold)
 		if err != nil {
@@ -277,13 +277,14 @@ func (p *Problem) judgeByFolds(ctx context.Context, s Selection) (func(lambda fl
 		}
 		descents, tests = append(descents, descent{problem: train, selection: s}), append(tests, test)
 	}
+	worth := p.effective / float64(p.samples.Total())
 	return func(lambda float64) (c candidate, err error) {
 		for k := range descents {
 			d := &descents[k]
 			if err := d.moveTo(ctx, lambda); err != nil {
 				return candidate{}, err
 			}
-			c.score += float64(tests[k].samples.Total()) * tests[k].Cost(d.model)
+			c.score += worth * float64(tests[k].samples.Total()) * tests[k].Cost(d.model)
 			c.edges, c.proposed = d.model.EdgeCount(), d.proposed
 		}
 		return c, nil

@@ -3,6 +3,7 @@ package fit
 import (
 	"errors"
 
+	"isinglass/engine/fit/internal/covariate"
 	"isinglass/engine/fit/internal/kernel"
 	"isinglass/engine/ising"
 )
@@ -21,9 +22,9 @@ var ErrNoFlow = errors.New("mpf-strict has nothing to learn from: every one-spin
 func spinSumMethod(name Method, title, about string, loss kernel.Loss) description {
 	return description{
 		name: name, pairCount: 2,
-		Traits: Traits{Title: title, About: about, Steps: true, Ridge: true, Refines: true},
+		Traits: Traits{Title: title, About: about, Steps: true, Ridge: true, Refines: true, Adjusts: name == PL},
 		prepare: func(p *Problem) error {
-			p.data = kernel.NewData(p.samples, loss)
+			p.data = kernel.NewAdjustedData(covariate.Join(p.samples, p.design.bits), loss, p.adjustment())
 			p.cost = spinSum{p.data}
 			if p.data.Kept() == 0 {
 				return ErrNoFlow
@@ -49,5 +50,6 @@ type spinSumEvaluator struct{ *kernel.Evaluator }
 func (e spinSumEvaluator) confine(confined bool) { e.Confined = confined }
 
 func (e spinSumEvaluator) fastSolver(start point, tolerance float64) stepper {
+	e.EffectTolerance = max(tolerance/20, 1e-13)
 	return newNewton(e.Evaluator, start, tolerance)
 }

@@ -3,6 +3,8 @@ package ising
 import (
 	"math"
 	"math/rand/v2"
+
+	"isinglass/engine/internal/heatbath"
 )
 
 // replica is one configuration with its local fields kept up to date.
@@ -62,15 +64,6 @@ func temperatures(m Model, bonds [][]bond) []float64 {
 	return betas
 }
 
-// logitEdges[k] is the logit of k/256. A uniform number's slot nearly always
-// settles a heat-bath draw without an exponential.
-var logitEdges = func() (edges [257]float64) {
-	for k := range edges {
-		edges[k] = math.Log(float64(k) / float64(256-k))
-	}
-	return edges
-}()
-
 // sweep redraws every spin of every replica, then offers swaps to alternate
 // neighbouring pairs.
 func (l *ladder) sweep() {
@@ -88,13 +81,7 @@ func (l *ladder) sweep() {
 
 func (l *ladder) heatBath(r *replica, beta float64) {
 	for i, x := range r.x {
-		logOddsOfFlip := -2 * beta * x * r.field[i]
-		u := l.rng.Uint64()
-		slot := u >> 56
-		if logOddsOfFlip <= logitEdges[slot] {
-			continue
-		}
-		if logOddsOfFlip < logitEdges[slot+1] && float64(u>>11)/(1<<53)*(1+math.Exp(-logOddsOfFlip)) >= 1 {
+		if !heatbath.Flips(-2*beta*x*r.field[i], l.rng.Uint64()) {
 			continue
 		}
 		r.x[i] = -x

@@ -11,8 +11,17 @@ import (
 // Curvature approximates the Hessian of each spin's own terms at m, which keeps
 // the promise of Restrict. Row and column k of hessians[i] stand for the
 // coupling to near[i][k], or for h_i where that is i; rows are a Stride apart.
-// Spins whose matrix is nil are skipped.
+// Spins whose matrix is nil are skipped. With covariates, near[i] starts with i,
+// and m is the model last evaluated.
 func (e *Evaluator) Curvature(m ising.Model, near [][]int32, hessians [][]float64) {
+	if e.effects != nil {
+		e.adjustedCurvature(m, near, hessians)
+	} else {
+		e.countCurvature(m, near, hessians)
+	}
+}
+
+func (e *Evaluator) countCurvature(m ising.Model, near [][]int32, hessians [][]float64) {
 	d := e.data
 	byBand := [][][]float64{hessians}
 	for range d.bands[1:] {
@@ -28,7 +37,7 @@ func (e *Evaluator) Curvature(m ising.Model, near [][]int32, hessians [][]float6
 		if !slices.ContainsFunc(hessians[lo:hi], func(h []float64) bool { return h != nil }) {
 			return
 		}
-		w.load(d, m, b, e.inputs[b])
+		w.load(d, m, e.effects, b, e.inputs[b])
 		for _, hessian := range hessians[lo:hi] {
 			clear(hessian)
 		}

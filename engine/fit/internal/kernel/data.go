@@ -44,11 +44,15 @@ type slab struct {
 // Data is a set of distinct weighted rows, laid out for the kernels. It does
 // not change after NewData.
 type Data struct {
+	Adjustment
 	loss        *shape
 	spins, rows int
-	words       int
-	bits        []uint64 // packed rows, by falling count
-	slabs       []slab
+	// columns counts the spins and then the covariates' bits, which bitColumns lists.
+	columns    int
+	bitColumns []int32
+	words      int
+	bits       []uint64 // packed rows, by falling count
+	slabs      []slab
 	// bands are ranges of slabs. A thread takes one block in one band at a time.
 	bands [][]slab
 	// own[b][d] holds the spins of block b in row d, and keep[b][d] the lanes
@@ -61,22 +65,30 @@ type Data struct {
 // NewData merges equal rows of the samples and lays them out. Many rows are shared
 // among GOMAXPROCS threads.
 func NewData(samples *ising.Samples, loss Loss) *Data {
+	return NewAdjustedData(samples, loss, Adjustment{})
+}
+
+// NewAdjustedData is NewData for samples whose last columns are the bits of covariates.
+func NewAdjustedData(samples *ising.Samples, loss Loss, adjustment Adjustment) *Data {
 	distinct := samples.Distinct()
-	d := &Data{loss: losses[loss].shape, spins: samples.Spins(), rows: distinct.Rows(), words: samples.Words(), kept: 1}
+	d := &Data{
+		Adjustment: adjustment, loss: losses[loss].shape, spins: samples.Spins() - adjustment.Terms.Bits(),
+		columns: samples.Spins(), rows: distinct.Rows(), words: samples.Words(), kept: 1,
+	}
 	order := byFallingCount(distinct)
 	d.cutRuns(distinct, order)
 	d.bits = make([]uint64, d.rows*d.words)
 	padded := (d.rows + 7) &^ 7
 	keepAll := slices.Repeat([]uint8{0xff}, padded)
-	for range (d.spins + lanes - 1) / lanes {
+	for range (d.columns + lanes - 1) / lanes {
 		d.own, d.keep = append(d.own, make([]uint8, padded)), append(d.keep, keepAll)
 	}
 	d.cutBands()
-	every := make([]int32, d.spins)
+	every := make([]int32, d.columns)
 	for i := range every {
 		every[i] = int32(i)
 	}
-	d.all = d.emptyPatterns(every)
+	d.all, d.bitColumns = d.emptyPatterns(every), every[d.spins:]
 	crew.New(min(runtime.GOMAXPROCS(0), len(d.slabs))).Each(len(d.slabs), func(_, k int) {
 		d.copyRows(d.slabs[k], distinct, order)
 		d.fillIndex(d.all, d.slabs[k].lo, d.slabs[k].hi)
@@ -103,6 +115,8 @@ func (d *Data) copyRows(s slab, distinct *ising.Samples, order []int32) {
 
 // Kept returns the weighted share of the terms that the loss keeps.
 func (d *Data) Kept() float64 { return d.kept }
+
+func (d *Data) blocks() int { return (d.spins + lanes - 1) / lanes }
 
 func (d *Data) row(at int) []uint64 { return d.bits[at*d.words : (at+1)*d.words] }
 
@@ -146,7 +160,7 @@ func (d *Data) cutRuns(distinct *ising.Samples, order []int32) {
 // cutBands divides the rows where blocks alone are too few to share evenly.
 func (d *Data) cutBands() {
 	const wantedTasks, leastSlabs = 16, 2
-	count := max(1, min(wantedTasks/len(d.own), len(d.slabs)/leastSlabs))
+	count := max(1, min(wantedTasks/d.blocks(), len(d.slabs)/leastSlabs))
 	for k := range count {
 		d.bands = append(d.bands, d.slabs[k*len(d.slabs)/count:(k+1)*len(d.slabs)/count])
 	}

@@ -20,23 +20,27 @@ type Evaluator struct {
 	// Confined is for a fit whose zero couplings will stay zero. Their derivatives,
 	// which are most of the work, are then left stale.
 	Confined bool
+	// EffectTolerance is the gradient that may be left in the covariates' effects.
+	EffectTolerance float64
 
 	data *Data
 	// inputs[b] are the columns that the spins of block b may be coupled to.
 	inputs []*patterns
 	costs  []float64 // by band, then block
-	// partials[b*N+j][lane] is the derivative of spin i's terms, i = 8b + lane,
+	// partials[b*columns+j][lane] is the derivative of spin i's terms, i = 8b + lane,
 	// with respect to J_ij, or to h_i where j = i. Each band after the first has
 	// its own copy further on, which is added to that.
 	partials []vec
 	workers  []worker
+	// effects has an entry for each spin, or none without covariates.
+	effects []effects
 }
 
 // NewEvaluator returns an evaluator that uses at most the given threads.
 func (d *Data) NewEvaluator(threads int) *Evaluator {
 	// Waking a second thread costs about as much as this many look-ups.
 	const minShared = 150_000
-	blocks := len(d.own)
+	blocks := d.blocks()
 	tasks := blocks * len(d.bands)
 	if blocks*d.rows*d.all.panels < minShared {
 		threads = 1
@@ -47,8 +51,9 @@ func (d *Data) NewEvaluator(threads int) *Evaluator {
 		data:     d,
 		inputs:   slices.Repeat([]*patterns{d.all}, blocks),
 		costs:    make([]float64, tasks),
-		partials: resized(nil, tasks*d.spins),
-		workers:  make([]worker, threads),
+		partials: resized(nil, tasks*d.columns),
+		effects:  d.newEffects(), EffectTolerance: 1e-10,
+		workers: make([]worker, threads),
 	}
 }
 
@@ -110,12 +115,12 @@ func (e *Evaluator) Dense() bool {
 // Partial returns the derivative of spin i's terms alone with respect to J_ij,
 // or to h_i if j == i.
 func (e *Evaluator) Partial(i, j int) float64 {
-	return e.partials[uint(i)/lanes*uint(e.data.spins)+uint(j)][uint(i)%lanes]
+	return e.partials[uint(i)/lanes*uint(e.data.columns)+uint(j)][uint(i)%lanes]
 }
 
 // Partials sets out[k] to Partial(i, columns[k]).
 func (e *Evaluator) Partials(i int, columns []int32, out []float64) {
-	block, lane := e.partials[i/lanes*e.data.spins:], uint(i)%lanes
+	block, lane := e.partials[i/lanes*e.data.columns:], uint(i)%lanes
 	for k, j := range columns {
 		out[k] = block[j][lane]
 	}
@@ -156,6 +161,7 @@ func (e *Evaluator) cover(m ising.Model) {
 }
 
 func (e *Evaluator) plan(b int, columns []int32) {
+	columns = append(columns, e.data.bitColumns...)
 	switch {
 	case 5*panelsFor(len(columns), e.data.rows) > 3*e.data.all.panels:
 		e.inputs[b] = e.data.all
@@ -174,15 +180,23 @@ const (
 )
 
 func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
+	if e.effects != nil {
+		return e.evaluateAdjusted(m, want)
+	}
+	return e.sumTerms(m, want)
+}
+
+// sumTerms goes through the rows once, with the covariates' effects as they are.
+func (e *Evaluator) sumTerms(m ising.Model, want reach) float64 {
 	d, blocks := e.data, len(e.inputs)
-	first, later := e.partials[:blocks*d.spins], e.partials[blocks*d.spins:]
+	first, later := e.partials[:blocks*d.columns], e.partials[blocks*d.columns:]
 	clear(later)
 	e.eachTask(func(w *worker, band, b int) {
 		inputs, outputs := e.inputs[b], e.inputs[b]
 		if want == everyColumn && !e.Confined {
 			outputs = d.all
 		}
-		w.load(d, m, b, inputs)
+		w.load(d, m, e.effects, b, inputs)
 		w.sums = resized(w.sums, outputs.tableSize())
 		cost := 0.0
 		for _, s := range d.bands[band] {
@@ -195,7 +209,7 @@ func (e *Evaluator) evaluate(m ising.Model, want reach) float64 {
 		task := band*blocks + b
 		e.costs[task] = cost
 		if want != costOnly {
-			w.collect(outputs, e.partials[task*d.spins:][:d.spins])
+			w.collect(outputs, e.partials[task*d.columns:][:d.columns])
 		}
 	})
 	for k := range later {

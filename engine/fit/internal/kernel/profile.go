@@ -7,24 +7,38 @@ import (
 )
 
 // Profile returns how the cost changes when each offset is added to J_ij, or to
-// h_i if j == i. Only the terms of those spins are visited.
+// h_i if j == i. Only the terms of those spins are visited. The covariates' effects
+// stay at their best values for m.
 func (d *Data) Profile(m ising.Model, i, j int, offsets []float64) []float64 {
 	changes := make([]float64, len(offsets))
-	d.addProfile(m, i, j, offsets, changes)
+	var effects []effects
+	if len(d.Terms) > 0 {
+		e := d.NewEvaluator(1)
+		e.Cost(m)
+		effects = e.effects
+	}
+	d.addProfile(m, effects, i, j, offsets, changes)
 	if i != j {
-		d.addProfile(m, j, i, offsets, changes)
+		d.addProfile(m, effects, j, i, offsets, changes)
 	}
 	return changes
 }
 
 // addProfile adds the change in spin i's terms. An offset t moves a margin by
 // ±t, which multiplies exp(−s·margin) by a factor that all rows share.
-func (d *Data) addProfile(m ising.Model, i, j int, offsets, changes []float64) {
+func (d *Data) addProfile(m ising.Model, effects []effects, i, j int, offsets, changes []float64) {
 	var near []int
 	var couplings []float64
 	for k := range m.N {
 		if coupling := m.J(i, k); coupling != 0 {
 			near, couplings = append(near, k), append(couplings, coupling)
+		}
+	}
+	h := m.Fields()[i]
+	if effects != nil {
+		h += effects[i].couplings[0]
+		for b, coupling := range effects[i].couplings[1:] {
+			near, couplings = append(near, m.N+b), append(couplings, coupling)
 		}
 	}
 	var falling, rising []float64 // the growths for margins that fall, and that rise
@@ -40,7 +54,7 @@ func (d *Data) addProfile(m ising.Model, i, j int, offsets, changes []float64) {
 				if !d.keeps(row, i) {
 					continue
 				}
-				field := m.Fields()[i]
+				field := h
 				for k, other := range near {
 					field += couplings[k] * d.spin(row, other)
 				}

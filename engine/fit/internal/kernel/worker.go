@@ -30,7 +30,7 @@ type worker struct {
 }
 
 // load reads block b's parameters and fills the tables of factors.
-func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
+func (w *worker) load(d *Data, m ising.Model, effects []effects, b int, inputs *patterns) {
 	lo, hi := d.spinsOf(b)
 	w.data, w.block, w.used, w.inputs = d, b, hi-lo, inputs
 	w.residuals = resized(w.residuals, min(d.rows, slabRows))
@@ -41,7 +41,12 @@ func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
 	w.fields, w.overflows = vec{}, false
 	for lane := range w.used {
 		h := m.Fields()[lo+lane]
-		sum, size := w.loadCouplings(m, lane)
+		var toBits []float64
+		if effects != nil {
+			own := effects[lo+lane].couplings
+			h, toBits = h+own[0], own[1:]
+		}
+		sum, size := w.loadCouplings(m, toBits, lane)
 		w.fields[lane] = h
 		allDown[lane] = math.Exp(-s * (h - sum))
 		if !(s*(math.Abs(h)+size) <= maxExponent) {
@@ -54,12 +59,14 @@ func (w *worker) load(d *Data, m ising.Model, b int, inputs *patterns) {
 }
 
 // loadCouplings reads one lane's couplings, and returns their sum and that of their sizes.
-func (w *worker) loadCouplings(m ising.Model, lane int) (sum, size float64) {
+func (w *worker) loadCouplings(m ising.Model, toBits []float64, lane int) (sum, size float64) {
 	i, couplings, theta := w.block*lanes+lane, w.couplings, m.Theta
 	rowStart := m.Index(i, i+1) - (i + 1)
 	for k, column := range w.inputs.columns {
 		var coupling float64
-		if j := int(column); j > i {
+		if j := int(column); j >= m.N {
+			coupling = toBits[j-m.N]
+		} else if j > i {
 			coupling = theta[rowStart+j]
 		} else if j < i {
 			coupling = theta[m.Index(j, i)]

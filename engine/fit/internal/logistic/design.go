@@ -27,12 +27,13 @@ type column struct {
 	usable bool
 }
 
-// NewDesign merges equal rows and lays them out.
-func NewDesign(samples *ising.Samples) *Design {
+// NewDesign merges equal rows and lays them out. Together they count as effective samples.
+func NewDesign(samples *ising.Samples, effective float64) *Design {
 	s := samples.Distinct()
-	d := &Design{total: float64(s.Total()), weights: make([]float64, s.Rows()), columns: make([]column, s.Spins())}
+	d := &Design{total: effective, weights: make([]float64, s.Rows()), columns: make([]column, s.Spins())}
+	counts := float64(s.Total())
 	for row := range d.weights {
-		d.weights[row] = float64(s.Count(row)) / d.total
+		d.weights[row] = float64(s.Count(row)) / counts
 	}
 	for j := range d.columns {
 		c := &d.columns[j]
@@ -48,9 +49,9 @@ func NewDesign(samples *ising.Samples) *Design {
 				count += s.Count(row)
 			}
 		}
-		c.mean = float64(count) / d.total
+		c.mean = float64(count) / counts
 		c.deviation = math.Sqrt(c.mean * (1 - c.mean))
-		c.usable = min(count, s.Total()-count) >= 2
+		c.usable = math.Round(effective*min(c.mean, 1-c.mean)) >= 2
 	}
 	return d
 }

@@ -59,8 +59,8 @@ func (g *gram) fill(d *Data, weights []float64) {
 		}
 	}
 
-	g.blocks, g.columns = resized(g.blocks, g.words), resized(g.columns, d.spins*g.words)
-	for first := 0; first < d.spins; first += 64 {
+	g.blocks, g.columns = resized(g.blocks, g.words), resized(g.columns, d.columns*g.words)
+	for first := 0; first < d.columns; first += 64 {
 		clear(g.blocks)
 		next := starts
 		for row, level := range g.levels {
@@ -69,7 +69,7 @@ func (g *gram) fill(d *Data, weights []float64) {
 		}
 		for word := range g.blocks {
 			kernel.Transpose(&g.blocks[word])
-			for k, column := range g.blocks[word][:min(64, d.spins-first)] {
+			for k, column := range g.blocks[word][:min(64, d.columns-first)] {
 				g.columns[(first+k)*g.words+word] = column
 			}
 		}

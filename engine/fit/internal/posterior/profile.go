@@ -6,6 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/floats"
+
+	"isinglass/engine/fit/internal/covariate"
 )
 
 // spin holds one spin's neighbours in the graph, and its regression on them.
@@ -13,6 +15,8 @@ type spin struct {
 	neighbours []int
 	// theta is the field, and then the coupling to each neighbour.
 	theta []float64
+	// effects has an entry for each term of the covariates.
+	effects []float64
 	// stale is set until the regression has been fitted to these neighbours.
 	stale bool
 
@@ -53,28 +57,49 @@ const leastInformation = 1e-9
 
 // profile refits spin i, and fills in its curve for every other spin.
 func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
-	p.table.fill(p.data, s.neighbours)
-	p.sums = append(p.sums[:0], p.data.sum(i, i))
+	terms, columns := p.data.terms, slices.Clip(s.neighbours)
+	for j := p.data.spins; j < p.data.columns; j++ {
+		columns = append(columns, j)
+	}
+	p.table.fill(p.data, columns)
+	p.sums = p.ofTerms(p.sums, p.data.sum(i, i), func(j int) float64 { return p.data.sum(i, j) })
 	p.precision = append(p.precision[:0], 1/prior.FieldVariance)
-	for _, j := range s.neighbours {
-		p.sums = append(p.sums, p.data.sum(i, j))
+	for range s.neighbours {
 		p.precision = append(p.precision, 1/prior.CouplingVariance())
 	}
-	least := p.minimise(s.theta, fitTolerance)
-	p.profileFromZero(i, s.neighbours, curves)
-	floats.Sub(s.theta, p.step)
+	for range terms {
+		p.precision = append(p.precision, 1.0/covariate.PriorVariance)
+	}
+	theta := slices.Concat(s.theta, s.effects)
+	least := p.minimise(theta, fitTolerance)
+	p.profileFromZero(i, curves)
+	floats.Sub(theta, p.step)
+	copy(s.effects, theta[copy(s.theta, theta):])
 
-	size := len(s.theta)
+	size := len(theta)
 	covariance := make([]float64, size*size)
 	for k := range size {
 		covariance[k*size+k] = 1
 		p.solve(covariance[k*size:][:size])
 	}
 	s.stale, s.prior, s.fieldVariance, s.couplingSway = false, prior, covariance[0], 0
-	for k := 1; k < size; k++ {
+	for k := 1; k < len(s.theta); k++ {
 		s.couplingSway = max(s.couplingSway, math.Abs(s.theta[k])*math.Sqrt(covariance[k*size+k]))
-		curves[s.neighbours[k-1]] = p.profileEdge(s.theta, k, covariance, least)
+		curves[s.neighbours[k-1]] = p.profileEdge(theta, k, covariance, least)
 	}
+}
+
+// ofTerms returns a sum Σ weight·z for each of the regression's parameters, given
+// Σ weight, and Σ weight·x_j for each of the table's columns j.
+func (p *profiler) ofTerms(buffer []float64, constant float64, sum func(j int) float64) []float64 {
+	terms := p.data.terms
+	p.long = append(p.long[:0], constant)
+	for _, j := range p.table.neighbours {
+		p.long = append(p.long, sum(j))
+	}
+	buffer = resized(buffer, len(p.long)-terms.Bits()+len(terms))
+	terms.Reduce(buffer, p.long)
+	return buffer
 }
 
 // profileFromZero gives each spin j the curve of adding it to the regression,
@@ -86,27 +111,28 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 //
 // The first two are those of the score test. u is x_j less what z predicts of it;
 // the skew takes off x_j's mean exactly, and the rest to first order.
-func (p *profiler) profileFromZero(i int, neighbours []int, curves []curve) {
+func (p *profiler) profileFromZero(i int, curves []curve) {
 	// The skew is largest for two rare spins, whose count of coincidences goes as exp(4J).
 	const mostSkew = 4
 	// Each list of sums has an entry for every spin j, and a last one for x_j = 1.
 	size, width := len(p.sums), 8*p.data.octets+1
 	constant := width - 1
 	p.expected, p.running, p.third = zeroed(p.expected, width), zeroed(p.running, width), zeroed(p.third, width)
-	p.cross = zeroed(p.cross, size*width)
+	longSize := 1 + len(p.table.neighbours)
+	p.cross = zeroed(p.cross, longSize*width)
 	if p.table.unsorted {
 		p.sumOverRows(width)
 	} else {
-		p.sumOverCells(size, width)
+		p.sumOverCells(longSize, width)
+	}
+	if len(p.data.terms) > 0 {
+		p.data.terms.ReduceRows(p.cross[:size*width], slices.Clone(p.cross), width)
 	}
 	// With Hessian = L·Lᵀ, products with its inverse become dot products of L⁻¹·b.
 	linear.Dtrsm(blas.Left, blas.Lower, blas.NoTrans, blas.NonUnit, size, width, 1, p.factor, size, p.cross, width)
 	linear.Dtrsv(blas.Lower, blas.NoTrans, blas.NonUnit, size, p.factor, size, p.gradient, 1)
 
-	lean := []float64{p.third[constant]} // Σ c′·z
-	for _, j := range neighbours {
-		lean = append(lean, p.third[j])
-	}
+	lean := p.ofTerms(nil, p.third[constant], func(j int) float64 { return p.third[j] }) // Σ c′·z
 	linear.Dtrsv(blas.Lower, blas.NoTrans, blas.NonUnit, size, p.factor, size, lean, 1)
 
 	weight := p.running[constant]
@@ -174,6 +200,7 @@ func (p *profiler) sumOverCells(size, width int) {
 		for rows := cell.rows; len(rows) > 0; {
 			var weight float64
 			rows, weight = p.data.countUp(rows, p.tally)
+			weight *= p.data.worth
 			mean, variance, lean := mean*weight, variance*weight, lean*weight
 			for octet, counts := range p.tally {
 				e, r, t := (*[8]float64)(expected[8*octet:]), (*[8]float64)(running[8*octet:]), (*[8]float64)(third[8*octet:])

@@ -34,7 +34,7 @@ func dataOf(s *ising.Samples) *Data {
 			}
 		}
 	}
-	return NewData(s, moments)
+	return NewData(s, moments, float64(s.Total()), nil)
 }
 
 // plainProfile is the profile log likelihood of J_ij in spin i's regression on

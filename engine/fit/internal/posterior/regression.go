@@ -13,11 +13,12 @@ import (
 var linear blasgonum.Implementation
 
 // regression is one spin's logistic regression on its neighbours. With
-// z = (1, the neighbours' spins) and the local field f = θ·z, it minimises
+// z = (1, the neighbours' spins, the covariates) and the local field f = θ·z, it minimises
 //
 //	Σ_samples [ log 2cosh f − x·f ] + Σ_k precision_k·θ_k²/2
 //
 // which is the spin's part of D·PL, plus a Gaussian prior on each parameter.
+// The table holds the covariates as bits: see package covariate for the long vectors.
 type regression struct {
 	table     table
 	sums      []float64 // Σ x·z
@@ -30,41 +31,46 @@ type regression struct {
 	// gram holds the weights sech² f of that call, if the table is unsorted.
 	gram gram
 
-	field, odds, weighted, z, running, step []float64
+	field, odds, weighted, z, running, step, long []float64
 }
 
 // evaluate returns the objective at θ.
 func (r *regression) evaluate(theta []float64) float64 {
-	r.field = r.table.localFields(r.field, theta)
+	terms, worth := r.table.data.terms, r.table.data.worth
+	r.long = resized(r.long, 1+len(r.table.neighbours))
+	terms.Expand(r.long, theta)
+	r.field = r.table.localFields(r.field, r.long)
 	cells := len(r.field)
 	r.mean, r.variance, r.weighted = resized(r.mean, cells), resized(r.variance, cells), resized(r.weighted, cells)
-	r.odds = r.table.oddsAgainst(r.odds, theta, r.field)
+	r.odds = r.table.oddsAgainst(r.odds, r.long, r.field)
 	fields, means, variances, weighted := r.field[:cells], r.mean[:cells], r.variance[:cells], r.weighted[:cells]
 	// log 2cosh f = |f| + log(1 + exp(−2|f|)). Logarithms are slow, so the terms of
 	// small cells are multiplied together first.
 	const smallCell, nearOverflow = 4, 1e300
-	value, product := 0.0, 1.0
+	value, product, perSample := 0.0, 1.0, 1/worth
 	for c, samples := range r.table.samples[:cells] {
 		odds := r.odds[c]
 		likelier := 1 / (1 + odds)
 		means[c], variances[c] = math.Copysign((1-odds)*likelier, fields[c]), 4*odds*likelier*likelier
 		weighted[c] = samples * means[c]
 		value += samples * math.Abs(fields[c])
-		if samples > smallCell {
+		count := int(samples*perSample + 0.5)
+		if count > smallCell {
 			value -= samples * math.Log(likelier)
 			continue
 		}
-		for range int(samples) {
+		for range count {
 			product *= 1 + odds
 		}
 		if product > nearOverflow {
-			value, product = value+math.Log(product), 1
+			value, product = value+worth*math.Log(product), 1
 		}
 	}
-	value += math.Log(product)
+	value += worth * math.Log(product)
 
 	r.gradient = resized(r.gradient, len(theta))
-	r.gradient[0] = sumSpins(r.gradient[1:], r.table.cellKeys, r.weighted)
+	r.long[0] = sumSpins(r.long[1:], r.table.cellKeys, r.weighted)
+	terms.Reduce(r.gradient, r.long)
 	for k, v := range theta {
 		value += (r.precision[k]*v/2 - r.sums[k]) * v
 		r.gradient[k] += r.precision[k]*v - r.sums[k]
@@ -74,13 +80,18 @@ func (r *regression) evaluate(theta []float64) float64 {
 
 // factorHessian factors Σ sech² f·z·zᵀ + precision, at the θ that was last evaluated.
 func (r *regression) factorHessian() {
-	size := len(r.sums)
+	size := 1 + len(r.table.neighbours)
 	r.factor = zeroed(r.factor, size*size)
 	hessian := r.factor
 	if r.table.unsorted {
 		r.hessianOverRows(hessian, size)
 	} else {
 		r.hessianOverCells(hessian, size)
+	}
+	if terms := r.table.data.terms; len(terms) > 0 {
+		hessian, size = terms.ReduceMatrix(hessian, size, size), len(r.sums)
+		r.factor = append(r.factor[:0], hessian...)
+		hessian = r.factor
 	}
 	for k, precision := range r.precision {
 		// The small excess keeps the matrix positive where rounding would not.

@@ -6,13 +6,18 @@ import (
 	"sync"
 
 	"isinglass/engine/fit/internal/canonical"
+	"isinglass/engine/fit/internal/covariate"
 	"isinglass/engine/ising"
 )
 
 // Data is a set of samples laid out for sorting and counting. It does not
 // change after NewData.
 type Data struct {
-	spins, total int
+	// columns counts the spins, and then the bits of the covariates' terms.
+	spins, columns int
+	terms          covariate.Terms
+	// effective is the number of samples as evidence, and worth that of one count.
+	effective, worth float64
 	// moments holds ⟨x_i x_j⟩ in place of J, and ⟨x_i⟩ in place of h.
 	moments  ising.Model
 	distinct *ising.Samples
@@ -26,11 +31,16 @@ type Data struct {
 	ranks func() []int
 }
 
-// NewData lays out the samples. Their means ⟨x_i x_j⟩ and ⟨x_i⟩ are given in the shape of a model.
-func NewData(samples *ising.Samples, moments ising.Model) *Data {
+// NewData lays out the samples, whose last columns are the bits of any terms. Their means
+// ⟨x_i x_j⟩ and ⟨x_i⟩ are given in the shape of a model. Together they count as effective samples.
+func NewData(samples *ising.Samples, moments ising.Model, effective float64, terms covariate.Terms) *Data {
 	distinct := samples.Distinct()
 	rows := distinct.Rows()
-	d := &Data{spins: samples.Spins(), total: samples.Total(), moments: moments, distinct: distinct, octets: (samples.Spins() + 7) / 8}
+	d := &Data{
+		spins: samples.Spins() - terms.Bits(), columns: samples.Spins(), terms: terms,
+		effective: effective, worth: effective / float64(samples.Total()),
+		moments: moments, distinct: distinct, octets: (samples.Spins() + 7) / 8,
+	}
 	d.ranks = sync.OnceValue(func() []int { return canonical.ColumnRanks(distinct) })
 	d.counts, d.byRow = make([]int, rows), make([]uint8, rows*d.octets)
 	for range d.octets {
@@ -49,13 +59,13 @@ func NewData(samples *ising.Samples, moments ising.Model) *Data {
 
 // sum returns Σ x_i x_j over the samples, or Σ x_i if j == i.
 func (d *Data) sum(i, j int) float64 {
-	return math.Round(float64(d.total) * d.moments.Theta[d.moments.Index(i, j)])
+	return d.worth * math.Round(float64(d.distinct.Total())*d.moments.Theta[d.moments.Index(i, j)])
 }
 
 // pairRank numbers the pairs in an order that depends only on the data.
 func (d *Data) pairRank(i, j int) int {
 	ranks := d.ranks()
-	return min(ranks[i], ranks[j])*d.spins + max(ranks[i], ranks[j])
+	return min(ranks[i], ranks[j])*d.columns + max(ranks[i], ranks[j])
 }
 
 // gather sets bit k of keys[row] to the row's spin spins[k], for up to eight

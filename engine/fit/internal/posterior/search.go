@@ -102,10 +102,10 @@ func newSearch(d *Data, o Options) *search {
 	if o.Prior != nil {
 		s.prior = *o.Prior
 	}
-	for _, mean := range d.moments.Fields() {
+	for _, mean := range d.moments.Fields()[:d.spins] {
 		// Half a sample of each value is added, to keep the field finite.
-		field := math.Atanh(mean * min(float64(d.total)/float64(d.total+1), 1-1e-12))
-		s.spins = append(s.spins, spin{theta: []float64{field}, stale: true})
+		field := math.Atanh(mean * min(d.effective/(d.effective+1), 1-1e-12))
+		s.spins = append(s.spins, spin{theta: []float64{field}, effects: make([]float64, len(d.terms)), stale: true})
 		s.curves = append(s.curves, make([]curve, d.spins))
 	}
 	for _, e := range edges {

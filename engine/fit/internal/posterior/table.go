@@ -23,7 +23,7 @@ type table struct {
 	// unsorted is set if cell c is simply row c.
 	unsorted bool
 
-	samples []float64 // in each cell
+	samples []float64 // the effective number in each cell
 	cells   []cell
 	rows    []int32 // cell by cell
 	flips   []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
@@ -59,7 +59,7 @@ func (t *table) fill(d *Data, neighbours []int) {
 	}
 	t.samples = resized(t.samples, len(d.counts))
 	for row, count := range d.counts {
-		t.samples[row] = float64(count)
+		t.samples[row] = d.worth * float64(count)
 	}
 }
 
@@ -98,7 +98,7 @@ func (t *table) sortIntoCells(d *Data) {
 		for _, row := range rest[:size] {
 			samples += d.counts[row]
 		}
-		t.samples = append(t.samples, float64(samples))
+		t.samples = append(t.samples, d.worth*float64(samples))
 		t.cells = append(t.cells, cell{rest[:size], t.flips[flipsBefore:]})
 		rest, previous = rest[size:], first
 	}
