@@ -135,6 +135,12 @@ func TestAdviceLeadsToTheTableOrToARefusal(t *testing.T) {
 			refused++
 			continue
 		}
+		// 1 and 6 without any other code are read, with a warning that the sign is a guess.
+		for _, note := range table.Report.Notes {
+			if strings.HasPrefix(note.Text, "guessed from their size") {
+				o = o.With(note.Remedies[0])
+			}
+		}
 		o.KeepMissing = true
 		got := truthOf(mustRead(t, input, o))
 		if difference := want.differenceFrom(got); difference != "" {

@@ -26,6 +26,12 @@ func fitInput(name string, flags ...string) outcome {
 	return run("", "fit --json --lambda 0.02", append([]string{input(name)}, flags...)...)
 }
 
+// quoteForUnix has commands quoted for sh on every system. On Windows, MSYSTEM stands for Git Bash.
+func quoteForUnix(t *testing.T) {
+	t.Setenv("SHELL", "/bin/sh")
+	t.Setenv("MSYSTEM", "MINGW64")
+}
+
 // pasted returns the words that a shell makes of the advice that starts with a flag.
 func pasted(t *testing.T, message, flag string) []string {
 	t.Helper()
@@ -54,7 +60,7 @@ func cleanRows(t *testing.T, other string, keep func(line string) bool) string {
 }
 
 func TestFollowingTheAdviceGivesTheRightFit(t *testing.T) {
-	t.Setenv("SHELL", "/bin/sh")
+	quoteForUnix(t)
 	without := func(code string) func(string) bool {
 		return func(line string) bool { return !strings.Contains(line, code) }
 	}
@@ -108,7 +114,7 @@ func TestFollowingTheAdviceGivesTheRightFit(t *testing.T) {
 }
 
 func TestAwkwardFilesAreRead(t *testing.T) {
-	t.Setenv("SHELL", "/bin/sh")
+	quoteForUnix(t)
 	for _, c := range []struct {
 		file, given, advised, names, warning string
 		samples                              int

@@ -74,7 +74,7 @@ func TestReportIsARefinedAndResampledFit(t *testing.T) {
 }
 
 func TestReportsCommandReproducesIt(t *testing.T) {
-	t.Setenv("SHELL", "/bin/sh")
+	quoteForUnix(t)
 	for _, flags := range []string{
 		"", "--refine=false --select cv --seed 5", "--columns a,b,c --lambda 0.05 --coding 01 --layout ring --check=false",
 		"--method isingfit", "--method mean-field", "--method likelihood --threshold 0.8", "--refine=false --lambda 0", "--gamma 0.5 --standardize",

@@ -181,6 +181,10 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 		yes = filter(answers, func(v cell.Value) bool { return !v.MeansNo() })
 	}
 	if len(yes) == len(answers) {
+		// Nothing says which is yes. Labels that only one column has are no answers at all.
+		if p.book.holders[last.Levels[0].Key] < 2 && !last.named {
+			return reading.Remedy{}
+		}
 		yes = yes[:min(len(yes), 1)]
 	}
 	when := "if yes is " + strings.Join(message.QuoteAll(labels(yes)), " or ")
