@@ -30,7 +30,7 @@ func (n Network) GraphAndMatrix(title string) Figure {
 		split := 0.56 * c.Size().X
 		n.drawGraph(vgdraw.Crop(c, 0, split-c.Size().X, 0, 0), s)
 		n.drawMatrix(vgdraw.Crop(c, split+4*vg.Millimeter, 0, 0, 0), s)
-	}}
+	}}.withKey(codeKey(n.Names, longestLabel))
 }
 
 // Graph returns the graph alone.
@@ -41,7 +41,7 @@ func (n Network) Graph() Figure {
 			c = s.drawBar(c, "weight J", "")
 		}
 		n.drawGraph(c, s)
-	}}
+	}}.withKey(codeKey(n.Names, longestLabel))
 }
 
 // side is the height of a picture. It grows with the spins, so that they can be named.

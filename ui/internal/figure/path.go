@@ -40,10 +40,13 @@ func Path(title string, names []string, path charts.Path, chosen float64) Figure
 		return ch
 	}
 
-	labels := shortNames(names, 16)
+	const letters = 16
+	labels, keys := shortNames(names, letters), codeKey(names, letters)
 	var legend []legendEntry
+	inLegend := make([]string, len(names))
 	for rank, pair := range pairs[:min(len(pairs), len(series))] {
 		legend = append(legend, legendEntry{labels[pair.I] + " – " + labels[pair.J], pathPen(rank)})
+		inLegend[pair.I], inLegend[pair.J] = keys[pair.I], keys[pair.J]
 	}
 	if len(pairs) > len(series) {
 		legend = append(legend, legendEntry{"the others", pathPen(len(series))})
@@ -53,7 +56,7 @@ func Path(title string, names []string, path charts.Path, chosen float64) Figure
 		footnote(foot, note)
 		couplings.draw(vgdraw.Crop(c, 0, -legendWidth, 0, 0))
 		drawLegend(vgdraw.Crop(c, c.Size().X-legendWidth+8, 0, 0, -20), 9, legend)
-	}}
+	}}.withKey(inLegend)
 }
 
 // pathPen is the pen of the coupling that is the rank-th to enter.

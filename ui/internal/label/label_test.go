@@ -117,7 +117,7 @@ func TestShortNamesKeepTheirMeaning(t *testing.T) {
 		labels := Shorten(names, width)
 		for i, label := range labels {
 			if label == Code(i) {
-				if width >= 22 || !slices.Contains(Key(names, labels), Code(i)+" "+names[i]) {
+				if width >= 22 || !HasCode(names, labels, i) {
 					t.Errorf("%q is a code in %d cells, or lacks its key", names[i], width)
 				}
 				continue

@@ -67,14 +67,9 @@ var identifier = regexp.MustCompile(`^\pL+\pN{6,}$`)
 // Code stands for name i where no label can keep its meaning.
 func Code(i int) string { return "#" + strconv.Itoa(i+1) }
 
-// Key returns a line for each label that has a code, with the name that it stands for.
-func Key(names, labels []string) (lines []string) {
-	for i, label := range labels {
-		if label != names[i] && strings.HasSuffix(label, Code(i)) {
-			lines = append(lines, Code(i)+" "+names[i])
-		}
-	}
-	return lines
+// HasCode reports whether label i stands for its name by a code, and so needs a key.
+func HasCode(names, labels []string, i int) bool {
+	return labels[i] != names[i] && strings.HasSuffix(labels[i], Code(i))
 }
 
 // InText returns the names for sentences and tables: safe to print, and whole

@@ -57,8 +57,8 @@ func (p *plan) pack(wanted state, dropped []bool) *ising.Samples {
 	const block = 512
 	samples := ising.NewSamples(len(p.variables))
 	words := samples.Words()
-	// Append grows a list by a quarter while the old copy still lives.
-	if p.table.Reserve(len(dropped), 8*(words+min(len(p.counts), 1))*9/4) != nil {
+	// The rows are held twice, and Append grows its list by a quarter while the old copy still lives.
+	if p.table.Reserve(len(dropped), 8*(words+min(len(p.counts), 1))*13/4) != nil {
 		return samples
 	}
 	bits := make([][grid.MaxCodes]uint64, len(p.variables))
@@ -69,20 +69,19 @@ func (p *plan) pack(wanted state, dropped []bool) *ising.Samples {
 			}
 		}
 	}
-	rows := make([]uint64, block*words)
-	for start := 0; start < len(dropped) && p.table.Err() == nil; start += block {
-		end := min(start+block, len(dropped))
-		clear(rows)
+	rows := make([]uint64, len(dropped)*words)
+	p.table.InParallel((len(dropped)+block-1)/block, func(b int) {
+		start, end := b*block, min((b+1)*block, len(dropped))
 		for i, c := range p.variables {
-			bit, word := &bits[i], rows[i/64:]
+			bit, word := &bits[i], rows[start*words+i/64:]
 			for k, code := range c.Codes[start:end] {
 				word[k*words] |= bit[code]
 			}
 		}
-		for row := start; row < end; row++ {
-			if !dropped[row] {
-				samples.Append(rows[(row-start)*words:], p.count(row))
-			}
+	})
+	for row, isDropped := range dropped {
+		if !isDropped {
+			samples.Append(rows[row*words:], p.count(row))
 		}
 	}
 	return samples

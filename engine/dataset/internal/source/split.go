@@ -91,32 +91,48 @@ func (s splitter) unquote(r *Record, rest []byte) ([]byte, error) {
 	}
 }
 
+// The kinds of byte in a plain line. Any other is 0.
+const (
+	separatorByte = 1 + iota
+	minusByte
+	zeroByte
+	oneByte
+)
+
+// The flags of a step, whose lowest two bits are the code of the cell that it ends.
+const (
+	endsCell = 1 << (2 + iota)
+	allowed
+)
+
+// plainSteps says what it means when one kind of byte follows another.
+var plainSteps = [8][8]byte{
+	separatorByte: {minusByte: allowed, zeroByte: allowed | endsCell | Zero, oneByte: allowed | endsCell | One},
+	minusByte:     {oneByte: allowed | endsCell | MinusOne},
+	zeroByte:      {separatorByte: allowed},
+	oneByte:       {separatorByte: allowed},
+}
+
 // splitPlain fills r if the line holds only 0, 1 and -1 between single
-// separators. Signs are random, so the loop does not branch on them.
+// separators. Signs are random, so it looks up tables and does not branch on them.
 func splitPlain(r *Record, text []byte, separator byte) bool {
 	if len(text) == 0 || text[len(text)-1]-'0' > 1 {
 		return false
 	}
 	codes := slices.Grow(r.text, len(text)/2+1)[:len(text)/2+1]
-	for i, n := 0, 0; i < len(text); n++ {
-		var minus byte
-		if text[i] == '-' {
-			minus = 1
-		}
-		i += int(minus)
-		digit := text[i] - '0'
-		if digit-minus > 1-minus {
+	kinds := [256]byte{'-': minusByte, '0': zeroByte, '1': oneByte}
+	kinds[separator] = separatorByte
+	n, last := 0, byte(separatorByte)
+	for _, c := range text {
+		kind := kinds[c]
+		step := plainSteps[last&7][kind&7]
+		if step < allowed {
 			return false
 		}
-		codes[n] = digit + minus
-		if i == len(text)-1 {
-			r.text, r.plain, r.bare = codes[:n+1], true, true
-			return true
-		}
-		if text[i+1] != separator {
-			return false
-		}
-		i += 2
+		codes[n] = step & 3
+		n += int(step&endsCell) / endsCell
+		last = kind
 	}
-	return false
+	r.text, r.plain, r.bare = codes[:n], true, true
+	return true
 }
