@@ -145,7 +145,10 @@ func checkMethod(name string) string {
 	return ""
 }
 
-func takesLambda(e Experiment) bool { return !cmp.Or(e.Solving.Method, fit.PL).Traits().OwnLambda }
+// takesLambda is false for a method that chooses its own, and for a contrast of two groups.
+func takesLambda(e Experiment) bool {
+	return !cmp.Or(e.Solving.Method, fit.PL).Traits().OwnLambda && e.Source.Options.By == ""
+}
 
 func isAuto(e Experiment) bool { return e.Settings.Auto }
 

@@ -76,7 +76,7 @@ var (
 	onChoosing = commands{"explorer", "fit", "report"}
 	onFitting  = commands{"explorer", "fit", "path", "sweep"}
 	onSolving  = commands{"fit", "path", "report"}
-	onReading  = commands{"explorer", "fit", "path", "inspect", "report"}
+	onReading  = commands{"explorer", "fit", "path", "inspect", "report", "contrast"}
 )
 
 // setting is a declaration of any type, whose values travel as reflect.Values.

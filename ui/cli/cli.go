@@ -145,7 +145,7 @@ func terminalWidth(w io.Writer) int {
 }
 
 func (a *app) commands() *cobra.Command {
-	root := a.rootWith(a.sampleCommand(), a.inspectCommand(), a.reportCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
+	root := a.rootWith(a.sampleCommand(), a.inspectCommand(), a.reportCommand(), a.contrastCommand(), a.fitCommand(), a.pathCommand(), a.sweepCommand(), a.lessonCommand())
 	// The browser build does without these templates, which would make it a megabyte larger.
 	root.SetVersionTemplate("isinglass {{.Version}}\n")
 	groupFlagsInHelp(root)
