@@ -8,6 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 )
 
@@ -35,7 +36,7 @@ func matching(leader, follower plan) work[float64] {
 		if err != nil {
 			return err
 		}
-		search := matchSearch{follower: follower, target: target.Model, latest: target.Model}
+		search := matchSearch{follower: follower, target: target.Model}
 		lambda, err := search.run(ctx, firstGuess(leader, follower, target.Model))
 		to.value(lambda)
 		return err
@@ -69,8 +70,9 @@ func firstGuess(leader, follower plan, target ising.Model) float64 {
 // that neither lane is shrunk more than the other.
 type matchSearch struct {
 	follower plan
-	// latest is the last fit, from which the next one starts.
-	target, latest ising.Model
+	target   ising.Model
+	// solver goes on from one λ to the next, and so keeps its Hessians.
+	solver *fit.Run
 }
 
 // mismatch is how a fit at one λ exceeds the target: in edges, and in Σ|J| as a share of the target's.
@@ -131,25 +133,43 @@ func (s *matchSearch) run(ctx context.Context, lambda float64) (float64, error) 
 }
 
 func (s *matchSearch) try(ctx context.Context, lambda float64) (mismatch, error) {
-	s.follower.setLambda(lambda)
-	how := s.follower.fastProcedure()
-	if s.follower.stepped() {
-		how.Options.Start = s.latest
-	}
-	estimate, err := s.follower.all.Estimate(ctx, how)
-	if err != nil && how.Options.Start.N > 0 && ctx.Err() == nil {
-		how.Options.Start = ising.Model{} // another method's estimate can overflow this one's cost
-		estimate, err = s.follower.all.Estimate(ctx, how)
-	}
+	estimate, err := s.fitAt(ctx, lambda)
 	if err != nil {
 		return mismatch{}, err
 	}
-	s.latest = estimate.Model
-	m := mismatch{lambda: lambda, edges: s.latest.EdgeCount() - s.target.EdgeCount()}
+	m := mismatch{lambda: lambda, edges: estimate.EdgeCount() - s.target.EdgeCount()}
 	if size := floats.Norm(s.target.Couplings(), 1); size > 0 {
-		m.size = floats.Norm(s.latest.Couplings(), 1)/size - 1
+		m.size = floats.Norm(estimate.Couplings(), 1)/size - 1
 	}
 	return m, nil
+}
+
+// fitAt returns the follower's result at a λ, which is valid until the next call.
+func (s *matchSearch) fitAt(ctx context.Context, lambda float64) (_ ising.Model, err error) {
+	s.follower.setLambda(lambda)
+	how := s.follower.fastProcedure()
+	switch {
+	case !s.follower.stepped():
+		estimate, err := s.follower.all.Estimate(ctx, how)
+		return estimate.Model, err
+	case s.solver != nil:
+		err = s.solver.Continue(how.Options)
+	default:
+		fromTarget := how.Options
+		fromTarget.Start = s.target
+		s.solver, err = s.follower.all.Start(fromTarget)
+		if err != nil { // another method's estimate can overflow this one's cost
+			s.solver, err = s.follower.all.Start(how.Options)
+		}
+	}
+	for err == nil && !s.solver.Done() {
+		s.solver.Step()
+		err = ctx.Err()
+	}
+	if err != nil {
+		return ising.Model{}, err
+	}
+	return s.solver.Estimate(), nil
 }
 
 // roundMiddle returns the geometric mean, in the fewest digits from two to four that keep it near the middle.

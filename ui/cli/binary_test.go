@@ -124,14 +124,14 @@ const rightArrow = "\x1b[C"
 
 func TestALectureFromStartToQuit(t *testing.T) {
 	t.Parallel()
-	s := inShell(t, binary(t), `"$0" --paused --pace 0`).sees("truth |J|", "paused 0", "0 found 0 false 50 missed")
+	s := inShell(t, binary(t), `"$0" --paused --pace 0`).sees("truth |J|", "paused 0", "PL |J|  0 edges")
 	s.types(".").sees("paused 1").types("..").sees("paused 3")
 	s.types(" ").sees("FISTA ✓", "54 edges")
 	s.types(rightArrow+rightArrow).sees("PL |J|  50 edges  λ 0.2", "FISTA ✓")
 	check(t, s.Resize(50, 12))
 	s.sees("Need 80×24", "50×12")
 	check(t, s.Resize(140, 40))
-	s.sees("Err_h", "rel_j").types("sxm"+rightArrow+"o"+rightArrow+"\r").sees("6×6", "FISTA-restart ✓")
+	s.types("F").sees("Err_h", "rel_j").types("sxm"+rightArrow+"o"+rightArrow+"\r").sees("6×6", "FISTA-restart ✓")
 	before := s.steady()
 	s.types("q").sees("exit 0").isRestored()
 

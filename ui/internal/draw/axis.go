@@ -8,7 +8,9 @@ type Axis struct {
 	Log      bool
 	// Whole keeps the ticks to whole numbers.
 	Whole bool
-	used  bool
+	// Unlabelled gives the row of an x axis's labels to the data.
+	Unlabelled bool
+	used       bool
 }
 
 // Between returns the axis from low to high.

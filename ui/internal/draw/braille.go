@@ -94,7 +94,10 @@ func (b *braille) set(dot canvas.Point, pen *Pen) {
 	dot.X, dot.Y = dot.X-dotsAcross*b.window.X, dot.Y-dotsDown*b.window.Y
 	if dot.X >= 0 && dot.X < dotsAcross*b.window.W && dot.Y >= 0 && dot.Y < dotsDown*b.window.H {
 		b.grid.Set(dot)
-		b.last[dot.Y/dotsDown*b.window.W+dot.X/dotsAcross] = pen
+		column, row := dot.X/dotsAcross, dot.Y/dotsDown
+		if last := &b.last[row*b.window.W+column]; *last == nil || !pen.Alternates || (column+row)%2 == 0 {
+			*last = pen
+		}
 	}
 }
 

@@ -57,7 +57,7 @@ func (c *Canvas) Sheet(r Rect) *Chart {
 func layChart(r Rect, x, y Axis) *Chart {
 	const minLabelledRows, minGutter, columnsPerTick = 6, 4, 9
 	ch := &Chart{Frame: r, X: x.opened(), Y: y.opened()}
-	if r.H >= minLabelledRows {
+	if r.H >= minLabelledRows && !x.Unlabelled {
 		r.CutBottom(1)
 	}
 	yTicks := ch.Y.ticks(min(r.H, r.H/3+2))

@@ -20,6 +20,8 @@ type Pen struct {
 	// Over wipes other pens' dots from the cells that it crosses, since a cell has one colour.
 	// A fill that is Over is a shade stronger, to show on another.
 	Over bool
+	// Alternates lets the pen colour only every other cell that it shares with another, so that both are seen.
+	Alternates bool
 }
 
 // MethodPen returns a lane's pen. The pens differ without colour too.

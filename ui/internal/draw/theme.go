@@ -142,6 +142,9 @@ func NewTheme(profile colorprofile.Profile, light, ascii bool) *Theme {
 	return t
 }
 
+// CursorColor returns the colour of the cursor on a map.
+func (t *Theme) CursorColor() Color { return t.cursor }
+
 // ColorOf returns a pixel's colour.
 func (t *Theme) ColorOf(p Pixel) Color {
 	switch ramp := t.ramps[p.Kind]; {

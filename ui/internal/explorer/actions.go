@@ -27,6 +27,9 @@ func cycle[T ~string | ~int](list []T, current T, by int) T {
 }
 
 func (m *model) stepSamples(by int) {
+	if m.fixedByRound() {
+		return
+	}
 	s := &m.settings
 	if s.Data == nil {
 		if next := nextRung(sampleLadder, s.Samples, by); (ising.SampleOptions{Count: next}).Validate(m.spins()) == nil {
@@ -80,6 +83,10 @@ func (m *model) newInstance() {
 		m.say("your data is the only instance; p opens presets, which can draw new ones")
 		return
 	}
+	if m.settings.Blind {
+		m.deal((m.settings.Round + 1) % math.MaxInt)
+		return
+	}
 	m.settings.Seed = (m.settings.Seed + 1) % (1 << 63)
 }
 
@@ -96,11 +103,11 @@ func (m *model) stepView(by int) { m.setView(cycle(presets.Views(), m.screen.Vie
 func (m *model) setView(name string) { m.screen.View, m.zoom = name, 0 }
 
 func (m *model) cycleLook() {
-	switch m.view().Analysis {
-	case engine.RaceAnalysis:
+	switch analysis := m.view().Analysis; {
+	case analysis == engine.RaceAnalysis:
 		m.byTime = !m.byTime
 		return
-	case engine.CertaintyAnalysis:
+	case analysis == engine.CertaintyAnalysis, analysis == engine.PathAnalysis && m.oneLane:
 		m.focus = (m.focus + 1) % len(m.settings.Lanes())
 		return
 	}

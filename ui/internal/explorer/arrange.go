@@ -9,9 +9,9 @@ import (
 // layoutMsg says that the spins have been arranged.
 type layoutMsg struct{}
 
-// style reads the arrangement. A user's own data are ordered by cluster unless they say otherwise.
+// style reads the arrangement. A user's own data and a blind round are ordered by cluster unless they say otherwise.
 func (m *model) style() arrange.Style {
-	ownByDefault := m.arrangement.Order == "" && m.settings.Data != nil
+	ownByDefault := m.arrangement.Order == "" && (m.settings.Data != nil || m.settings.Blind)
 	return arrange.Style{Ring: m.arrangement.Layout == "ring", ByCluster: m.arrangement.Order == "cluster" || ownByDefault}
 }
 

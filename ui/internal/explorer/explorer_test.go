@@ -26,11 +26,11 @@ func lattice(t testing.TB, width, height int) user {
 }
 
 func TestCompareIsWholeAt80By24AndRaisingLambdaRemovesFalseEdges(t *testing.T) {
-	u := lattice(t, 80, 24).sees("isinglass", "lattice 5×5", "D 3000", "seed 1", "FISTA ✓", "truth |J|", "PL |J|", "MPF |J|", "50 edges", "Err_J+Err_h", "q quit")
+	u := lattice(t, 80, 24).sees("isinglass", "lattice 5×5", "D 3000", "seed 1", "FISTA ✓", "truth |J|", "PL |J|", "MPF |J|", "50 true edges", "Err_J+Err_h", "q quit")
 	if u.stride != 1 || u.snapshot.Fits[engine.PL].Score.False == 0 {
 		t.Errorf("a pixel stands for %d spins; %+v", u.stride, u.snapshot.Fits[engine.PL].Score)
 	}
-	u.keys("right l").settle().sees("50 found 0 false 0 missed", "λ 0.2", "┆")
+	u.keys("right l").settle().sees("found exactly the 50", "λ 0.2", "┆")
 }
 
 func TestTheWaysToMoveLambda(t *testing.T) {
@@ -73,7 +73,7 @@ func TestAutoChoosesUntilLambdaIsMoved(t *testing.T) {
 
 func TestModelsSolversAndMaps(t *testing.T) {
 	u := lattice(t, 120, 36)
-	u.keys("s s x").settle().sees("fast ✓", "MPF-strict", "terms")
+	u.keys("s s x F").settle().sees("fast ✓", "MPF-strict", "terms")
 	u.keys("v").sees("truth J", "-0.53").keys("v").sees("truth graph", " missed")
 	u.keys("o right down right down left esc").settle().sees("6×6 open J×0.75")
 	if got := u.snapshot.Instance.Truth.EdgeCount(); got != 60 {
@@ -116,7 +116,7 @@ func TestTheMouse(t *testing.T) {
 	if text := u.text(); strings.Contains(text, "true J") || !strings.Contains(text, "true h") {
 		t.Errorf("zoomed:\n%s", text)
 	}
-	u.keys("esc").sees("true J").click("help", tea.MouseLeft).sees("fine steps")
+	u.keys("esc").sees("true J").click("help", tea.MouseLeft).sees("Start with these", "fine steps")
 }
 
 func TestLargeMapsPoolAndPan(t *testing.T) {
@@ -137,11 +137,12 @@ func TestAZoomedMapBringsItsLegend(t *testing.T) {
 }
 
 func TestFieldsAndMeansAreLabelledAndStandApartFromTheLegend(t *testing.T) {
+	const widestLattice = 56
 	for _, size := range [][2]int{{120, 36}, {200, 55}} {
 		for view, firstStrip := range map[string]string{"1": "h▀", "7": "m▀"} {
 			u := lattice(t, size[0], size[1]).keys(view).settle()
 			x, strip := u.find(firstStrip)
-			if _, legend := u.find(">0"); x > len("x25") || legend != strip+2 {
+			if _, legend := u.find(">0"); x > len("x25")+widestLattice || legend != strip+2 {
 				t.Errorf("at %v, %s is at %d, %d and the legend on row %d", size, firstStrip, x, strip, legend)
 			}
 		}
@@ -158,14 +159,14 @@ func TestOneEdgeIsSingular(t *testing.T) {
 func TestPinning(t *testing.T) {
 	u := lattice(t, 120, 36)
 	edges := u.snapshot.Fits[engine.PL].Edges
-	u.keys("b right right down").settle().sees("λ 0.1, D 3000, FISTA", "pin λ 0.1  "+words.Count(edges, "edge"))
+	u.keys("b right right down").settle().sees("λ 0.1, D 3000, FISTA", "pin "+words.Count(edges, "edge"))
 	if strings.Contains(u.keys("b").text(), "pin ") {
 		t.Error("the pin is still shown")
 	}
 	if u.keys("b n").settle().sees("unpinned"); u.pinned != nil {
 		t.Error("the pin has outlived its model")
 	}
-	own := start(t, ownData(t, awkwardNames...), trueColor, 80, 24).settle().keys("b").sees("pin ")
+	own := start(t, ownData(t, awkwardNames...), trueColor, 80, 36).settle().keys("b").sees("pin ")
 	if text := own.text(); strings.Count(text, ">0") != 2 || !regexp.MustCompile(`pin 5 edges\D+`+draw.Fixed(own.snapshot.Fits[engine.PL].Loss, 2)).MatchString(text) {
 		t.Errorf("a legend or the pinned figure is missing:\n%s", text)
 	}
@@ -231,9 +232,9 @@ func TestTheQuitLineQuotesUsersText(t *testing.T) {
 }
 
 func TestHelpShowsEveryKeyAndNoKeyIsTakenTwice(t *testing.T) {
-	u := lattice(t, 80, 24).keys("?")
+	u := lattice(t, 80, 24).keys("?").sees("lower or raise λ", "next view", "How to read").lacks("strict MPF")
 	help := u.text()
-	for range 40 {
+	for range 50 {
 		help += u.keys("down").text()
 	}
 	u.sees("right-click")

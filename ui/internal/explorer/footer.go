@@ -24,11 +24,13 @@ func (p *painter) drawStatus(r draw.Rect, scene *view.Scene, shared bool) bool {
 		c.Print(r, draw.Plain(p.notice.text, style))
 	case scene != nil && scene.ShowCursor && (!shared || p.lesson == nil || p.steering):
 		if shared {
-			way := hint{"c", "c", "move", 0}
+			ways := []hint{{"c", "c", "move", 0}, {"esc", "esc", "hide", 0}}
 			if p.steering {
-				way = hint{"esc", "esc", "done", 0}
+				ways = []hint{{"esc", "esc", "done", 0}}
 			}
-			p.printHints(r.CutRight(len(way.label)+len(way.does)+2), []hint{way})
+			area := r.CutRight(p.hintsWidth(ways) + 1)
+			area.CutLeft(1)
+			p.printHints(area, ways)
 		}
 		scene.Readout(r)
 	default:
@@ -48,23 +50,30 @@ func (m *model) hints() []hint {
 	switch {
 	case m.steering:
 		return []hint{{"", "← → ↑ ↓", "move the cursor", 0}, {"i", "i", "next edge", 0}, {"u", "u", "magnify", 0}, {"esc", "esc", "done", 0}, help, quit}
+	case m.truthHidden():
+		leave := hint{"T", "T", "stop playing", 2}
+		if m.lesson != nil {
+			leave = hint{"esc", "esc", "leave the lesson", 2}
+		}
+		return []hint{{"left", "←", "lower λ", 0}, {"right", "→", "raise λ", 0}, {"enter", "enter", "commit", 0}, {"tab", "tab", "view", 1}, {"n", "n", "skip", 3}, leave, help, quit}
 	case m.lesson != nil:
 		next := hint{"enter", "enter", "skip this step", 0}
 		if m.lesson.Reached() {
 			next.does = "next"
 		}
 		return []hint{next, {"backspace", "backspace", "back", 0}, {"esc", "esc", "leave the lesson", 0}, help, quit}
+	case m.settings.Blind && m.zoom == 0:
+		return []hint{{"enter", "enter", "next round", 0}, {"right", "←→", "try another λ", 1}, {"tab", "tab", "view", 1}, {"T", "T", "stop playing", 2}, help, quit}
 	case m.zoom > 0:
 		return []hint{{"right", "←→", "λ", 0}, {"z", "z", "next pane", 0}, {"esc", "esc", "all panes", 0}, help, quit}
 	}
-	hints := []hint{{"right", "←→", "λ", 0}, {"up", "↑↓", "samples", 4}, {"space", "space", "pause", 0}, {".", ".", "step", 2}, {"r", "r", "restart", 3}}
+	hints := []hint{{"right", "←→", "λ", 0}, {"up", "↑↓", "samples", 1}, {"space", "space", "pause", 0}, {".", ".", "step", 5}, {"r", "r", "restart", 4}}
 	if m.settings.Data != nil {
 		hints = []hint{hints[0], {"a", "a", "auto", 1}, {"f", "f", "refine", 1}, {"v", "v", "sign", 2}, {"c", "c", "cursor", 1}, {"w", "w", "save", 0}, {"!", "!", "notes", 2}}
 	} else {
-		hints = append(hints, hint{"n", "n", "new", 3}, hint{"p", "p", "preset", 1}, hint{"s", "s", "solver", 5}, hint{"v", "v", "colours", 5},
-			hint{"a", "a", "auto", 6}, hint{"f", "f", "refine", 6}, hint{"c", "c", "cursor", 6}, hint{"z", "z", "zoom", 6}, hint{"b", "b", "pin", 7}, hint{"w", "w", "save", 7})
+		hints = append(hints, hint{"n", "n", "new", 4}, hint{"p", "p", "preset", 2}, hint{"c", "c", "cursor", 3}, hint{"T", "T", "tune blind", 3})
 	}
-	return append(hints, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{":", ":", "find", 2}, help, quit)
+	return append(hints, hint{"F", "F", "figures", 3}, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{":", ":", "find", 5}, help, quit)
 }
 
 func (m *model) hintLine(h hint) draw.Line {
@@ -73,14 +82,18 @@ func (m *model) hintLine(h hint) draw.Line {
 
 const hintGap = 2
 
+func (m *model) hintsWidth(hints []hint) int {
+	width := -hintGap
+	for _, h := range hints {
+		width += m.theme.Width(m.hintLine(h)) + hintGap
+	}
+	return width
+}
+
 func (p *painter) drawHints(r draw.Rect) {
 	hints := p.hints()
 	for rank := 7; rank > 0; rank-- {
-		width := -hintGap
-		for _, h := range hints {
-			width += p.theme.Width(p.hintLine(h)) + hintGap
-		}
-		if width > r.W {
+		if p.hintsWidth(hints) > r.W {
 			hints = slices.DeleteFunc(hints, func(h hint) bool { return h.rank >= rank })
 		}
 	}
@@ -88,9 +101,6 @@ func (p *painter) drawHints(r draw.Rect) {
 }
 
 func (p *painter) printHints(r draw.Rect, hints []hint) {
-	if len(hints) == 1 {
-		r.CutLeft(1)
-	}
 	for _, h := range hints {
 		area := p.canvas.Print(r, p.hintLine(h))
 		p.onClick(area, h.key)

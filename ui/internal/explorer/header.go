@@ -26,6 +26,9 @@ func titleOf(e presets.Experiment) string {
 // subject returns what is being learned, and its size.
 func (m *model) subject() (name, size string) {
 	r := m.settings.Recipe
+	if m.settings.Blind && m.settings.Data == nil {
+		return fmt.Sprint("blind round ", m.settings.Round+1), fmt.Sprint(" N ", m.spins())
+	}
 	if m.lesson != nil && m.settings.Data == nil {
 		name = string(r.Graph)
 	} else if m.lesson != nil {
@@ -55,6 +58,24 @@ func (m *model) samples() int {
 		return min(cmp.Or(m.settings.Samples, total), total)
 	}
 	return m.settings.Samples
+}
+
+// sampleCount is D as the screen shows it. In a blind round only the engine knows it.
+func (m *model) sampleCount() string {
+	switch s := m.snapshot; {
+	case !m.settings.Blind:
+		return fmt.Sprint(m.samples())
+	case s.Instance != nil && s.Command.SameTruth(m.settings):
+		return fmt.Sprint(s.Instance.Samples.Total())
+	}
+	return "…"
+}
+
+func (m *model) instanceName() string {
+	if m.settings.Blind {
+		return fmt.Sprint("round ", m.settings.Round+1)
+	}
+	return fmt.Sprint("seed ", m.settings.Seed)
 }
 
 // activity says what the engine is busy with.
@@ -119,8 +140,8 @@ func (p *painter) lambdaValues() draw.Line {
 		own := s.Alone(lane)
 		auto, ridge, refined = auto || own.Auto, ridge || own.Ridge && s.Ridge, refined || own.Refine
 	}
-	modes := []bool{auto, ridge, refined, s.FieldsApart && p.moving != fieldLambda}
-	for k, name := range []string{"auto", "ridge", "refined", "λ_h " + view.Lambda(s.LambdaH)} {
+	modes := []bool{auto, p.matchesAny(), ridge, refined, s.FieldsApart && p.moving != fieldLambda}
+	for k, name := range []string{"auto", "matched", "ridge", "refined", "λ_h " + view.Lambda(s.LambdaH)} {
 		if modes[k] {
 			line = append(line, draw.Span{Text: " " + name, Style: draw.Style{Fg: c.Accent}})
 		}
@@ -142,7 +163,7 @@ func (p *painter) drawHeader(r draw.Rect) {
 	label, values := draw.Plain(p.movingLabel()+" ", draw.Style{Bold: true}), p.lambdaValues()
 	needed := c.Width(label) + max(valueWidth, c.Width(values)+1)
 	name, size := p.subject()
-	count := draw.Line{{Text: "  D ", Style: muted}, {Text: fmt.Sprint(p.samples())}}
+	count := draw.Line{{Text: "  D ", Style: muted}, {Text: p.sampleCount()}}
 	var seed draw.Line
 	if p.settings.Data == nil {
 		seed = draw.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(p.settings.Seed)}}

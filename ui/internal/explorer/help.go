@@ -11,36 +11,56 @@ import (
 	"isinglass/ui/internal/words"
 )
 
-// helpPage says how to read the view, and then lists the keys.
+// helpPage leads with the keys that matter most, says how to read the view, and then
+// lists every key by purpose.
 func (m *model) helpPage() overlay.Model {
 	v := m.view()
-	return overlay.NewPage("how to read the "+v.Title()+" view", func(theme *draw.Theme, width int) []draw.Line {
-		heading := draw.Line{{Text: "keys", Style: draw.Style{Bold: true}}, {Text: "  (: searches them all)", Style: draw.Style{Fg: theme.Muted}}}
-		return slices.Concat(overlay.Paragraphs(theme, width, v.Guide...), []draw.Line{nil, heading}, keyLines(theme, width))
+	return overlay.NewPage("help", func(theme *draw.Theme, width int) []draw.Line {
+		section := func(title string, body []draw.Line) []draw.Line {
+			return slices.Concat([]draw.Line{nil, draw.Plain(title, draw.Style{Bold: true})}, body)
+		}
+		lines := section("Start with these", keyLines(theme, width, m.firstKeys()))
+		lines = append(lines, section("How to read the "+v.Title()+" view", overlay.Paragraphs(theme, width, v.Guide...))...)
+		for _, group := range keyGroups() {
+			var rows []keyHelp
+			for _, a := range group.actions {
+				rows = append(rows, keyHelp{a.Help().Key, a.Help().Desc})
+			}
+			lines = append(lines, section(group.purpose, keyLines(theme, width, rows))...)
+		}
+		mouse := []keyHelp{{"drag", "λ, on the slider or a chart"}, {"click", "tabs, hints and pairs"}, {"right-click", "zoom a pane"}}
+		return append(lines, section("Use the mouse", keyLines(theme, width, mouse))...)[1:]
 	})
 }
 
-// keyLines lists the keys, in two columns if they fit.
-func keyLines(theme *draw.Theme, width int) (lines []draw.Line) {
-	var rows [][2]string
-	for _, a := range keyTable() {
-		rows = append(rows, [2]string{a.Help().Key, a.Help().Desc})
+type keyHelp struct{ key, does string }
+
+// firstKeys are the six that a newcomer needs.
+func (m *model) firstKeys() []keyHelp {
+	keys := []keyHelp{
+		{"← →", "lower or raise λ"}, {"↑ ↓", "more or fewer samples"}, {"space", "pause, or go on"},
+		{"tab", "next view"}, {"t", "guided lessons"}, {"q", "quit"},
 	}
-	rows = append(rows, [2]string{"mouse", "drag λ; click tabs and pairs"}, [2]string{"", "right-click zooms a pane"})
-	var widths [2]int
-	for _, row := range rows {
-		for part, text := range row {
-			widths[part] = max(widths[part], theme.Width(draw.Plain(text, draw.Style{})))
-		}
+	switch {
+	case m.settings.Blind:
+		keys[1], keys[4] = keyHelp{"enter", "commit, then go on"}, keyHelp{"T", "stop playing"}
+	case m.settings.Data != nil:
+		keys[1], keys[2] = keyHelp{"f", "refine, as report does"}, keyHelp{"w", "write the results"}
 	}
+	return keys
+}
+
+// keyLines lists keys, in two columns if they fit.
+func keyLines(theme *draw.Theme, width int, rows []keyHelp) []draw.Line {
+	const keyWidth, doesWidth = 8, 28
 	height := len(rows)
-	if 2*(widths[0]+widths[1]+2) <= width {
+	if width >= 2*(keyWidth+doesWidth+1) && !theme.ASCII { // which spells λ out
 		height = (height + 1) / 2
 	}
-	lines = make([]draw.Line, height)
+	lines := make([]draw.Line, height)
 	for k, row := range rows {
-		key := draw.Span{Text: fmt.Sprintf("%-*s ", widths[0], theme.Spell(row[0])), Style: draw.Style{Fg: theme.Accent}}
-		does := draw.Span{Text: fmt.Sprintf("%-*s ", widths[1], theme.Spell(row[1]))}
+		key := draw.Span{Text: fmt.Sprintf("%-*s", keyWidth, theme.Spell(row.key)+" "), Style: draw.Style{Fg: theme.Accent}}
+		does := draw.Span{Text: fmt.Sprintf("%-*s ", doesWidth, theme.Spell(row.does))}
 		lines[k%height] = append(lines[k%height], key, does)
 	}
 	return lines

@@ -67,57 +67,103 @@ func (a action) variants() []string {
 	return a.names
 }
 
-// keyTable lists every key, in the order of the help.
-func keyTable() []action { return slices.Concat(fitKeys(), runKeys(), screenKeys(), otherKeys()) }
+// keyGroup is the actions that serve one purpose.
+type keyGroup struct {
+	purpose string
+	actions []action
+}
 
-func fitKeys() []action {
+// keyGroups are in the order of the help.
+func keyGroups() []keyGroup {
+	return []keyGroup{
+		{"Choose λ", lambdaKeys()}, {"Change the data", dataKeys()}, {"Watch the solver", solverKeys()}, {"Compare methods", methodKeys()},
+		{"Change the picture", pictureKeys()}, {"Look at one pair", cursorKeys()}, {"Learn and practise", learningKeys()}, {"Save, search and leave", otherKeys()},
+	}
+}
+
+// keyTable lists every key.
+func keyTable() (actions []action) {
+	for _, group := range keyGroups() {
+		actions = append(actions, group.actions...)
+	}
+	return actions
+}
+
+func lambdaKeys() []action {
 	return []action{
 		bind("← → h l", "λ down, up", directed((*model).stepLambda), "left", "right", "h", "l").
 			named("λ down", "λ up").showing((*model).lambdaState),
 		bind("H L", "fine steps (or shift+← →)", directed((*model).nudgeLambda), "H", "L", "shift+left", "shift+right").
 			named("λ down a little", "λ up a little").showing((*model).lambdaState),
 		press("e", "enter λ exactly", opening((*model).lambdaPrompt)).showing((*model).lambdaState),
-		press("m", "move every λ, one, or λ_h", (*model).cycleTarget).showing((*model).movingLabel),
 		press("a", "automatic λ", (*model).toggleAuto).switching(func(m *model) bool { return m.settings.Auto }),
 		press("f", "refine: prune and refit", (*model).toggleRefine).switching(func(m *model) bool { return m.settings.Refine }),
-		press("g", "ridge in place of L1", (*model).toggleRidge).switching(func(m *model) bool { return m.settings.Ridge }),
-		press("s", "solver", (*model).cycleSolver).showing((*model).solverName),
-		press("x", "strict MPF", (*model).toggleStrict).switching(func(m *model) bool { return m.settings.Strict }),
-		press("B", "study: the paper's steps", (*model).togglePaperBudget).switching(func(m *model) bool { return m.settings.PaperBudget }),
-		press("C", "lanes: methods to compare", opening((*model).lanesMenu)).showing((*model).lanesState),
+		press("m", "move every λ, one, or λ_h", (*model).cycleTarget).showing((*model).movingLabel),
 	}
 }
 
-func runKeys() []action {
+func dataKeys() []action {
 	return []action{
 		bind("↑ ↓ k j", "more, fewer samples", directed((*model).stepSamples), "down", "up", "j", "k").
-			named("fewer samples", "more samples").showing(func(m *model) string { return fmt.Sprint(m.samples()) }),
+			named("fewer samples", "more samples").showing((*model).sampleCount),
+		press("n", "new instance", (*model).newInstance).showing((*model).instanceName),
+		press("p", "presets", opening((*model).presetMenu)).showing(func(m *model) string { return m.theme.Shorten(titleOf(m.base), 24) }),
+		press("o", "model size and strength", opening((*model).modelMenu)).showing(func(m *model) string { _, size := m.subject(); return size }),
+		press("!", "notes on the data", opening((*model).notesPage)),
+	}
+}
+
+func solverKeys() []action {
+	return []action{
 		press("space", "pause", func(m *model) { m.screen.Paused = !m.screen.Paused }).switching(func(m *model) bool { return m.screen.Paused }),
 		press(".", "one step", (*model).stepOnce).showing(func(m *model) string { return fmt.Sprint("step ", m.snapshot.Step) }),
 		bind("+ -", "pace", directed((*model).stepPace), "-", "+", "_", "=").named("slower pace", "faster pace").showing((*model).paceState),
 		press("r", "restart from zero", (*model).restart),
-		press("n", "new instance", (*model).newInstance).showing(func(m *model) string { return fmt.Sprint("seed ", m.settings.Seed) }),
-		press("p", "presets", opening((*model).presetMenu)).showing(func(m *model) string { return m.theme.Shorten(titleOf(m.base), 24) }),
-		press("o", "model size and strength", opening((*model).modelMenu)).showing(func(m *model) string { _, size := m.subject(); return size }),
+		press("s", "solver", (*model).cycleSolver).showing((*model).solverName),
+		press("B", "study: the paper's steps", (*model).togglePaperBudget).switching(func(m *model) bool { return m.settings.PaperBudget }),
 	}
 }
 
-func screenKeys() []action {
+func methodKeys() []action {
+	return []action{
+		press("C", "lanes: methods to compare", opening((*model).lanesMenu)).showing((*model).lanesState),
+		press("M", "match the lanes' edges", (*model).toggleMatch).switching(func(m *model) bool { return m.settings.Match }),
+		press("g", "ridge in place of L1", (*model).toggleRidge).switching(func(m *model) bool { return m.settings.Ridge }),
+		press("x", "strict MPF", (*model).toggleStrict).switching(func(m *model) bool { return m.settings.Strict }),
+		press("F", "all the figures", (*model).toggleFigures).switching(func(m *model) bool { return m.allFigures }),
+		press("K", "KL curves and time a step", (*model).toggleKL).switching(func(m *model) bool { return m.showKL }),
+		press("y", "maps of differences", (*model).cycleDifference).switching(func(m *model) bool { return slices.Contains(m.references(), m.screen.Map) }),
+		press("b", "pin this result to compare", (*model).togglePin).switching(func(m *model) bool { return m.pinned != nil }),
+	}
+}
+
+func pictureKeys() []action {
 	return []action{
 		bind("tab", "next view", directed((*model).stepView), "shift+tab", "tab").named("previous view", "next view"),
 		viewKeys(),
 		press("v", "|J|, signed J, outcomes", (*model).cycleLook).showing(func(m *model) string { return m.screen.Map }),
-		press("y", "maps of differences", (*model).cycleDifference).switching(func(m *model) bool { return slices.Contains(m.references(), m.screen.Map) }),
-		press("K", "KL curves and time a step", (*model).toggleKL).switching((*model).showsKL),
+		press("z", "zoom each pane in turn", func(m *model) { m.zoom = (m.zoom + 1) % (m.panes + 1) }).switching(func(m *model) bool { return m.zoom > 0 }),
 		press("R", "graphs on a ring", (*model).toggleRing).switching(func(m *model) bool { return m.style().Ring }),
 		press("O", "order maps by cluster", (*model).toggleOrder).switching(func(m *model) bool { return m.style().ByCluster }),
+		bindCmd("G", "charts in pixels or text", (*model).switchGraphics, "G").showing(func(m *model) string { return string(m.graphics.Protocol()) }),
+	}
+}
+
+func cursorKeys() []action {
+	return []action{
 		press("c", "cursor on the arrow keys", (*model).toggleSteering).switching(func(m *model) bool { return m.steering }),
 		press("i", "cursor to the next edge", (*model).nextEdge),
-		press("X", "swap the Plane's couplings", (*model).swapPlane),
 		press("u", "magnify maps at the cursor", (*model).cycleMagnify).switching(func(m *model) bool { return m.magnify > 0 }),
-		press("z", "zoom each pane in turn", func(m *model) { m.zoom = (m.zoom + 1) % (m.panes + 1) }).switching(func(m *model) bool { return m.zoom > 0 }),
-		bindCmd("G", "charts in pixels or text", (*model).switchGraphics, "G").showing(func(m *model) string { return string(m.graphics.Protocol()) }),
-		press("b", "pin this result to compare", (*model).togglePin).switching(func(m *model) bool { return m.pinned != nil }),
+		press("X", "swap the Plane's couplings", (*model).swapPlane),
+	}
+}
+
+func learningKeys() []action {
+	return []action{
+		press("t", "lessons", opening((*model).lessonMenu)),
+		press("T", "blind rounds: tune by eye", (*model).toggleBlind).switching(func(m *model) bool { return m.settings.Blind }),
+		bind("enter", "commit to λ, or go on", func(m *model, _ int) { m.goOn() }, "enter", "pgdown"),
+		bind("pgup", "lesson: back (or backspace)", func(m *model, _ int) { m.stepLesson(-1) }, "backspace", "pgup", "ctrl+h"),
 	}
 }
 
@@ -140,10 +186,6 @@ func otherKeys() []action {
 	return []action{
 		press("w", "write results, or the view", opening((*model).saveMenu)),
 		bindCmd("d", "save the experiment", func(m *model, _ int) tea.Cmd { return m.saveExperiment() }, "d"),
-		press("t", "lessons", opening((*model).lessonMenu)),
-		bind("enter", "lesson: next (bksp: back)", directed((*model).stepLesson), "backspace", "enter", "pgup", "pgdown", "ctrl+h").
-			named("lesson: previous step", "lesson: next step"),
-		press("!", "notes on the data", opening((*model).notesPage)),
 		press("esc", "back out", (*model).backOut),
 		press(":", "search every action", opening((*model).palette)),
 		press("?", "help", opening((*model).helpPage)),

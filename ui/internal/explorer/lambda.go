@@ -65,10 +65,10 @@ func nextRung[T int | float64](rungs []T, v T, by int) T {
 	return v
 }
 
-// tunedLanes lists the lanes that do not choose their own λ.
+// tunedLanes lists the lanes whose λ is neither their own choice nor matched to the first's edges.
 func (m *model) tunedLanes() (tuned []int) {
 	for k, lane := range m.settings.Lanes() {
-		if !lane.Method.Traits().OwnLambda {
+		if !lane.Method.Traits().OwnLambda && !m.settings.Matched(k) {
 			tuned = append(tuned, k)
 		}
 	}

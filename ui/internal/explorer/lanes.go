@@ -101,16 +101,38 @@ func (m *model) changeShared(change func(*engine.Settings), said func() string) 
 	m.say(said())
 }
 
-// showsKL reports whether the Compare view has KL curves. Those cost time, so the
-// default pair has them only when asked.
-func (m *model) showsKL() bool { return (m.settings.Compare != engine.Comparison{}) != m.flipKL }
-
 func (m *model) toggleKL() {
-	m.flipKL = !m.flipKL
+	m.showKL = !m.showKL
 	m.setView("compare")
-	if m.showsKL() && !m.hasTruth() {
+	if m.showKL && !m.hasTruth() {
 		m.say("KL needs a truth; held-out PL stands in for it")
 	}
+}
+
+func (m *model) toggleFigures() {
+	m.allFigures = !m.allFigures
+	m.setView("compare")
+}
+
+func (m *model) toggleMatch() {
+	m.settings.Match, m.moving = !m.settings.Match, everyLambda
+	switch {
+	case !m.settings.Match:
+		m.say("the lanes share one λ again, which penalises each method differently")
+	case !m.matchesAny():
+		m.say("matching needs a second lane with an L1 penalty, and a first too; C sets them")
+	default:
+		m.say("the other lanes now keep as many edges as " + m.settings.LaneNames()[0])
+	}
+}
+
+func (m *model) matchesAny() bool {
+	for lane := range m.settings.Lanes() {
+		if m.settings.Matched(lane) {
+			return true
+		}
+	}
+	return false
 }
 
 // references lists what a difference map can be taken from, as values of Screen.Map.

@@ -29,7 +29,7 @@ func TestTheMenuAddsChangesAndRemovesLanes(t *testing.T) {
 	u := start(t, withLanes(t, "pl,mpf"), trueColor, 120, 36).settle().keys("b C").sees("lane 2", "add a lane")
 	u.keys(strings.Repeat("down ", 8)+"enter").settle().sees("lane 3", "unpinned")
 	u.keys("down right").settle().sees("◀ ridge ▶")
-	u.keys(strings.Repeat("up ", 6)+"enter esc").settle().sees("MPF |J|", "Likelihood ridge |J|", "KL from the truth")
+	u.keys(strings.Repeat("up ", 6)+"enter esc").settle().sees("MPF |J|", "Likelihood ridge |J|")
 	if got := u.reproduction(); !strings.Contains(got, "--compare mpf,likelihood:ridge") {
 		t.Error(got)
 	}
@@ -45,7 +45,7 @@ func TestOneLanesLambdaMovesAlone(t *testing.T) {
 
 func TestKLAndTimeAreShownForEachLane(t *testing.T) {
 	for _, size := range [][2]int{{80, 24}, {120, 36}, {200, 55}} {
-		u := start(t, withLanes(t, "pl,mpf,likelihood,mean-field"), trueColor, size[0], size[1]).settle().sees("KL from the truth", " ms")
+		u := start(t, withLanes(t, "pl,mpf,likelihood,mean-field"), trueColor, size[0], size[1]).keys("K").settle().sees("KL from the truth", " ms")
 		for _, f := range u.snapshot.Lanes {
 			u.sees(f.Name, draw.Number(f.KL, 2))
 		}
@@ -126,7 +126,7 @@ func TestEveryViewHasASentenceAndAGuide(t *testing.T) {
 			t.Errorf("%s says %q", v.Name, sentence)
 		}
 		sentences = append(sentences, sentence)
-		u.keys("?").sees("how to read the "+v.Title()+" view", v.Guide[0][:30]).keys("esc")
+		u.keys("?").sees("How to read the "+v.Title()+" view", v.Guide[0][:30]).keys("esc")
 	}
 	if got := strings.Split(u.keys("1 left left left").settle().text(), "\n")[2]; slices.Contains(sentences, strings.TrimSpace(got)) {
 		t.Errorf("the sentence does not follow the run: %s", got)
@@ -153,14 +153,14 @@ func TestTheKeysLeaveALaneThatComesToChooseItsOwnLambda(t *testing.T) {
 func TestOnlyWhatSuitsTheLanesIsSaid(t *testing.T) {
 	own := ownData(t, "a", "b", "c", "d")
 	own.Settings.Auto, own.Settings.Lambda = false, [2]float64{0.1, 0.1}
-	start(t, own, trueColor, 160, 36).settle().sees("f refits").keys("f").settle().sees("refined", "→ keeps fewer").lacks("f refits")
+	start(t, own, trueColor, 160, 36).settle().sees("f refits").keys("f").settle().sees("refined", "keeps fewer").lacks("f refits")
 	own.Settings.Compare, own.Settings.Auto, own.Settings.Refine = withLanes(t, "isingfit").Settings.Compare, true, true
 	u := start(t, own, trueColor, 160, 36).settle().lacks("keeps fewer", "f refits")
 	if header, _, _ := strings.Cut(u.text(), "\n"); strings.Contains(header, "auto") || strings.Contains(header, "refined") {
 		t.Errorf("the header is %s", header)
 	}
 	start(t, withLanes(t, "pl,pl:ridge"), trueColor, 160, 36).keys("a").sees("by EBIC and by cross-validation")
-	start(t, withLanes(t, "pl:0.01,mpf:0.5"), trueColor, 160, 36).settle().sees("nearest the truth").lacks("At this λ")
+	start(t, withLanes(t, "pl:0.01,mpf:0.5"), trueColor, 160, 36).settle().sees("PL found").lacks("one λ")
 }
 
 func TestALaneThatCannotRunIsNeitherComparedNorResampled(t *testing.T) {

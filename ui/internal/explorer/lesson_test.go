@@ -34,11 +34,11 @@ func TestEveryLessonPlaysToItsEndAndItsClaimsHold(t *testing.T) {
 				if l.Reached() || !step.Given.Holds(u.snapshot) {
 					t.Errorf("step %d: the goal is met at once (%v), or the caption is false", number, l.Reached())
 				}
-				// A key that picks which λ to move is pressed once, and the next until the goal.
+				// A blind step is played by raising λ to 0.15 and committing. In any other, the first key reaches the goal.
 				keys := step.Keys
-				if keys[0] == "m" {
-					u.keys("m")
-					keys = keys[1:]
+				if step.Settings.Blind {
+					u.keys(strings.Repeat("right ", 7))
+					keys = []string{"enter"}
 				}
 				for presses := 0; !l.Reached(); presses++ {
 					if presses == 20 {

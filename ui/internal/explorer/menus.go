@@ -33,9 +33,9 @@ func (m *model) experimentItems(names []string, load func(string) (presets.Exper
 func (m *model) presetMenu() overlay.Model {
 	// The view, the pace and the lanes are the user's choice, not the preset's.
 	start := func(e presets.Experiment) {
-		kept, lanes := m.screen, m.settings.Compare.SharingLambda()
+		kept, lanes, match := m.screen, m.settings.Compare.SharingLambda(), m.settings.Match
 		m.open(e)
-		m.settings.Compare = lanes
+		m.settings.Compare, m.settings.Match = lanes, match
 		m.screen.View, m.screen.Map, m.screen.Pace = kept.View, kept.Map, kept.Pace
 	}
 	items := m.experimentItems(presets.Names(), presets.Load, start)
@@ -58,6 +58,9 @@ func (m *model) lessonMenuAt(index int) overlay.Model {
 func adjustable(value string) string { return "◀ " + value + " ▶" }
 
 func (m *model) modelMenu() overlay.Model {
+	if m.fixedByRound() {
+		return nil
+	}
 	if m.settings.Data != nil {
 		m.say("your data has no model to adjust; p opens presets")
 		return nil

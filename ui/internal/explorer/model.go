@@ -44,10 +44,11 @@ type model struct {
 	byTime bool
 	pinned *engine.Snapshot
 
-	// focus is the lane that the Edges view is about.
+	// focus is the lane that the Edges view is about, and the Path view on a small screen.
 	focus int
-	// flipKL shows the KL curves where they would be hidden, and the reverse.
-	flipKL bool
+	// showKL and allFigures add to the Compare view.
+	showKL, allFigures bool
+	game
 
 	// The child models. An overlay, while open, takes the keys.
 	overlay overlay.Model
@@ -100,7 +101,7 @@ func (m *model) show(settings engine.Settings, screen presets.Screen, resume *en
 	m.restart()
 	m.settings, m.screen, m.resume = settings, screen, resume
 	m.moving, m.zoom, m.magnify, m.steering = everyLambda, 0, 0, false
-	m.flipKL, m.focus = false, 0
+	m.showKL, m.focus, m.commit = false, 0, nil
 	m.showCursor = screen.Cursor != engine.Pair{J: 1}
 }
 
@@ -113,7 +114,9 @@ func (m *model) spins() int {
 	return m.settings.Recipe.N()
 }
 
-func (m *model) hasTruth() bool { return m.settings.Data == nil || m.settings.Data.Truth.N > 0 }
+func (m *model) hasTruth() bool {
+	return !m.truthHidden() && (m.settings.Data == nil || m.settings.Data.Truth.N > 0)
+}
 
 // cursorWithin returns the cursor, brought inside a model of n spins.
 func (m *model) cursorWithin(n int) engine.Pair {
@@ -123,9 +126,9 @@ func (m *model) cursorWithin(n int) engine.Pair {
 func (m *model) command() engine.Command {
 	c := engine.Command{
 		Settings: m.settings, Paused: m.screen.Paused, Steps: m.steps, Restarts: m.restarts, Resume: m.resume,
-		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()), Lane: m.focus,
+		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()), Lane: m.focus, Commit: m.committed(),
 	}
-	if m.screen.View == "compare" && m.showsKL() {
+	if m.screen.View == "compare" && m.showKL {
 		c.Analysis = engine.DivergenceAnalysis
 	}
 	if c.Analysis == engine.PlaneAnalysis {
@@ -212,6 +215,10 @@ func (m *model) receive(s *engine.Snapshot) {
 		m.warn(fmt.Sprintf("(! for %s) %s", words.Count(len(in.Warnings), "note"), m.warningsOf(in)[0]))
 	}
 	m.snapshot = s
+	m.keepScore(s)
+	if m.pinned != nil && m.pinned.Command.Commit != s.Command.Commit {
+		m.pinned = nil // its figures are from the other side of the reveal
+	}
 	if m.pinned != nil && !m.pinned.Command.SameTruth(s.Command.Settings) {
 		m.pinned = nil
 		m.say("unpinned: this is another model")

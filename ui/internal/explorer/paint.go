@@ -22,6 +22,8 @@ type painter struct {
 type offers struct {
 	hits          []hit
 	panes, stride int
+	// oneLane says that the view shows only the lane in focus.
+	oneLane bool
 }
 
 // areas are the parts of the screen. On a low one, the status shares the hints' row.
@@ -34,7 +36,8 @@ func (m *model) areas() (a areas) {
 	a.tabs = a.body.CutTop(1)
 	a.hints = a.body.CutBottom(1)
 	a.status = a.hints
-	if m.height >= roomyHeight {
+	// A view that follows the cursor always has its readout, which must not hide the hints.
+	if m.height >= roomyHeight || m.view().FollowsCursor && m.lesson == nil {
 		a.status = a.body.CutBottom(1)
 	}
 	if m.height >= roomyHeight || m.lesson == nil { // a lesson has captions of its own
@@ -84,7 +87,8 @@ func (p *painter) scene() *view.Scene {
 	}
 	return &view.Scene{
 		Canvas: p.canvas, Snapshot: p.snapshot, Pinned: p.pinned, Map: p.screen.Map, Magnify: p.magnify, ByTime: p.byTime, Layouts: &p.layouts,
-		Cursor: p.cursorWithin(len(in.Names)), ShowCursor: p.showCursor || p.view().FollowsCursor, CursorStride: 1, ShowKL: p.showsKL(),
+		Cursor: p.cursorWithin(len(in.Names)), ShowCursor: p.showCursor || p.view().FollowsCursor, CursorStride: 1,
+		ShowKL: p.showKL, AllFigures: p.allFigures, Tally: p.tally,
 	}
 }
 
@@ -99,7 +103,7 @@ func (p *painter) drawPanes(scene *view.Scene, body draw.Rect) {
 		p.onZoom(pane.Area, k+1)
 	}
 	p.onTargets(scene.Targets)
-	p.offers.stride = scene.CursorStride
+	p.offers.stride, p.offers.oneLane = scene.CursorStride, scene.OneLane
 }
 
 // drawOverlay takes the mouse away from all that lies under the overlay.

@@ -14,6 +14,7 @@ import (
 	"log"
 	"os"
 	"os/exec"
+	"strings"
 	"time"
 
 	"isinglass/engine/dataset"
@@ -42,11 +43,14 @@ var stills = []struct {
 	name  string
 	args  []string
 	ready string
+	// keys are pressed once it is ready.
+	keys string
 }{
-	{"compare", []string{"--pace", "0"}, "✓"},
-	{"path", []string{"--pace", "0", "--view", "path"}, "✓"},
-	{"plane", []string{"--pace", "0", "--view", "plane", "--compare", "pl,pl:ridge", "--lambda", "0.5"}, "✓"},
-	{"race", []string{"--pace", "0", "--preset", "paper-lattice", "--view", "race"}, "✓"},
+	{"compare", []string{"--pace", "0"}, "✓", ""},
+	{"path", []string{"--pace", "0", "--view", "path"}, "✓", ""},
+	{"plane", []string{"--pace", "0", "--view", "plane", "--compare", "pl,pl:ridge", "--lambda", "0.5"}, "✓", ""},
+	{"race", []string{"--pace", "0", "--preset", "paper-lattice", "--view", "race"}, "✓", ""},
+	{"blind", []string{"--pace", "0", "--blind", "--round", "3"}, "✓", strings.Repeat(right, 7) + "\r"},
 }
 
 func main() {
@@ -79,6 +83,9 @@ func record(dir string) error {
 		}
 		err = c.Await(still.ready)
 		if err == nil {
+			err = c.Type(still.keys)
+		}
+		if err == nil {
 			time.Sleep(3 * time.Second) // for the work in the background
 			err = dataset.WriteFile("docs/images/"+still.name+".png", func(w io.Writer) error { return png.Encode(w, cam.shoot(c)) })
 		}
@@ -92,7 +99,7 @@ func record(dir string) error {
 
 func film(cam *camera, binary string) error {
 	const frameTime = 100 * time.Millisecond
-	c, err := terminal.Start(exec.Command(binary), 100, 30)
+	c, err := terminal.Start(exec.Command(binary), 120, 36)
 	if err != nil {
 		return err
 	}

@@ -102,10 +102,6 @@ func (s *Scene) asDifference(p mapPane) mapPane {
 		{mark(draw.False), plain(fmt.Sprint(" ", extra, " extra  ")), mark(draw.Missed), plain(fmt.Sprint(" ", lacking, " lacking"))},
 		{mark(draw.False), plain(fmt.Sprint(" +", extra, "  ")), mark(draw.Missed), plain(fmt.Sprint(" −", lacking))},
 	}
-	p.facts = []fact{
-		{s.inColorOf(draw.False, "extra"), plain(fmt.Sprint(extra))},
-		{s.inColorOf(draw.Missed, "lacking"), plain(fmt.Sprint(lacking))},
-	}
 	return p
 }
 
@@ -116,5 +112,5 @@ func (s *Scene) differenceCaption(from reference, lane int) []string {
 		from.name = "the truth"
 	}
 	counts := fmt.Sprintf("%s and %s disagree on %s", f.Name, from.name, words.Count(extra+lacking, "edge"))
-	return []string{counts + ", and on those they share J differs by up to " + draw.Number(widest, 2) + ".", counts + "."}
+	return []string{counts + ". On the edges that they share, J differs by up to " + draw.Number(widest, 2) + ".", counts + "."}
 }

@@ -123,13 +123,13 @@ func (s *Scene) edgeList(r draw.Rect) {
 func noEdges(f *engine.Fit) []string {
 	switch {
 	case f.Refusal != nil:
-		return shortening(f.Name+" cannot run on these samples", "; C chooses other methods")
+		return sentences(f.Name+" cannot run on these samples.", "Press C to choose other methods.")
 	case !f.Done:
 		return shortening(f.Name + " has no edge yet")
 	case f.Method.Traits().OwnLambda:
 		return shortening(f.Name+" has no edge", ", at a λ of its own")
 	}
-	return shortening(f.Name+" has no edge at this λ", "; ← lowers it")
+	return sentences(f.Name+" has no edge at this λ.", "Press ← to lower it.")
 }
 
 func (s *Scene) edgeNotes(first, shown, total int) []draw.Line {
@@ -255,9 +255,12 @@ func edgesCaption(s *Scene) []string {
 		return shortening(f.Name+" is fitted again to resamples of the data", ", to see which edges come back")
 	}
 	c := s.Certainty
-	firm := fmt.Sprintf("%d of %s's %s recur in 90%% of resamples or more", c.Firm, f.Name, words.Count(c.Edges, "edge"))
-	if !s.Instance.HasTruth() {
-		return shortening(firm, "; new data might not have the rest")
+	firm := fmt.Sprintf("At least 90%% of the resamples find %d of %s's %s.", c.Firm, f.Name, words.Count(c.Edges, "edge"))
+	switch {
+	case s.Instance.HasTruth():
+		return sentences(firm, fmt.Sprintf("The true value lies outside %d of the %s.", c.Misses, words.Count(c.Edges, "interval")))
+	case c.Firm < c.Edges:
+		return sentences(firm, "New data might not have the others.")
 	}
-	return shortening(firm, fmt.Sprintf("; the truth is outside %d", c.Misses), " of the intervals")
+	return sentences(firm)
 }

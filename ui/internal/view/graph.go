@@ -80,7 +80,7 @@ func (s *Scene) network(r draw.Rect, m matrix, estimate ising.Model) {
 	switch grid := layout.Grid; {
 	case s.Layouts.Style.Ring:
 		drawn, named = s.drawRing(r, layout, links)
-	case grid.Exists() && !s.ownNames() && r.W >= 4*grid.Columns && r.H >= 2*grid.Rows+1:
+	case grid.Exists() && !s.ownNames() && s.fitsLattice(r, grid):
 		drawn = s.drawLattice(r, layout, links)
 		if !s.Pictured && s.Instance.HasTruth() {
 			key = s.latticeKey(m.signed)

@@ -13,22 +13,33 @@ import (
 )
 
 // presetGrid returns the lattice that a preset's spins are on, if they are on one.
+// A blind round's never are.
 func presetGrid(s *engine.Snapshot) arrange.Grid {
-	if c := s.Command; c.Data == nil && c.Recipe.Graph == ising.Lattice {
+	if c := s.Command; c.Data == nil && !c.Blind && c.Recipe.Graph == ising.Lattice {
 		return arrange.Grid{Rows: c.Recipe.Side, Columns: c.Recipe.Side}
 	}
 	return arrange.Grid{}
 }
 
-// drawLattice draws bonds with their value or sign, and any other edge beneath
-// them, and returns how many links it drew. In text, bonds are lines of box
-// glyphs. A wrap-around bond leaves by one edge and comes back by the other.
-func (s *Scene) drawLattice(r draw.Rect, layout *arrange.Layout, links []link) (drawn int) {
-	grid := layout.Grid
+// fitsLattice reports whether every bond can have a cell of its own.
+func (s *Scene) fitsLattice(r draw.Rect, grid arrange.Grid) bool {
+	return r.W >= 4*grid.Columns && r.H >= 2*grid.Rows+1
+}
+
+// drawLattice draws the spins, and bonds with their value or sign. It returns how many links it drew.
+func (s *Scene) drawLattice(r draw.Rect, layout *arrange.Layout, links []link) int {
+	sheet, places, drawn := s.drawBonds(r, layout.Grid, links, true)
+	s.nodes(sheet, layout, places)
+	return drawn
+}
+
+// drawBonds draws a lattice's bonds, and any other edge beneath them. In text, bonds are
+// lines of box glyphs. A wrap-around bond leaves by one edge and comes back by the other.
+func (s *Scene) drawBonds(r draw.Rect, grid arrange.Grid, links []link, labelled bool) (sheet *draw.Chart, places []r2.Vec, drawn int) {
 	dy := min((r.H-1)/grid.Rows, max(2, r.W/grid.Columns*3/5))
 	dx := min(r.W/grid.Columns, 3*dy)
 	r = r.Centred(dx*grid.Columns, dy*grid.Rows+1)
-	places := make([]r2.Vec, s.spins())
+	places = make([]r2.Vec, s.spins())
 	for site := range places {
 		places[site] = placeOfCell(r, site%grid.Columns*dx+dx/2, site/grid.Columns*dy+(dy+1)/2)
 	}
@@ -44,7 +55,7 @@ func (s *Scene) drawLattice(r draw.Rect, layout *arrange.Layout, links []link) (
 			wired = append(wired, l)
 		}
 	}
-	sheet := s.Sheet(r)
+	sheet = s.Sheet(r)
 	drawn = s.wires(sheet, wired, func(l link) [][]r2.Vec { return grid.Route(l.I, l.J, places) })
 	if !s.Pictured {
 		drawn += len(bonds)
@@ -64,10 +75,11 @@ func (s *Scene) drawLattice(r draw.Rect, layout *arrange.Layout, links []link) (
 		if !s.Pictured && bond.Wraps {
 			s.drawBond(back, l, bond.Down)
 		}
-		s.labelBond(line, l)
+		if labelled {
+			s.labelBond(line, l)
+		}
 	}
-	s.nodes(sheet, layout, places)
-	return drawn
+	return sheet, places, drawn
 }
 
 func bondStyle(l link) draw.Style { return draw.Style{Fg: l.color, Bold: l.strong()} }

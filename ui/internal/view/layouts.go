@@ -87,14 +87,14 @@ func (l *Layouts) Order() arrange.Order {
 	return arrange.Order{}
 }
 
-// LayoutOf arranges a snapshot's spins: by the truth, or by the whole of a
-// user's data, so that they stay put while λ and D change.
+// LayoutOf arranges a snapshot's spins: by its truth, or else by all of
+// the samples, so that they stay put while λ and D change.
 func LayoutOf(ctx context.Context, s *engine.Snapshot) (*arrange.Layout, error) {
 	if data := s.Command.Data; data != nil {
-		return arrange.Of(ctx, data.Table.Samples, data.Truth)
+		return arrange.Of(ctx, data.Table.Samples, s.Instance.Truth)
 	}
 	if grid := presetGrid(s); grid.Exists() {
 		return arrange.OfGrid(grid), nil
 	}
-	return arrange.OfModel(ctx, s.Instance.Truth)
+	return arrange.Of(ctx, s.Instance.Samples, s.Instance.Truth)
 }

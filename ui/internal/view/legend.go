@@ -6,12 +6,11 @@ import (
 	"isinglass/ui/internal/draw"
 )
 
-// legend prints a map's scale in a row. However narrow, it has every colour that the map can have.
-func (s *Scene) legend(row draw.Rect, m *matrix) {
+// legend returns a map's scale in ever narrower forms. Each has every colour that the map can have.
+func (s *Scene) legend(m *matrix) (choices []draw.Line) {
 	zero := draw.Line{s.Swatch(draw.Pixel{Kind: draw.Zero})}
 	text := func(words string) draw.Line { return draw.Line{s.muted(words)} }
 	top := draw.Number(m.top, 2)
-	var choices []draw.Line
 	switch {
 	case m.from.N > 0:
 		gaps := s.Ramp(m.gapKind)
@@ -35,9 +34,11 @@ func (s *Scene) legend(row draw.Rect, m *matrix) {
 			slices.Concat(zero, text(" =0  >0 "), doubled(sizes), text(" "+top)),
 			slices.Concat(zero, text(" =0  >0 "), sizes, text(" "+top)),
 			slices.Concat(zero, text(" 0 "), sizes, text(" "+top)),
+			slices.Concat(zero, text("0 "), sizes, text(" "+top)),
+			slices.Concat(zero, sizes, text(" "+top)),
 		}
 	}
-	s.Print(row, choices...)
+	return choices
 }
 
 func doubled(swatches draw.Line) (wide draw.Line) {

@@ -2,43 +2,36 @@ package view
 
 import "isinglass/ui/internal/draw"
 
-const (
-	factsWidth = 13
-	// gutterWidth is the column between a map and its names, which holds the cursor's mark.
-	gutterWidth = 1
-)
+// gutterWidth is the column between a map and its names, which holds the cursor's mark.
+const gutterWidth = 1
 
 // mapLayout is where a map pane puts its parts.
 type mapLayout struct {
 	window
-	labels         int // the width of the names
-	beside, fields bool
-	gap            int // rows that part the fields from the legend, which they resemble
-	height         int
+	labels int // the width of the names
+	fields bool
+	// height is that of the whole pane, and bareHeight that without its fields, figures and legend.
+	height, bareHeight int
 }
 
 // layMap makes the map as large as r and its names allow, and then adds what else has room.
-func (s *Scene) layMap(r draw.Rect) mapLayout {
-	const title, briefRows, fieldRows = 1, 2, 2
+func (s *Scene) layMap(r draw.Rect, p mapPane) mapLayout {
+	const title, footRows, fieldRows = 1, 2, 2
 	pinRow := 0
 	if s.Pinned != nil {
 		pinRow = 1
 	}
 	var l mapLayout
-	l.window, l.labels = s.namedWindow(r.W-gutterWidth, r.H-title-briefRows-pinRow)
-	width, height := l.size()
-	l.beside = r.W-l.labels-gutterWidth-width > factsWidth && height >= 8
-	l.height = title + height + briefRows + pinRow
-	if l.beside {
-		l.height = title + height + 1 + pinRow // one row for the legend
-	}
+	l.window, l.labels = s.namedWindow(r.W-gutterWidth, r.H-title-footRows-pinRow)
+	_, height := l.size()
+	l.bareHeight = title + height + pinRow
+	l.height = l.bareHeight + footRows
 	l.fields = l.height+fieldRows <= r.H && r.H > 18
 	if l.fields {
 		l.height += fieldRows
-		if l.beside && l.height < r.H {
-			l.gap = 1
-		}
-		l.height += l.gap
+	}
+	if p.legend && len(p.brief) == footRows && l.height < r.H {
+		l.height++
 	}
 	return l
 }
@@ -56,8 +49,7 @@ func (s *Scene) namedWindow(width, rows int) (w window, labels int) {
 	least := min(wanted, shortestLabel)
 	w = within(width)
 	if !s.ownNames() {
-		costsFacts := spare(w) > factsWidth && spare(w)-wanted <= factsWidth
-		if w.scale > 1 && spare(w) >= wanted && !costsFacts {
+		if w.scale > 1 && spare(w) >= wanted {
 			return w, wanted
 		}
 		return w, 0
@@ -108,7 +100,7 @@ func (s *Scene) nameRows(r draw.Rect, w window) {
 // widenFirstMap takes room from a row of maps for the names x1, x2… beside the
 // first, if that changes nothing else.
 func (s *Scene) widenFirstMap(band draw.Rect, areas []draw.Rect) []draw.Rect {
-	before, extra := s.layMap(areas[0]), s.nameWidth(band.W)
+	before, extra := s.layMap(areas[0], mapPane{}), s.nameWidth(band.W)
 	if s.ownNames() || before.labels > 0 || before.scale == 1 {
 		return areas
 	}
@@ -116,7 +108,7 @@ func (s *Scene) widenFirstMap(band draw.Rect, areas []draw.Rect) []draw.Rect {
 	shifted := band.Columns(len(areas), 0)
 	shifted[0].X, shifted[0].W = shifted[0].X-extra, shifted[0].W+extra
 	for _, area := range shifted {
-		if after := s.layMap(area); after.scale != before.scale || after.pixels != before.pixels || after.beside != before.beside {
+		if after := s.layMap(area, mapPane{}); after.scale != before.scale || after.pixels != before.pixels {
 			return areas
 		}
 	}

@@ -2,6 +2,7 @@ package view
 
 import (
 	"cmp"
+	"slices"
 
 	"isinglass/engine"
 	"isinglass/ui/internal/draw"
@@ -15,64 +16,75 @@ type mapPane struct {
 	notes []draw.Line
 	// strip labels the row of one value a spin under the map, where that is not h.
 	strip string
-	// facts go beside the map where there is room. Otherwise brief goes under it:
-	// two rows, each with its choices of wording.
-	facts []fact
-	brief [2][]draw.Line
-	// legend takes the second of those rows, and pinned goes under all else.
+	// brief is rows of figures under the map, each with its choices of wording. The
+	// legend goes under those where there is room, and pinned under all else.
+	brief  [][]draw.Line
 	legend bool
 	pinned []draw.Line
+	// bare leaves out the fields and brief, and moves the legend into the title.
+	bare bool
 }
 
-type fact struct{ name, value draw.Span }
-
 func (s *Scene) drawMap(r draw.Rect, p mapPane) {
-	l := s.layMap(r)
-	width, height := l.size()
 	if alone := r.W == s.Bounds().W; alone {
-		p.legend = true
-		r.CutLeft((r.W - l.labels - width - factsWidth - 3) / 2)
+		p.legend, p.bare = true, false
+		l := s.layMap(r, p)
+		width, _ := l.size()
+		r = draw.Rect{X: r.X + max(0, r.W-l.labels-width-leastMapWidth)/2, Y: r.Y, W: min(r.W, l.labels+width+leastMapWidth), H: r.H}
 	}
-	if note := l.describe(s.spins()); p.lane < 0 && note != "" {
-		p.notes = []draw.Line{{s.muted(note)}}
-	}
-	s.heading(&r, append(draw.Line{plain(" ")}, p.title...), p.notes...)
-	if p.lane >= 0 && s.refused(r, p.lane) {
+	l := s.layMap(r, p)
+	width, height := l.size()
+	r.H = min(r.H, l.height)
+	s.mapHeading(&r, p, l)
+	if p.lane >= 0 && s.refused(draw.Rect{X: r.X, Y: r.Y, W: r.W, H: height}, p.lane) {
 		return
 	}
 	band := r.CutTop(height)
 	labels, gutter, area := band.CutLeft(l.labels), band.CutLeft(gutterWidth), band.CutLeft(width)
-	grid := p.couplings(l.window)
 	if s.Groundless() {
 		s.Fill(gutter, '│', draw.Style{Fg: s.Faint})
 	}
-	s.drawGrid(area, gutter, grid, l.window)
+	s.drawGrid(area, gutter, p.couplings(l.window), l.window)
 	s.nameRows(labels, l.window)
-	if l.fields {
+	if l.fields && !p.bare {
 		r.CutTop(1)
 		s.drawFields(r.CutTop(1), area, cmp.Or(p.strip, "h"), p.fields(l.window), l.window)
-		r.CutTop(l.gap)
 	}
 	r.CutLeft(1)
-	if l.beside {
-		band.CutLeft(1)
-		band.W = min(band.W, factsWidth+1)
-		for k, f := range p.facts {
-			s.Print(band.Row(k), draw.Line{f.name})
-			s.PrintRight(band.Row(k), draw.Line{f.value})
-		}
-	} else {
-		s.Print(r.CutTop(1), p.brief[0]...)
-		if !p.legend {
-			s.Print(r.CutTop(1), p.brief[1]...)
-		}
+	if p.bare {
+		s.Print(r, p.pinned...)
+		return
+	}
+	if s.Pinned != nil {
+		s.Print(r.CutBottom(1), p.pinned...)
+	}
+	for _, row := range p.brief {
+		s.Print(r.CutTop(1), row...)
 	}
 	if p.legend {
-		s.legend(r.CutTop(1), &p.matrix)
+		row := r.CutBottom(1)
+		if len(p.brief) > 1 {
+			row.W = max(row.W, leastMapWidth) // the row is below the other maps' figures
+		}
+		s.Print(row, append(s.legend(&p.matrix), nil)...)
 	}
-	if p.pinned != nil {
-		s.Print(r.CutTop(1), p.pinned...)
+}
+
+// mapHeading prints a map's title, with its notes or, if it is bare, its legend.
+func (s *Scene) mapHeading(r *draw.Rect, p mapPane, l mapLayout) {
+	title := append(draw.Line{plain(" ")}, p.title...)
+	if note := l.describe(s.spins()); p.lane < 0 && note != "" {
+		p.notes = []draw.Line{{s.muted(note)}}
 	}
+	for spans := len(title); p.bare && p.legend && spans > 1; spans-- {
+		for _, legend := range s.legend(&p.matrix) {
+			if line := slices.Concat(title[:spans], draw.Line{plain(" ")}, legend); s.Width(line) <= r.W && (spans == len(title) || p.from.N == 0) {
+				s.Print(r.CutTop(1), line)
+				return
+			}
+		}
+	}
+	s.heading(r, title, p.notes...)
 }
 
 // drawGrid draws the couplings with the cursor, and offers them to the mouse.

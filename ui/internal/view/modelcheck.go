@@ -1,8 +1,6 @@
 package view
 
 import (
-	"strings"
-
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/charts"
@@ -47,7 +45,11 @@ func (s *Scene) checkVerdict(check *fit.Check) (string, draw.Style) {
 			missed = append(missed, []string{"means", "correlations", "count of +1"}[k])
 		}
 	}
-	return "The model misses the data's " + strings.Join(missed, ", ") + ".", draw.Style{Fg: s.Warning}
+	verdict := "The model misses the data's " + inProse(missed) + "."
+	if f := &s.Lanes[s.focus()]; f.Method.Traits().Refines && !f.Settings.Refine && !f.Settings.Ridge && f.Penalty.J > 0 {
+		verdict += " λ has shrunk its couplings; " + s.refitAdvice(f)
+	}
+	return verdict, draw.Style{Fg: s.Warning}
 }
 
 // checkMoments plots the model's correlations and means against the data's.

@@ -32,7 +32,7 @@ func (s *Scene) nodeStyle(layout *arrange.Layout, i int) draw.Style {
 	return draw.Style{}
 }
 
-// nodes draws the spins. A click on one takes the cursor to its field.
+// nodes draws the spins.
 func (s *Scene) nodes(sheet *draw.Chart, layout *arrange.Layout, places []r2.Vec) {
 	r := sheet.Area
 	spacing := math.Sqrt(float64(2*r.W*r.H) / float64(len(places)))
@@ -44,12 +44,17 @@ func (s *Scene) nodes(sheet *draw.Chart, layout *arrange.Layout, places []r2.Vec
 		} else {
 			sheet.Disc(at.X, at.Y, max(0.3, min(spacing/5, 1.5)), s.nodeStyle(layout, i))
 		}
-		column, row := cellOfPlace(r, place)
-		s.Targets = append(s.Targets, Target{
-			Area: draw.Rect{X: r.X + column, Y: r.Y + row, W: 1, H: 1},
-			Pair: func(int, int) engine.Pair { return engine.Pair{I: i, J: i} },
-		})
+		s.offerSpin(r, place, i)
 	}
+}
+
+// offerSpin lets a click on a spin take the cursor to its field.
+func (s *Scene) offerSpin(r draw.Rect, place r2.Vec, i int) {
+	column, row := cellOfPlace(r, place)
+	s.Targets = append(s.Targets, Target{
+		Area: draw.Rect{X: r.X + column, Y: r.Y + row, W: 1, H: 1},
+		Pair: func(int, int) engine.Pair { return engine.Pair{I: i, J: i} },
+	})
 }
 
 // namingOrder puts the cursor's spins first. The rest keep one order, so that

@@ -19,27 +19,43 @@ func init() {
 			"Each line is one coupling's fitted value as λ grows to the right. Under L1 a line reaches exactly zero and stays " +
 				"there; false edges get there first. The upright line is the present λ, and the cursor's coupling is picked out.",
 			"In text, only the named couplings have lines. The band holds all the rest.",
-			"The small charts rate each λ. E marks the least error, G the best graph and A the automatic choice: they seldom agree.",
+			"The small charts rate each λ. E marks the least error, G the best graph and A the automatic choice: they seldom agree. " +
+				"A small screen shows one lane's couplings at a time, and v goes to the next.",
 		},
 	})
 }
 
-// path shows every coupling against λ, over four summaries.
+// path shows every coupling against λ, over four summaries. A small screen has
+// one lane's couplings, beside two of them.
 func path(s *Scene, r draw.Rect) []Pane {
 	if s.Paths == nil {
 		return []Pane{{r, s.wait}}
 	}
+	ebic := pathSummary{"EBIC", true, nil}
 	summaries := []pathSummary{
 		{s.lossName(), s.Instance.HasTruth(), func(p *engine.PathPoint) float64 { return p.Loss }},
 		{"F1", false, func(p *engine.PathPoint) float64 { return p.Score.F1() }},
 		{"edges", false, func(p *engine.PathPoint) float64 { return float64(len(p.Edges)) }},
-		{"EBIC", true, nil},
+		ebic,
 	}
 	if !s.Instance.HasTruth() {
 		summaries = slices.Delete(summaries, 1, 2)
 	}
-	areas := r.CutBottom(max(r.H/3, 5)).Columns(len(summaries), 1)
-	panes := s.eachLane(r, s.couplingPaths)
+	const leastWidth, leastRows = 100, 24
+	var panes []Pane
+	var areas []draw.Rect
+	if s.OneLane = r.W < leastWidth || r.H < leastRows; s.OneLane {
+		summaries = []pathSummary{summaries[0], summaries[1]}
+		if !s.Instance.HasTruth() {
+			summaries[1] = ebic
+		}
+		panes = []Pane{{r.CutLeft(r.W * 11 / 20), func(r draw.Rect) { s.couplingPaths(r, s.focus()) }}}
+		r.CutLeft(2)
+		areas = []draw.Rect{r.CutTop(r.H / 2), r}
+	} else {
+		areas = r.CutBottom(r.H/3).Columns(len(summaries), 1)
+		panes = s.eachLane(r, s.couplingPaths)
+	}
 	for k, summary := range summaries {
 		panes = append(panes, Pane{areas[k], func(r draw.Rect) { s.summarisePath(r, summary) }})
 	}
@@ -106,13 +122,7 @@ func (s *Scene) couplingPaths(r draw.Rect, lane int) {
 	lines.draw(ch)
 	s.ruleLambda(ch, lane, true)
 	for _, m := range marks {
-		column, row, ok := ch.Cell(m.lambda, ch.Y.Max)
-		for ok && !s.Blank(draw.Rect{X: column, Y: row, W: 1, H: 1}) {
-			row++ // marks at one λ stack up
-		}
-		if ok && ch.Area.Contains(column, row) {
-			s.Set(column, row, m.letter, markStyle)
-		}
+		s.letterAt(ch, m.lambda, ch.Y.Max, m.letter, markStyle)
 	}
 }
 
@@ -125,6 +135,10 @@ func (s *Scene) pathNotes() []draw.Line {
 	}
 	if !s.Instance.HasTruth() {
 		wrong = nil
+	}
+	if s.OneLane && len(s.Lanes) > 1 {
+		next := draw.Line{s.muted("  v: "), s.laneName((s.focus() + 1) % len(s.Lanes))}
+		return []draw.Line{slices.Concat(rest, wrong, next), slices.Concat(rest, wrong), rest}
 	}
 	return []draw.Line{slices.Concat(rest, wrong), rest}
 }
@@ -182,17 +196,22 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 func pathCaption(s *Scene) []string {
 	lane, f := s.leading(func(t fit.Traits) bool { return !t.OwnLambda })
 	if s.Paths == nil || len(s.Paths[lane].Points) == 0 {
-		return shortening("Each line will be one coupling, fitted anew at every λ")
+		return sentences("Each line will be one coupling, fitted anew at every λ.")
 	}
 	path := s.Paths[lane]
-	now := fmt.Sprintf("At λ %s, %s keeps %s", Lambda(f.Penalty.J), f.Name, words.Count(f.Edges, "edge"))
+	now := fmt.Sprintf("At λ %s, %s keeps %s.", Lambda(f.Penalty.J), f.Name, words.Count(f.Edges, "edge"))
+	least := Lambda(path.LeastLoss())
 	switch {
 	case path.LeastLoss() == 0:
-		return shortening(now)
+		return sentences(now)
 	case !s.Instance.HasTruth():
-		return shortening(now, "; held-out samples favour "+Lambda(path.LeastLoss()))
+		return sentences(now, "It predicts held-out samples best at λ "+least+".")
 	case f.Settings.Ridge:
-		return shortening(now, "; its error is least at "+Lambda(path.LeastLoss()))
+		return sentences(now, "Its error is least at λ "+least+".")
 	}
-	return shortening(now, "; its graph is best at "+Lambda(path.BestGraph()), ", its values at "+Lambda(path.LeastLoss()))
+	best := fmt.Sprintf("%s finds the best graph at λ %s, but has the least error at λ %s.", f.Name, Lambda(path.BestGraph()), least)
+	if path.BestGraph() == path.LeastLoss() {
+		best = f.Name + " has both the best graph and the least error at λ " + least + "."
+	}
+	return []string{now + " " + best, best, now}
 }

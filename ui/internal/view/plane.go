@@ -25,20 +25,20 @@ func init() {
 func planeCaption(s *Scene) []string {
 	lane, f := s.leading(takesSteps)
 	if s.Planes == nil || s.Planes[lane].Ball == nil {
-		return shortening("The cost and the penalty over two couplings")
+		return shortening("This view shows the cost and the penalty over two couplings")
 	}
 	answer, at := s.Planes[lane].Optimum, "At λ "+Lambda(s.Planes[lane].Lambda)+", "+f.Name+"'s "
 	switch {
 	case s.Planes[lane].Lambda == 0:
-		return shortening(at+"answer is the least cost", ": there is no penalty to pull it towards zero")
+		return shortening(at+"answer is where the cost is least", ", since no penalty pulls it towards zero")
 	case f.Settings.Ridge:
-		return shortening(at+"contour touches a disc", ", which has no corners", ": both couplings shrink, and neither is zero")
+		return shortening(at+"contour touches a disc", ", which has no corners", ", so neither coupling is zero")
 	case answer == engine.Point{}:
-		return shortening(at+"diamond has shrunk to a point", ": both couplings are exactly zero")
+		return shortening(at+"diamond has shrunk to a point", ", so both couplings are exactly zero")
 	case answer.X == 0 || answer.Y == 0:
 		return shortening(at+"contour touches a corner of the diamond", ", so one coupling is exactly zero")
 	}
-	return shortening(at+"contour touches a side of the diamond", ", so both couplings stay", "; raise λ to reach a corner")
+	return sentences(at+"contour touches a side of the diamond.", "Neither coupling is zero.", "Raise λ to reach a corner.")
 }
 
 // plane shows each lane's cost and penalty over two couplings.

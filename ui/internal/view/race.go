@@ -2,11 +2,11 @@ package view
 
 import (
 	"fmt"
-	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
 func init() {
@@ -112,13 +112,17 @@ func raceCaption(s *Scene) []string {
 	if s.Runners != nil {
 		for _, runner := range s.Runners[lane] {
 			if steps := runner.StepsTo(raceGap); steps > 0 && runner.Solver != fit.Fast {
-				results = append(results, fmt.Sprint(steps, " by ", SolverName(runner.Solver)))
+				count := fmt.Sprint(steps)
+				if results == nil {
+					count = words.Count(steps, "step")
+				}
+				results = append(results, count+" with "+SolverName(runner.Solver))
 			}
 		}
 	}
 	if results == nil {
 		return shortening("Every solver starts from zero, and heads for the same optimum")
 	}
-	counts := strings.Join(results, ", ") + "."
-	return []string{"To come within a millionth of its optimum, the steps that " + f.Name + " takes are " + counts, f.Name + "'s steps to the optimum are " + counts}
+	needs := f.Name + " needs " + inProse(results) + "."
+	return []string{"To come within a millionth of its optimum, " + needs, needs, f.Name + " needs " + results[0] + "."}
 }

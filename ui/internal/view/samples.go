@@ -22,12 +22,13 @@ func init() {
 // samples shows the data, and its correlations beside the couplings.
 func samples(s *Scene, r draw.Rect) []Pane {
 	colouring := s.colouring()
-	maps := []func() mapPane{s.correlationPane}
+	maps := []mapPane{s.correlationPane()}
 	withTruth := s.Instance.HasTruth() && s.hasRoomForMaps(r, len(s.Lanes)+2)
 	if withTruth {
-		maps = append(maps, func() mapPane { return s.truthPane(colouring) })
+		maps = append(maps, s.truthPane(colouring))
 	}
-	panes := s.laneMaps(&r, colouring, withTruth, maps...)
+	panes, height := s.mapRow(s.mapBand(r), append(maps, s.estimatePanes(colouring, withTruth)...))
+	r.CutTop(height)
 	if r.H > 8 {
 		r.CutTop(1)
 	}
@@ -105,6 +106,7 @@ func samplesCaption(s *Scene) []string {
 			correlated++
 		}
 	}
-	return shortening(fmt.Sprintf("Correlation reaches %v in %s", noticeable, words.Count(correlated, "pair")),
-		fmt.Sprintf("; %s needs %s", f.Name, words.Count(f.Edges, "direct coupling")), " to explain the samples")
+	pairs := fmt.Sprintf("The correlation is %v or more in %s", noticeable, words.Count(correlated, "pair"))
+	edges := words.Count(f.Edges, "edge")
+	return []string{pairs + ", and " + f.Name + " explains the samples with " + edges + ".", pairs + ", and " + f.Name + " keeps " + edges + ".", pairs + "."}
 }

@@ -15,7 +15,7 @@ func init() {
 			"Each dot is a coupling J or a field h: its estimate across, and its true value up. A perfect fit lies on the diagonal. " +
 				"A cloud steeper than that is shrunk by the penalty. Dots on the level axis are false edges, and dots on the upright " +
 				"one are missed.",
-			"With your own data there is no truth, so the other lanes are plotted against the first.",
+			"Where no truth is known, the other lanes are plotted against the first.",
 		},
 	})
 }
@@ -116,7 +116,7 @@ func scatterCaption(s *Scene) []string {
 	_, f := s.leading(anyMethod)
 	size := fmt.Sprintf("%s's couplings have %s of their true size", f.Name, percent(f.SizeJ))
 	if f.SizeJ < 0.9 && f.Done && !f.Settings.Refine {
-		return shortening(size, ": the penalty shrinks them", ", so the cloud is steeper than the diagonal")
+		return shortening(size, ", because the penalty shrinks them")
 	}
-	return shortening(size, "; the diagonal is a perfect fit")
+	return sentences(size+".", "A perfect fit lies on the diagonal.")
 }

@@ -174,11 +174,14 @@ func stepCaption(s *Scene) []string {
 	from, to := draw.Number(slice.From, 3), draw.Number(slice.To, 3)
 	switch pull := draw.Number(math.Abs(slice.Gradient), 2); {
 	case heldAtZero(slice):
-		return shortening(f.Name+" holds this parameter at exactly zero", ": one of its variables is too rare to have edges")
+		return shortening(f.Name+" holds this parameter at exactly zero", ", because one of its variables is too rare to have edges")
 	case slice.From == 0 && slice.To == 0:
-		return shortening(f.Name+" holds this parameter at exactly zero", ": the data's pull, "+pull+", is within λ")
+		return []string{
+			f.Name + " holds this parameter at exactly zero, because the data's pull of " + pull + " is less than λ.",
+			f.Name + " holds this parameter at zero, because the data pull less than λ.", f.Name + " holds this parameter at exactly zero.",
+		}
 	case from == to:
-		return shortening(f.Name+" rests at "+to, ", where the data's pull and the penalty balance")
+		return shortening(f.Name+" leaves this parameter at "+to, ", where the data and the penalty balance")
 	}
-	return shortening(f.Name+"'s next step moves this parameter from "+from+" to "+to, ", the lowest point of majorizer plus penalty")
+	return shortening(f.Name+"'s next step moves this parameter from "+from+" to "+to, ", where the majorizer plus the penalty is lowest")
 }

@@ -29,6 +29,8 @@ func init() {
 // studies shows the paper's Figs. 1 and 4 as the instances come in.
 func studies(s *Scene, r draw.Rect) []Pane {
 	switch {
+	case s.Command.Blind:
+		return s.message(r, "The study measures errors against the truths of many models, so a blind round has none. Press T to stop playing.")
 	case s.Command.Data != nil:
 		return s.message(r, "The study draws many models and measures the error against each, so it needs a preset (press p). "+
 			"For your data, the Path view shows how the fit changes with λ.")
@@ -96,7 +98,7 @@ func studyCaption(s *Scene) []string {
 	}
 	sizes := s.Study.Plan.Samples
 	best := func(count int) string {
-		return fmt.Sprintf("%s at D %d", Lambda(study.Least(study.LaneCurve(s.Study.Cells, s.studied(lane), count)).Penalty.J), count)
+		return fmt.Sprintf("%s for %d samples", Lambda(study.Least(study.LaneCurve(s.Study.Cells, s.studied(lane), count)).Penalty.J), count)
 	}
 	return shortening(fmt.Sprintf("Over %s, %s's best λ is %s", words.Count(s.Study.Done, "model"), f.Name, best(sizes[0])), " and "+best(sizes[len(sizes)-1]))
 }

@@ -20,7 +20,7 @@ type View struct {
 	Panes         func(s *Scene, r draw.Rect) []Pane
 	// Guide says how to read the view, in paragraphs.
 	Guide []string
-	// Caption says in one sentence what is happening now, in ever shorter wordings.
+	// Caption says what is happening now, in ever shorter wordings. Each is whole sentences.
 	Caption func(s *Scene) []string
 }
 
@@ -60,6 +60,14 @@ func (s *Scene) leading(suits func(fit.Traits) bool) (lane int, f *engine.Fit) {
 func anyMethod(fit.Traits) bool { return true }
 
 func takesSteps(t fit.Traits) bool { return t.Steps }
+
+// sentences returns all of the sentences together, and then one fewer each time.
+func sentences(all ...string) (wordings []string) {
+	for count := len(all); count > 0; count-- {
+		wordings = append(wordings, strings.Join(all[:count], " "))
+	}
+	return wordings
+}
 
 // shortening returns a sentence with all of its parts, and then with one fewer each time.
 func shortening(parts ...string) (wordings []string) {

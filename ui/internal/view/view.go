@@ -28,6 +28,10 @@ type Scene struct {
 	ByTime bool
 	// ShowKL adds the lanes' KL from the truth, and their time a step, to the Compare view.
 	ShowKL bool
+	// AllFigures adds every other figure to it.
+	AllFigures bool
+	// Tally is that of the blind rounds so far.
+	Tally Tally
 	// Layouts says how the spins are arranged.
 	Layouts *Layouts
 
@@ -35,6 +39,8 @@ type Scene struct {
 	Targets []Target
 	// CursorStride is how many spins one pixel of the maps drawn stands for.
 	CursorStride int
+	// OneLane says that the view had room only for the lane in focus.
+	OneLane bool
 }
 
 // Target is an area that the mouse can use. One of its functions is set.

@@ -1,0 +1,110 @@
+package explorer
+
+import (
+	"os"
+	"slices"
+	"strings"
+	"testing"
+
+	tea "charm.land/bubbletea/v2"
+
+	"isinglass/engine"
+	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
+	"isinglass/presets"
+	"isinglass/ui/internal/export"
+)
+
+func blindRound(t testing.TB, round int) presets.Experiment {
+	e := withLanes(t, "pl,mpf")
+	e.Settings.Samples = 1500
+	e.Settings = e.Settings.WithRound(round)
+	return e
+}
+
+// everythingShown returns each view's frame and slide, under keys that change what is drawn.
+// It leaves out the header, and the views that show times.
+func (u user) everythingShown() (shown []string) {
+	for place, name := range presets.Views() {
+		if name == "race" {
+			continue
+		}
+		u.keys(viewKey(place)).settle()
+		for _, key := range []string{"v", "i", "b", "b", "esc"} {
+			u.keys(key).settle()
+			_, frame, _ := strings.Cut(u.render(), "\n")
+			shown = append(shown, frame)
+		}
+		_, slide, _ := strings.Cut(u.slide().String(), "\n")
+		shown = append(shown, slide)
+	}
+	return append(shown, u.keys("1 y").render()[strings.Index(u.render(), "\n"):])
+}
+
+// The same samples come from a dealt round, and from a file with quite another truth.
+func TestABlindScreenDependsOnlyOnTheSamples(t *testing.T) {
+	t.Chdir(t.TempDir())
+	shownAndSaved := func(u user) []string {
+		shown := u.everythingShown()
+		said := u.saveResults(export.Formats()[0])().(notice)
+		saved, err := os.ReadFile(strings.Fields(said.text)[1])
+		if err != nil {
+			t.Fatal(err)
+		}
+		return append(shown, string(saved))
+	}
+	dealt := start(t, blindRound(t, 1), trueColor, 120, 36).settle()
+	instance := dealt.snapshot.Instance
+	truth, _ := ising.Recipe{Graph: ising.Chain, Spins: 9, Scale: 5, Couplings: ising.Distribution{Sigma: 1}}.Draw(1)
+	file := blindRound(t, 0)
+	file.Settings.Data = &engine.Data{Table: &dataset.Table{Names: instance.Names, Samples: instance.Samples}, Truth: truth}
+
+	want, got := shownAndSaved(dealt), shownAndSaved(start(t, file, trueColor, 120, 36).settle())
+	for k := range want {
+		if got[k] != want[k] {
+			t.Fatalf("from the file comes\n%s\nand from the dealt round\n%s", got[k], want[k])
+		}
+	}
+}
+
+func TestARoundIsPlayedByClicksAndEnterAndCountedOnce(t *testing.T) {
+	u := start(t, blindRound(t, 0), trueColor, 80, 24).settle().sees("blind round 1", "The truth is hidden").lacks("lattice", "3×3", "found")
+	count := u.snapshot.Instance.Samples.Total()
+	if u.keys("up o").sees("deals its own").keys("esc").settle(); u.snapshot.Instance.Samples.Total() != count || u.overlay != nil {
+		t.Error("the samples or the model can be changed")
+	}
+	u.click("raise λ", tea.MouseLeft).click("commit", tea.MouseLeft).keys("enter").settle()
+	u.sees("blind round 1", "your graph", "EBIC beats you", "cross-validation", "best graph", "F1 against λ", "0 won, 0 tied, 1 lost").isWhole("the reveal")
+	if u.keys("right right").settle().sees("PL at λ 0.03", "1 lost"); u.snapshot.Verdict.Yours.Lambda != 0.015 {
+		t.Errorf("the verdict has moved to λ %v", u.snapshot.Verdict.Yours.Lambda)
+	}
+	u.keys("4").sees("true J").keys("enter").settle().sees("blind round 2", "The truth is hidden", "λ 0.01")
+	u.keys("a").settle().keys("enter").settle().sees("You tie with EBIC", "0 won, 1 tied, 1 lost")
+	for _, size := range [][2]int{{80, 24}, {120, 36}, {200, 55}} {
+		u.width, u.height = size[0], size[1]
+		u.checkFrame()
+		u.isWhole("the reveal")
+	}
+	u.keys("T").settle().sees("lattice 3×3", "truth |J|").keys("T").settle().sees("blind round 3", "1 tied")
+}
+
+func TestTheQuitLineAndASavedFileReopenTheRound(t *testing.T) {
+	t.Chdir(t.TempDir())
+	u := start(t, quick("lattice", presets.Changes{Solver: new("fast")}), trueColor, 80, 24).keys("T n n right").settle()
+	const line = "isinglass --preset lattice --seed 1 --samples 3000 --blind --round 3 --lambda 0.015"
+	if got := u.reproduction(); got != line {
+		t.Errorf("got  %s\nwant %s", got, line)
+	}
+	saved := must(presets.Load(strings.Fields(u.saveExperiment()().(notice).text)[1]))
+	again := start(t, saved, trueColor, 80, 24).settle().sees("blind round 3", "The truth is hidden")
+	if !slices.Equal(again.snapshot.Instance.Correlations.Theta, u.snapshot.Instance.Correlations.Theta) || again.lambda() != 0.015 {
+		t.Errorf("other samples, or λ %v", again.lambda())
+	}
+}
+
+func TestWhatCannotBeJudgedIsRefused(t *testing.T) {
+	start(t, ownData(t, "a", "b", "c"), trueColor, 120, 36).settle().keys("T").sees("needs a truth")
+	if u := start(t, blindRound(t, 0), trueColor, 120, 36).settle().keys("g enter").sees("must be an L1 fit"); !u.truthHidden() {
+		t.Error("ridge was judged")
+	}
+}

@@ -1,0 +1,121 @@
+package explorer
+
+import (
+	"slices"
+	"strings"
+	"testing"
+
+	"isinglass/engine"
+	"isinglass/presets"
+	"isinglass/ui/internal/draw"
+)
+
+// dotHeights returns, column by column, the lowest braille dot of one colour in an area, in dots from its top.
+func (u user) dotHeights(area draw.Rect, color draw.Color) (heights []int) {
+	u.render()
+	for x := area.X; x < area.X+area.W; x++ {
+		lowest := -1
+		for y := range area.H {
+			text, style := u.canvas.Cell(x, area.Y+y)
+			for _, glyph := range text {
+				for row, bits := range []rune{0x09, 0x12, 0x24, 0xc0} {
+					if glyph>>8 == 0x28 && glyph&bits != 0 && style.Fg == color {
+						lowest = 4*y + row
+					}
+				}
+			}
+		}
+		if lowest >= 0 {
+			heights = append(heights, lowest)
+		}
+	}
+	return heights
+}
+
+func TestAt80By24TheErrorCurvesHaveSixRowsApartAndShowTheDip(t *testing.T) {
+	u := lattice(t, 80, 24).lacks("KKT", "rel_j", "λ_h", "KL")
+	_, top := u.find("Err_J+Err_h")
+	_, hints := u.find("q quit")
+	chart := draw.Rect{X: 48, Y: top, W: 32, H: hints - top}
+	pl, mpf := u.dotHeights(chart, u.theme.Method[0]), u.dotHeights(chart, u.theme.Method[1])
+	plEnd, mpfEnd := pl[len(pl)-1], mpf[len(mpf)-1]
+	if chart.H < 6 || plEnd/4 == mpfEnd/4 || slices.Max(pl) < plEnd+2 || slices.Max(mpf) < mpfEnd+2 {
+		t.Errorf("%d rows; PL's dots are at %v and MPF's at %v:\n%s", chart.H, pl, mpf, u.text())
+	}
+	u.keys("F").sees("found", "KKT", "rel_j", "λ_h", "KL", "time ms")
+}
+
+func TestEveryLaneHasItsFiveFigures(t *testing.T) {
+	for _, lanes := range []string{"pl,mpf,mean-field", "pl,mpf,mean-field,pl:ridge"} {
+		e := withLanes(t, lanes)
+		e.Settings.Recipe.Side = 5
+		u := start(t, e, trueColor, 80, 24).settle()
+		for _, size := range [][2]int{{80, 24}, {80, 36}, {120, 36}, {200, 55}} {
+			u.width, u.height = size[0], size[1]
+			u.sees("found", "false", "missed")
+			for _, f := range u.snapshot.Lanes {
+				u.sees(draw.Fixed(f.Cost, 2), draw.Fixed(f.Loss, 2))
+			}
+		}
+	}
+}
+
+func TestTheLatticeShowsEachStepsSampleAndLightsTheCursorsBond(t *testing.T) {
+	u := start(t, quick("lattice", presets.Changes{Paused: new(true)}), trueColor, 120, 36).settle()
+	lattice := draw.Rect{Y: 4, W: 38, H: 16}
+	read := func() (spins []int, lit string) {
+		u.render()
+		for k := range lattice.W * lattice.H {
+			text, style := u.canvas.Cell(k%lattice.W, lattice.Y+k/lattice.W)
+			if spin, isSpin := map[string]int{"●": 1, "○": -1}[text]; isSpin {
+				spins = append(spins, spin)
+			}
+			if style.Fg == u.theme.CursorColor() {
+				lit += text
+			}
+		}
+		return spins, lit
+	}
+	for step := range 3 {
+		spins, _ := read()
+		if len(spins) != 25 {
+			t.Fatalf("%d spins:\n%s", len(spins), u.text())
+		}
+		for i, spin := range spins {
+			if want := u.snapshot.Instance.Samples.Spin(step, i); spin != want {
+				t.Errorf("step %d: spin %d is %d, want %d", step, i, spin, want)
+			}
+		}
+		u.keys(".").settle()
+	}
+	u.keys("space").settle().keys("i")
+	if _, lit := read(); u.screen.Cursor != (engine.Pair{J: 4}) || !strings.Contains(lit, "━") {
+		t.Errorf("at %v, these are lit: %q", u.screen.Cursor, lit)
+	}
+}
+
+func TestSmallPathAndStepViewsKeepTheirHints(t *testing.T) {
+	u := start(t, withLanes(t, "pl,mpf"), trueColor, 80, 24)
+	u.keys("5").settle().sees("J(x1, x2)", "tab view", "q quit")
+	if u.keys("2").settle().sees("J(x1, x2)", "tab view", "q quit", "PL J against"); u.panes != 3 {
+		t.Errorf("%d charts", u.panes)
+	}
+	u.keys("v").settle().sees("MPF J against")
+}
+
+func TestMethodsAreComparedOnlyWithTheirEdgesMatched(t *testing.T) {
+	u := start(t, withLanes(t, "pl,mpf,likelihood"), trueColor, 120, 36).settle().sees("penalises these methods unequally").lacks("KL")
+	u.keys("M f right").settle().sees("matched", "edges each", "for Likelihood")
+	lanes := u.snapshot.Lanes
+	if lanes[0].Penalty.J != 0.15 || lanes[1].Edges != lanes[0].Edges || lanes[2].Edges != lanes[0].Edges {
+		t.Errorf("at λ %v: %d, %d and %d edges", lanes[0].Penalty.J, lanes[0].Edges, lanes[1].Edges, lanes[2].Edges)
+	}
+	if got := u.reproduction(); !strings.Contains(got, "--lambda 0.15 --match --refine") {
+		t.Error(got)
+	}
+}
+
+func TestOwnDataSaysWhyItIsShrunkAndWhatReportGives(t *testing.T) {
+	u := start(t, ownData(t, "a", "b", "c", "d"), trueColor, 80, 24).settle().sees("λ shrinks the edges", "f gives the answer that report gives.")
+	u.keys("f").settle().sees("This is the answer that report gives.").keys("right").settle().lacks("report")
+}

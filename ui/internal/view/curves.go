@@ -1,0 +1,155 @@
+package view
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"isinglass/engine"
+	"isinglass/ui/internal/draw"
+)
+
+// framedCurveRows hold six rows of curves, a heading and the labels of the steps.
+const framedCurveRows = 8
+
+// stepChart is a chart of one curve a lane against the step.
+type stepChart struct {
+	title, unit string
+	// closeUp puts the first few steps above the top of the chart, on a log axis. They fall so far
+	// that the lanes' differences, and FISTA's overshoot, would be too small to see.
+	closeUp bool
+	curveOf func(*engine.Fit) []engine.Point
+}
+
+func (s *Scene) costCurves(r draw.Rect) {
+	s.curves(r, stepChart{"cost", "÷ cost at zero", false, func(f *engine.Fit) []engine.Point { return f.CostCurve }})
+}
+
+func (s *Scene) lossCurves(r draw.Rect) {
+	s.curves(r, stepChart{s.lossName(), "", true, func(f *engine.Fit) []engine.Point { return f.LossCurve }})
+}
+
+func (s *Scene) divergenceCurves(r draw.Rect) {
+	if s.Idle && !slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return len(f.KLCurve) > 0 }) {
+		s.Paragraph(r, "These graphs are too large and dense for an exact KL.", draw.Style{Fg: s.Muted})
+		return
+	}
+	s.curves(r, stepChart{"KL from the truth", "nats", true, func(f *engine.Fit) []engine.Point { return f.KLCurve }})
+}
+
+// lossSparklines stand in for the curves where only a row is left.
+func (s *Scene) lossSparklines(row draw.Rect) {
+	const longest = 24
+	row.CutLeft(s.Print(row, draw.Line{{Text: " " + s.lossName(), Style: bold}, s.muted(" by step  ")}).W)
+	row.W = min(row.W, len(s.Lanes)*2*longest)
+	for lane, area := range row.Columns(len(s.Lanes), 2) {
+		var losses []float64
+		for _, p := range s.Lanes[lane].LossCurve {
+			losses = append(losses, p.Y)
+		}
+		area.CutLeft(s.Print(area, draw.Line{s.laneName(lane), plain(" ")}, nil).W)
+		s.Sparkline(area.CutLeft(longest), losses, s.Method[lane])
+	}
+}
+
+// curveKey says which curve is which lane's.
+func (s *Scene) curveKey() (key draw.Line) {
+	for lane := range s.Lanes {
+		key = append(key, plain(" "), s.Sample(s.MethodPen(lane)), s.laneName(lane))
+	}
+	return key[1:]
+}
+
+func (s *Scene) curveNotes(unit string) []draw.Line {
+	key, full := s.curveKey(), "by step  "
+	if unit != "" {
+		full = unit + ", " + full
+	}
+	marks := ""
+	if len(s.Marks) > 0 {
+		marks = "  ┆ a change"
+	}
+	return []draw.Line{
+		slices.Concat(draw.Line{s.muted(full)}, key, draw.Line{s.muted(marks)}),
+		append(draw.Line{s.muted(full)}, key...), append(draw.Line{s.muted("by step  ")}, key...), key, {s.muted("by step")},
+	}
+}
+
+// stepAxes returns axes that hold every lane's curve, and the end of its pinned one.
+func (s *Scene) stepAxes(chart stepChart) (x, y draw.Axis) {
+	const plunge = 8
+	y.Log = chart.closeUp
+	var ends draw.Axis
+	for lane := range s.Lanes {
+		curve := chart.curveOf(&s.Lanes[lane])
+		for _, p := range curve {
+			x.Include(p.X)
+			if !chart.closeUp || p.X >= min(plunge, lastOf(curve).X/4) {
+				y.Include(p.Y)
+			}
+		}
+		ends.Include(lastOf(curve).Y)
+		if s.Pinned != nil {
+			y.Include(lastOf(chart.curveOf(&s.Pinned.Lanes[lane])).Y)
+		}
+	}
+	if chart.closeUp && y.Min > 0 {
+		y.Include(ends.Max * max(math.Pow(ends.Max/y.Min, 0.4), 1.01)) // room above the ends, for a title
+	}
+	// The axis grows in jumps, so that between them only a curve's tip is redrawn.
+	x.Include(x.Min + 10*math.Ceil(2*math.Pow(1.5, math.Ceil(math.Log(max(1, (x.Max-x.Min)/20))/math.Log(1.5)))))
+	return x, y
+}
+
+// curves draws a chart, with a rule at every change of settings and a level line for
+// the pinned result. A low one gives every row to the curves, and has its title in the corner.
+func (s *Scene) curves(r draw.Rect, chart stepChart) {
+	x, y := s.stepAxes(chart)
+	title := draw.Plain(chart.title, bold)
+	x.Unlabelled = r.H < framedCurveRows
+	if !x.Unlabelled {
+		s.heading(&r, title, s.curveNotes(chart.unit)...)
+	}
+	ch := s.Chart(r, x, y)
+	for lane := range s.Lanes {
+		pen := s.MethodPen(lane)
+		pen.Alternates = true
+		if s.Pinned != nil {
+			guide, level := s.GuidePen(), lastOf(chart.curveOf(&s.Pinned.Lanes[lane])).Y
+			guide.Color = pen.Color
+			ch.Line(x.Min, level, x.Max, level, guide)
+		}
+		curve := chart.curveOf(&s.Lanes[lane])
+		ch.Track(drawn(curve), pen) // in text, a Track's dots are four times as fine as a Curve's lines
+		if last := lastOf(curve); math.IsInf(last.Y, 1) && s.Lanes[lane].Refusal == nil {
+			ch.Label(last.X, ch.Y.Max, s.laneName(lane).Text+" ∞", s.laneName(lane).Style)
+		}
+	}
+	for _, mark := range s.Marks {
+		ch.Rule(float64(mark), '┆', draw.Style{Fg: s.Faint})
+	}
+	if x.Unlabelled {
+		corner := ch.Area
+		corner.CutLeft(2)
+		corner.CutRight(2)
+		steps := fmt.Sprintf("steps %.0f–%.0f", x.Min, x.Max)
+		s.PrintRight(corner, append(title[:1:1], s.muted(" "+steps)), append(title[:1:1], s.muted(" by step")), title, nil)
+	}
+}
+
+// drawn returns the engine's points as a chart takes them.
+func drawn[P ~struct{ X, Y float64 }](curve []P) []draw.Point {
+	points := make([]draw.Point, len(curve))
+	for k, p := range curve {
+		points[k] = draw.Point(p)
+	}
+	return points
+}
+
+// lastOf returns the end of a curve, which no chart shows if the curve is empty.
+func lastOf[P ~struct{ X, Y float64 }](curve []P) draw.Point {
+	if len(curve) == 0 {
+		return draw.Point{Y: math.NaN()}
+	}
+	return draw.Point(curve[len(curve)-1])
+}

@@ -1,0 +1,101 @@
+package view
+
+import (
+	"fmt"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/charts"
+	"isinglass/ui/internal/draw"
+)
+
+const leastLatticeWidth, widestLattice = 32, 56
+
+// cutLattice finds the lattice a place on a large screen: at the left of the band of
+// maps if that leaves them their size, and otherwise below them.
+func (s *Scene) cutLattice(body draw.Rect, band *draw.Rect, maps int) (area draw.Rect, below bool) {
+	const leastBodyWidth, leastBodyRows = 120, 24
+	if !presetGrid(s.Snapshot).Exists() || body.W < leastBodyWidth || body.H < leastBodyRows {
+		return draw.Rect{}, false
+	}
+	layout := s.layMap(band.Columns(maps, 0)[0], mapPane{})
+	mapWidth, _ := layout.size()
+	spare := band.W - maps*(max(mapWidth+gutterWidth+layout.labels, leastMapWidth)+1)
+	if spare < leastLatticeWidth {
+		return draw.Rect{}, true
+	}
+	return band.CutLeft(min(spare, widestLattice)), false
+}
+
+// liveLattice shows the spins on their lattice, with the bonds that a lane has found so
+// far. Each step of the run shows the next sample, so it rests when the run does.
+func (s *Scene) liveLattice(r draw.Rect) {
+	lane, f := s.leading(anyMethod)
+	grid, sample := presetGrid(s.Snapshot), s.Step%s.Instance.Samples.Rows()
+	number := s.muted(fmt.Sprint("sample ", sample+1))
+	s.heading(&r, draw.Line{{Text: " lattice", Style: bold}}, draw.Line{s.laneName(lane), plain("'s bonds  "), number}, draw.Line{number})
+	r.CutLeft(1)
+	r.CutRight(1)
+
+	links, _ := s.links(s.estimateMatrix(s.colouring(), lane), f.Model)
+	for k, l := range links {
+		switch {
+		case s.atCursor(l.I, l.J):
+			links[k].color, links[k].pixel.Level = s.CursorColor(), 1
+		case l.missed:
+			links[k].color = s.Muted
+		case l.invented:
+			links[k].color = s.falsePen().Color
+		default:
+			links[k].color = s.Method[lane]
+		}
+	}
+	if r.H > 2*grid.Rows+1 {
+		s.Print(r.CutBottom(1), s.liveLatticeKey()...)
+	}
+	if r.Empty() {
+		return
+	}
+	spin := func(i int) (rune, draw.Style) {
+		glyph, style := '○', draw.Style{Fg: s.Muted}
+		if s.Instance.Samples.Spin(sample, i) > 0 {
+			glyph, style = '●', bold
+		}
+		if s.underCursor(i) {
+			style = draw.Style{Fg: s.CursorColor(), Bold: true, Reverse: s.Mono}
+		}
+		return glyph, style
+	}
+	if !s.fitsLattice(r, grid) {
+		s.drawMesh(r, grid, links, spin)
+		return
+	}
+	sheet, places, _ := s.drawBonds(r, grid, links, false)
+	s.markSpins(sheet, places, spin)
+}
+
+// drawMesh draws a lattice that is too large for a cell a bond. It marks the spins
+// only if they leave the bonds to be seen.
+func (s *Scene) drawMesh(r draw.Rect, grid arrange.Grid, links []link, spin func(int) (rune, draw.Style)) {
+	sheet, places := s.Sheet(r), grid.Spread(squareBox(r))
+	s.wires(sheet, links, func(l link) [][]r2.Vec { return grid.Route(l.I, l.J, places) })
+	if r.W >= 2*grid.Columns && r.H >= grid.Rows {
+		s.markSpins(sheet, places, spin)
+	}
+}
+
+func (s *Scene) markSpins(sheet *draw.Chart, places []r2.Vec, spin func(int) (rune, draw.Style)) {
+	for i, place := range places {
+		at := charts.OnSheet(sheet.Area, place)
+		glyph, style := spin(i)
+		sheet.Mark(at.X, at.Y, glyph, style)
+		s.offerSpin(sheet.Area, place, i)
+	}
+}
+
+func (s *Scene) liveLatticeKey() []draw.Line {
+	spins := draw.Line{{Text: "●", Style: bold}, s.muted(" +1  ○ −1")}
+	bonds := draw.Line{s.muted("  ┄┄ missed  "), s.Sample(s.falsePen()), s.muted(" false")}
+	return []draw.Line{append(spins, bonds...), spins}
+}
