@@ -74,7 +74,7 @@ func assess(c Command, plans []plan) work[*findings] {
 		err = p.resample(ctx, optimum, func(intervals fit.Intervals) {
 			update(func(c *Certainty) { c.tally(intervals, optimum.Model, p.instance.Truth) })
 		})
-		update(func(c *Certainty) { c.Refusal = cmp.Or(c.Refusal, err) })
+		update(func(c *Certainty) { c.Refusal = cmp.Or(err, c.Refusal) })
 		return <-checked
 	}
 }
@@ -91,9 +91,9 @@ func (p plan) optimum(ctx context.Context) (fit.Result, error) {
 func (p plan) resample(ctx context.Context, optimum fit.Result, show func(fit.Intervals)) error {
 	const showEvery = 100 * time.Millisecond
 	var shown time.Time
-	samples, missing := p.settings.sampling().observed()
-	intervals, err := fit.Bootstrap(ctx, cmp.Or(samples, p.instance.Samples), fit.Resampling{
-		Count: resamples, Method: p.method, Procedure: p.fastProcedure(), Fitted: optimum, Missing: missing, Seed: p.settings.Seed,
+	samples, missing, design := p.settings.sampling().observed(p.instance)
+	intervals, err := fit.Bootstrap(ctx, samples, fit.Resampling{
+		Count: resamples, Method: p.method, Procedure: p.fastProcedure(), Fitted: optimum, Missing: missing, Design: design, Seed: p.settings.Seed,
 		Progress: func(_ int, soFar func() fit.Intervals) {
 			if time.Since(shown) >= showEvery {
 				show(soFar())

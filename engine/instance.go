@@ -17,6 +17,9 @@ type Instance struct {
 	// Truth has no spins when there is none.
 	Truth   ising.Model
 	Samples *ising.Samples
+	// Design says how the samples were collected, and Effective how many independent ones they are worth.
+	Design    ising.Design
+	Effective float64
 	// Correlations has the spins' correlations in place of J and their means in place of h.
 	Correlations ising.Model
 	// Sampler is the one that drew the samples, if any did.
@@ -28,25 +31,38 @@ type Instance struct {
 func (in *Instance) HasTruth() bool { return in.Truth.N > 0 }
 
 // problem prepares a method on the samples. Every fit of the live run starts here.
-func (in *Instance) problem(method fit.Method) (*fit.Problem, error) {
-	return fit.NewProblem(in.Samples, method)
+func (in *Instance) problem(method fit.Method, refined bool) (*fit.Problem, error) {
+	return fit.Setup{Method: method, Design: in.Design, Refined: refined}.NewProblem(in.Samples)
+}
+
+// Effects returns the covariates' effects that go with an estimate, if there are any.
+func (in *Instance) Effects(estimate ising.Model) []ising.Effect {
+	if len(in.Design.Covariates) == 0 {
+		return nil
+	}
+	problem, err := in.problem(fit.PL, false)
+	if err != nil {
+		return nil
+	}
+	return problem.Effects(estimate)
 }
 
 // sampling is the part of the settings that decides the samples.
 type sampling struct {
 	recipe  ising.Recipe
 	sampler ising.Sampler
+	flaws   ising.Flaws
 	data    *Data
 	seed    uint64
 	count   int
 }
 
 func (s Settings) sampling() sampling {
-	return sampling{s.Recipe, s.Sampler, s.Data, s.Seed, s.Samples}
+	return sampling{s.Recipe, s.Sampler, s.Flaws, s.Data, s.Seed, s.Samples}
 }
 
 func (s sampling) options() ising.SampleOptions {
-	return ising.SampleOptions{Count: s.count, Seed: s.seed, Sampler: s.sampler}
+	return ising.SampleOptions{Count: s.count, Seed: s.seed, Sampler: s.sampler, Flaws: s.flaws}
 }
 
 // draw draws a model and its samples, or picks samples from the user's data.
@@ -57,7 +73,9 @@ func (s sampling) draw(ctx context.Context, progress func(done float64)) (*Insta
 		if len(names) == 0 {
 			names = dataset.DefaultNames(table.Samples.Spins())
 		}
-		return &Instance{Names: names, Truth: s.data.Truth, Samples: subsample(table.Samples, s.count, s.seed), Warnings: table.Warnings}, nil
+		in := &Instance{Names: names, Truth: s.data.Truth, Warnings: table.Warnings}
+		in.Samples, in.Design = subsample(table.Samples, table.Design, s.count, s.seed)
+		return in, nil
 	}
 	truth, err := s.recipe.Draw(s.seed)
 	if err != nil {
@@ -76,19 +94,28 @@ func (s sampling) draw(ctx context.Context, progress func(done float64)) (*Insta
 	return in, nil
 }
 
-// observed returns a user's samples as they were read and their missing cells, so that
-// a bootstrap can impute again. Both are nil unless cells were imputed and every sample is used.
-func (s sampling) observed() (samples, missing *ising.Samples) {
-	if s.data == nil || s.count > 0 && s.count < s.data.Table.Samples.Total() {
-		return nil, nil
+// observed returns what a bootstrap of the instance draws from. If a user's cells were imputed
+// and every sample is used, those are the samples as they were read, to be imputed again.
+func (s sampling) observed(in *Instance) (samples, missing *ising.Samples, design ising.Design) {
+	if s.data == nil || in.Samples != s.data.Table.Samples {
+		return in.Samples, nil, in.Design
 	}
-	return s.data.Observed, s.data.Missing
+	return s.data.AsRead()
 }
 
-// subsample picks count samples at random, since files are often sorted.
-func subsample(all *ising.Samples, count int, seed uint64) *ising.Samples {
+// subsample picks count samples at random, since files are often sorted. Of a series
+// it takes the first stretch, since its rows must stay consecutive.
+func subsample(all *ising.Samples, design ising.Design, count int, seed uint64) (*ising.Samples, ising.Design) {
 	if count <= 0 || count >= all.Total() {
-		return all
+		return all, design
+	}
+	var rows []int
+	if design.Series {
+		head := all.Head(count)
+		for row := range head.Rows() {
+			rows = append(rows, row)
+		}
+		return head, design.Select(rows)
 	}
 	// Floyd's algorithm takes time in count, however large a histogram's total is.
 	rng := rand.New(rand.NewPCG(seed, uint64(count)))
@@ -108,6 +135,9 @@ func subsample(all *ising.Samples, count int, seed uint64) *ising.Samples {
 		taken, _ := slices.BinarySearch(positions, end)
 		some.Append(all.Row(d), taken)
 		positions = positions[taken:]
+		if taken > 0 {
+			rows = append(rows, d)
+		}
 	}
-	return some
+	return some, design.Select(rows)
 }

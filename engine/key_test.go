@@ -75,7 +75,7 @@ func TestSamplesAreDrawnAgainOnlyWhenTheirSettingsChange(t *testing.T) {
 	unchanged := c
 	eachChange(t, &c, func(field string) {
 		ofTruth := slices.Contains([]string{"Recipe", "Data", "Seed", "Blind", "Round"}, field)
-		if got, want := c.drawKey() != unchanged.drawKey(), ofTruth && field != "Round" || field == "Sampler" || field == "Samples"; got != want {
+		if got, want := c.drawKey() != unchanged.drawKey(), ofTruth && field != "Round" || field == "Sampler" || field == "Flaws" || field == "Samples"; got != want {
 			t.Errorf("%s changes the samples: %v, want %v", field, got, want)
 		}
 		if c.SameTruth(unchanged.Settings) == ofTruth {

@@ -2,10 +2,12 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 	"isinglass/engine/study"
 )
 
@@ -42,6 +44,11 @@ func runStudy(c Command, _ []plan) work[*findings] {
 		spins := result.Plan.Recipe.N()
 		if spins > maxSpins {
 			result.Refusal = fmt.Errorf("it is too slow to watch above %d spins; use isinglass sweep with a few values of λ", maxSpins)
+			report(result)
+			return nil
+		}
+		if c.Flaws != (ising.Flaws{}) {
+			result.Refusal = errors.New("it draws independent samples of the whole model, so it cannot follow sweeps or hidden_cause")
 			report(result)
 			return nil
 		}

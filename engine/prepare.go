@@ -57,7 +57,7 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, c Command) (pla
 			waiting = cmp.Or(waiting, &wait{"preparing", cost.fractionDone})
 			continue
 		}
-		lane.problems = cost.value
+		lane.problems = cost.value.under(lane.settings)
 		var laneWait *wait
 		var laneErr error
 		if lane.matched {
@@ -157,7 +157,7 @@ func drawing(k drawKey) work[*problems] {
 		if pl.refusal != nil {
 			return pl.refusal
 		}
-		instance.Correlations = pl.all.Correlations()
+		instance.Correlations, instance.Effective = pl.all.Correlations(), pl.all.EffectiveSamples()
 		to.value(pl)
 		return nil
 	}

@@ -19,23 +19,40 @@ type problems struct {
 	costAtZero float64
 	// train and test give held-out PL. They are nil if there is a truth, or too few samples.
 	train, test *fit.Problem
+	// sampled is set if the method can run only when refined, and is then its problems.
+	sampled *problems
 	// sketched caches the result of sketch.
 	sketched atomic.Pointer[ising.Model]
 }
 
 func newProblems(instance *Instance, method fit.Method, seed uint64) *problems {
 	p := &problems{instance: instance}
-	p.all, p.refusal = instance.problem(method)
-	if p.refusal != nil {
-		return p
+	if p.all, p.refusal = instance.problem(method, false); p.canRun() {
+		p.complete(seed)
+	} else if all, err := instance.problem(method, true); err == nil {
+		p.sampled = &problems{instance: instance, all: all}
+		p.sampled.complete(seed)
 	}
+	return p
+}
+
+// under returns the problems that a lane with these settings runs.
+func (p *problems) under(s Settings) *problems {
+	if s.Refine && p.sampled != nil {
+		return p.sampled
+	}
+	return p
+}
+
+// complete fills in what follows from p.all.
+func (p *problems) complete(seed uint64) {
+	instance := p.instance
 	p.costAtZero = p.all.Cost(ising.NewModel(len(instance.Names)))
 	if !instance.HasTruth() {
 		if train, test, err := p.all.Fold(0, seed); err == nil {
 			p.train, p.test = train, test
 		}
 	}
-	return p
 }
 
 func (p *problems) canRun() bool { return p.refusal == nil }

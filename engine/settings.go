@@ -21,8 +21,10 @@ type Settings struct {
 	// Recipe draws the truth, unless there is Data.
 	Recipe  ising.Recipe
 	Sampler ising.Sampler
-	Data    *Data
-	Seed    uint64
+	// Flaws spoil the drawn samples on purpose.
+	Flaws ising.Flaws
+	Data  *Data
+	Seed  uint64
 	// Samples is D. With Data, zero or too many means all of it.
 	Samples int
 

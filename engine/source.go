@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
+	"math/bits"
 
 	"isinglass/engine/dataset"
+	"isinglass/engine/dataset/reading"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 )
@@ -31,6 +34,18 @@ type Data struct {
 	// If cells were imputed, Observed holds the samples as read, and Missing marks
 	// those cells. A bootstrap needs them to impute again.
 	Observed, Missing *ising.Samples
+	// observedDesign is that of Observed, whose rows imputing may have split. It is a
+	// pointer to keep Data comparable.
+	observedDesign *ising.Design
+}
+
+// AsRead returns what a bootstrap draws from: the samples before any imputing, their
+// missing cells or nil, and their design.
+func (d *Data) AsRead() (samples, missing *ising.Samples, design ising.Design) {
+	if d.Missing == nil {
+		return d.Table.Samples, nil, d.Table.Design
+	}
+	return d.Observed, d.Missing, *cmp.Or(d.observedDesign, &d.Table.Design)
 }
 
 // Read reads the table as it is, with any missing cells.
@@ -66,6 +81,7 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 		return nil, err
 	}
 	data := &Data{Source: s, Table: table}
+	var warnings []string
 	if s.Truth != "" {
 		truth, err := readTruth(ctx, s.Truth)
 		if err != nil {
@@ -74,21 +90,60 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 		if truth.Model.N != len(table.Names) {
 			return nil, fmt.Errorf("the truth in %s has %d spins, but the data has %d", s.Truth, truth.Model.N, len(table.Names))
 		}
-		data.Truth = alignByName(truth, table.Names)
+		data.Truth, warnings = alignByName(truth, table.Names), truth.Warnings
 	}
 	if table.Missing != nil {
-		data.Observed, data.Missing = table.Samples, table.Missing
-		table.Samples, err = fit.Impute(ctx, table.Samples, table.Missing, seed, o)
+		data.Observed, data.Missing, data.observedDesign = table.Samples, table.Missing, new(table.Design)
+		table.Samples, table.Design, err = fit.ImputeWithDesign(ctx, table.Samples, table.Missing, table.Design, seed, o)
 		if err != nil {
 			return nil, err
 		}
 		table.Missing = nil
+		warnings = append(warnings, imputingWarning(data.Observed, data.Missing)...)
 	}
-	for _, note := range table.Diagnosis() {
+	notes := table.Diagnosis()
+	for _, text := range warnings {
+		notes = append(notes, reading.Note{Text: text})
+	}
+	for _, note := range append(notes, orderWarning(table.Samples, table.Design)...) {
 		table.Report.Notes = append(table.Report.Notes, note)
 		table.Warnings = append(table.Warnings, note.Error())
 	}
 	return data, nil
+}
+
+// imputingWarning says how much J shrinks, if many cells were filled. The cells are drawn
+// from a penalised fit, whose couplings are too weak. BenchmarkImputedShrinkage measures it.
+func imputingWarning(samples, missing *ising.Samples) []string {
+	const many, shrinkagePerShare = 0.05, 0.8
+	cells := 0.0
+	for row := range missing.Rows() {
+		for _, word := range missing.Row(row) {
+			cells += float64(bits.OnesCount64(word)) * float64(samples.Count(row))
+		}
+	}
+	share := cells / float64(samples.Total()) / float64(samples.Spins())
+	if share < many {
+		return nil
+	}
+	return []string{fmt.Sprintf("%.0f%% of the cells were imputed, which shrinks the couplings J by about %.0f%% if they are missing at random; "+
+		"intervals may then lie too near zero", 100*share, 100*shrinkagePerShare*share)}
+}
+
+// orderWarning names both causes of rows that resemble their neighbours, since the data cannot tell which it is.
+func orderWarning(samples *ising.Samples, design ising.Design) []reading.Note {
+	effective, alike := fit.RowsAlike(samples, design)
+	if !alike {
+		return nil
+	}
+	return []reading.Note{{
+		Text: fmt.Sprintf("neighbouring rows are alike. That does no harm if the file is only sorted. "+
+			"Otherwise its %d rows are worth about %.0f independent ones, and many edges may be false", samples.Total(), effective),
+		Remedies: []reading.Remedy{
+			{When: "if they are in time order", Settings: []reading.Setting{{Option: "Series", Values: []string{"true"}}}},
+			{When: "if several come from each subject", Settings: []reading.Setting{{Option: "Subject", Values: []string{"COLUMN"}}}},
+		},
+	}}
 }
 
 // readTruth gives up when ctx ends, since the file may be large or a silent pipe.

@@ -53,6 +53,16 @@ var modelSettings = []setting{
 		},
 		at: func(e *Experiment) *string { return asText(&e.Settings.Sampler) },
 	},
+	declare[float64]{
+		about: about{key: "sweeps", applies: isDrawn, optional: true},
+		at:    func(e *Experiment) *float64 { return &e.Settings.Flaws.Sweeps },
+		check: notNegative,
+	},
+	declare[float64]{
+		about: about{key: "hidden_cause", applies: isDrawn, optional: true},
+		at:    func(e *Experiment) *float64 { return &e.Settings.Flaws.HiddenCause },
+		check: notNegative,
+	},
 	declare[int64]{
 		about: about{
 			key: "seed", on: slices.Concat(onDrawing, onReading), placeholder: "N", stated: isDrawn,

@@ -20,6 +20,8 @@ type Network struct {
 	ZeroOne bool
 	// Warnings say what was guessed or mended when the network was read.
 	Warnings []string
+	// Effects are those of the covariates that the model was adjusted for, in ±1 coding.
+	Effects []ising.Effect
 }
 
 // ModelFile is the JSON form of a network.
@@ -30,6 +32,8 @@ type ModelFile struct {
 	Coding string      `json:"coding,omitempty"`
 	J      [][]float64 `json:"J"`
 	H      []float64   `json:"h"`
+	// Covariates move h, which holds at their means.
+	Covariates []ising.Effect `json:"covariates,omitempty"`
 }
 
 // ReadModel reads a model file in JSON, or a square matrix of couplings with the
@@ -45,6 +49,9 @@ func (n Network) File() ModelFile { return ModelFile(modelfile.Network(n).JSON()
 // Parameters returns a copy of the model in the coding asked for. In 0/1 coding
 // the weights are 4·J_ij and the thresholds are 2·h_i − 2·Σ_j J_ij.
 func (n Network) Parameters() ising.Model { return modelfile.Network(n).Parameters() }
+
+// CodedEffects returns the effects in the coding asked for. In 0/1 coding they are doubled.
+func (n Network) CodedEffects() []ising.Effect { return modelfile.Network(n).CodedEffects() }
 
 // WriteEdges writes CSV with one row for each non-zero coupling.
 func (n Network) WriteEdges(w io.Writer) error { return modelfile.Network(n).WriteEdges(w) }

@@ -115,18 +115,16 @@ func diaryRows(spins, rows int, seed uint64) designed {
 	for row := range rows {
 		if row%days == 0 {
 			for i := range shift {
-				shift[i] = diarySpread * c.rng.NormFloat64()
+				shift[i] = 0.1 * c.rng.NormFloat64()
 			}
 			c.redraw(mixingSweeps, 1, shift)
 		}
-		c.redraw(1, diaryChance, shift)
+		c.redraw(1, 0.17, shift)
 		c.record()
 		c.design.Subjects = append(c.design.Subjects, row/days)
 	}
 	return c.designed
 }
-
-var diarySpread, diaryChance = 0.0, 0.2
 
 // covariateRows has an age that raises every field, by 0.3 to 0.7 a standard deviation.
 func covariateRows(spins, rows int, seed uint64) designed {

@@ -21,7 +21,7 @@ var likelihoodMethod = description{
 	prepare: func(p *Problem) error {
 		if n := p.spins(); n > partition.MaxSpins {
 			return fmt.Errorf("the exact likelihood sums over all 2^%d states at every step, and is limited to %d spins; "+
-				"pl and mpf exist to avoid that sum, and refining estimates it by sampling",
+				"pl and mpf exist to avoid that sum, and a refined fit estimates it by sampling",
 				n, partition.MaxSpins)
 		}
 		p.cost = &likelihood{observed: p.moments()}

@@ -103,11 +103,11 @@ func (l labelledRows) resampled(source rand.Source) labelledRows {
 }
 
 // byBlocks reports that stretches of rows, and not subjects, are the independent units.
-// A series is resampled by its subjects only if it has enough of them.
-func (d rowDesign) byBlocks() bool {
-	const enoughSubjects = 10
-	return d.series && d.subjectCount < enoughSubjects
-}
+func (d rowDesign) byBlocks() bool { return d.series && d.subjectCount < EnoughSubjects }
+
+// EnoughSubjects is how many subjects it takes for resamples of them to vary as new data
+// would. A series of fewer is resampled in blocks.
+const EnoughSubjects = 10
 
 // blockLength returns D^⅓·d^⅔, which for a series whose memory is about d rows balances
 // the dependence that is cut between blocks against the noise of having few of them.

@@ -94,9 +94,9 @@ func pick[T int | float64](values []T, rows []int) []T {
 // spin i has the field h_i + Fields[i]·(v − Mean). So a model's own h holds where
 // every covariate is at its mean.
 type Effect struct {
-	Name string
+	Name string `json:"name"`
 	// Level is set for a category. Then v is 1 in the rows of that level, and 0 in the others.
-	Level  string
-	Mean   float64
-	Fields []float64
+	Level  string    `json:"level,omitempty"`
+	Mean   float64   `json:"mean"`
+	Fields []float64 `json:"effects"`
 }

@@ -38,6 +38,7 @@ type SampleOptions struct {
 	Sampler Sampler
 	// Progress, if set, is told now and then which fraction is done.
 	Progress func(done float64)
+	Flaws    Flaws
 }
 
 // Validate reports options that no model of n spins can be sampled with.
@@ -48,7 +49,7 @@ func (o SampleOptions) Validate(n int) error {
 	if o.Sampler != AnySampler && o.Sampler != Exact && o.Sampler != MCMC {
 		return fmt.Errorf("sampler must be exact or mcmc, not %q", o.Sampler)
 	}
-	return nil
+	return o.Flaws.validate()
 }
 
 // checkpoint reports progress and says whether to stop.
@@ -73,6 +74,16 @@ type Draw struct {
 func (m Model) Sample(ctx context.Context, o SampleOptions) (Draw, error) {
 	if err := cmp.Or(m.Validate(), o.Validate(m.N)); err != nil {
 		return Draw{}, err
+	}
+	return m.sample(ctx, o)
+}
+
+func (m Model) sample(ctx context.Context, o SampleOptions) (Draw, error) {
+	switch {
+	case o.Flaws.HiddenCause != 0:
+		return sampleWithHiddenCause(ctx, m, o)
+	case o.Flaws.Sweeps > 0:
+		return sampleOneChain(ctx, m, o)
 	}
 	if o.Sampler != MCMC {
 		plan, err := m.plan()

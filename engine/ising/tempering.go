@@ -81,14 +81,18 @@ func (l *ladder) sweep() {
 
 func (l *ladder) heatBath(r *replica, beta float64) {
 	for i, x := range r.x {
-		if !heatbath.Flips(-2*beta*x*r.field[i], l.rng.Uint64()) {
-			continue
+		if heatbath.Flips(-2*beta*x*r.field[i], l.rng.Uint64()) {
+			l.flip(r, i)
 		}
-		r.x[i] = -x
-		r.energy += 2 * x * r.field[i]
-		for _, b := range l.bonds[i] {
-			r.field[b.to] -= 2 * x * b.weight
-		}
+	}
+}
+
+func (l *ladder) flip(r *replica, i int) {
+	x := r.x[i]
+	r.x[i] = -x
+	r.energy += 2 * x * r.field[i]
+	for _, b := range l.bonds[i] {
+		r.field[b.to] -= 2 * x * b.weight
 	}
 }
 

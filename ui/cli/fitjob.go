@@ -73,7 +73,7 @@ func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	if err != nil {
 		return err
 	}
-	job.problem, err = a.newProblem(job.data, job.result.Method)
+	job.problem, err = a.newProblem(job.data, job.result.Method, s.Refine)
 	if err != nil {
 		return err
 	}
@@ -90,9 +90,19 @@ func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	r, table := &job.result, job.data.Table
 	r.Result, r.Probability, r.Refined = estimate.Result, estimate.Probability, s.Refine
 	r.Names, r.Codings, r.Samples, r.Truth = table.Names, table.Codings, table.Samples.Total(), job.data.Truth
+	r.Design, r.Effective, r.Effects = table.Design, job.problem.EffectiveSamples(), job.problem.Effects(estimate.Model)
+	a.warnFewSubjects(*r)
 	// The variables are arranged once, and only if an output asks for it.
 	r.Layout = sync.OnceValues(func() (*arrange.Layout, error) { return arrange.Of(ctx, table.Samples, r.Truth) })
 	return ctx.Err()
+}
+
+// warnFewSubjects says that so few subjects show little of how subjects vary.
+func (a *app) warnFewSubjects(r export.Result) {
+	if subjects := r.Subjects(); subjects > 1 && subjects < fit.EnoughSubjects && subjects < r.Samples && !r.Design.Series {
+		a.warn(fmt.Sprintf("with only %d subjects the effective number of samples is rough, and intervals are too narrow; "+
+			"for a few known groups use --adjust, and for rows in time order add --series", subjects))
+	}
 }
 
 // warnIdleChoices names the flags that others leave with little or nothing to do.
@@ -141,7 +151,12 @@ func (a *app) solve(ctx context.Context, problem *fit.Problem, how fit.Procedure
 		return result, err
 	}
 	o := how.Options
-	if !result.Converged {
+	switch {
+	case result.Converged:
+	case problem.Sampled():
+		a.warn(fmt.Sprintf("the refit by sampling has not converged: a mean or an edge's product is still %.2g from the data's, "+
+			"as happens when the chains cannot pass between the model's states; do not simulate from this model", result.KKT))
+	default:
 		a.warn(fmt.Sprintf("the fit has not converged: its KKT residual is %.2g after %s, above the tolerance %g; %s",
 			result.KKT, words.Count(result.Iterations, "step"), o.Tolerance, convergenceAdvice(o.Solver)))
 	}

@@ -15,9 +15,10 @@ import (
 )
 
 type pathReport struct {
-	Version int    `json:"version"`
-	Method  string `json:"method"`
-	Samples int    `json:"samples"`
+	Version          int     `json:"version"`
+	Method           string  `json:"method"`
+	Samples          int     `json:"samples"`
+	EffectiveSamples float64 `json:"effective_samples"`
 	// Seconds is the time spent solving, from the parsed rows on.
 	Seconds float64     `json:"seconds"`
 	Points  []pathPoint `json:"points"`
@@ -78,7 +79,7 @@ func (a *app) pathCommand() *cobra.Command {
 
 		score := export.Scorer(data.Truth)
 		start := time.Now()
-		problem, err := a.newProblem(data, method)
+		problem, err := a.newProblem(data, method, false)
 		if err != nil {
 			return err
 		}
@@ -87,7 +88,7 @@ func (a *app) pathCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		report := pathReport{Version: 1, Method: string(method), Samples: drawn.Samples}
+		report := pathReport{Version: 1, Method: string(method), Samples: drawn.Samples, EffectiveSamples: problem.EffectiveSamples()}
 		unconverged := 0
 		var scoring time.Duration
 		for result, err := range problem.Path(cmd.Context(), penalties, options) {
@@ -166,6 +167,10 @@ func (a *app) printPath(report pathReport) error {
 			fmt.Fprint(table, "  least")
 		}
 	}
-	fmt.Fprintf(table, "\n%s of %s in %.3g s\n", words.Count(len(report.Points), "fit"), words.Count(report.Samples, "sample"), report.Seconds)
+	samples := words.Count(report.Samples, "sample")
+	if report.EffectiveSamples < float64(report.Samples) {
+		samples += fmt.Sprintf(" (%.0f effective)", report.EffectiveSamples)
+	}
+	fmt.Fprintf(table, "\n%s of %s in %.3g s\n", words.Count(len(report.Points), "fit"), samples, report.Seconds)
 	return table.Flush()
 }

@@ -42,6 +42,8 @@ func (f *problemFlags) experiment(file string) (presets.Experiment, error) {
 		return e, usage("--method " + string(method) + " minimises no cost, so it has no --ridge form; pl, mpf and likelihood have")
 	case e.Settings.Refine && !method.Traits().Refines:
 		return e, usage("--method " + string(method) + " minimises no cost, so --refine has none to refit by; use --method pl")
+	case len(e.Source.Options.Adjust) > 0 && !method.Traits().Adjusts:
+		return e, usage("--method " + string(method) + " cannot take the covariates of --adjust; use --method pl")
 	}
 	return e, nil
 }
@@ -81,8 +83,11 @@ func convergenceAdvice(solver fit.Solver) string {
 }
 
 // newProblem warns when strict MPF discards most of what the data say.
-func (a *app) newProblem(data *engine.Data, method fit.Method) (*fit.Problem, error) {
-	problem, err := fit.NewProblem(data.Table.Samples, method)
+func (a *app) newProblem(data *engine.Data, method fit.Method, refined bool) (*fit.Problem, error) {
+	problem, err := fit.Setup{Method: method, Design: data.Table.Design, Refined: refined}.NewProblem(data.Table.Samples)
+	if err != nil && method == fit.Likelihood && !refined && data.Table.Samples.Spins() > fit.MaxExactSpins {
+		err = fmt.Errorf("%w (fit --refine)", err)
+	}
 	if err == nil && problem.Kept() < 0.5 {
 		a.warn(fmt.Sprintf("mpf-strict keeps only %.2g%% of its terms, because most flips lead to another sample; mpf and pl keep them all", 100*problem.Kept()))
 	}

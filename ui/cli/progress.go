@@ -66,6 +66,10 @@ func (p *progress) fitting(doing string) func(fit.Progress) {
 		return nil
 	}
 	return func(at fit.Progress) {
+		if at.Planned > 0 {
+			p.show(fmt.Sprintf("%s refitting by sampling: step %d of %d", bar(float64(at.Iterations)/float64(at.Planned)), at.Iterations, at.Planned))
+			return
+		}
 		p.show(fmt.Sprintf("%s: lambda %.3g, step %d, KKT residual %.1e", doing, at.Lambda, at.Iterations, at.KKT))
 	}
 }

@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/report"
 	"isinglass/ui/internal/shell"
 )
@@ -106,7 +106,7 @@ func (a *app) summariseReport(whole *report.Report, offerPage bool) {
 	var central []string
 	for _, v := range whole.Central()[:min(named, r.Model.N)] {
 		if v.Edges > 0 {
-			central = append(central, fmt.Sprintf("%s (%.2f)", dataset.Printable(v.Name), v.Strength))
+			central = append(central, fmt.Sprintf("%s (%.2f)", label.InText([]string{v.Name})[0], v.Strength))
 		}
 	}
 	if len(central) > 0 {

@@ -2,6 +2,7 @@ package cli
 
 import (
 	"encoding/json"
+	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 	"isinglass/presets"
+	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/interrupt"
 )
 
@@ -49,7 +51,13 @@ func (a *app) sampleCommand() *cobra.Command {
 		if err != nil {
 			return err
 		}
-		o := ising.SampleOptions{Count: s.Samples, Seed: s.Seed, Sampler: s.Sampler, Progress: func(done float64) { a.progress.show("sampling " + bar(done)) }}
+		for _, warning := range truth.Warnings {
+			a.warn(warning)
+		}
+		if truth.Effects != nil {
+			fmt.Fprintln(a.stderr, "the model is adjusted for covariates; every sample is drawn at their means:", export.CovariateMeans(truth.Effects))
+		}
+		o := ising.SampleOptions{Count: s.Samples, Seed: s.Seed, Sampler: s.Sampler, Flaws: s.Flaws, Progress: func(done float64) { a.progress.show("sampling " + bar(done)) }}
 		if err := o.Validate(truth.Model.N); err != nil {
 			return misused(err)
 		}

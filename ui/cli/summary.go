@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
 )
 
@@ -26,8 +26,16 @@ func brief(v float64) string {
 func (a *app) summarise(r export.Result, refitted ising.Model, data *engine.Data, s engine.Settings) {
 	w := a.stdout
 	fmt.Fprintf(w, "%s of %s\n%s\n", words.Count(r.Samples, "sample"), words.Count(r.Model.N, "variable"), data.Table.CodingSummary())
+	if rows := r.RowsAre(); rows != "" {
+		fmt.Fprintf(w, "the rows are %s: %.0f effective samples\n", rows, r.Effective)
+	}
+	if r.Effects != nil {
+		fmt.Fprintf(w, "adjusted for %s; --json has the effects on each field\n", r.AdjustedFor())
+	}
 	fmt.Fprintf(w, "%s: %s among %s\n", describeFit(r, s), words.Count(r.Model.EdgeCount(), "edge"), words.Count(r.Model.Pairs(), "pair"))
-	if r.Method.Traits().Steps {
+	if r.Sampled() {
+		fmt.Fprintf(w, "refitted by sampling: every mean and edge's product is within %.2g of the data's\n", r.KKT)
+	} else if r.Method.Traits().Steps {
 		state := map[bool]string{true: "converged in", false: "NOT converged after"}[r.Converged]
 		fmt.Fprintf(w, "%s %s: cost %.6g, objective %.6g, KKT residual %.1e\n", state, words.Count(r.Iterations, "step"), r.Cost, r.Objective, r.KKT)
 	} else {
@@ -163,8 +171,9 @@ func printEdges(w io.Writer, r export.Result, refitted ising.Model) {
 	if len(columns) > 1 {
 		fmt.Fprintln(w, headings.String())
 	}
+	names := label.InText(r.Names)
 	for k, e := range shown {
-		fmt.Fprintf(w, "%s  %s -- %s\n", rows[k], dataset.Printable(r.Names[e.I]), dataset.Printable(r.Names[e.J]))
+		fmt.Fprintf(w, "%s  %s -- %s\n", rows[k], names[e.I], names[e.J])
 	}
 	if len(edges) > listed {
 		fmt.Fprintf(w, "  and %d more; --out edges.csv writes them all\n", len(edges)-listed)

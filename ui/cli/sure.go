@@ -11,6 +11,7 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
 )
 
@@ -49,7 +50,11 @@ func (f *sureFlags) wantsCheck(r *export.Result) bool {
 
 // makeSure adds the model check and the intervals to a job's result, as the flags ask.
 func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error {
-	if sure.wantsCheck(&job.result) {
+	if job.result.Effects != nil {
+		if sure.check {
+			a.warn("--check has no effect with --adjust: " + fit.ErrAdjusted.Error())
+		}
+	} else if sure.wantsCheck(&job.result) {
 		if err := a.checkModel(ctx, &job.result, job.problem, job.Settings.Seed); err != nil {
 			return err
 		}
@@ -66,13 +71,10 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 	if count < fewest {
 		a.warn(fmt.Sprintf("a 95%% interval needs at least %d resamples, and %d give narrower ones; 1000 is usual", fewest, count))
 	}
-	samples := data.Table.Samples
-	if data.Missing != nil {
-		samples = data.Observed
-	}
+	samples, missing, design := data.AsRead()
 	start := time.Now()
 	intervals, err := fit.Bootstrap(ctx, samples, fit.Resampling{
-		Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: data.Missing, Seed: how.Selection.Seed,
+		Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: missing, Design: design, Seed: how.Selection.Seed,
 		Progress: func(done int, _ func() fit.Intervals) {
 			left := time.Since(start) / time.Duration(done) * time.Duration(count-done)
 			a.progress.show(fmt.Sprintf("%s %d/%d resamples, %s left", bar(float64(done)/float64(count)), done, count, left.Round(time.Second)))
@@ -100,7 +102,7 @@ func (a *app) checkModel(ctx context.Context, r *export.Result, problem *fit.Pro
 	}
 	r.Check = &check
 	if check.Misses() && !penalised(*r) {
-		a.warn("the fitted model does not reproduce the data: it misses " + check.Findings(r.Names)[0] + "; " + checkAdvice(*r))
+		a.warn("the fitted model does not reproduce the data: it misses " + check.Findings(label.InText(r.Names))[0] + "; " + checkAdvice(*r))
 	}
 	return nil
 }
@@ -109,24 +111,28 @@ func penalised(r export.Result) bool {
 	return !r.Refined && (r.Penalty.J > 0 || r.Method.Traits().OwnLambda)
 }
 
-// checkAdvice says what a model that misses the data means, or what would mend it.
+// checkAdvice says why a model may miss the data, and what would mend it. The causes in
+// the data come first, because a refit can hide them and still keep their false edges.
 func checkAdvice(r export.Result) string {
+	const causes = "pooled groups (see --adjust), rows selected on a score, or skipped items can cause this, and they give false edges. "
+	const refit = "--method likelihood --refine mends the values for simulation, not the graph"
 	switch refines := r.Method.Traits().Refines && !r.Penalty.Ridge; {
 	case penalised(r) && refines:
 		return "a shrunken fit seldom matches; --refine removes the shrinkage"
-	case !refines && r.Model.N <= fit.MaxExactSpins:
-		return "this fit does not aim to match them; --method likelihood --refine does"
+	case !refines:
+		return "this fit does not aim to match them; " + refit
 	case r.Method == fit.Likelihood:
-		return "the data have more structure than these edges carry"
-	case r.Model.N <= fit.MaxExactSpins:
-		return "--method likelihood --refine refits it to the data's means"
+		return causes + "Otherwise the data have more structure than these edges carry"
 	}
-	return "its edges may still be right, but do not simulate from it"
+	return causes + "If none applies, " + refit
 }
 
 // checkSummary returns the lines that sum up the model check, if there is one.
 func checkSummary(r export.Result) string {
 	c := r.Check
+	if r.Effects != nil {
+		return "model check: not made, since it cannot take covariates\n"
+	}
 	if c == nil {
 		return ""
 	}
@@ -137,10 +143,15 @@ func checkSummary(r export.Result) string {
 	switch {
 	case c.Unmixed:
 		return heading + "no verdict, since MCMC did not mix on the fitted model\n"
+	case !c.Misses() && r.Method == fit.Likelihood:
+		return heading + "means, correlations and the count of +1 agree within chance\n  the likelihood aims at these, so that does not show that the edges are real\n"
 	case !c.Misses():
 		return heading + "means, correlations and the count of +1 agree within chance\n"
 	}
-	lines := append(c.Findings(r.Names), checkAdvice(r))
+	lines := append(c.Findings(label.InText(r.Names)), strings.SplitAfter(checkAdvice(r), ". ")...)
+	for k := range lines {
+		lines[k] = strings.TrimSpace(lines[k])
+	}
 	return heading + "the model misses the data by more than chance\n  " + strings.Join(lines, "\n  ") + "\n"
 }
 

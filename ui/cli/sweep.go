@@ -11,6 +11,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 	"isinglass/engine/study"
 )
 
@@ -46,6 +47,9 @@ command carries on where it stopped and gives the same result.`,
 		e, err := settings.drawnExperiment()
 		if err != nil {
 			return err
+		}
+		if e.Settings.Flaws != (ising.Flaws{}) {
+			return usage("a sweep draws independent samples of the whole model; take sweeps and hidden_cause out of the preset")
 		}
 		e.Settings.Solver = fit.Fast // a preset's solver is for watching
 		plan := planOf(e.Settings, *samples, *lambdas)

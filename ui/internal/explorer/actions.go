@@ -43,7 +43,11 @@ func (m *model) stepSamples(by int) {
 	}
 	if next := nextRung(sampleLadder, s.Samples, by); next < total && (by < 0 || next > s.Samples) {
 		s.Samples = next
-		m.say(fmt.Sprintf("using %d of your %d samples, picked at random", next, total))
+		which := "picked at random"
+		if s.Data.Table.Design.Series {
+			which = "the first stretch of the series"
+		}
+		m.say(fmt.Sprintf("using %d of your %d samples, %s", next, total, which))
 		return
 	}
 	s.Samples = 0

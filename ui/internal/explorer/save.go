@@ -72,6 +72,7 @@ func (m *model) saveResults(format export.Format) tea.Cmd {
 				Truth: s.Instance.Truth, Refined: f.Settings.Refine, ZeroOne: zeroOne, Layout: layout, Style: style,
 			}
 			result.Probability = f.Probability
+			result.Design, result.Effective, result.Effects = s.Instance.Design, s.Instance.Effective, s.Instance.Effects(f.Model)
 			if c := s.Certainty; c != nil && c.Lane == lane && f.Done && c.Intervals.Resamples == c.Planned {
 				result.Intervals, result.Check = &c.Intervals, c.Check
 			}

@@ -18,6 +18,11 @@ type Result struct {
 	Names   []string
 	Codings []dataset.Coding
 	Samples int
+	// Design says how the samples were collected, and Effective how many independent ones they are worth.
+	Design    ising.Design
+	Effective float64
+	// Effects are those of the design's covariates.
+	Effects []ising.Effect
 	// Truth has no spins when there is none.
 	Truth            ising.Model
 	Refined, ZeroOne bool
@@ -32,7 +37,12 @@ type Result struct {
 
 // Network returns the named model, in the coding asked for.
 func (r Result) Network() dataset.Network {
-	return dataset.Network{Names: r.Names, Model: r.Model, ZeroOne: r.ZeroOne}
+	return dataset.Network{Names: r.Names, Model: r.Model, ZeroOne: r.ZeroOne, Effects: r.Effects}
+}
+
+// Sampled reports that the values come from Boltzmann learning: see fit.Problem.Sampled.
+func (r Result) Sampled() bool {
+	return r.Method == fit.Likelihood && r.Refined && r.Model.N > fit.MaxExactSpins
 }
 
 // Format is a way to write a result.

@@ -50,8 +50,9 @@ type Document struct {
 	Penalty string     `json:"penalty"`
 	Refined bool       `json:"refined"`
 	// Standardized is left out when false, as it was before it existed.
-	Standardized bool `json:"standardized,omitempty"`
-	Samples      int  `json:"samples"`
+	Standardized     bool    `json:"standardized,omitempty"`
+	Samples          int     `json:"samples"`
+	EffectiveSamples float64 `json:"effective_samples"`
 	Optimum
 	*Scores
 	sureFields
@@ -60,6 +61,7 @@ type Document struct {
 // Document returns the model and its figures.
 func (r Result) Document() Document {
 	out := Document{ModelFile: r.Network().File(), Method: r.Method, Penalty: "l1", Refined: r.Refined, Samples: r.Samples, Optimum: OptimumOf(r.Result)}
+	out.EffectiveSamples = r.Effective
 	out.Standardized = r.Penalty.Standardize && !r.Refined
 	if r.Penalty.Ridge {
 		out.Penalty = "ridge"

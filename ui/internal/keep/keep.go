@@ -106,7 +106,8 @@ func reopen(ctx context.Context, path string, want *engine.Data) error {
 	if err != nil {
 		return fmt.Errorf("its data would not open again: %w", err)
 	}
-	if !slices.Equal(got.Table.Names, want.Table.Names) || !sameSamples(got.Table.Samples, want.Table.Samples) || !slices.Equal(got.Truth.Theta, want.Truth.Theta) {
+	if !slices.Equal(got.Table.Names, want.Table.Names) || !sameSamples(got.Table.Samples, want.Table.Samples) ||
+		!sameDesign(got.Table.Design, want.Table.Design) || !slices.Equal(got.Truth.Theta, want.Truth.Theta) {
 		return errors.New("its data would not read back the same; write the results instead")
 	}
 	return nil
@@ -122,4 +123,28 @@ func sameSamples(a, b *ising.Samples) bool {
 		}
 	}
 	return true
+}
+
+// sameDesign goes by what a fit uses: which rows share a subject or a level, not what that is called.
+func sameDesign(a, b ising.Design) bool {
+	sameCovariate := func(c, d ising.Covariate) bool {
+		if c.Levels == nil || d.Levels == nil {
+			return len(c.Levels) == len(d.Levels) && slices.Equal(c.Values, d.Values)
+		}
+		return slices.Equal(firstEqual(c.Values), firstEqual(d.Values))
+	}
+	return a.Series == b.Series && slices.Equal(a.Weights, b.Weights) && slices.Equal(firstEqual(a.Subjects), firstEqual(b.Subjects)) &&
+		slices.EqualFunc(a.Covariates, b.Covariates, sameCovariate)
+}
+
+// firstEqual returns, for each value, where it first occurs.
+func firstEqual[T int | float64](values []T) []int {
+	firsts, seen := make([]int, len(values)), map[T]int{}
+	for k, value := range values {
+		if _, known := seen[value]; !known {
+			seen[value] = k
+		}
+		firsts[k] = seen[value]
+	}
+	return firsts
 }

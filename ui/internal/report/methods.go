@@ -13,7 +13,7 @@ import (
 // methods returns a paragraph for a paper, which tells what this very run did.
 func (r *Report) methods() string {
 	sentences := []string{
-		r.dataSentences(), r.fitSentences(),
+		r.dataSentences(), r.designSentences(), r.fitSentences(),
 		fmt.Sprintf("The resulting network had %s among %s.", words.Count(r.Fit.Model.EdgeCount(), "edge"), words.Count(r.Fit.Model.Pairs(), "pair")),
 		r.resamplingSentences(),
 		"A variable's strength is the sum of the absolute weights of its edges, and its expected influence their signed sum. " +
@@ -68,6 +68,10 @@ func (r *Report) fitSentences() string {
 		return fmt.Sprintf("Weights were estimated by %s with %s (λ = %.3g%s).", methodPhrases[f.Method], penalty, f.Penalty.J, r.howChosen())
 	}
 
+	refit := methodPhrases[f.Method]
+	if f.Sampled() {
+		refit = "maximum likelihood, with the model's moments estimated by Gibbs sampling (Boltzmann learning),"
+	}
 	moves := "removed"
 	if s.Auto {
 		moves = "added and removed"
@@ -76,7 +80,7 @@ func (r *Report) fitSentences() string {
 		"a spike-and-slab prior on the weights was learned from the pseudo-likelihood of every pair, "+
 		"and edges were %s by whether their posterior probability exceeded %g, until the graph no longer changed. "+
 		"The weights of the selected edges were then re-estimated by %s under that prior, without the L1 penalty.",
-		f.Penalty.J, r.howChosen(), moves, fit.EdgeProbability, methodPhrases[f.Method])
+		f.Penalty.J, r.howChosen(), moves, fit.EdgeProbability, refit)
 	if s.Threshold > 0 {
 		text += fmt.Sprintf(" Edges weaker than %g in ±1 coding were removed as well.", s.Threshold)
 	}
@@ -109,7 +113,7 @@ func (r *Report) resamplingSentences() string {
 		including = "including the imputation and the selection of edges"
 	}
 	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval for each weight, "+
-		"and each edge's stability: the proportion of resamples in which it was selected.", including, words.Count(in.Resamples, "bootstrap resample"))
+		"and each edge's stability: the proportion of resamples in which it was selected.", including, words.Count(in.Resamples, "bootstrap resample")+r.resampledUnits())
 	if in.Widened {
 		text += " Each interval was widened to span the penalised and the refitted estimates."
 	}

@@ -13,6 +13,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/ui/internal/figure"
 	"isinglass/ui/internal/inspection"
+	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
 )
 
@@ -137,7 +138,7 @@ func (p *page) addFigures() error {
 		figures[&p.PathFigure] = figure.Path("", p.Fit.Names, p.path.points, p.path.marked)
 	}
 	if check := p.Fit.Check; check != nil {
-		figures[&p.CheckFigure], p.Findings = figure.Check(*check), check.Findings(p.Fit.Names)
+		figures[&p.CheckFigure], p.Findings = figure.Check(*check), check.Findings(label.InText(p.Fit.Names))
 	}
 	for place, f := range figures {
 		*place, err = inline(f)

@@ -22,7 +22,7 @@ func (r *Report) pathMethod() fit.Method {
 // until the fits there are far denser than the network, and slow for nothing.
 func (r *Report) tracePath(ctx context.Context) error {
 	const points, pastMarked, withoutMark = 30, 5, 100
-	problem, err := fit.NewProblem(r.Data.Table.Samples, r.pathMethod())
+	problem, err := fit.Setup{Method: r.pathMethod(), Design: r.Data.Table.Design}.NewProblem(r.Data.Table.Samples)
 	if err != nil {
 		return err
 	}

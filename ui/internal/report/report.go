@@ -36,7 +36,7 @@ type lambdaPath struct {
 
 // Complete describes each variable, and traces the path of λ.
 func (r *Report) Complete(ctx context.Context) (err error) {
-	r.Variables, err = describeVariables(ctx, r.Fit.Names, r.Fit.Model, r.Fit.Network().Parameters(), r.Data.Table.Samples)
+	r.Variables, err = describeVariables(ctx, r.Fit.Names, r.Fit.Model, r.Fit.Network().Parameters(), r.Data.Table)
 	if err != nil {
 		return err
 	}

@@ -17,10 +17,16 @@ var resampleSteps = []struct {
 // large. It goes by their size and not by the clock, so that a report is the same
 // on every machine.
 func Resamples(data *engine.Data, method fit.Method, s engine.Settings) int {
-	const forImputing, forChoosingLambda = 3, 10
+	const forImputing, forAdjusting, forChoosingLambda = 3, 5, 10
 	n := float64(data.Table.Samples.Spins())
 	work := float64(data.Table.Samples.Distinct().Rows()) * n * n
+	if len(data.Table.Design.Covariates) > 0 {
+		work *= forAdjusting
+	}
 	if method == fit.Likelihood {
+		if n > fit.MaxExactSpins {
+			return 0 // each refit by sampling takes seconds
+		}
 		work += n * math.Exp2(n)
 	}
 	if data.Missing != nil {

@@ -38,16 +38,6 @@ func (t edgeTable) part(from, to int) edgeTable {
 	return t
 }
 
-// shortNames are for pairs. The table of variables has the names in full.
-func (r *Report) shortNames() []string {
-	const longest = 32
-	names := make([]string, len(r.Fit.Names))
-	for i, name := range r.Fit.Names {
-		names[i] = dataset.Printable(name)
-	}
-	return label.Shorten(names, longest)
-}
-
 func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
 	f := r.Fit
 	t := edgeTable{Intervals: f.Intervals != nil, HasProbability: f.Probability.N > 0}
@@ -55,7 +45,7 @@ func (r *Report) tableOf(pairs []ising.Edge) edgeTable {
 	if t.Intervals {
 		lower, upper = f.Bounds()
 	}
-	names := r.shortNames()
+	names := label.InText(f.Names)
 	for _, e := range pairs {
 		row := edgeRow{First: names[e.I], Second: names[e.J], Weight: e.Weight}
 		if t.Intervals {
@@ -109,8 +99,9 @@ func (r *Report) Central() []Variable {
 
 func (r *Report) variableRows(clusterOf func(i int) int) []variableRow {
 	rows, top := make([]variableRow, len(r.Variables)), r.Central()[0].Strength
+	names := label.InText(r.Fit.Names)
 	for i, v := range r.Variables {
-		v.Name = dataset.Printable(v.Name)
+		v.Name = names[i]
 		rows[i] = variableRow{
 			Variable: v, PlusValue: dataset.Printable(r.Fit.Codings[i].Plus), Cluster: clusterOf(i),
 			Bar: math.Round(100 * v.Strength / cmp.Or(top, 1)),

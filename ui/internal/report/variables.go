@@ -3,7 +3,9 @@ package report
 import (
 	"context"
 	"math"
+	"slices"
 
+	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 )
 
@@ -27,7 +29,7 @@ type Variable struct {
 }
 
 // describeVariables takes the model in ±1 coding, and shown in the coding of the report.
-func describeVariables(ctx context.Context, names []string, model, shown ising.Model, samples *ising.Samples) ([]Variable, error) {
+func describeVariables(ctx context.Context, names []string, model, shown ising.Model, table *dataset.Table) ([]Variable, error) {
 	variables := make([]Variable, len(names))
 	for _, e := range shown.Edges() {
 		for _, v := range []*Variable{&variables[e.I], &variables[e.J]} {
@@ -36,35 +38,40 @@ func describeVariables(ctx context.Context, names []string, model, shown ising.M
 			v.ExpectedInfluence += e.Weight
 		}
 	}
-	plus, right, err := countCalls(ctx, model, samples)
+	plus, right, total, err := countCalls(ctx, model, table.Samples, table.Design.Weights)
 	if err != nil {
 		return nil, err
 	}
-	total := samples.Total()
 	for i := range variables {
 		v := &variables[i]
 		commoner := max(plus[i], total-plus[i])
 		v.Name = names[i]
-		v.Plus = float64(plus[i]) / float64(total)
-		v.Accuracy = float64(right[i]) / float64(total)
-		v.Baseline = float64(commoner) / float64(total)
+		v.Plus = plus[i] / total
+		v.Accuracy = right[i] / total
+		v.Baseline = commoner / total
 		if commoner < total && v.Edges > 0 {
-			v.Predictability = float64(right[i]-commoner) / float64(total-commoner)
+			v.Predictability = (right[i] - commoner) / (total - commoner)
 		}
 	}
 	return variables, nil
 }
 
 // countCalls counts, for each spin, the samples in which it is +1, and those in
-// which it has the sign of its local field h_i + Σ_j J_ij·x_j.
-func countCalls(ctx context.Context, m ising.Model, samples *ising.Samples) (plus, right []int, err error) {
-	plus, right = make([]int, m.N), make([]int, m.N)
+// which it has the sign of its local field h_i + Σ_j J_ij·x_j. The weights may be nil.
+func countCalls(ctx context.Context, m ising.Model, samples *ising.Samples, weights []float64) (plus, right []float64, total float64, err error) {
+	plus, right = make([]float64, m.N), make([]float64, m.N)
+	largest := slices.Max(append([]float64{0}, weights...))
 	edges := m.Edges()
 	spins, fields := make([]float64, m.N), make([]float64, m.N)
 	for d := range samples.Rows() {
 		if err := ctx.Err(); err != nil {
-			return nil, nil, err
+			return nil, nil, 0, err
 		}
+		count := float64(samples.Count(d))
+		if weights != nil {
+			count *= weights[d] / largest
+		}
+		total += count
 		for i := range spins {
 			spins[i] = float64(samples.Spin(d, i))
 		}
@@ -75,12 +82,12 @@ func countCalls(ctx context.Context, m ising.Model, samples *ising.Samples) (plu
 		}
 		for i, spin := range spins {
 			if spin > 0 {
-				plus[i] += samples.Count(d)
+				plus[i] += count
 			}
 			if (fields[i] > 0) == (spin > 0) {
-				right[i] += samples.Count(d)
+				right[i] += count
 			}
 		}
 	}
-	return plus, right, nil
+	return plus, right, total, nil
 }

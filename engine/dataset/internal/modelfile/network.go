@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -26,6 +28,8 @@ type Network struct {
 	ZeroOne bool
 	// Warnings say what was guessed or mended when the network was read.
 	Warnings []string
+	// Effects are those of the covariates that the model was adjusted for, in ±1 coding.
+	Effects []ising.Effect
 }
 
 // File is the JSON form of a network.
@@ -36,12 +40,14 @@ type File struct {
 	Coding string      `json:"coding,omitempty"`
 	J      [][]float64 `json:"J"`
 	H      []float64   `json:"h"`
+	// Covariates move h, which holds at their means.
+	Covariates []ising.Effect `json:"covariates,omitempty"`
 }
 
 // JSON returns the JSON form of n, in the coding asked for.
 func (n Network) JSON() File {
 	m := n.Parameters()
-	file := File{Version: modelVersion, Names: n.names(), J: make([][]float64, m.N), H: slices.Clone(m.Fields())}
+	file := File{Version: modelVersion, Names: n.names(), J: make([][]float64, m.N), H: slices.Clone(m.Fields()), Covariates: n.CodedEffects()}
 	if n.ZeroOne {
 		file.Coding = zeroOneName
 	}
@@ -61,6 +67,22 @@ func (n Network) Parameters() ising.Model {
 		return recode(n.Model, 4, 2, -2)
 	}
 	return n.Model.Clone()
+}
+
+// CodedEffects returns the effects in the coding asked for.
+func (n Network) CodedEffects() []ising.Effect {
+	if n.ZeroOne {
+		return scaled(n.Effects, 2)
+	}
+	return n.Effects
+}
+
+func scaled(effects []ising.Effect, factor float64) (out []ising.Effect) {
+	for _, e := range effects {
+		e.Fields = floats.ScaleTo(make([]float64, len(e.Fields)), factor, e.Fields)
+		out = append(out, e)
+	}
+	return out
 }
 
 // fromZeroOne is the inverse of Parameters in 0/1 coding.

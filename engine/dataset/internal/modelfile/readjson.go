@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -40,6 +41,7 @@ type modelStream struct {
 	names    []string
 	rows     [][]float64
 	fields   []float64
+	effects  []ising.Effect
 	warnings []string
 	// fault is the first value of a wrong kind. Reading goes on, since a newer
 	// version further down would explain it.
@@ -89,7 +91,17 @@ func readJSON(r io.Reader) (Network, error) {
 		}
 		row[i] = s.fields[i]
 	}
-	return newNetwork(s.names, s.rows, s.coding == zeroOneName, s.warnings)
+	network, err := newNetwork(s.names, s.rows, s.coding == zeroOneName, s.warnings)
+	network.Effects = s.effects
+	if s.coding == zeroOneName {
+		network.Effects = scaled(s.effects, 0.5)
+	}
+	// Files of other programs may have a field of this name, and have always been read.
+	if slices.ContainsFunc(s.effects, func(e ising.Effect) bool { return len(e.Fields) != n }) {
+		network.Effects = nil
+		network.Warnings = append(network.Warnings, `the model's "covariates" are ignored, since they do not have one effect for each variable`)
+	}
+	return network, err
 }
 
 func wrongLength(what string, length int, noun string, rows int) error {
@@ -134,6 +146,8 @@ func (s *modelStream) readField(key string) error {
 		err := s.decoder.Decode(&raw)
 		s.fields = s.numbers(raw, `"h"`)
 		return err
+	case "covariates":
+		return s.readEffects()
 	case "version":
 		err := s.decoder.Decode(&raw)
 		s.noteMismatch(json.Unmarshal(raw, &s.version), key)
@@ -162,6 +176,16 @@ func (s *modelStream) readNames() error {
 		s.names = append(s.names, name)
 		return nil
 	})
+}
+
+// readEffects leaves an effect with no fields in place of whatever is not a list of effects.
+func (s *modelStream) readEffects() error {
+	var raw json.RawMessage
+	err := s.decoder.Decode(&raw)
+	if s.effects = nil; json.Unmarshal(raw, &s.effects) != nil {
+		s.effects = []ising.Effect{{}}
+	}
+	return err
 }
 
 // readList hands use each entry of a list, and refuses the first beyond the limit on spins.

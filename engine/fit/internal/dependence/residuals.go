@@ -39,11 +39,15 @@ func NewResiduals(samples *ising.Samples, moments ising.Model, terms covariate.T
 	r := &Residuals{samples: samples}
 	spins := samples.Spins() - terms.Bits()
 	correlation, deviations := correlationOf(moments, terms)
-	// With nearly as many spins as rows, the regression would explain the dependence
-	// away too, so the ridge grows from a tenth as many on.
-	ridge := 0.01 + max(0, 10*float64(spins)/float64(samples.Total())-1)
+	// The test of an absent pair allows only for a spin's neighbours, not for all other
+	// spins, and a ridge near zero would understate its variance by about a tenth. With
+	// nearly as many spins as rows, the regression would explain the dependence away too.
+	ridge := max(1, 10*float64(spins)/float64(samples.Total()))
 	for a := range deviations {
 		correlation.SetSym(a, a, 1+ridge)
+		if a >= spins {
+			correlation.SetSym(a, a, 1+1e-6) // covariates are taken out in full
+		}
 	}
 	var factor mat.Cholesky
 	if !factor.Factorize(correlation) {

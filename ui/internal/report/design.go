@@ -1,0 +1,82 @@
+package report
+
+import (
+	"fmt"
+	"strings"
+
+	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
+	"isinglass/ui/internal/label"
+	"isinglass/ui/internal/words"
+)
+
+// Assumption says, for the opening, what was taken for granted about the rows.
+func (r *Report) Assumption() string {
+	f := r.Fit
+	text := "The rows were taken to be independent samples of one population."
+	if f.RowsAre() != "" {
+		text = fmt.Sprintf("The rows were taken to be %s. They carry the evidence of about %.0f independent samples.", f.RowsAre(), f.Effective)
+	}
+	if f.AdjustedFor() != "" {
+		text += " The edges are adjusted for " + f.AdjustedFor() + "."
+	}
+	return text
+}
+
+// designSentences says the same for the methods paragraph, with how it was allowed for.
+func (r *Report) designSentences() string {
+	f, d := r.Fit, r.Fit.Design
+	var sentences []string
+	say := func(holds bool, sentence string) {
+		if holds {
+			sentences = append(sentences, sentence)
+		}
+	}
+	say(!d.Series && d.Subjects == nil, "Observations were assumed to be independent.")
+	say(d.Series, "Observations were treated as a stationary time series, and their autocorrelation was allowed for by Bartlett's formula.")
+	say(d.Subjects != nil, fmt.Sprintf("Observations came from %s, who were assumed to be independent and to share one network; "+
+		"dependence within subjects was allowed for by a cluster-robust variance.", words.Count(f.Subjects(), "subject")))
+	say(d.Weights != nil, "Observations were weighted by their sampling weights, whose spread was allowed for by Kish's design effect.")
+	say(f.RowsAre() != "", fmt.Sprintf("This gave an effective sample size of %.0f, which was used in every measure of evidence.", f.Effective))
+	say(d.Covariates != nil, fmt.Sprintf("Each variable's threshold was adjusted for %s, with a N(0, 4) prior on each standardised effect and no L1 penalty.", f.AdjustedFor()))
+	say(true, "A common cause that was not measured, or not adjusted for, would also give edges.")
+	return strings.Join(sentences, " ")
+}
+
+// resampledUnits follows the number of resamples, and says what they drew.
+func (r *Report) resampledUnits() string {
+	switch d := r.Fit.Design; {
+	case d.Series && r.Fit.Subjects() < fit.EnoughSubjects:
+		return " of circular blocks of consecutive observations"
+	case d.Subjects != nil:
+		return " of whole subjects"
+	}
+	return ""
+}
+
+// effectTable has a row for each variable, and a column for each covariate or level.
+type effectTable struct {
+	Headings []string
+	Rows     []effectRow
+}
+
+type effectRow struct {
+	Name    string
+	Effects []string
+}
+
+// Effects returns the covariates' effects on the fields, in the coding of the report.
+func (r *Report) Effects() (t effectTable) {
+	effects := r.Fit.Network().CodedEffects()
+	for _, e := range effects {
+		t.Headings = append(t.Headings, dataset.Printable(strings.TrimSuffix(e.Name+": "+e.Level, ": ")))
+	}
+	for i, name := range label.InText(r.Fit.Names) {
+		row := effectRow{Name: name}
+		for _, e := range effects {
+			row.Effects = append(row.Effects, strings.Replace(fmt.Sprintf("%+.3g", e.Fields[i]), "-", "−", 1))
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	return t
+}
