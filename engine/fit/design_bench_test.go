@@ -3,6 +3,8 @@ package fit
 import (
 	"fmt"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // eachDesign runs a benchmark on every kind of rows, and reports the mean over instances
@@ -87,5 +89,22 @@ func BenchmarkDesignTime(b *testing.B) {
 				}
 			})
 		}
+	}
+}
+
+// BenchmarkImputedShrinkage reports the slope of the refined J on the truth, when cells are missing at random.
+func BenchmarkImputedShrinkage(b *testing.B) {
+	for _, share := range []float64{0.05, 0.1, 0.2, 0.3} {
+		b.Run(fmt.Sprint(share), func(b *testing.B) {
+			sum := 0.0
+			for seed := *firstSeed; b.Loop(); seed++ {
+				d := independentRows(14, 1000, seed)
+				filled, err := Impute(b.Context(), d.samples, randomlyMissing(d.samples, share, seed), seed, Options{})
+				check(b, err)
+				truth := d.truth.Couplings()
+				sum += floats.Dot(automatic(b, newProblem(b, filled, PL), refining).Model.Couplings(), truth) / floats.Dot(truth, truth)
+			}
+			b.ReportMetric(sum/float64(b.N), "size")
+		})
 	}
 }

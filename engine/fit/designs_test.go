@@ -187,3 +187,15 @@ func (d designed) problem(t fatalT, method Method) *Problem {
 
 // ignored returns the same samples with nothing said about them.
 func (d designed) ignored() designed { return designed{truth: d.truth, samples: d.samples} }
+
+// randomlyMissing returns a mask in which each cell is missing with the given chance.
+func randomlyMissing(s *ising.Samples, chance float64, seed uint64) *ising.Samples {
+	c := newCollector(s.Spins(), seed)
+	for range s.Rows() {
+		for i := range c.x {
+			c.x[i] = chance - c.rng.Float64()
+		}
+		c.record()
+	}
+	return c.samples
+}

@@ -6,7 +6,9 @@ import (
 	"fmt"
 	"math"
 	"math/bits"
+	"runtime"
 
+	"isinglass/engine/fit/internal/boltzmann"
 	"isinglass/engine/fit/internal/partition"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -58,7 +60,7 @@ func (p *Problem) Check(ctx context.Context, m ising.Model, seed uint64) (Check,
 	if exact {
 		c.Model, c.ModelCounts = correlationsOf(moments, func(mean float64) bool { return 1-mean*mean > rarest }), counts
 	} else {
-		draw, err := drawForCheck(ctx, m, int(min(p.effective, ising.MaxSamples)), seed)
+		draw, err := p.drawForCheck(ctx, m, seed)
 		if err != nil {
 			return Check{}, err
 		}
@@ -75,16 +77,23 @@ func (p *Problem) Check(ctx context.Context, m ising.Model, seed uint64) (Check,
 }
 
 // drawForCheck draws enough for the model's noise to be below the data's, within a budget.
-func drawForCheck(ctx context.Context, m ising.Model, samples int, seed uint64) (ising.Draw, error) {
+func (p *Problem) drawForCheck(ctx context.Context, m ising.Model, seed uint64) (ising.Draw, error) {
 	const fewest, mostExact, mostByMCMC = 2000, 20_000, 4000
 	const otherSeed = 0x9e3779b97f4a7c15 // the data may have been drawn with this very seed
+	samples := int(min(p.effective, mostExact))
 	o := ising.SampleOptions{Count: max(fewest, 2*min(samples, mostExact/2)), Seed: seed ^ otherSeed, Sampler: ising.Exact}
 	draw, err := m.Sample(ctx, o)
-	if errors.Is(err, ising.ErrTooWide) {
-		o.Count, o.Sampler = min(o.Count, mostByMCMC), ising.MCMC
-		return m.Sample(ctx, o)
+	if !errors.Is(err, ising.ErrTooWide) {
+		return draw, err
 	}
-	return draw, err
+	if p.method.sampled {
+		// Chains like those of the refit are far quicker than tempering, where they mix.
+		if drawn, err := boltzmann.Draw(ctx, m, p.samples, o.Seed, runtime.GOMAXPROCS(0)); drawn != nil || err != nil {
+			return ising.Draw{Samples: drawn, Sampler: ising.MCMC}, err
+		}
+	}
+	o.Count, o.Sampler = min(o.Count, mostByMCMC), ising.MCMC
+	return m.Sample(ctx, o)
 }
 
 func countShares(s *ising.Samples) []float64 {

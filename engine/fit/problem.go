@@ -52,6 +52,8 @@ type Problem struct {
 	// pl is PL on the same samples, by which every method is judged.
 	pl      func() *Problem
 	moments func() ising.Model
+	// forSearch is the problem on which λ and the graph are chosen, which takes many fits.
+	forSearch func() *Problem
 }
 
 // Setup says how to treat a set of samples.
@@ -119,6 +121,7 @@ func unprepared(rows *ising.Samples, design rowDesign, method description) *Prob
 		}
 		return newPL(rows, design)
 	})
+	p.forSearch = sync.OnceValue(p.withRoundedWeights)
 	p.moments = sync.OnceValue(func() ising.Model { return momentsOf(samples) })
 	return p
 }

@@ -30,7 +30,7 @@ func (p *Problem) passesLambda(lambda float64) pairFilter {
 // spins there are, they cannot add or remove an edge between two others.
 func (p *Problem) searchRareSpins(ctx context.Context, o Options, learned posterior.Prior, eligible pairFilter) (posterior.Graph, error) {
 	spins, deviations := p.varying(), p.deviations()
-	part, err := p.pl().restrictedTo(spins)
+	part, err := p.forSearch().pl().restrictedTo(spins)
 	if err != nil {
 		return posterior.Graph{}, err
 	}

@@ -42,14 +42,14 @@ func (p *Problem) prune(ctx context.Context, o Options, threshold float64) (esti
 	if err := cmp.Or(checkRefining(o.Penalty, threshold), p.checkRefinable()); err != nil {
 		return Estimate{}, 0, err
 	}
-	start, err := p.graphFinder().propose(ctx, o, reweightings)
+	start, err := p.forSearch().graphFinder().propose(ctx, o, reweightings)
 	if err != nil {
 		return Estimate{}, 0, err
 	}
 	spins := p.informative()
 	graph := posterior.Graph{}
 	if len(spins) >= 2 {
-		part, err := p.pl().restrictedTo(spins)
+		part, err := p.forSearch().pl().restrictedTo(spins)
 		if err != nil {
 			return Estimate{}, 0, err
 		}
@@ -74,7 +74,7 @@ func (p *Problem) learn(ctx context.Context, o Options, s Selection) (Estimate, 
 	if len(spins) < 2 {
 		return p.conclude(ctx, o, spins, posterior.Graph{}, everyPair, s.Threshold)
 	}
-	part, err := p.pl().restrictedTo(spins)
+	part, err := p.forSearch().pl().restrictedTo(spins)
 	if err != nil {
 		return Estimate{}, err
 	}

@@ -90,6 +90,7 @@ func (p *Problem) choose(ctx context.Context, s Selection) (lambda float64, fitt
 	if err := s.validate(); err != nil || p.method.OwnLambda {
 		return 0, ising.Model{}, err
 	}
+	p = p.forSearch()
 	if s.Refine {
 		p = p.graphFinder()
 	}

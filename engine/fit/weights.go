@@ -76,3 +76,25 @@ func (d rowDesign) weighted(samples *ising.Samples) *ising.Samples {
 	}
 	return weighted
 }
+
+// withRoundedWeights returns the same problem with each weight rounded to five binary
+// digits, which adds less than a thousandth to any variance. The kernels take rows of
+// equal weight together, so this is several times quicker where all weights differ.
+func (p *Problem) withRoundedWeights() *Problem {
+	const digits = 5
+	if p.design.weights == nil || slices.Max(p.design.weights) < 1<<digits {
+		return p
+	}
+	design := p.design
+	design.weights = make([]int, len(p.design.weights))
+	for row, weight := range p.design.weights {
+		unit := 1 << max(0, bits.Len(uint(weight))-digits)
+		design.weights[row] = (weight + unit/2) / unit * unit
+	}
+	rounded, err := prepared(p.rows, design, p.method)
+	if err != nil {
+		return p
+	}
+	rounded.forSearch = func() *Problem { return rounded }
+	return rounded
+}

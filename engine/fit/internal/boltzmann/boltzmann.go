@@ -60,6 +60,9 @@ func Fit(ctx context.Context, samples *ising.Samples, o Options) (m ising.Model,
 	chains := newChains(samples, o.Seed)
 	ofData := chains.statistics(features)
 
+	// A covariance of many statistics from few chains has eigenvalues that are far too
+	// small, along which the steps would be unstable. So it is shrunk towards its diagonal.
+	shrinkage := min(0.5, float64(size)/(4*chainCount))
 	var newton cholesky
 	step, meanTheta, meanGradient := make([]float64, size), make([]float64, size), make([]float64, size)
 	for done := range Steps {
@@ -72,9 +75,9 @@ func Fit(ctx context.Context, samples *ising.Samples, o Options) (m ising.Model,
 				entry := (ofData.covariance(a, b) + ofModel.covariance(a, b)) / 2
 				if a == b {
 					// A statistic that varies in none of the chains still has about this variance.
-					entry += precision[a] + 1.0/chainCount
+					return entry + precision[a] + 1.0/chainCount
 				}
-				return entry
+				return entry * (1 - shrinkage)
 			})
 			if err != nil {
 				return ising.Model{}, 0, err

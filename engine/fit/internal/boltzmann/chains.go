@@ -15,7 +15,7 @@ import (
 )
 
 // Between two steps a chain makes rounds·sweepsPerRound sweeps.
-const rounds, sweepsPerRound = 4, 5
+const rounds, sweepsPerRound = 2, 5
 
 // chain is a configuration with random numbers of its own, so that threads do not matter.
 type chain struct {

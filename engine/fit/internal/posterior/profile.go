@@ -43,8 +43,8 @@ type profiler struct {
 	regression
 	data *Data
 
-	tally                  []uint64
-	expected, third, cross []float64
+	tally                       []uint64
+	ups, expected, third, cross []float64
 }
 
 // Newton's method stops when its next step would gain less log likelihood than
@@ -184,7 +184,7 @@ func (p *profiler) sumOverRows(width int) {
 
 // sumOverCells makes the same sums over a sorted table.
 func (p *profiler) sumOverCells(size, width int) {
-	p.tally = resized(p.tally, p.data.octets)
+	p.tally, p.ups = resized(p.tally, p.data.octets), resized(p.ups, width-1)
 	p.resetZ(size)
 	expected, running, third := p.expected, p.running, p.third
 	for c := range p.table.cells {
@@ -197,6 +197,13 @@ func (p *profiler) sumOverCells(size, width int) {
 		expected[width-1] += mean * p.table.samples[c]
 		running[width-1] += variance * p.table.samples[c]
 		third[width-1] += lean * p.table.samples[c]
+		if p.data.weighted {
+			p.data.sumUp(cell.rows, p.ups)
+			floats.AddScaled(expected[:width-1], mean*p.data.worth, p.ups)
+			floats.AddScaled(running[:width-1], variance*p.data.worth, p.ups)
+			floats.AddScaled(third[:width-1], lean*p.data.worth, p.ups)
+			continue
+		}
 		for rows := cell.rows; len(rows) > 0; {
 			var weight float64
 			rows, weight = p.data.countUp(rows, p.tally)

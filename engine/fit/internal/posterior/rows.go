@@ -18,6 +18,8 @@ type Data struct {
 	terms          covariate.Terms
 	// effective is the number of samples as evidence, and worth that of one count.
 	effective, worth float64
+	// weighted is set if the counts are weights, too large for countUp to gain by.
+	weighted bool
 	// moments holds ⟨x_i x_j⟩ in place of J, and ⟨x_i⟩ in place of h.
 	moments  ising.Model
 	distinct *ising.Samples
@@ -41,6 +43,8 @@ func NewData(samples *ising.Samples, moments ising.Model, effective float64, ter
 		effective: effective, worth: effective / float64(samples.Total()),
 		moments: moments, distinct: distinct, octets: (samples.Spins() + 7) / 8,
 	}
+	const largeCount = 32
+	d.weighted = d.worth < 1 && samples.Total() > largeCount*rows
 	d.ranks = sync.OnceValue(func() []int { return canonical.ColumnRanks(distinct) })
 	d.counts, d.byRow = make([]int, rows), make([]uint8, rows*d.octets)
 	for range d.octets {
@@ -129,4 +133,27 @@ func (d *Data) countUp(rows []int32, tally []uint64) (rest []int32, weight float
 		rows, room = rows[1:], room-count
 	}
 	return rows, 1
+}
+
+// upValues[octet] holds its bits as 0 and 1.
+var upValues = func() (values [256][8]float64) {
+	for octet := range values {
+		for k := range 8 {
+			values[octet][k] = float64(octet >> k & 1)
+		}
+	}
+	return values
+}()
+
+// sumUp sets sums[j] to the total count of the rows in which spin j is +1.
+func (d *Data) sumUp(rows []int32, sums []float64) {
+	for k, octets := range d.byOctet {
+		var s0, s1, s2, s3, s4, s5, s6, s7 float64 // scalars stay in registers
+		for _, row := range rows {
+			up, count := &upValues[octets[row]], float64(d.counts[row])
+			s0, s1, s2, s3 = s0+count*up[0], s1+count*up[1], s2+count*up[2], s3+count*up[3]
+			s4, s5, s6, s7 = s4+count*up[4], s5+count*up[5], s6+count*up[6], s7+count*up[7]
+		}
+		*(*[8]float64)(sums[8*k:]) = [8]float64{s0, s1, s2, s3, s4, s5, s6, s7}
+	}
 }
