@@ -63,10 +63,12 @@ func BenchmarkExplorer(b *testing.B) {
 // BenchmarkKeysAtScale measures the time from a key to its effect on the screen
 // while the engine is busy with a large fit.
 func BenchmarkKeysAtScale(b *testing.B) {
-	for _, flags := range []string{"--side 32 --samples 10000", "--samples 1000000", "--compare pl,mpf,likelihood"} {
+	for _, flags := range []string{
+		"--side 32 --samples 10000", "--samples 1000000", "--compare pl,mpf,likelihood", "--compare pl,mpf,likelihood --match", "--blind --lambda 0.1",
+	} {
 		b.Run(flags, func(b *testing.B) {
 			m := medians{}
-			s := launch(b, exec.Command(binary(b), strings.Fields(flags+" --pace 0")...), 120, 36).sees("truth |J|")
+			s := launch(b, exec.Command(binary(b), strings.Fields(flags+" --pace 0")...), 120, 36).sees("PL |J|")
 			for k := 0; b.Loop(); k++ {
 				time.Sleep(300 * time.Millisecond)
 				start := time.Now()

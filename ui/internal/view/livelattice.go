@@ -34,9 +34,14 @@ func (s *Scene) liveLattice(r draw.Rect) {
 	lane, f := s.leading(anyMethod)
 	grid, sample := presetGrid(s.Snapshot), s.Step%s.Instance.Samples.Rows()
 	number := s.muted(fmt.Sprint("sample ", sample+1))
-	s.heading(&r, draw.Line{{Text: " lattice", Style: bold}}, draw.Line{s.laneName(lane), plain("'s bonds  "), number}, draw.Line{number})
 	r.CutLeft(1)
 	r.CutRight(1)
+	if r.W < 2*grid.Columns || r.H <= grid.Rows {
+		s.heading(&r, draw.Plain("lattice", bold), draw.Line{number})
+		s.drawSample(r, grid, sample)
+		return
+	}
+	s.heading(&r, draw.Plain("lattice", bold), draw.Line{s.laneName(lane), plain("'s bonds  "), number}, draw.Line{number})
 
 	links, _ := s.links(s.estimateMatrix(s.colouring(), lane), f.Model)
 	for k, l := range links {
@@ -54,9 +59,6 @@ func (s *Scene) liveLattice(r draw.Rect) {
 	if r.H > 2*grid.Rows+1 {
 		s.Print(r.CutBottom(1), s.liveLatticeKey()...)
 	}
-	if r.Empty() {
-		return
-	}
 	spin := func(i int) (rune, draw.Style) {
 		glyph, style := '○', draw.Style{Fg: s.Muted}
 		if s.Instance.Samples.Spin(sample, i) > 0 {
@@ -68,21 +70,22 @@ func (s *Scene) liveLattice(r draw.Rect) {
 		return glyph, style
 	}
 	if !s.fitsLattice(r, grid) {
-		s.drawMesh(r, grid, links, spin)
+		sheet, places := s.Sheet(r), grid.Spread(squareBox(r))
+		s.wires(sheet, links, func(l link) [][]r2.Vec { return grid.Route(l.I, l.J, places) })
+		s.markSpins(sheet, places, spin)
 		return
 	}
 	sheet, places, _ := s.drawBonds(r, grid, links, false)
 	s.markSpins(sheet, places, spin)
 }
 
-// drawMesh draws a lattice that is too large for a cell a bond. It marks the spins
-// only if they leave the bonds to be seen.
-func (s *Scene) drawMesh(r draw.Rect, grid arrange.Grid, links []link, spin func(int) (rune, draw.Style)) {
-	sheet, places := s.Sheet(r), grid.Spread(squareBox(r))
-	s.wires(sheet, links, func(l link) [][]r2.Vec { return grid.Route(l.I, l.J, places) })
-	if r.W >= 2*grid.Columns && r.H >= grid.Rows {
-		s.markSpins(sheet, places, spin)
+// drawSample shows as much of one sample as fits, where the spins leave no room for bonds.
+func (s *Scene) drawSample(r draw.Rect, grid arrange.Grid, sample int) {
+	tile := draw.NewGrid(grid.Columns, grid.Rows, max(1, min(r.W/grid.Columns, 2*r.H/grid.Rows)), draw.Zero)
+	for i := range tile.Pixels {
+		tile.Pixels[i] = s.spinPixel(sample, i)
 	}
+	s.Heatmap(r, tile)
 }
 
 func (s *Scene) markSpins(sheet *draw.Chart, places []r2.Vec, spin func(int) (rune, draw.Style)) {

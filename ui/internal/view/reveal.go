@@ -61,7 +61,7 @@ func (s *Scene) choices() (choices []choice) {
 
 // reveal ends a blind round: the student's graph against the truth, and their λ among other choices.
 func reveal(s *Scene, r draw.Rect) (panes []Pane) {
-	const tableRows, leastNetworkRows, leastChartRows = 6, 12, 9
+	const tableRows, leastNetworkRows, leastChartRows = 6, 10, 9
 	left := r.CutLeft(max(leastMapWidth+1, r.W/3))
 	r.CutLeft(1)
 	graph := s.revealedMap()
