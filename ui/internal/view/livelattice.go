@@ -31,7 +31,7 @@ func (s *Scene) cutLattice(body draw.Rect, band *draw.Rect, maps int) (area draw
 // liveLattice shows the spins on their lattice, with the bonds that a lane has found so
 // far. Each step of the run shows the next sample, so it rests when the run does.
 func (s *Scene) liveLattice(r draw.Rect) {
-	lane, f := s.leading(anyMethod)
+	lane, _ := s.leading(anyMethod)
 	grid, sample := presetGrid(s.Snapshot), s.Step%s.Instance.Samples.Rows()
 	number := s.muted(fmt.Sprint("sample ", sample+1))
 	r.CutLeft(1)
@@ -43,21 +43,9 @@ func (s *Scene) liveLattice(r draw.Rect) {
 	}
 	s.heading(&r, draw.Plain("lattice", bold), draw.Line{s.laneName(lane), plain("'s bonds  "), number}, draw.Line{number})
 
-	links, _ := s.links(s.estimateMatrix(s.colouring(), lane), f.Model)
-	for k, l := range links {
-		switch {
-		case s.atCursor(l.I, l.J):
-			links[k].color, links[k].pixel.Level = s.CursorColor(), 1
-		case l.missed:
-			links[k].color = s.Muted
-		case l.invented:
-			links[k].color = s.falsePen().Color
-		default:
-			links[k].color = s.Method[lane]
-		}
-	}
+	links, thinned := s.liveLinks(lane)
 	if r.H > 2*grid.Rows+1 {
-		s.Print(r.CutBottom(1), s.liveLatticeKey()...)
+		s.Print(r.CutBottom(1), s.liveLatticeKey(thinned)...)
 	}
 	spin := func(i int) (rune, draw.Style) {
 		glyph, style := '○', draw.Style{Fg: s.Muted}
@@ -79,6 +67,32 @@ func (s *Scene) liveLattice(r draw.Rect) {
 	s.markSpins(sheet, places, spin)
 }
 
+// liveLinks returns a lane's edges, coloured by outcome. It leaves out all but the
+// strongest false ones, since more would hide the lattice, and reports whether it has.
+func (s *Scene) liveLinks(lane int) (links []link, thinned bool) {
+	const mostFalse = 12
+	all, _ := s.links(s.colouring(), s.Lanes[lane].Model)
+	invented := 0
+	for _, l := range all {
+		switch {
+		case s.atCursor(l.I, l.J):
+			l.color, l.pixel.Level = s.CursorColor(), 1
+		case l.missed:
+			l.color = s.Muted
+		case !l.invented:
+			l.color = s.Method[lane]
+		case invented == mostFalse:
+			thinned = true
+			continue
+		default:
+			l.color = s.falsePen().Color
+			invented++
+		}
+		links = append(links, l)
+	}
+	return links, thinned
+}
+
 // drawSample shows as much of one sample as fits, where the spins leave no room for bonds.
 func (s *Scene) drawSample(r draw.Rect, grid arrange.Grid, sample int) {
 	tile := draw.NewGrid(grid.Columns, grid.Rows, max(1, min(r.W/grid.Columns, 2*r.H/grid.Rows)), draw.Zero)
@@ -97,8 +111,11 @@ func (s *Scene) markSpins(sheet *draw.Chart, places []r2.Vec, spin func(int) (ru
 	}
 }
 
-func (s *Scene) liveLatticeKey() []draw.Line {
+func (s *Scene) liveLatticeKey(thinned bool) []draw.Line {
 	spins := draw.Line{{Text: "●", Style: bold}, s.muted(" +1  ○ −1")}
+	if thinned {
+		return []draw.Line{append(spins, plain("  "), s.Sample(s.falsePen()), s.muted(" strongest false")), spins}
+	}
 	bonds := draw.Line{s.muted("  ┄┄ missed  "), s.Sample(s.falsePen()), s.muted(" false")}
 	return []draw.Line{append(spins, bonds...), spins}
 }
