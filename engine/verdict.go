@@ -29,7 +29,7 @@ type Verdict struct {
 func judging(instance *Instance, committed Settings) work[*Verdict] {
 	return func(ctx context.Context, to reporter[*Verdict]) error {
 		lane := plansOf(committed)[0]
-		lane.problems = newProblems(instance, lane.method, committed.Seed)
+		lane.problems = newProblems(instance, lane.method, committed.Seed).under(lane.settings)
 		if !lane.canRun() {
 			return lane.refusal
 		}

@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"isinglass/engine"
+	"isinglass/engine/ising"
 	"isinglass/presets"
 	"isinglass/ui/internal/draw"
 )
@@ -118,4 +119,23 @@ func TestMethodsAreComparedOnlyWithTheirEdgesMatched(t *testing.T) {
 func TestOwnDataSaysWhyItIsShrunkAndWhatReportGives(t *testing.T) {
 	u := start(t, ownData(t, "a", "b", "c", "d"), trueColor, 80, 24).settle().sees("λ shrinks the edges", "f gives the answer that report gives.")
 	u.keys("f").settle().sees("This is the answer that report gives.").keys("right").settle().lacks("report")
+}
+
+func TestTheHeaderSaysWhatTheSamplesAreWorthAndWhatIsAdjustedFor(t *testing.T) {
+	e := ownData(t, "a", "b", "c", "d")
+	start(t, e, trueColor, 120, 36).settle().lacks("≈", "adjusted")
+
+	data, table := *e.Settings.Data, *e.Settings.Data.Table
+	age := ising.Covariate{Name: "age"}
+	for row := range table.Samples.Rows() {
+		table.Design.Weights = append(table.Design.Weights, float64(1+2*(row%2)))
+		age.Values = append(age.Values, float64(row%7))
+	}
+	table.Design.Covariates = []ising.Covariate{age}
+	data.Table, e.Settings.Data = &table, &data
+	u := start(t, e, trueColor, 160, 36).settle()
+	worth := draw.Fixed(u.snapshot.Instance.Effective, 0)
+	u.sees("D 400 ≈ " + worth + " effective  adjusted for age")
+	u.width, u.height = 80, 24
+	u.sees("D 400≈" + worth).isWhole("with a design")
 }

@@ -149,6 +149,31 @@ func (p *painter) lambdaValues() draw.Line {
 	return line
 }
 
+// sampleLines word D in full and in short, with what the data's design makes of it:
+// the number of independent samples that they are worth, and the covariates.
+func (p *painter) sampleLines() (long, short draw.Line) {
+	muted, accent := draw.Style{Fg: p.canvas.Muted}, draw.Style{Fg: p.canvas.Accent}
+	long = draw.Line{{Text: "  D ", Style: muted}, {Text: p.sampleCount()}}
+	short = slices.Clone(long)
+	in := p.snapshot.Instance
+	if in == nil || !p.snapshot.Command.SameTruth(p.settings) || fmt.Sprint(in.Samples.Total()) != p.sampleCount() {
+		return long, short
+	}
+	if in.Effective < float64(in.Samples.Total())-0.5 {
+		long = append(long, draw.Span{Text: fmt.Sprintf(" ≈ %.0f effective", in.Effective), Style: accent})
+		short = append(short, draw.Span{Text: fmt.Sprintf("≈%.0f", in.Effective), Style: accent})
+	}
+	var names []string
+	for _, covariate := range in.Design.Covariates {
+		names = append(names, dataset.Printable(covariate.Name))
+	}
+	if names != nil {
+		long = append(long, draw.Span{Text: "  adjusted for " + p.canvas.Shorten(strings.Join(names, ", "), 24), Style: accent})
+		short = append(short, draw.Span{Text: " adjusted", Style: accent})
+	}
+	return long, short
+}
+
 // drawHeader gives the slider a place that does not depend on its value, so that
 // it holds still under the mouse.
 func (p *painter) drawHeader(r draw.Rect) {
@@ -163,7 +188,7 @@ func (p *painter) drawHeader(r draw.Rect) {
 	label, values := draw.Plain(p.movingLabel()+" ", draw.Style{Bold: true}), p.lambdaValues()
 	needed := c.Width(label) + max(valueWidth, c.Width(values)+1)
 	name, size := p.subject()
-	count := draw.Line{{Text: "  D ", Style: muted}, {Text: p.sampleCount()}}
+	longCount, count := p.sampleLines()
 	var seed draw.Line
 	if p.settings.Data == nil {
 		seed = draw.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(p.settings.Seed)}}
@@ -171,7 +196,8 @@ func (p *painter) drawHeader(r draw.Rect) {
 	product, subject := draw.Plain("isinglass  ", draw.Style{Bold: true, Fg: c.Accent}), draw.Plain(c.Shorten(name, 28)+" "+size, draw.Style{})
 	room := r
 	room.W -= needed + leastSlider + 2
-	used := c.Print(room, slices.Concat(product, subject, count, seed), slices.Concat(subject, count, seed), slices.Concat(subject, count),
+	used := c.Print(room, slices.Concat(product, subject, longCount, seed), slices.Concat(subject, longCount, seed),
+		slices.Concat(product, subject, count, seed), slices.Concat(subject, count, seed), slices.Concat(subject, count),
 		slices.Concat(draw.Plain(c.Shorten(name, room.W-c.Width(count)), draw.Style{}), count))
 	p.onClick(used, "p")
 	r.CutLeft(used.W + 2 + max(0, (r.W-used.W-2-needed-leastSlider)/10))
