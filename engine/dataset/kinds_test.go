@@ -160,6 +160,8 @@ func TestFollowingAdvice(t *testing.T) {
 		{"code as the second value", "a,b,c,d\n" + with(longBody, "\n", ",0\n") + strings.Repeat("1,1,1,99\n", 5), Options{}, "NA", "a,b,c,d:" + strings.Repeat(" +-+- --+- ++-- -++-", 5)},
 		{"common phrases", header + recode("Yes", "No") + strings.Repeat("Refused,Prefer not to say,Refused\n", 9), Options{}, "NA", longNamed},
 		{"third word", header + recode("Yes", "No") + strings.Repeat("k.A.,k.A.,k.A.\n", 9), Options{}, "NA", longNamed},
+		{"a middle answer", header + recode("Yes", "No") + "Maybe,Maybe,Maybe\nMaybe,No,Maybe\n", Options{}, "Plus", longNamed + " --- ---"},
+		{"mutations", "Hugo_Symbol,Tumor_Sample_Barcode\nA,p\nA,p\nB,q\nC,r\nA,r\n", Options{}, "Long", "A,B,C: +-- -+- +-+"},
 		{"codebook", header + recode("1", "5") + strings.Repeat("8,9,8\n", 6), Options{}, "NA", longNamed},
 		{"code among ratings", header + recode("5", "2") + "1,1,-9\n4,4,-9\n99,5,1\n", Options{Binarize: "3"}, "NA", longNamed},
 		{"-1 below ratings from 0", header + recode("3", "0") + "1,2,-1\n2,1,-1\n", Options{Binarize: "1"}, "NA", longNamed},

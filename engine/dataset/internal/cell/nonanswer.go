@@ -18,6 +18,11 @@ func (v Value) LooksMissing() bool {
 	return v.Kind == Word && !v.IsCode() && len(v.Key) <= longestLabel && nonAnswer.MatchString(v.Key)
 }
 
+var middle = regexp.MustCompile(`^(maybe|perhaps|some\w*|part(ly|ial\w*)|neutral|neither|both|other|mixed|medium|mid\w*|moderate\w*|intermediate|borderline|equivocal)\b`)
+
+// IsMiddle reports whether a word is an answer between yes and no.
+func (v Value) IsMiddle() bool { return v.Kind == Word && middle.MatchString(v.Key) }
+
 // IsMissingCode reports whether x is a number that codebooks keep for missing
 // answers: 7, 8 or 9, repeated as in 88 or after nines as in 997, of either
 // sign; or -1 or -2.

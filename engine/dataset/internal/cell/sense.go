@@ -47,12 +47,12 @@ func compareSense(a, b Value) int {
 	case a.Sign()*b.Sign() < 0:
 		return a.Sign()
 	}
-	return cmp.Compare(a.sense(), b.sense())
+	return cmp.Compare(a.Sense(), b.Sense())
 }
 
-// sense is like Sign, but also reads phrases. It does not trust F or T alone,
+// Sense is like Sign, but also reads phrases. It does not trust F or T alone,
 // which may stand for female or treated.
-func (v Value) sense() int {
+func (v Value) Sense() int {
 	if v.Kind == Word {
 		v.Key = v.Key[len(codeBeforeLabel.FindString(v.Key)):]
 	}

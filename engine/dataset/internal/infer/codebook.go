@@ -174,10 +174,10 @@ func (b codebook) isAnswer(v cell.Value, own pair) bool {
 	isRare := float64(b.cells[v.Key]) <= (1-mainShare)*float64(b.total)
 	low, high := own.minus.Number, own.plus.Number
 	switch {
-	case b.answers[v.Key]:
+	case b.answers[v.Key], v.Kind == cell.Word && v.Sense() != 0 && own.plus.Kind == cell.Word:
 		return true
 	case v.Kind == cell.Word || own.plus.Kind == cell.Word:
-		return b.cells[v.Key] > mostSlips && !(own.isUsual() && isRare && b.holders[v.Key] > 1 && own.plus.Kind == cell.Number)
+		return b.cells[v.Key] > mostSlips && !(own.isUsual() && isRare && b.holders[v.Key] > 1 && !v.IsMiddle())
 	case v.IsFraction() || own.minus.IsFraction() || own.plus.IsFraction():
 		return b.cells[v.Key] > mostSlips || !own.isUsual()
 	case own.isUsual() && high == 1 && v.Number <= 0:

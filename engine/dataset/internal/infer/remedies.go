@@ -175,7 +175,7 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 	}
 	yes := filter(answers, func(v cell.Value) bool {
 		lastWord := cell.Value{Key: v.Key[strings.LastIndex(v.Key, " ")+1:]}
-		return !v.MeansNo() && lastWord.Sign() > 0
+		return !v.MeansNo() && (lastWord.Sign() > 0 || v.Sense() > 0)
 	})
 	if len(yes) == 0 {
 		yes = filter(answers, func(v cell.Value) bool { return !v.MeansNo() })

@@ -103,6 +103,9 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	if p.refusal != nil || advice.Sets(remedy, "Binarize", "Plus") && slices.ContainsFunc(p.variables, p.losesMainValues) {
 		return tried{}, false
 	}
+	if advice.Sets(remedy, "Binarize") && advice.Sets(remedy, "NA") && !slices.ContainsFunc(p.variables, func(c *column) bool { return len(c.Levels) > 2 }) {
+		return tried{}, false // without the codes there is no scale to cut
+	}
 	result := tried{Remedy: remedy}
 	for _, c := range p.variables {
 		result.kept += p.table.Rows - c.gaps()

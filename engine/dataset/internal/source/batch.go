@@ -3,6 +3,7 @@ package source
 import (
 	"errors"
 	"io"
+	"slices"
 
 	"isinglass/engine/internal/panics"
 )
@@ -11,6 +12,9 @@ const (
 	// A batch of this size stays in the cache, and makes handing it over cheap.
 	batchBytes = 64 << 10
 	batchRows  = 1024
+	// A largeRow is charged for, and its memory is not used again. Otherwise every
+	// place in a batch could come to hold one.
+	largeRow = 8 << 10
 	// batchesInFlight lets one be filled while one is used and one waits.
 	batchesInFlight = 3
 )
@@ -25,8 +29,9 @@ func (t *Table) Each(use func([]Record) error) error {
 	var readErr, useErr error
 	go func() {
 		defer close(full)
+		var r Record
 		for batch := range empty {
-			readErr = panics.Guard("reading", func() (err error) { batch, err = t.fill(batch); return err })()
+			readErr = panics.Guard("reading", func() (err error) { batch, err = t.fill(batch, &r); return err })()
 			full <- batch
 			if readErr != nil {
 				return
@@ -51,23 +56,25 @@ func (t *Table) Each(use func([]Record) error) error {
 }
 
 // fill reads rows into the memory of a used batch. Those before an error are kept.
-func (t *Table) fill(batch []Record) ([]Record, error) {
+// Each is split in r first, whose buffers need to grow only once.
+func (t *Table) fill(batch []Record, r *Record) ([]Record, error) {
 	for i := range batch {
-		if batch[i].Size() > batchBytes/2 {
-			batch[i] = Record{} // or every place in the batch could come to hold a huge buffer
+		if size := batch[i].length(); size > largeRow {
+			batch[i] = Record{}
+			t.room.memory.Release(size, 1)
 		}
 	}
 	batch = batch[:0]
-	for size := 0; len(batch) < batchRows && size < batchBytes; {
-		n := len(batch)
-		if n == cap(batch) {
-			batch = append(batch, Record{})
+	for size := 0; len(batch) < batchRows && size < batchBytes; size += r.length() {
+		err := t.Next(r)
+		if err == nil && r.length() > largeRow {
+			err = t.room.memory.Take(r.length(), 1)
 		}
-		batch = batch[:n+1]
-		if err := t.Next(&batch[n]); err != nil {
-			return batch[:n], err
+		if err != nil {
+			return batch, err
 		}
-		size += len(batch[n].text) + 4*len(batch[n].ends)
+		batch = slices.Grow(batch, 1)[:len(batch)+1]
+		batch[len(batch)-1].set(r)
 	}
 	return batch, nil
 }

@@ -28,7 +28,7 @@ type Head struct {
 }
 
 func (h *Head) keep(r *Record) {
-	h.size += len(r.text) + 4*len(r.ends) + recordBytes
+	h.size += r.length() + recordBytes
 	h.Cut = h.size > wideHeadBytes || h.size > headBytes && len(h.rows) >= sampleMinRows
 	if !h.Cut {
 		h.rows = append(h.rows, r.Clone())
@@ -47,9 +47,8 @@ func (h *Head) Open(ctx context.Context, memory *budget.Budget, o Options) (*Tab
 		if len(rows) == 0 {
 			return io.EOF
 		}
-		text, ends := append(r.text[:0], rows[0].text...), append(r.ends[:0], rows[0].ends...)
-		*r, rows = *rows[0], rows[1:]
-		r.text, r.ends = text, ends
+		r.set(rows[0])
+		rows = rows[1:]
 		return ctx.Err()
 	}
 	return &t, t.locate(o)

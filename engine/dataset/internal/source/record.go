@@ -114,6 +114,16 @@ func (r *Record) Used() int {
 // Size returns the bytes that r holds.
 func (r *Record) Size() int { return cap(r.text) + 4*cap(r.ends) }
 
+// length returns the bytes that the cells take.
+func (r *Record) length() int { return len(r.text) + 4*len(r.ends) }
+
+// set copies another record into the memory of r.
+func (r *Record) set(other *Record) {
+	text, ends := append(r.text[:0], other.text...), append(r.ends[:0], other.ends...)
+	*r = *other
+	r.text, r.ends = text, ends
+}
+
 func (r *Record) reset(line int) {
 	*r = Record{Line: line, text: r.text[:0], ends: r.ends[:0]}
 }

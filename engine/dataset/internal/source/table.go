@@ -209,7 +209,7 @@ func (t *Table) readSample() ([]*Record, error) {
 			return nil, err
 		}
 		sample = append(sample, r)
-		size += len(r.text) + 4*len(r.ends)
+		size += r.length()
 	}
 	return sample, nil
 }

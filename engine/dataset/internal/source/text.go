@@ -96,11 +96,13 @@ func (t *text) readAhead() error {
 	if t.separator != 0 {
 		return nil
 	}
+	var r Record
+	rows := func(separator byte) iter.Seq[*Record] { return records(&r, content, separator, t.lines.room) }
 	if !t.table.lists {
-		t.separator = findSeparator(content, t.lines.room)
+		t.separator = findSeparator(rows)
 	}
 	// In lists of items, spaces may be part of the names, and few rows may have a separator.
-	if other := findListSeparator(content); t.table.lists || (t.separator == blanks || t.separator == 0) && looksLikeLists(records(content, other, t.lines.room)) {
+	if other := findListSeparator(content); t.table.lists || (t.separator == blanks || t.separator == 0) && looksLikeLists(rows(other)) {
 		t.separator = other
 	}
 	t.separator = cmp.Or(t.separator, ',')
@@ -143,14 +145,13 @@ func cutComment(text []byte) ([]byte, bool) {
 	return nil, string(text) == "#" || string(text) == "%" || bytes.HasPrefix(text, []byte("```"))
 }
 
-// records yields the rows that a separator makes of some lines, all in one Record.
-func records(sample []line, separator byte, room *rowRoom) iter.Seq[*Record] {
+// records yields the rows that a separator makes of some lines, all in r.
+func records(r *Record, sample []line, separator byte, room *rowRoom) iter.Seq[*Record] {
 	return func(yield func(*Record) bool) {
 		s := splitter{&lines{ahead: sample, room: room}, separator}
-		var r Record
 		for {
 			next, err := s.lines.next()
-			if err != nil || s.split(&r, next) != nil || !yield(&r) {
+			if err != nil || s.split(r, next) != nil || !yield(r) {
 				return
 			}
 		}
@@ -160,12 +161,12 @@ func records(sample []line, separator byte, room *rowRoom) iter.Seq[*Record] {
 // findSeparator picks the separator that gives rows of one width and cells
 // that look whole. Earlier ones win ties, which keeps decimal commas together.
 // It is 0 for a single column.
-func findSeparator(sample []line, room *rowRoom) byte {
+func findSeparator(rows func(separator byte) iter.Seq[*Record]) byte {
 	best, bestScore := byte(0), 0.0
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
 		scores := map[int]float64{}
 		var split, titles, loneValues int
-		for r := range records(sample, separator, room) {
+		for r := range rows(separator) {
 			switch {
 			case r.Len() > 1:
 				split++
