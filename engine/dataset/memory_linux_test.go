@@ -48,7 +48,7 @@ func BenchmarkMemoryBound(b *testing.B) {
 			}
 			b.ReportMetric(float64(peakResident(b)>>20), "peak-MiB")
 			if peakResident(b) > budget.Bound {
-				b.Error("the bound was passed")
+				b.Errorf("the bound was passed: %d MiB", peakResident(b)>>20)
 			}
 		})
 	}

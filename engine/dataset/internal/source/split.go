@@ -25,6 +25,10 @@ func (s splitter) split(r *Record, from line) error {
 		return nil
 	}
 	r.hashed = bytes.HasPrefix(from.text, []byte("#"))
+	if len(from.text) > bufferSize {
+		// Growing step by step would leave several times the row as garbage.
+		r.ends = slices.Grow(r.ends, bytes.Count(from.text, []byte{s.separator})+1)
+	}
 	rest := from.text
 	for {
 		rest = s.skipPadding(rest)
