@@ -74,12 +74,15 @@ func TestWhateverIsSavedReopensToTheSameData(t *testing.T) {
 			source: func(t *testing.T) engine.Source {
 				return engine.Source{File: file(t, "v.csv", votes), Truth: pipe(t, truth)}
 			}},
-		"a pipe":           {source: piped(votes, dataset.Options{}), files: 2},
-		"a histogram":      {source: piped("n,a,b\n900000000,0,1\n1,1,1\n2,1,0\n", dataset.Options{Counts: true}), files: 2},
-		"imputed cells":    {source: piped(votes+"NA,yes,no\n", dataset.Options{KeepMissing: true}), files: 2},
-		"constant columns": {source: piped("a,b,c\n1,0,1\n1,0,0\n1,0,1\n1,0,0\n", dataset.Options{}), files: 2},
-		"awkward names":    {source: piped("=x,1-3,count,\"p,q\"\n1,0,1,0\n0,1,0,0\n1,1,1,1\n0,0,1,0\n", dataset.Options{Header: "yes"}), files: 2},
-		"a wide table":     {source: piped(strings.Repeat("1,0,", 20)+"1\n"+strings.Repeat("0,1,", 20)+"0\n", dataset.Options{Columns: []string{"1-41"}}), files: 2},
+		"a design": {files: 2, source: piped("id,w,age,site,subject,b\nu,1.5,20,\"p,q\",1,0\nv,2,31.5,r,0,0\nu,0.1,44,r,1,1\nv,7,20,s,0,1\nv,7,25,s,1,1\n",
+			dataset.Options{Series: true, Subject: "id", Weights: "w", Adjust: []string{"age", "site"}})},
+		"a weighted histogram": {files: 2, source: piped("n,w,a,b\n9,1.5,0,1\n1,2,1,NA\n3,4,NA,0\n2,4,1,0\n", dataset.Options{Counts: true, Weights: "w", KeepMissing: true})},
+		"a pipe":               {source: piped(votes, dataset.Options{}), files: 2},
+		"a histogram":          {source: piped("n,a,b\n900000000,0,1\n1,1,1\n2,1,0\n", dataset.Options{Counts: true}), files: 2},
+		"imputed cells":        {source: piped(votes+"NA,yes,no\n", dataset.Options{KeepMissing: true}), files: 2},
+		"constant columns":     {source: piped("a,b,c\n1,0,1\n1,0,0\n1,0,1\n1,0,0\n", dataset.Options{}), files: 2},
+		"awkward names":        {source: piped("=x,1-3,count,\"p,q\"\n1,0,1,0\n0,1,0,0\n1,1,1,1\n0,0,1,0\n", dataset.Options{Header: "yes"}), files: 2},
+		"a wide table":         {source: piped(strings.Repeat("1,0,", 20)+"1\n"+strings.Repeat("0,1,", 20)+"0\n", dataset.Options{Columns: []string{"1-41"}}), files: 2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
@@ -101,7 +104,9 @@ func TestWhateverIsSavedReopensToTheSameData(t *testing.T) {
 			check(t, err)
 			got, err := again.Source.Load(t.Context(), strings.NewReader(""), again.Settings.Seed, fit.Options{})
 			check(t, err)
-			describe := func(d *engine.Data) string { return fmt.Sprint(d.Table.Names, *d.Table.Samples.Distinct(), d.Truth) }
+			describe := func(d *engine.Data) string {
+				return fmt.Sprint(d.Table.Names, *d.Table.Samples.Distinct(), d.Truth, d.Table.Design)
+			}
 			if describe(got) != describe(want) {
 				t.Errorf("reopens as %s, not %s", describe(got), describe(want))
 			}
