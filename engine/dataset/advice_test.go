@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"isinglass/engine/dataset/internal/infer"
 	"isinglass/engine/dataset/reading"
 )
 
@@ -100,6 +101,8 @@ var layouts = map[string]func(t truth, cells [][]string) [][]string{
 	},
 }
 
+func follow(o Options, remedy reading.Remedy) Options { return Options(infer.Options(o).With(remedy)) }
+
 // takeAdvice follows the first remedy of each refusal, and returns nil if one has none.
 func takeAdvice(t *testing.T, input string) (*Table, Options) {
 	var o Options
@@ -116,7 +119,7 @@ func takeAdvice(t *testing.T, input string) (*Table, Options) {
 		if len(note.Remedies) == 0 {
 			return nil, o
 		}
-		o = o.With(note.Remedies[0])
+		o = follow(o, note.Remedies[0])
 	}
 }
 
@@ -140,7 +143,7 @@ func TestAdviceLeadsToTheTableOrToARefusal(t *testing.T) {
 		// 1 and 6 without any other code are read, with a warning that the sign is a guess.
 		for _, note := range table.Report.Notes {
 			if strings.HasPrefix(note.Text, "guessed from their size") {
-				o = o.With(note.Remedies[0])
+				o = follow(o, note.Remedies[0])
 			}
 		}
 		o.KeepMissing = true

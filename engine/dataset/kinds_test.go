@@ -195,7 +195,7 @@ func TestFollowingAdvice(t *testing.T) {
 					if remedy.Settings[0].Option != c.option {
 						continue
 					}
-					if got := picture(mustRead(t, c.input, c.options.With(remedy))); got != c.want {
+					if got := picture(mustRead(t, c.input, follow(c.options, remedy))); got != c.want {
 						t.Errorf("%v gives %q, want %q", remedy, got, c.want)
 					}
 					return

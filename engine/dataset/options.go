@@ -1,9 +1,6 @@
 package dataset
 
-import (
-	"isinglass/engine/dataset/internal/infer"
-	"isinglass/engine/dataset/reading"
-)
+import "isinglass/engine/dataset/internal/infer"
 
 // Options say how to read a file. The zero value suits most files.
 //
@@ -66,9 +63,6 @@ type Options struct {
 	// By names the column that divides the rows into groups; see Table.Groups.
 	By string
 }
-
-// With returns the options after a remedy from a note on reading with o.
-func (o Options) With(remedy reading.Remedy) Options { return Options(infer.Options(o).With(remedy)) }
 
 // Validate reports options that no file could satisfy. Its error is a reading.Note.
 func (o Options) Validate() error { return infer.Options(o).Validate() }

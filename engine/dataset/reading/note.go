@@ -17,7 +17,7 @@ type Note struct {
 	// Text is one line that is safe to print on a terminal.
 	Text string
 	// Remedies are alternatives, each of which has read the start of the file. For a
-	// refusal, the one that loses least is first. See dataset.Options.With.
+	// refusal, the one that loses least is first.
 	Remedies []Remedy
 }
 

@@ -23,7 +23,7 @@ func (n Network) Contrast(first, second Panel, difference ising.Model) (both, th
 			one.Model = model
 			one.drawGraph(caption(tiles.At(c, k, 0), titles[k]+": "+words.Count(model.EdgeCount(), "edge"), 12, true), s)
 		}
-	}}
+	}}.withKey(codeKey(n.Names, longestLabel))
 	theirDifference = Figure{1.9 * n.side(), 0.85 * n.side(), func(c vgdraw.Canvas) {
 		one := n
 		one.Model = difference
@@ -31,6 +31,6 @@ func (n Network) Contrast(first, second Panel, difference ising.Model) (both, th
 		split := c.Size().X / 2
 		one.drawGraph(vgdraw.Crop(c, 0, -split-3*vg.Millimeter, 0, 0), s)
 		one.drawMatrix(vgdraw.Crop(c, split+3*vg.Millimeter, 0, 0, 0), s)
-	}}
+	}}.withKey(codeKey(n.Names, longestLabel))
 	return both, theirDifference
 }

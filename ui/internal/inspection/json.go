@@ -3,12 +3,10 @@ package inspection
 import (
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
-	"strings"
 
-	"isinglass/engine/dataset"
 	"isinglass/engine/dataset/reading"
+	"isinglass/ui/internal/export"
 )
 
 type reportJSON struct {
@@ -74,22 +72,8 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 		}
 	}
 	text, err := json.Marshal(out)
-	if err == nil {
-		_, err = fmt.Fprintln(w, escapeUnsafe(string(text)))
+	if err != nil {
+		return err
 	}
-	return err
-}
-
-// escapeUnsafe spells as escapes the characters that could act on a terminal and
-// that encoding/json lets through. The JSON still means the same.
-func escapeUnsafe(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if r > '~' && dataset.Printable(string(r)) != string(r) {
-			fmt.Fprintf(&out, `\u%04x`, r)
-		} else {
-			out.WriteRune(r)
-		}
-	}
-	return out.String()
+	return export.WriteJSONLine(w, text)
 }
