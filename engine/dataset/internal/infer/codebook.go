@@ -177,7 +177,7 @@ func (b codebook) isAnswer(v cell.Value, own pair) bool {
 	case b.answers[v.Key], v.Kind == cell.Word && v.Sense() != 0 && own.plus.Kind == cell.Word:
 		return true
 	case v.Kind == cell.Word || own.plus.Kind == cell.Word:
-		return b.cells[v.Key] > mostSlips && !(own.isUsual() && isRare && b.holders[v.Key] > 1 && !v.IsMiddle())
+		return b.cells[v.Key] > mostSlips && (!own.isUsual() || !isRare || b.holders[v.Key] < 2 || v.IsMiddle())
 	case v.IsFraction() || own.minus.IsFraction() || own.plus.IsFraction():
 		return b.cells[v.Key] > mostSlips || !own.isUsual()
 	case own.isUsual() && high == 1 && v.Number <= 0:
@@ -186,7 +186,7 @@ func (b codebook) isAnswer(v cell.Value, own pair) bool {
 	case high-low > 2 && own.key() == b.usual().key() && !b.isUnbroken(low, high):
 		return false // codes such as 1 and 6 lie on no scale
 	}
-	return b.isUnbroken(min(low, v.Number), max(high, v.Number)) && !(high-low > 2 && isRare) || own.key() != b.usual().key() && b.cells[v.Key] > mostSlips
+	return b.isUnbroken(min(low, v.Number), max(high, v.Number)) && (high-low <= 2 || !isRare) || own.key() != b.usual().key() && b.cells[v.Key] > mostSlips
 }
 
 // isUnbroken reports whether the file holds every whole number from low to high.

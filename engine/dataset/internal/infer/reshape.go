@@ -19,7 +19,7 @@ import (
 // Samples and variables keep the order in which they first appear.
 func (p *plan) widen() error {
 	if len(p.Long) == 0 || p.refusal != nil {
-		return nil
+		return p.refusal
 	}
 	t := p.table
 	var keys []*column

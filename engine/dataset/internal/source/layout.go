@@ -28,7 +28,7 @@ func (t *Table) locate(o Options) error {
 	switch {
 	case o.Header == "no" && header != nil:
 		start, header = slices.Index(sample, header), nil
-	case o.Header == "yes" && header == nil && start < len(sample) && !(t.bits.length > 0 && t.Width == 1 && start > 0):
+	case o.Header == "yes" && header == nil && start < len(sample) && (t.bits.length == 0 || t.Width > 1 || start == 0):
 		start, header = start+1, sample[start]
 	case o.Header == "" && header != nil && doubtful && start < len(sample):
 		t.notes = append(t.notes, advice.Note(fmt.Sprintf("took %s %d for names", t.Unit, header.Line), advice.Set("if it is data", "Header", "no")))

@@ -318,7 +318,7 @@ func (b *body) tallyFor(v *vote, c bodyColumn, value cell.Value, width int) *int
 		return &v.plausible
 	case seen > 0 && len(c.counts) == 1 && isProse(value):
 		return &v.ticks
-	case seen > 1, c.inSample[value.Key] > mostNameRepeats && (amongNumbers || c.isClosed()), seen > 0 && !(amongNumbers && value.Kind == cell.Word):
+	case seen > 1, c.inSample[value.Key] > mostNameRepeats && (amongNumbers || c.isClosed()), seen > 0 && (!amongNumbers || value.Kind != cell.Word):
 		return &v.native
 	case isRule: // dashes rule off a header, or stand for "no unit"
 		return &v.foreign

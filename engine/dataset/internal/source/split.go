@@ -111,8 +111,8 @@ const (
 
 // plainSteps says what it means when one kind of byte follows another.
 var plainSteps = [8][8]byte{
-	separatorByte: {minusByte: allowed, zeroByte: allowed | endsCell | Zero, oneByte: allowed | endsCell | One},
-	minusByte:     {oneByte: allowed | endsCell | MinusOne},
+	separatorByte: {minusByte: allowed, zeroByte: allowed + endsCell + Zero, oneByte: allowed + endsCell + One},
+	minusByte:     {oneByte: allowed + endsCell + MinusOne},
 	zeroByte:      {separatorByte: allowed},
 	oneByte:       {separatorByte: allowed},
 }
