@@ -115,7 +115,7 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 // imputingWarning says how much J shrinks, if many cells were filled. The cells are drawn
 // from a penalised fit, whose couplings are too weak. BenchmarkImputedShrinkage measures it.
 func imputingWarning(samples, missing *ising.Samples) []string {
-	const many, shrinkagePerShare = 0.05, 0.8
+	const many, shrinkagePerShare = 0.05, 0.9
 	cells := 0.0
 	for row := range missing.Rows() {
 		for _, word := range missing.Row(row) {

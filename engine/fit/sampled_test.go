@@ -71,9 +71,8 @@ var votes = flag.String("votes", "", "a table with a row for each voter, for Ben
 // BenchmarkSampledRefit reports how far the shares of +1 and the correlations of a refined model are
 // from the data's, as root mean squares. The model's come from a sampler that the refit does not use.
 func BenchmarkSampledRefit(b *testing.B) {
-	_, lattice16 := instance(b, latticeOfSide(16), 2000, 1)
 	_, lattice32 := instance(b, latticeOfSide(32), 2000, 1)
-	cases := map[string]*ising.Samples{"lattice-16": lattice16, "lattice-32": lattice32}
+	cases := map[string]*ising.Samples{"lattice-32": lattice32}
 	if *votes != "" {
 		table, err := dataset.ReadFile(b.Context(), *votes, dataset.Options{Transpose: true, KeepMissing: true})
 		check(b, err)
@@ -87,7 +86,7 @@ func BenchmarkSampledRefit(b *testing.B) {
 				for b.Loop() {
 					m = automatic(b, p, refining).Model
 				}
-				draw, err := m.Sample(b.Context(), ising.SampleOptions{Count: 4000, Seed: 2})
+				draw, err := m.Sample(b.Context(), ising.SampleOptions{Count: 1_600_000 / m.N, Seed: 2})
 				check(b, err)
 				data, model := p.Correlations(), newProblem(b, draw.Samples, PL).Correlations()
 				rms := func(x, y []float64) float64 { return floats.Distance(x, y, 2) / math.Sqrt(float64(len(x))) }

@@ -138,5 +138,5 @@ func TestAFailedCheckNamesCausesInTheDataAndImputingItsShrinkage(t *testing.T) {
 		holed.WriteString(line)
 	}
 	wantAll(t, run(selected.String(), "fit - --refine").ok(t).stderr, "pooled groups", "selected on a score", "skipped items", "for simulation, not the graph")
-	wantAll(t, run(holed.String(), "fit - --missing impute").ok(t).stderr, "10% of the cells were imputed", "by about 8%")
+	wantAll(t, run(holed.String(), "fit - --missing impute").ok(t).stderr, "10% of the cells were imputed", "by about 9%")
 }
