@@ -22,7 +22,8 @@ type Resampling struct {
 	// Procedure is carried out on each resample, on one thread and without progress.
 	Procedure Procedure
 	// Fitted may be the procedure's result on the samples themselves. If that is
-	// the optimum at a given λ, every resample starts from it.
+	// the optimum at a given λ, every resample starts from it. The intervals of
+	// strength allow for the resamples' bias against it.
 	Fitted Result
 	// Missing, if set, marks cells of the samples that each resample imputes anew.
 	Missing *ising.Samples
@@ -41,43 +42,56 @@ type Resampling struct {
 // whole procedure on them, many times over. The result depends on the seed, but
 // not on the threads.
 func Bootstrap(ctx context.Context, samples *ising.Samples, r Resampling) (Intervals, error) {
-	if r.Count < 1 {
-		return Intervals{}, fmt.Errorf("the number of resamples must be 1 or more, not %d", r.Count)
-	}
-	if err := cmp.Or(checkSamples(samples), checkThreads(r.Threads), r.Method.Validate()); err != nil {
-		return Intervals{}, err
-	}
 	rows, err := r.rowsOf(ctx, samples)
 	if err != nil {
 		return Intervals{}, err
 	}
 	tally := newTally(samples.Spins(), r.Count)
+	tally.ownStrength, _ = centralities(r.Fitted.Model)
 	var oneAtATime sync.Mutex
-	group, groupCtx := errgroup.WithContext(ctx)
-	group.SetLimit(cmp.Or(r.Threads, runtime.GOMAXPROCS(0)))
-	for index := 0; index < r.Count && groupCtx.Err() == nil; index++ {
-		group.Go(panics.Guard(fmt.Sprint("resample ", index+1), func() error {
-			fitted, refitted, err := r.repeat(groupCtx, rows, index)
-			if err != nil {
+	err = r.inParallel(ctx, r.Count, func(ctx context.Context, index int) error {
+		p, fitted, err := r.repeat(ctx, rows, index, labelledRows.resampled)
+		if err != nil {
+			return err
+		}
+		var refit Result
+		if shrunkByL1 := !r.Procedure.Selection.Refine && !fitted.Penalty.Ridge; shrunkByL1 {
+			if refit, err = p.Refit(ctx, Options{Start: fitted.Model, Tolerance: searchTolerance, Threads: 1}); err != nil {
 				return err
 			}
-			oneAtATime.Lock()
-			defer oneAtATime.Unlock()
-			tally.add(fitted, refitted)
-			if r.Progress != nil {
-				r.Progress(tally.done, tally.intervals)
-			}
-			return nil
-		}))
-	}
-	if err := cmp.Or(group.Wait(), ctx.Err()); err != nil {
+		}
+		oneAtATime.Lock()
+		defer oneAtATime.Unlock()
+		tally.add(fitted, refit.Model)
+		if r.Progress != nil {
+			r.Progress(tally.done, tally.intervals)
+		}
+		return nil
+	})
+	if err != nil {
 		return Intervals{}, err
 	}
 	return tally.intervals(), nil
 }
 
+// inParallel does count jobs on the threads, and stops at the first that fails.
+func (r Resampling) inParallel(ctx context.Context, count int, do func(ctx context.Context, index int) error) error {
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(cmp.Or(r.Threads, runtime.GOMAXPROCS(0)))
+	for index := 0; index < count && groupCtx.Err() == nil; index++ {
+		group.Go(panics.Guard(fmt.Sprint("resample ", index+1), func() error { return do(groupCtx, index) }))
+	}
+	return cmp.Or(group.Wait(), ctx.Err())
+}
+
 // rowsOf returns the rows from which every resample is drawn, with their design measured.
 func (r Resampling) rowsOf(ctx context.Context, samples *ising.Samples) (labelledRows, error) {
+	if r.Count < 1 {
+		return labelledRows{}, fmt.Errorf("the number of resamples must be 1 or more, not %d", r.Count)
+	}
+	if err := cmp.Or(checkSamples(samples), checkThreads(r.Threads), r.Method.Validate()); err != nil {
+		return labelledRows{}, err
+	}
 	if r.Missing != nil {
 		if err := checkMask(r.Missing, samples); err != nil {
 			return labelledRows{}, err
@@ -100,33 +114,28 @@ func (r Resampling) rowsOf(ctx context.Context, samples *ising.Samples) (labelle
 	return rows, nil
 }
 
-// repeat carries out the procedure on one resample. Where L1 has shrunk the
-// result it also refits its graph; otherwise refitted has no spins.
-func (r Resampling) repeat(ctx context.Context, rows labelledRows, index int) (fitted Result, refitted ising.Model, err error) {
+// repeat draws from the rows, and carries out the procedure on what it has drawn.
+func (r Resampling) repeat(ctx context.Context, rows labelledRows, index int, draw func(labelledRows, rand.Source) labelledRows) (*Problem, Result, error) {
 	const firstStream = 1 << 32 // past those of every other job
 	source := rand.NewPCG(r.Seed, firstStream+uint64(index))
 	if r.Procedure.Auto && r.Procedure.Selection.crossValidates() {
 		rows = rows.inFolds(source.Uint64())
 	}
-	rows = rows.resampled(source)
-	rows, err = rows.imputed(ctx, source.Uint64(), Options{Threads: 1})
+	rows = draw(rows, source)
+	rows, err := rows.imputed(ctx, source.Uint64(), Options{Threads: 1})
 	if err != nil {
-		return Result{}, ising.Model{}, err
+		return nil, Result{}, err
 	}
 	method := Setup{Method: r.Method, Refined: r.Procedure.Selection.Refine}.describe(rows.samples.Spins())
 	p, err := prepared(rows.samples, rows.design, method)
 	if err != nil {
-		return Result{}, ising.Model{}, err
+		return nil, Result{}, err
 	}
 	how := r.procedure()
 	how.Selection.Seed += uint64(index) // so that the noise of a refit by sampling is in the intervals
 	how.Selection.assigned = rows.foldCounts()
 	estimate, err := p.Estimate(ctx, how)
-	if err != nil || how.Selection.Refine || estimate.Penalty.Ridge {
-		return estimate.Result, ising.Model{}, err
-	}
-	refit, err := p.Refit(ctx, Options{Start: estimate.Model, Tolerance: searchTolerance, Threads: 1})
-	return estimate.Result, refit.Model, err
+	return p, estimate.Result, err
 }
 
 // procedure returns what one resample does. Only a convex fit that runs to its

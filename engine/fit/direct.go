@@ -6,7 +6,7 @@ import "context"
 // straight to the answer.
 type direct struct {
 	problem *Problem
-	threads int
+	options Options
 	// cost only reports on the answer.
 	cost smoothCost
 	// ctx may interrupt a step, which then leaves the estimate as it was.
@@ -21,7 +21,7 @@ func (s *direct) step() {
 	if s.answered {
 		return
 	}
-	answer, err := s.problem.answer(s.ctx, s.lambda, s.threads)
+	answer, err := s.problem.answer(s.ctx, s.lambda, s.options)
 	if err != nil {
 		return
 	}

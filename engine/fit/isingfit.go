@@ -3,6 +3,7 @@ package fit
 import (
 	"context"
 	"math"
+	"sync"
 	"sync/atomic"
 
 	"isinglass/engine/fit/internal/logistic"
@@ -16,11 +17,11 @@ var isingFitMethod = description{
 	prepare: func(p *Problem) error {
 		p.cost = p.pl().cost
 		var known atomic.Pointer[ising.Model] // it is the same at every λ
-		p.answer = func(ctx context.Context, _ float64, threads int) (ising.Model, error) {
+		p.answer = func(ctx context.Context, _ float64, o Options) (ising.Model, error) {
 			if m := known.Load(); m != nil {
 				return *m, nil
 			}
-			m, err := isingFit(ctx, p.samples, p.effective, threads)
+			m, err := isingFit(ctx, p.samples, p.effective, o)
 			if err == nil {
 				known.Store(&m)
 			}
@@ -33,12 +34,25 @@ var isingFitMethod = description{
 // isingFit is the method of van Borkulo et al. (2014), with the defaults of R's
 // IsingFit: regress each 0/1 variable on the others along glmnet's path, take the
 // λ of least EBIC, and keep an edge where both of its ends have it.
-func isingFit(ctx context.Context, samples *ising.Samples, effective float64, threads int) (ising.Model, error) {
+func isingFit(ctx context.Context, samples *ising.Samples, effective float64, o Options) (ising.Model, error) {
 	const gamma = 0.25
 	design := logistic.NewDesign(samples, effective)
 	m := ising.NewModel(samples.Spins())
 	fits := make([]logistic.Fit, m.N)
-	crew.New(threads).Each(m.N, func(_, i int) { fits[i] = design.BestOnPath(ctx, i, gamma) })
+	var oneAtATime sync.Mutex
+	progress := Progress{Planned: m.N, BySpin: true}
+	report := func(finished int) {
+		oneAtATime.Lock()
+		defer oneAtATime.Unlock()
+		if progress.Iterations += finished; o.Progress != nil {
+			o.Progress(progress)
+		}
+	}
+	report(0)
+	crew.New(o.Threads).Each(m.N, func(_, i int) {
+		fits[i] = design.BestOnPath(ctx, i, gamma)
+		report(1)
+	})
 	if err := ctx.Err(); err != nil {
 		return ising.Model{}, err
 	}

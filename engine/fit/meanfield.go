@@ -25,7 +25,7 @@ var meanFieldMethod = description{
 			}()
 			return done
 		})
-		p.answer = func(ctx context.Context, lambda float64, _ int) (ising.Model, error) {
+		p.answer = func(ctx context.Context, lambda float64, _ Options) (ising.Model, error) {
 			select {
 			case <-ready():
 				return p.meanField(unshrunk, lambda), nil

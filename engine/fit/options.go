@@ -68,6 +68,8 @@ type Progress struct {
 	KKT        float64
 	// Planned is how many steps there will be, where that is known: in a refit by sampling.
 	Planned int
+	// BySpin is set where Iterations and Planned count the spins, each fitted on its own.
+	BySpin bool
 }
 
 // Validate reports the first option that is out of range.

@@ -47,7 +47,7 @@ type Problem struct {
 	// data is set if the method minimises a sum over spins.
 	data *kernel.Data
 	// answer is set if the method has no steps, and gives its estimate at a λ.
-	answer func(ctx context.Context, lambda float64, threads int) (ising.Model, error)
+	answer func(ctx context.Context, lambda float64, o Options) (ising.Model, error)
 
 	// pl is PL on the same samples, by which every method is judged.
 	pl      func() *Problem

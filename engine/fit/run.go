@@ -87,7 +87,7 @@ func (p *Problem) start(o Options, confined bool) (*Run, error) {
 func (r *Run) begin(start point) {
 	switch {
 	case !r.problem.method.Steps:
-		r.solver = &direct{problem: r.problem, threads: r.options.Threads, cost: r.eval.Gradient, ctx: context.Background(), z: start}
+		r.solver = &direct{problem: r.problem, options: r.options, cost: r.eval.Gradient, ctx: context.Background(), z: start}
 	case r.options.Solver == Fast:
 		r.solver = r.eval.fastSolver(start, r.options.Tolerance)
 	default:

@@ -66,11 +66,23 @@ func (p *progress) fitting(doing string) func(fit.Progress) {
 		return nil
 	}
 	return func(at fit.Progress) {
-		if at.Planned > 0 {
-			p.show(fmt.Sprintf("%s refitting by sampling: step %d of %d", bar(float64(at.Iterations)/float64(at.Planned)), at.Iterations, at.Planned))
-			return
+		switch done := float64(at.Iterations) / float64(max(at.Planned, 1)); {
+		case at.BySpin:
+			p.show(fmt.Sprintf("%s fitting each variable: %d of %d", bar(done), at.Iterations, at.Planned))
+		case at.Planned > 0:
+			p.show(fmt.Sprintf("%s refitting by sampling: step %d of %d", bar(done), at.Iterations, at.Planned))
+		default:
+			p.show(fmt.Sprintf("%s: lambda %.3g, step %d, KKT residual %.1e", doing, at.Lambda, at.Iterations, at.KKT))
 		}
-		p.show(fmt.Sprintf("%s: lambda %.3g, step %d, KKT residual %.1e", doing, at.Lambda, at.Iterations, at.KKT))
+	}
+}
+
+// counting returns the progress function of so many resamples, which shows the time left.
+func (p *progress) counting(what string, count int) func(done int, _ func() fit.Intervals) {
+	start := time.Now()
+	return func(done int, _ func() fit.Intervals) {
+		left := time.Since(start) / time.Duration(done) * time.Duration(count-done)
+		p.show(fmt.Sprintf("%s %d/%d %s, %s left", bar(float64(done)/float64(count)), done, count, what, left.Round(time.Second)))
 	}
 }
 
