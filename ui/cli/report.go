@@ -9,8 +9,8 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/report"
 	"isinglass/ui/internal/shell"
 )
@@ -80,6 +80,15 @@ func (a *app) analyse(ctx context.Context, job *fitJob, sure *sureFlags, whole *
 	if err := a.makeSure(ctx, job, sure); err != nil {
 		return err
 	}
+	if sure.resamples > 0 {
+		samples, resampling := resamplingOf(&job.result, job.data, job.procedure, sure.resamples)
+		resampling.Progress = a.progress.counting("levels of dropping samples", fit.DropLevels)
+		strength, influence, err := fit.DropCases(ctx, samples, resampling)
+		if err != nil {
+			return err
+		}
+		whole.Ranking = &report.Ranking{Strength: strength, Influence: influence}
+	}
 	whole.Fit, whole.Data, whole.Settings = job.result, job.data, job.Settings
 	whole.Warnings, whole.CheckAdvice, whole.Command = slices.Clone(a.warnings), checkAdvice(job.result), reportCommandLine(job, sure)
 	a.progress.show("tracing the path of lambda")
@@ -100,17 +109,10 @@ func reportCommandLine(job *fitJob, sure *sureFlags) string {
 }
 
 func (a *app) summariseReport(whole *report.Report, offerPage bool) {
-	const named = 3
-	w, r := a.stdout, whole.Fit
-	a.summarise(r, ising.Model{}, whole.Data, whole.Settings)
-	var central []string
-	for _, v := range whole.Central()[:min(named, r.Model.N)] {
-		if v.Edges > 0 {
-			central = append(central, fmt.Sprintf("%s (%.2f)", label.InText([]string{v.Name})[0], v.Strength))
-		}
-	}
-	if len(central) > 0 {
-		fmt.Fprintln(w, "\nvariables of greatest strength:", strings.Join(central, ", "))
+	w := a.stdout
+	a.summarise(whole.Fit, ising.Model{}, whole.Data, whole.Settings)
+	if whole.Fit.Model.EdgeCount() > 0 {
+		fmt.Fprintln(w, "\n"+strings.TrimSpace(whole.StrongestEdge("--")+"\n"+whole.StrongestVariable()+"\n"+whole.RankingVerdict()))
 	}
 	if offerPage {
 		fmt.Fprintln(w, "--out report.html writes the whole analysis as one page.")

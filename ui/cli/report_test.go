@@ -102,7 +102,7 @@ func TestReportPageKeepsNamesAsTextAndNeedsNothingElse(t *testing.T) {
 			t.Errorf("the page has %q", banned)
 		}
 	}
-	if strings.Count(page, "<svg") != strings.Count(page, "</svg>") || strings.Count(page, "<figure") != 3 {
+	if strings.Count(page, "<svg") != strings.Count(page, "</svg>") || strings.Count(page, "<figure") != 4 {
 		t.Error("a figure is missing, or a name has ended one")
 	}
 	text, warnings := html.UnescapeString(page), strings.Split(strings.TrimSpace(o.stderr), "\n")

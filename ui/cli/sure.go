@@ -4,12 +4,12 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"time"
 
 	"github.com/spf13/pflag"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
@@ -71,15 +71,9 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 	if count < fewest {
 		a.warn(fmt.Sprintf("a 95%% interval needs at least %d resamples, and %d give narrower ones; 1000 is usual", fewest, count))
 	}
-	samples, missing, design := data.AsRead()
-	start := time.Now()
-	intervals, err := fit.Bootstrap(ctx, samples, fit.Resampling{
-		Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: missing, Design: design, Seed: how.Selection.Seed,
-		Progress: func(done int, _ func() fit.Intervals) {
-			left := time.Since(start) / time.Duration(done) * time.Duration(count-done)
-			a.progress.show(fmt.Sprintf("%s %d/%d resamples, %s left", bar(float64(done)/float64(count)), done, count, left.Round(time.Second)))
-		},
-	})
+	samples, resampling := resamplingOf(r, data, how, count)
+	resampling.Progress = a.progress.counting("resamples", count)
+	intervals, err := fit.Bootstrap(ctx, samples, resampling)
 	a.progress.clear()
 	if err != nil {
 		return err
@@ -89,6 +83,12 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 	}
 	r.Intervals = &intervals
 	return nil
+}
+
+// resamplingOf returns the samples as they were read, and how to repeat a result's procedure on them.
+func resamplingOf(r *export.Result, data *engine.Data, how fit.Procedure, count int) (*ising.Samples, fit.Resampling) {
+	samples, missing, design := data.AsRead()
+	return samples, fit.Resampling{Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: missing, Design: design, Seed: how.Selection.Seed}
 }
 
 // checkModel adds the model check to a result. A penalised fit is expected to

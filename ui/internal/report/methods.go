@@ -16,12 +16,20 @@ func (r *Report) methods() string {
 		r.dataSentences(), r.designSentences(), r.fitSentences(),
 		fmt.Sprintf("The resulting network had %s among %s.", words.Count(r.Fit.Model.EdgeCount(), "edge"), words.Count(r.Fit.Model.Pairs(), "pair")),
 		r.resamplingSentences(),
-		"A variable's strength is the sum of the absolute weights of its edges, and its expected influence their signed sum. " +
-			"Its predictability is the normalised accuracy with which the other variables predict it, in the same sample.",
+		r.centralitySentences(), r.rankingSentences(),
 		r.checkSentence(),
 		fmt.Sprintf("The analysis used isinglass %s, with random seed %d.", r.Version, r.Settings.Seed),
 	}
 	return strings.Join(slices.DeleteFunc(sentences, func(s string) bool { return s == "" }), " ")
+}
+
+func (r *Report) centralitySentences() string {
+	text := "A variable's strength is the sum of the absolute weights of its edges, and its expected influence their signed sum " +
+		"(Robinaugh, Millner and McNally 2016)."
+	if r.ShowsPredictability() {
+		text += " Its predictability is the normalised accuracy with which the other variables predict it, in the same sample (Haslbeck and Waldorp 2018)."
+	}
+	return text
 }
 
 func (r *Report) dataSentences() string {
@@ -39,7 +47,7 @@ func (r *Report) dataSentences() string {
 		text += " Ratings above " + dataset.Printable(cut) + " were coded as present."
 	}
 	if missing := missingCells(r.Data); r.Data.Missing != nil {
-		text += fmt.Sprintf(" Missing values (%d in all) were imputed from the model by stochastic EM.", missing)
+		text += fmt.Sprintf(" Missing values (%d in all) were imputed from the model by stochastic EM (Celeux and Diebolt 1985).", missing)
 	} else if missing > 0 {
 		text += " Observations with a missing value were excluded."
 	}
@@ -54,33 +62,40 @@ var methodPhrases = map[fit.Method]string{
 	fit.MeanField:  "the mean-field approximation",
 }
 
+var methodSources = map[fit.Method]string{
+	fit.PL:        " (Besag 1975)",
+	fit.MPF:       " (Sohl-Dickstein, Battaglino and DeWeese 2011)",
+	fit.StrictMPF: " (Sohl-Dickstein, Battaglino and DeWeese 2011)",
+	fit.MeanField: " (Kappen and Rodríguez 1998)",
+}
+
 func (r *Report) fitSentences() string {
 	f, s := r.Fit, r.Settings
+	method := methodPhrases[f.Method] + methodSources[f.Method]
 	if f.Method.Traits().OwnLambda {
 		return "Each variable was regressed on the others by L1-penalised logistic regression, with its penalty chosen by the extended BIC, " +
-			"and an edge was kept where both of its regressions selected it, as in IsingFit."
+			"and an edge was kept where both of its regressions selected it, as in IsingFit (van Borkulo et al. 2014)."
 	}
 	if !f.Refined {
 		penalty := "an L1 penalty"
 		if f.Penalty.Standardize {
 			penalty += " on the standardised weights"
 		}
-		return fmt.Sprintf("Weights were estimated by %s with %s (λ = %.3g%s).", methodPhrases[f.Method], penalty, f.Penalty.J, r.howChosen())
+		return fmt.Sprintf("Weights were estimated by %s with %s (λ = %.3g%s).", method, penalty, f.Penalty.J, r.howChosen())
 	}
 
-	refit := methodPhrases[f.Method]
 	if f.Sampled() {
-		refit = "maximum likelihood, with the model's moments estimated by Gibbs sampling (Boltzmann learning),"
+		method = "maximum likelihood, with the model's moments estimated by Gibbs sampling (Ackley, Hinton and Sejnowski 1985),"
 	}
 	moves := "removed"
 	if s.Auto {
 		moves = "added and removed"
 	}
-	text := fmt.Sprintf("Edges were selected by empirical Bayes. Starting from an L1-penalised fit (λ = %.3g%s), "+
+	text := fmt.Sprintf("Edges were selected by empirical Bayes (after Johnstone and Silverman 2004). Starting from an L1-penalised fit (λ = %.3g%s), "+
 		"a spike-and-slab prior on the weights was learned from the pseudo-likelihood of every pair, "+
 		"and edges were %s by whether their posterior probability exceeded %g, until the graph no longer changed. "+
 		"The weights of the selected edges were then re-estimated by %s under that prior, without the L1 penalty.",
-		f.Penalty.J, r.howChosen(), moves, fit.EdgeProbability, refit)
+		f.Penalty.J, r.howChosen(), moves, fit.EdgeProbability, method)
 	if s.Threshold > 0 {
 		text += fmt.Sprintf(" Edges weaker than %g in ±1 coding were removed as well.", s.Threshold)
 	}
@@ -96,11 +111,11 @@ func (r *Report) howChosen() string {
 	case selection.Criterion == fit.CrossValidation:
 		return ", chosen by five-fold cross-validation"
 	case selection.Gamma != nil:
-		return fmt.Sprintf(", chosen by the extended BIC with γ = %g", *selection.Gamma)
+		return fmt.Sprintf(", chosen by the extended BIC of Chen and Chen 2008, with γ = %g", *selection.Gamma)
 	case r.Fit.Refined:
 		return ", set by the level of sampling noise"
 	}
-	return ", chosen by the extended BIC with γ = 1"
+	return ", chosen by the extended BIC of Chen and Chen 2008, with γ = 1"
 }
 
 func (r *Report) resamplingSentences() string {
@@ -112,8 +127,9 @@ func (r *Report) resamplingSentences() string {
 	if r.Data.Missing != nil {
 		including = "including the imputation and the selection of edges"
 	}
-	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval for each weight, "+
+	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval (Efron 1979) for each weight, field and strength, "+
 		"and each edge's stability: the proportion of resamples in which it was selected.", including, words.Count(in.Resamples, "bootstrap resample")+r.resampledUnits())
+	text += " The lower end of each strength's interval was lowered by the bootstrap's estimate of its bias, where that was positive."
 	if in.Widened {
 		text += " Each interval was widened to span the penalised and the refitted estimates."
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
 	"isinglass/ui/internal/figure"
 	"isinglass/ui/internal/inspection"
 	"isinglass/ui/internal/label"
@@ -20,9 +21,8 @@ import (
 //go:embed page.html page.css
 var files embed.FS
 
-// pageTemplate escapes everything that it is given, except the figures.
-// pageTemplate is no variable, because the linker could then not leave templates
-// out of the browser build, nor any method that one might call.
+// pageTemplate escapes everything that it is given, except the figures. It is a function,
+// because with a variable the linker could not leave templates out of the browser build.
 func pageTemplate() *template.Template {
 	functions := template.FuncMap{"count": words.Count, "signed": signed, "percent": percent, "chance": chance}
 	return template.Must(template.New("page.html").Funcs(functions).ParseFS(files, "*"))
@@ -67,10 +67,10 @@ type page struct {
 	// ClusterColours is empty where the clusters are not shown.
 	ClusterColours []string
 
-	Graph, PathFigure, CheckFigure template.HTML
-	PathMethod                     string
-	PathMarked                     bool
-	Findings                       []string
+	Graph, PathFigure, CheckFigure, RankingFigure template.HTML
+	PathMethod                                    string
+	PathMarked                                    bool
+	Findings                                      []string
 }
 
 // WriteHTML writes the page.
@@ -137,6 +137,9 @@ func (p *page) addFigures() error {
 	if len(p.path.points) > 0 {
 		figures[&p.PathFigure] = figure.Path("", p.Fit.Names, p.path.points, p.path.marked)
 	}
+	if p.droppedCases() {
+		figures[&p.RankingFigure] = figure.CaseDropping(p.Ranking.Strength, p.Ranking.Influence)
+	}
 	if check := p.Fit.Check; check != nil {
 		figures[&p.CheckFigure], p.Findings = figure.Check(*check), check.Findings(label.InText(p.Fit.Names))
 	}
@@ -160,6 +163,9 @@ func inline(f figure.Figure) (template.HTML, error) {
 	size, _, _ := strings.Cut(attributes, "xmlns") // HTML needs no namespaces
 	return template.HTML("<svg" + size + ">" + content), nil
 }
+
+// EdgeProbability is the probability from which a pair is an edge.
+func (page) EdgeProbability() float64 { return fit.EdgeProbability }
 
 // ColourOf returns the colour of a cluster, counted from 1.
 func (p page) ColourOf(cluster int) string { return p.ClusterColours[cluster-1] }

@@ -15,6 +15,8 @@ type Report struct {
 	Fit      export.Result
 	Data     *engine.Data
 	Settings engine.Settings
+	// Ranking is nil if the data were not resampled.
+	Ranking *Ranking
 	// Warnings are those of reading and of fitting, safe to print.
 	Warnings []string
 	// CheckAdvice says what to do if the model check misses.
@@ -39,6 +41,11 @@ func (r *Report) Complete(ctx context.Context) (err error) {
 	r.Variables, err = describeVariables(ctx, r.Fit.Names, r.Fit.Model, r.Fit.Network().Parameters(), r.Data.Table)
 	if err != nil {
 		return err
+	}
+	if r.Fit.Intervals != nil {
+		for i, spin := range r.Fit.Intervals.Spins {
+			r.Variables[i].Resampled = inCoding(spin, r.Fit.ZeroOne)
+		}
 	}
 	return r.tracePath(ctx)
 }

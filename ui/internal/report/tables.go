@@ -88,23 +88,26 @@ type variableRow struct {
 	PlusValue string
 	// Cluster is counted from 1, and is 0 where clusters are not shown.
 	Cluster int
-	// Bar is the strength, in percent of the largest.
-	Bar float64
+	// Bar and its ends place the strength and its interval, in percent of the table's scale.
+	Bar, BarLower, BarUpper float64
 }
 
-// Central returns the variables, strongest first.
-func (r *Report) Central() []Variable {
-	return slices.SortedStableFunc(slices.Values(r.Variables), func(a, b Variable) int { return cmp.Compare(b.Strength, a.Strength) })
-}
-
+// variableRows returns the variables, strongest first.
 func (r *Report) variableRows(clusterOf func(i int) int) []variableRow {
-	rows, top := make([]variableRow, len(r.Variables)), r.Central()[0].Strength
-	names := label.InText(r.Fit.Names)
+	top := 0.0
+	for _, v := range r.Variables {
+		top = max(top, v.Strength)
+		if v.Resampled != nil {
+			top = max(top, v.StrengthUpper)
+		}
+	}
+	scale := edgeTable{high: top}
+	rows, names := make([]variableRow, len(r.Variables)), label.InText(r.Fit.Names)
 	for i, v := range r.Variables {
 		v.Name = names[i]
-		rows[i] = variableRow{
-			Variable: v, PlusValue: dataset.Printable(r.Fit.Codings[i].Plus), Cluster: clusterOf(i),
-			Bar: math.Round(100 * v.Strength / cmp.Or(top, 1)),
+		rows[i] = variableRow{Variable: v, PlusValue: dataset.Printable(r.Fit.Codings[i].Plus), Cluster: clusterOf(i), Bar: scale.At(v.Strength)}
+		if v.Resampled != nil {
+			rows[i].BarLower, rows[i].BarUpper = scale.At(v.StrengthLower), scale.At(v.StrengthUpper)
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b variableRow) int { return cmp.Compare(b.Strength, a.Strength) })

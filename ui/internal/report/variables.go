@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset"
+	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 )
 
@@ -18,6 +19,10 @@ type Variable struct {
 	// Strength is Σ_j |J_ij|, and ExpectedInfluence is Σ_j J_ij.
 	Strength          float64 `json:"strength"`
 	ExpectedInfluence float64 `json:"expected_influence"`
+	// Field is h_i, or the threshold in 0/1 coding.
+	Field float64 `json:"field"`
+	// Resampled is nil if the data were not resampled.
+	*Resampled
 	// Accuracy is the share of samples in which the model, given the other
 	// variables, calls its value right. Baseline is that of always calling the
 	// commoner value.
@@ -26,6 +31,40 @@ type Variable struct {
 	// Predictability is the normalised accuracy, (Accuracy − Baseline)/(1 − Baseline):
 	// the share of the baseline's mistakes that the network avoids.
 	Predictability float64 `json:"predictability"`
+}
+
+// Resampled holds a variable's 95% intervals.
+type Resampled struct {
+	StrengthLower float64 `json:"strength_lower"`
+	StrengthUpper float64 `json:"strength_upper"`
+	// Strongest is the share of the resamples in which it has the greatest strength.
+	Strongest  float64 `json:"strongest"`
+	FieldLower float64 `json:"field_lower"`
+	FieldUpper float64 `json:"field_upper"`
+}
+
+// inCoding converts a spin's intervals. In 0/1 coding every weight is four times as large.
+func inCoding(spin fit.SpinIntervals, zeroOne bool) *Resampled {
+	scale, field := 1.0, spin.Field
+	if zeroOne {
+		scale, field = 4, spin.Threshold
+	}
+	return &Resampled{
+		StrengthLower: scale * spin.Strength.Lower, StrengthUpper: scale * spin.Strength.Upper, Strongest: spin.Strongest,
+		FieldLower: field.Lower, FieldUpper: field.Upper,
+	}
+}
+
+// PredictabilityTells reports that predictability says something about the variable. A rare
+// value is hardly ever the likelier one, so its predictability is near zero whatever its edges.
+func (v Variable) PredictabilityTells() bool {
+	const rare, noticeable = 0.1, 0.1
+	return v.Edges > 0 && (v.Baseline <= 1-rare || v.Predictability >= noticeable)
+}
+
+// ShowsPredictability reports that it says something about some variable.
+func (r *Report) ShowsPredictability() bool {
+	return slices.ContainsFunc(r.Variables, Variable.PredictabilityTells)
 }
 
 // describeVariables takes the model in ±1 coding, and shown in the coding of the report.
@@ -45,7 +84,7 @@ func describeVariables(ctx context.Context, names []string, model, shown ising.M
 	for i := range variables {
 		v := &variables[i]
 		commoner := max(plus[i], total-plus[i])
-		v.Name = names[i]
+		v.Name, v.Field = names[i], shown.Fields()[i]
 		v.Plus = plus[i] / total
 		v.Accuracy = right[i] / total
 		v.Baseline = commoner / total
