@@ -39,6 +39,7 @@ func TestOnlyAClearLeaderIsNamed(t *testing.T) {
 	} {
 		for _, output := range []string{"", " --out html:-"} {
 			text := html.UnescapeString(run(c.rows, "report - --counts "+c.flags+output).ok(t).stdout)
+			text = strings.ReplaceAll(text, " – ", " -- ") // the page joins two names by a dash
 			for _, want := range c.want {
 				if !strings.Contains(text, want) {
 					t.Errorf("%s%s lacks %q", c.flags, output, want)
