@@ -45,7 +45,8 @@ func BenchmarkDesignAccuracy(b *testing.B) {
 	})
 }
 
-// BenchmarkDesignCoverage reports the share of the true edges whose 95% interval holds their value.
+// BenchmarkDesignCoverage reports the share of the true edges whose 95% interval holds their
+// value, whether the fit found them or not.
 func BenchmarkDesignCoverage(b *testing.B) {
 	eachDesign(b, func(b *testing.B, d designed, add func(string, float64)) {
 		for metric, rows := range map[string]designed{"covered": d, "covered-ignored": d.ignored()} {

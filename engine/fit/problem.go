@@ -52,7 +52,7 @@ type Problem struct {
 	// pl is PL on the same samples, by which every method is judged.
 	pl      func() *Problem
 	moments func() ising.Model
-	// forSearch is the problem on which λ and the graph are chosen, which takes many fits.
+	// forSearch is the problem that choosing λ and refining use, since they take many fits.
 	forSearch func() *Problem
 }
 

@@ -192,9 +192,13 @@ func (p *Problem) conclude(ctx context.Context, o Options, spins subset, graph p
 	if len(spins) >= 2 {
 		spins.put(graph.Probability, probability)
 	}
+	refitter := p
+	if p.data != nil {
+		refitter = p.forSearch()
+	}
 	steps := 0
 	for {
-		r, err := p.refitPrecisely(ctx, o, prior, leastInformation)
+		r, err := refitter.refitPrecisely(ctx, o, prior, leastInformation)
 		if err != nil {
 			return Estimate{}, err
 		}

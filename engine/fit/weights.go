@@ -77,11 +77,12 @@ func (d rowDesign) weighted(samples *ising.Samples) *ising.Samples {
 	return weighted
 }
 
-// withRoundedWeights returns the same problem with each weight rounded to five binary
-// digits, which adds less than a thousandth to any variance. The kernels take rows of
+// withRoundedWeights returns the same problem with each weight rounded to six binary
+// digits, which moves an estimate by about a hundredth of its standard error.
+// The kernels take rows of
 // equal weight together, so this is several times quicker where all weights differ.
 func (p *Problem) withRoundedWeights() *Problem {
-	const digits = 5
+	const digits = 6
 	if p.design.weights == nil || slices.Max(p.design.weights) < 1<<digits {
 		return p
 	}
