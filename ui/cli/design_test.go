@@ -6,6 +6,7 @@ import (
 	"math"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -139,4 +140,17 @@ func TestAFailedCheckNamesCausesInTheDataAndImputingItsShrinkage(t *testing.T) {
 	}
 	wantAll(t, run(selected.String(), "fit - --refine").ok(t).stderr, "pooled groups", "selected on a score", "skipped items", "for simulation, not the graph")
 	wantAll(t, run(holed.String(), "fit - --missing impute").ok(t).stderr, "10% of the cells were imputed", "by about 9%")
+}
+
+func TestARefinedLikelihoodOfManySpinsIsSampledByFitAndTheExplorerAlike(t *testing.T) {
+	file := write(t, t.TempDir(), "wide.csv", run("", "sample --preset chain --spins 28 --samples 300").ok(t).stdout)
+	wantAll(t, run("", "fit --method likelihood", file).stderr, "limited to 27 spins", "--refine")
+	want := run("", "fit --json --method likelihood --refine", file).json(t)
+	data, err := engine.Source{File: file}.Load(t.Context(), nil, 1, fit.Options{})
+	check(t, err)
+	c := explored(t, data, map[string]string{"method": "likelihood", "refine": "true"})
+	data.Truth = ising.NewModel(28) // which spares the lane a second fit, for its held-out loss
+	if lane := settled(t, engine.Start(t.Context(), c), c).Lanes[0]; lane.Refusal != nil || !want.Converged || !slices.Equal(lane.Model.Fields(), want.H) {
+		t.Errorf("the lane has %v and %v, and fit %v", lane.Refusal, lane.Model.Fields(), want.H)
+	}
 }
