@@ -105,6 +105,7 @@ func takeTurns(ctx context.Context, turns []turn, report func()) error {
 	turns = slices.Clone(turns)
 	spent := make([]time.Duration, len(turns))
 	var reported time.Time
+	start := time.Now()
 	for len(turns) > 0 {
 		next := slices.Index(spent, slices.Min(spent))
 		began := time.Now()
@@ -119,7 +120,9 @@ func takeTurns(ctx context.Context, turns []turn, report func()) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if time.Since(reported) >= publishEvery {
+		// Each report is drawn, which takes time from the work on one core. So they thin out.
+		const longestWait = time.Second / 2
+		if time.Since(reported) >= min(max(publishEvery, time.Since(start)/3), longestWait) {
 			report()
 			reported = time.Now()
 		}

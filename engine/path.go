@@ -25,6 +25,7 @@ type PathPoint struct {
 	Edges  []ising.Edge
 	Fields []float64
 	Quality
+	// EBIC is +Inf until it is known, and under a ridge penalty.
 	EBIC float64
 }
 
@@ -77,19 +78,34 @@ type tracer struct {
 	path *LanePath
 	// lane is at the optimum of the last point, which is the start for the next.
 	lane *laneState
+	// scored counts the points that have their EBIC.
+	scored int
 }
 
-// advance adds the next point with its EBIC, or after the last one the automatic choice.
+// advance adds the next point, then each point's EBIC, and last the automatic choice.
+// The points come first because they are quick, and are most of the picture.
 func (t *tracer) advance(ctx context.Context) (more bool, err error) {
-	if t.finished() {
-		t.path.Auto = t.plan.autoLambda(ctx)
-		return false, nil
+	switch {
+	case !t.finished():
+		return true, t.addPoint(ctx)
+	case t.scored < len(t.path.Points) && !t.plan.settings.Ridge:
+		return true, t.scoreNext(ctx)
 	}
-	err = t.addPoint(ctx)
-	if err == nil && !t.plan.settings.Ridge {
-		t.path.Points[len(t.path.Points)-1].EBIC, err = t.plan.ebic(ctx, t.lane.estimate())
+	t.path.Auto = t.plan.autoLambda(ctx)
+	return false, nil
+}
+
+func (t *tracer) scoreNext(ctx context.Context) (err error) {
+	t.path.Points = slices.Clone(t.path.Points) // snapshots share the old ones
+	point := &t.path.Points[t.scored]
+	m := ising.NewModel(len(point.Fields))
+	copy(m.Fields(), point.Fields)
+	for _, e := range point.Edges {
+		m.Theta[m.Index(e.I, e.J)] = e.Weight
 	}
-	return true, err
+	point.EBIC, err = t.plan.ebic(ctx, m)
+	t.scored++
+	return err
 }
 
 func (t *tracer) finished() bool {

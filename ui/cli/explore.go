@@ -32,7 +32,8 @@ Presets: ` + strings.Join(presets.Names(), ", "),
 		Example: `  isinglass                                  watch a 5x5 lattice being learned
   isinglass lesson zeros                     why L1 gives exact zeros
   isinglass --preset paper-lattice --seed 3  the paper's experiment
-  isinglass --compare pl,mpf,likelihood      both shortcuts beside the real thing
+  isinglass --blind                          tune lambda by eye, with the truth hidden
+  isinglass --compare pl,mpf --match         two methods at equal numbers of edges
   isinglass votes.csv                        explore your own binary data
   isinglass fit votes.csv --out network.pdf  fit it without the explorer`,
 		SuggestionsMinimumDistance: 2,
