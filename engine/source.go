@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"math/bits"
+	"slices"
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/dataset/reading"
@@ -105,7 +106,7 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 	for _, text := range warnings {
 		notes = append(notes, reading.Note{Text: text})
 	}
-	for _, note := range append(notes, orderWarning(table.Samples, table.Design)...) {
+	for _, note := range append(notes, orderWarning(table)...) {
 		table.Report.Notes = append(table.Report.Notes, note)
 		table.Warnings = append(table.Warnings, note.Error())
 	}
@@ -131,7 +132,12 @@ func imputingWarning(samples, missing *ising.Samples) []string {
 }
 
 // orderWarning names both causes of rows that resemble their neighbours, since the data cannot tell which it is.
-func orderWarning(samples *ising.Samples, design ising.Design) []reading.Note {
+func orderWarning(table *dataset.Table) []reading.Note {
+	samples, design := table.Samples, table.Design
+	if len(table.Groups.Levels) > 1 {
+		// A file is often sorted by the groups that are compared, and that is no cause for a warning.
+		design.Covariates = append(slices.Clip(design.Covariates), table.Groups)
+	}
 	effective, alike := fit.RowsAlike(samples, design)
 	if !alike {
 		return nil

@@ -9,7 +9,6 @@ import (
 	"html/template"
 	"io"
 	"math"
-	"path/filepath"
 	"slices"
 	"strings"
 
@@ -169,7 +168,7 @@ func (c *Contrast) WriteHTML(ctx context.Context, w io.Writer) error {
 		*Contrast
 		Title, Methods         string
 		Both, DifferenceFigure template.HTML
-	}{Contrast: c, Title: dataset.Printable(filepath.Base(c.Data.Source.File)), Methods: c.methods()}
+	}{Contrast: c, Title: titleOf(c.Data), Methods: c.methods()}
 	if page.Both, err = inline(both); err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/figure"
@@ -77,12 +78,9 @@ type page struct {
 func (r *Report) WriteHTML(w io.Writer) error {
 	const valuesWidth = 44
 	p := page{
-		Report: r, Title: "standard input", Methods: r.methods(),
+		Report: r, Title: titleOf(r.Data), Methods: r.methods(),
 		Stages: inspection.Stages(r.Data.Table.Report), Columns: inspection.Rows(r.Data.Table.Report, valuesWidth),
 		PathMethod: methodPhrases[r.pathMethod()], PathMarked: r.path.marked > 0,
-	}
-	if file := r.Data.Source.File; file != "-" {
-		p.Title = dataset.Printable(filepath.Base(file))
 	}
 	p.sortWarnings()
 	p.addEdges()
@@ -90,6 +88,13 @@ func (r *Report) WriteHTML(w io.Writer) error {
 		return err
 	}
 	return pageTemplate().Execute(w, p)
+}
+
+func titleOf(data *engine.Data) string {
+	if data.Source.File == "-" {
+		return "standard input"
+	}
+	return dataset.Printable(filepath.Base(data.Source.File))
 }
 
 func (p *page) sortWarnings() {
