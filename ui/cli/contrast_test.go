@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"math/rand/v2"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -72,6 +73,25 @@ func TestContrastSaysWhatIsWrongWithTheGroups(t *testing.T) {
 	} {
 		if got := run(c.data, "contrast - --bootstrap 99 "+c.flags); got.status != c.status || !strings.Contains(got.stderr, c.says) {
 			t.Errorf("%s: status %d, %s", c.flags, got.status, got.stderr)
+		}
+	}
+}
+
+func TestAFileThatIsSortedByItsGroupsIsNoSeries(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 2))
+	rows := "arm,p,q,r,s\n"
+	for row := range 600 {
+		arm, share := []string{"a", "b"}[row/300], []float64{0.1, 0.9}[row/300]
+		rows += arm
+		for range 4 {
+			rows += map[bool]string{true: ",1", false: ",0"}[rng.Float64() < share]
+		}
+		rows += "\n"
+	}
+	for command, warns := range map[string]bool{"fit - --columns 2-5": true, "contrast - --by arm": false} {
+		if stderr := run(rows, command).ok(t).stderr; strings.Contains(stderr, "rows are alike") != warns {
+			t.Errorf("%s: %s", command, stderr)
 		}
 	}
 }

@@ -65,8 +65,8 @@ type effectRow struct {
 	Effects []string
 }
 
-// Effects returns the covariates' effects on the fields, in the coding of the report.
-func (r *Report) Effects() (t effectTable) {
+// effects returns the covariates' effects on the fields, in the coding of the report.
+func (r *Report) effects() (t effectTable) {
 	effects := r.Fit.Network().CodedEffects()
 	for _, e := range effects {
 		t.Headings = append(t.Headings, dataset.Printable(strings.TrimSuffix(e.Name+": "+e.Level, ": ")))

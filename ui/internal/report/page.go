@@ -65,6 +65,7 @@ type page struct {
 	FirstEdges, MoreEdges           edgeTable
 	NearMisses                      edgeTable
 	VariableRows                    []variableRow
+	Effects                         effectTable
 	// ClusterColours is empty where the clusters are not shown.
 	ClusterColours []string
 
@@ -78,7 +79,7 @@ type page struct {
 func (r *Report) WriteHTML(w io.Writer) error {
 	const valuesWidth = 44
 	p := page{
-		Report: r, Title: titleOf(r.Data), Methods: r.methods(),
+		Report: r, Title: titleOf(r.Data), Methods: r.methods(), Effects: r.effects(),
 		Stages: inspection.Stages(r.Data.Table.Report), Columns: inspection.Rows(r.Data.Table.Report, valuesWidth),
 		PathMethod: methodPhrases[r.pathMethod()], PathMarked: r.path.marked > 0,
 	}

@@ -72,7 +72,9 @@ function start(files = [], flags = []) {
   const again = ["Start again", () => start(files, flags)];
 
   const running = worker = new Worker("worker.js");
-  running.onerror = () => end("The explorer could not be started.", [again]);
+  running.onerror = () => {
+    if (worker === running) end("The explorer could not be started.", [again]);
+  };
   running.onmessage = (/** @type {MessageEvent<FromWorker>} */ { data }) => {
     if (worker !== running) return;
     switch (data.kind) {

@@ -4,6 +4,13 @@ importScripts("vendor/wasm_exec.js");
 /** @param {FromWorker} message */
 const post = (message) => postMessage(message);
 
+// Errors go the same way as messages, so that none overtakes the news that the program has
+// ended. Go throws one if a timer or a waiting goroutine is woken after that.
+addEventListener("error", (event) => {
+  event.preventDefault();
+  post({ kind: "crashed", text: event.message });
+});
+
 let input = "";
 
 // The Go program, in ../wasm, uses this object.
