@@ -21,6 +21,8 @@ func available() []routines {
 		combineRows:      combineRowsNEON,
 		countDifferences: countDifferencesNEON,
 		transpose:        transposeNEON,
+		logCosh:          logCoshGo,
+		addCounts:        addCountsGo,
 	}
 	return []routines{neon, portable}
 }

@@ -19,6 +19,8 @@ var portable = routines{
 	combineRows:      combineRowsGo,
 	countDifferences: countDifferencesGo,
 	transpose:        transposeGo,
+	logCosh:          logCoshGo,
+	addCounts:        addCountsGo,
 }
 
 // chunkRows rows go through each stage together, which keeps the loops tight
@@ -186,18 +188,10 @@ func countDifferencesGo(sums []float64, stride int, columns []uint64, weight flo
 	for j, a := range columns {
 		row := sums[j*stride:][:j]
 		for k, b := range columns[:j] {
-			row[k] += weight * counts[bits.OnesCount64(a^b)&127]
+			row[k] += weight * byteValues[uint8(bits.OnesCount64(a^b))]
 		}
 	}
 }
-
-// counts converts a popcount faster than the conversion instruction does.
-var counts = func() (values [128]float64) {
-	for k := range values {
-		values[k] = float64(k)
-	}
-	return values
-}()
 
 // transposeGo swaps ever smaller off-diagonal squares.
 func transposeGo(words *[64]uint64) {

@@ -129,3 +129,42 @@ func TestTwinCounts(t *testing.T) {
 		return sums
 	})
 }
+
+func TestTwinByteCounts(t *testing.T) {
+	againstTwin(t, 20, func(r routines, rng *rand.Rand) []float64 {
+		counts := make([]uint64, rng.IntN(5))
+		for k := range counts {
+			counts[k] = rng.Uint64()
+		}
+		var sums [3][]float64
+		for k := range sums {
+			sums[k] = randomFloats(rng, 8*len(counts)+1)
+		}
+		r.addCounts(&sums, (*[3]float64)(randomFloats(rng, 3)), counts)
+		return slices.Concat(sums[:]...)
+	})
+}
+
+func TestLogCoshMatchesTheLibrary(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for _, r := range available() {
+		for _, scale := range []float64{0, 0.01, 0.3, 3, 30, 1e4} {
+			const cells = 2000 // enough for a product of the terms to overflow
+			slopes, bends, fields, weights := make([]float64, cells), make([]float64, cells), make([]float64, cells), make([]float64, cells)
+			want := 0.0
+			for c := range fields {
+				fields[c], weights[c] = scale*rng.NormFloat64(), []float64{0, 1, 3, 0.7, 9}[rng.IntN(5)]
+				want += weights[c] * (math.Abs(fields[c]) + math.Log1p(math.Exp(-2*math.Abs(fields[c]))))
+			}
+			if got := r.logCosh(slopes, bends, fields, weights); !(math.Abs(got/want-1) < 1e-13) {
+				t.Errorf("%s, scale %v: the sum is %v, want %v", r.name, scale, got, want)
+			}
+			for c, f := range fields {
+				slope, bend := weights[c]*math.Tanh(f), weights[c]/math.Pow(math.Cosh(f), 2)
+				if !(math.Abs(slopes[c]-slope) < 1e-14 && math.Abs(bends[c]-bend) < 1e-13*bend+1e-250) {
+					t.Fatalf("%s, field %v: got %v and %v, want %v and %v", r.name, f, slopes[c], bends[c], slope, bend)
+				}
+			}
+		}
+	}
+}

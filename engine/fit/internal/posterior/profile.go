@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine/fit/internal/covariate"
+	"isinglass/engine/fit/internal/kernel"
 )
 
 // spin holds one spin's neighbours in the graph, and its regression on them.
@@ -41,10 +42,14 @@ func (s *spin) outdatedBy(prior Prior) bool {
 // each value. It holds one thread's scratch memory.
 type profiler struct {
 	regression
-	data *Data
+	data   *Data
+	pinned pinned
 
-	tally                       []uint64
-	ups, expected, third, cross []float64
+	tally                              []uint64
+	ups, expected, third, cross, leans []float64
+	// lists and amounts are the arguments of kernel.AddCounts, which would otherwise be allocated.
+	lists   [3][]float64
+	amounts [3]float64
 }
 
 // Newton's method stops when its next step would gain less log likelihood than
@@ -76,16 +81,11 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 	floats.Sub(theta, p.step)
 	copy(s.effects, theta[copy(s.theta, theta):])
 
-	size := len(theta)
-	covariance := make([]float64, size*size)
-	for k := range size {
-		covariance[k*size+k] = 1
-		p.solve(covariance[k*size:][:size])
-	}
-	s.stale, s.prior, s.fieldVariance, s.couplingSway = false, prior, covariance[0], 0
+	p.pinned.start(&p.regression)
+	s.stale, s.prior, s.fieldVariance, s.couplingSway = false, prior, p.pinned.variance(0), 0
 	for k := 1; k < len(s.theta); k++ {
-		s.couplingSway = max(s.couplingSway, math.Abs(s.theta[k])*math.Sqrt(covariance[k*size+k]))
-		curves[s.neighbours[k-1]] = p.profileEdge(theta, k, covariance, least)
+		s.couplingSway = max(s.couplingSway, math.Abs(s.theta[k])*math.Sqrt(p.pinned.variance(k)))
+		curves[s.neighbours[k-1]] = p.profileEdge(theta, k, least)
 	}
 }
 
@@ -114,9 +114,9 @@ func (p *profiler) ofTerms(buffer []float64, constant float64, sum func(j int) f
 func (p *profiler) profileFromZero(i int, curves []curve) {
 	// The skew is largest for two rare spins, whose count of coincidences goes as exp(4J).
 	const mostSkew = 4
-	// Each list of sums has an entry for every spin j, and a last one for x_j = 1.
-	size, width := len(p.sums), 8*p.data.octets+1
-	constant := width - 1
+	// Each list of sums has an entry for every spin j, then one for x_j = 1, and then padding.
+	size, constant := len(p.sums), 8*p.data.octets
+	width := kernel.Stride(constant + 1)
 	p.expected, p.running, p.third = zeroed(p.expected, width), zeroed(p.running, width), zeroed(p.third, width)
 	longSize := 1 + len(p.table.neighbours)
 	p.cross = zeroed(p.cross, longSize*width)
@@ -157,15 +157,13 @@ func (p *profiler) profileFromZero(i int, curves []curve) {
 // sumOverRows sums, for every spin j, x_j times each of these over an unsorted table:
 // tanh f into expected, c into running, c′ into third, and c·z into cross.
 func (p *profiler) sumOverRows(width int) {
-	constant, neighbours := width-1, p.table.neighbours
-	for row, mean := range p.mean {
-		p.weighted[row] = mean * p.table.samples[row]
+	constant, neighbours := 8*p.data.octets, p.table.neighbours
+	p.expected[constant] = sumSpins(p.expected[:constant], p.data.byOctet, p.means)
+	p.leans = resized(p.leans, len(p.data.counts))
+	for row := range p.leans {
+		p.leans[row] = -2 * p.means[row] * p.variances[row] / p.table.samples[row]
 	}
-	p.expected[constant] = sumSpins(p.expected[:constant], p.data.byOctet, p.weighted)
-	for row, variance := range p.variance {
-		p.weighted[row] *= -2 * variance
-	}
-	p.third[constant] = sumSpins(p.third[:constant], p.data.byOctet, p.weighted)
+	p.third[constant] = sumSpins(p.third[:constant], p.data.byOctet, p.leans)
 
 	p.running[constant] = p.gram.total
 	products := make([]float64, len(neighbours))
@@ -184,47 +182,40 @@ func (p *profiler) sumOverRows(width int) {
 
 // sumOverCells makes the same sums over a sorted table.
 func (p *profiler) sumOverCells(size, width int) {
-	p.tally, p.ups = resized(p.tally, p.data.octets), resized(p.ups, width-1)
+	constant := 8 * p.data.octets
+	p.tally, p.ups = resized(p.tally, p.data.octets), resized(p.ups, constant)
 	p.resetZ(size)
-	expected, running, third := p.expected, p.running, p.third
+	p.lists = [3][]float64{p.expected, p.running, p.third}
 	for c := range p.table.cells {
 		cell := &p.table.cells[c]
 		for _, k := range cell.flips {
-			p.flip(k, p.cross, running, width)
+			p.flip(k, p.cross, p.running, width)
 		}
-		mean, variance := p.mean[c], p.variance[c]
-		lean := -2 * mean * variance
-		expected[width-1] += mean * p.table.samples[c]
-		running[width-1] += variance * p.table.samples[c]
-		third[width-1] += lean * p.table.samples[c]
+		perSample := 1 / p.table.samples[c]
+		mean, variance := p.means[c], p.variances[c]
+		lean := -2 * mean * variance * perSample
+		p.expected[constant] += mean
+		p.running[constant] += variance
+		p.third[constant] += lean
+		perCount := perSample * p.data.worth
 		if p.data.weighted {
 			p.data.sumUp(cell.rows, p.ups)
-			floats.AddScaled(expected[:width-1], mean*p.data.worth, p.ups)
-			floats.AddScaled(running[:width-1], variance*p.data.worth, p.ups)
-			floats.AddScaled(third[:width-1], lean*p.data.worth, p.ups)
+			addScaled(p.expected[:constant], mean*perCount, p.ups)
+			addScaled(p.running[:constant], variance*perCount, p.ups)
+			addScaled(p.third[:constant], lean*perCount, p.ups)
 			continue
 		}
 		for rows := cell.rows; len(rows) > 0; {
-			var weight float64
-			rows, weight = p.data.countUp(rows, p.tally)
-			weight *= p.data.worth
-			mean, variance, lean := mean*weight, variance*weight, lean*weight
-			for octet, counts := range p.tally {
-				e, r, t := (*[8]float64)(expected[8*octet:]), (*[8]float64)(running[8*octet:]), (*[8]float64)(third[8*octet:])
-				for k := range 8 {
-					up := byteValues[uint8(counts)]
-					counts >>= 8
-					e[k] += mean * up
-					r[k] += variance * up
-					t[k] += lean * up
-				}
-			}
+			var unit float64
+			rows, unit = p.data.countUp(rows, p.tally)
+			unit *= perCount
+			p.amounts = [3]float64{mean * unit, variance * unit, lean * unit}
+			kernel.AddCounts(&p.lists, &p.amounts, p.tally)
 		}
 	}
-	p.settle(p.cross, running)
+	p.settle(p.cross, p.running)
 
-	constant := width - 1
-	// The sums so far are of (x_j + 1)/2, and their last entry is the sum of 1.
+	// The sums so far are of (x_j + 1)/2, and the entry after them is the sum of 1.
 	signed := func(sums []float64) {
 		for j := range constant {
 			sums[j] = 2*sums[j] - sums[constant]
@@ -239,21 +230,21 @@ func (p *profiler) sumOverCells(size, width int) {
 }
 
 // profileEdge returns the curve of parameter k, which is in the regression.
-// covariance is Hessian⁻¹, and least the objective at θ.
+// least is the objective at θ.
 //
 // Near θ the curve is a parabola. Where few samples inform the edge, that is
 // wrong by the time it reaches zero, so the regression is refitted there.
-func (p *profiler) profileEdge(theta []float64, k int, covariance []float64, least float64) curve {
+func (p *profiler) profileEdge(theta []float64, k int, least float64) curve {
 	// The refit can change the verdict only if z² = (J/standard error)² is between these.
 	const unlikely, certain = 2, 25
 	// Above this information such a J is so small that the parabola holds down to zero.
 	const wellInformed = 500
 	t, precision := theta[k], p.precision[k]
-	information := max(1/covariance[k*len(theta)+k]-precision, leastInformation)
+	information := max(1/p.pinned.variance(k)-precision, leastInformation)
 	rise := precision * t // at the optimum, the likelihood's slope balances the prior's
 	height := rise*t + information*t*t/2
 	if unlikely < 2*height && 2*height < certain && information < wellInformed {
-		height = p.minimiseWithout(k, theta, covariance, pinTolerance) - (least - precision*t*t/2)
+		height = p.pinned.minimiseWithout(&p.regression, k, theta, pinTolerance) - (least - precision*t*t/2)
 	}
 	near := parabolaAt(t, height, rise, information)
 	return curve{offset: float32(near.offset), slope: float32(near.slope), information: float32(near.information)}

@@ -191,24 +191,31 @@ func TestASearchGrowsOnlyIfAskedAndIgnoresTheThreads(t *testing.T) {
 	}
 }
 
-func TestTabulatedOddsMatchTheExponential(t *testing.T) {
+func TestASmallTableGivesTheSameSumsWithAndWithoutItsMatrix(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	s := ising.NewSamples(20)
-	for range 100 {
-		s.Append([]uint64{rng.Uint64()}, 1)
+	for range 101 {
+		s.Append([]uint64{rng.Uint64() & (1<<20 - 1)}, 1+rng.IntN(3))
 	}
-	var cells table
-	cells.fill(dataOf(s), rng.Perm(20)[:11])
-	for _, scale := range []float64{0.3, 10, 100} { // the last would overflow the tables
-		theta := make([]float64, 12)
+	for _, degree := range []int{0, 3, 8, 11} {
+		r := regression{sums: make([]float64, 1+degree), precision: make([]float64, 1+degree)}
+		r.table.fill(dataOf(s), rng.Perm(20)[:degree])
+		theta := make([]float64, 1+degree)
 		for k := range theta {
-			theta[k] = scale * rng.NormFloat64()
+			theta[k] = rng.NormFloat64() / 2
 		}
-		fields := cells.localFields(nil, theta)
-		for c, got := range cells.oddsAgainst(nil, theta, fields) {
-			if want := math.Exp(-2 * math.Abs(fields[c])); !(math.Abs(got-want) <= 1e-10*want) {
-				t.Errorf("scale %v, field %v: got %v, want %v", scale, fields[c], got, want)
-			}
+		sums := func() []float64 {
+			all := append([]float64{r.evaluate(theta)}, r.gradient...)
+			r.factorHessian()
+			return append(all, r.newtonStep())
+		}
+		if !r.table.small {
+			t.Fatalf("a table of %d neighbours has no matrix", degree)
+		}
+		got := sums()
+		r.table.small = false
+		if want := sums(); !floats.EqualApprox(got, want, 1e-10) {
+			t.Errorf("%d neighbours: got %v, want %v", degree, got, want)
 		}
 	}
 }

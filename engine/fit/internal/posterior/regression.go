@@ -2,12 +2,13 @@ package posterior
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/gonum/blas"
 	blasgonum "gonum.org/v1/gonum/blas/gonum"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/lapack/gonum"
+
+	"isinglass/engine/fit/internal/kernel"
 )
 
 var linear blasgonum.Implementation
@@ -24,52 +25,27 @@ type regression struct {
 	sums      []float64 // Σ x·z
 	precision []float64
 
-	// evaluate sets the gradient, and tanh f and sech² f in each cell.
-	gradient, mean, variance []float64
+	// evaluate sets the gradient, and the sums of tanh f and sech² f over each cell's samples.
+	gradient, means, variances []float64
 	// factor is the Cholesky factor of the Hessian, as of the last call of factorHessian.
 	factor []float64
 	// gram holds the weights sech² f of that call, if the table is unsorted.
 	gram gram
 
-	field, odds, weighted, z, running, step, long []float64
+	field, z, running, step, long []float64
 }
 
 // evaluate returns the objective at θ.
 func (r *regression) evaluate(theta []float64) float64 {
-	terms, worth := r.table.data.terms, r.table.data.worth
+	terms, cells := r.table.data.terms, len(r.table.samples)
 	r.long = resized(r.long, 1+len(r.table.neighbours))
 	terms.Expand(r.long, theta)
-	r.field = r.table.localFields(r.field, r.long)
-	cells := len(r.field)
-	r.mean, r.variance, r.weighted = resized(r.mean, cells), resized(r.variance, cells), resized(r.weighted, cells)
-	r.odds = r.table.oddsAgainst(r.odds, r.long, r.field)
-	fields, means, variances, weighted := r.field[:cells], r.mean[:cells], r.variance[:cells], r.weighted[:cells]
-	// log 2cosh f = |f| + log(1 + exp(−2|f|)). Logarithms are slow, so the terms of
-	// small cells are multiplied together first.
-	const smallCell, nearOverflow = 4, 1e300
-	value, product, perSample := 0.0, 1.0, 1/worth
-	for c, samples := range r.table.samples[:cells] {
-		odds := r.odds[c]
-		likelier := 1 / (1 + odds)
-		means[c], variances[c] = math.Copysign((1-odds)*likelier, fields[c]), 4*odds*likelier*likelier
-		weighted[c] = samples * means[c]
-		value += samples * math.Abs(fields[c])
-		count := int(samples*perSample + 0.5)
-		if count > smallCell {
-			value -= samples * math.Log(likelier)
-			continue
-		}
-		for range count {
-			product *= 1 + odds
-		}
-		if product > nearOverflow {
-			value, product = value+worth*math.Log(product), 1
-		}
-	}
-	value += worth * math.Log(product)
+	r.field, r.means, r.variances = resized(r.field, cells), resized(r.means, cells), resized(r.variances, cells)
+	r.table.localFields(r.field, r.long)
+	value := kernel.LogCosh(r.means, r.variances, r.field, r.table.samples)
 
 	r.gradient = resized(r.gradient, len(theta))
-	r.long[0] = sumSpins(r.long[1:], r.table.cellKeys, r.weighted)
+	r.table.sumCells(r.long, r.means)
 	terms.Reduce(r.gradient, r.long)
 	for k, v := range theta {
 		value += (r.precision[k]*v/2 - r.sums[k]) * v
@@ -83,9 +59,12 @@ func (r *regression) factorHessian() {
 	size := 1 + len(r.table.neighbours)
 	r.factor = zeroed(r.factor, size*size)
 	hessian := r.factor
-	if r.table.unsorted {
+	switch {
+	case r.table.small:
+		r.table.matrix.lowerTriangle(hessian, r.variances)
+	case r.table.unsorted:
 		r.hessianOverRows(hessian, size)
-	} else {
+	default:
 		r.hessianOverCells(hessian, size)
 	}
 	if terms := r.table.data.terms; len(terms) > 0 {
@@ -102,10 +81,7 @@ func (r *regression) factorHessian() {
 
 // hessianOverRows fills in the lower triangle of Σ sech² f·z·zᵀ for an unsorted table.
 func (r *regression) hessianOverRows(hessian []float64, size int) {
-	for row, variance := range r.variance {
-		r.weighted[row] = variance * r.table.samples[row]
-	}
-	r.gram.fill(r.table.data, r.weighted)
+	r.gram.fill(r.table.data, r.variances[:len(r.table.data.counts)])
 	hessian[0] = r.gram.total
 	for k, j := range r.table.neighbours {
 		hessian[(k+1)*size] = r.gram.sum(j)
@@ -122,7 +98,7 @@ func (r *regression) hessianOverCells(hessian []float64, size int) {
 		for _, k := range cell.flips {
 			r.flip(k, hessian, r.running[:k+1], size)
 		}
-		floats.AddScaled(r.running, r.variance[c]*r.table.samples[c], r.z)
+		floats.AddScaled(r.running, r.variances[c], r.z)
 	}
 	r.settle(hessian, r.running)
 }
@@ -144,13 +120,22 @@ func (r *regression) resetZ(size int) {
 }
 
 func (r *regression) flip(k int32, sums, running []float64, stride int) {
-	floats.AddScaled(sums[int(k)*stride:][:len(running)], 2*r.z[k], running)
+	addScaled(sums[int(k)*stride:][:len(running)], 2*r.z[k], running)
 	r.z[k] = -r.z[k]
 }
 
 func (r *regression) settle(sums, running []float64) {
 	for k, spin := range r.z {
-		floats.AddScaled(sums[k*len(running):][:len(running)], spin, running)
+		addScaled(sums[k*len(running):][:len(running)], spin, running)
+	}
+}
+
+// addScaled is floats.AddScaled, by wider vectors where the length allows them.
+func addScaled(dst []float64, scale float64, x []float64) {
+	if len(dst) == kernel.Stride(len(dst)) {
+		kernel.AddTwo(dst, x, x, scale, 0)
+	} else {
+		floats.AddScaled(dst, scale, x)
 	}
 }
 
@@ -178,7 +163,7 @@ func (r *regression) minimise(theta []float64, tolerance float64) float64 {
 			return value - gain
 		}
 		var moved bool
-		if value, moved = r.descend(theta, value); !moved {
+		if value, moved = r.descend(theta, r.step, value); !moved {
 			break
 		}
 		before := gain
@@ -199,61 +184,18 @@ func (r *regression) newtonStep() float64 {
 	return floats.Dot(r.step, r.gradient) / 2
 }
 
-// descend subtracts r.step from θ, shortened until the objective falls below value.
+// descend subtracts the step from θ, shortened until the objective falls below value.
 // It returns the new objective, and whether it is lower.
-func (r *regression) descend(theta []float64, value float64) (next float64, lower bool) {
+func (r *regression) descend(theta, step []float64, value float64) (next float64, lower bool) {
 	const longestMove, shortest = 2, 1e-6
-	length := min(1, longestMove/floats.Norm(r.step, math.Inf(1)))
-	floats.AddScaled(theta, -length, r.step)
+	length := min(1, longestMove/floats.Norm(step, math.Inf(1)))
+	floats.AddScaled(theta, -length, step)
 	next = r.evaluate(theta)
 	for !(next < value) && length >= shortest {
 		length /= 2
-		floats.AddScaled(theta, length, r.step)
+		floats.AddScaled(theta, length, step)
 		next = r.evaluate(theta)
 	}
-	floats.Scale(length, r.step)
+	floats.Scale(length, step)
 	return next, next < value
-}
-
-// minimiseWithout returns the least objective with parameter k held at zero. It is
-// given the optimum θ and Hessian⁻¹ there, and continues from them by BFGS, which
-// needs no further Hessian.
-func (r *regression) minimiseWithout(k int, optimum, covariance []float64, tolerance float64) float64 {
-	size := len(optimum)
-	theta, inverse := slices.Clone(optimum), slices.Clone(covariance)
-	addOuter := func(scale float64, u, v []float64) { linear.Dger(size, size, scale, u, 1, v, 1, inverse, size) }
-	times := func(out, v []float64) {
-		linear.Dgemv(blas.NoTrans, size, size, 1, inverse, size, v, 1, 0, out, 1)
-		out[k] = 0
-	}
-	// Condition the Gaussian N(θ, Hessian⁻¹) on θ_k = 0.
-	column := covariance[k*size:][:size]
-	floats.AddScaled(theta, -optimum[k]/column[k], column)
-	addOuter(-1/column[k], column, column)
-	theta[k] = 0
-
-	y, inverseY := make([]float64, size), make([]float64, size)
-	value := r.evaluate(theta)
-	for range maxSteps {
-		times(r.step, r.gradient)
-		if gain := floats.Dot(r.step, r.gradient) / 2; !(gain >= tolerance) {
-			return value - gain
-		}
-		copy(y, r.gradient)
-		next, lower := r.descend(theta, value)
-		if !lower {
-			break
-		}
-		value = next
-		// With s the step and y the change in the gradient, BFGS adds to the inverse B
-		// (1 + y·By/s·y)·s·sᵀ/s·y − (By·sᵀ + s·Byᵀ)/s·y.
-		floats.Sub(y, r.gradient)
-		times(inverseY, y)
-		if sy := floats.Dot(r.step, y); sy > 0 {
-			addOuter((1+floats.Dot(y, inverseY)/sy)/sy, r.step, r.step)
-			addOuter(-1/sy, inverseY, r.step)
-			addOuter(-1/sy, r.step, inverseY)
-		}
-	}
-	return value
 }

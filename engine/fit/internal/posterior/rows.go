@@ -96,14 +96,6 @@ var spread = func() (words [256]uint64) {
 	return words
 }()
 
-// byteValues converts a count faster than the conversion instruction does.
-var byteValues = func() (values [256]float64) {
-	for k := range values {
-		values[k] = float64(k)
-	}
-	return values
-}()
-
 // countUp counts how often each spin is +1 in as many of the rows as a byte can
 // hold, and returns the rest. tally gets a byte a spin, in units of weight.
 func (d *Data) countUp(rows []int32, tally []uint64) (rest []int32, weight float64) {

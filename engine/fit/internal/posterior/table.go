@@ -1,11 +1,12 @@
 package posterior
 
 import (
-	"math"
 	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"isinglass/engine/fit/internal/kernel"
 )
 
 // table is the contingency table of a spin's neighbours. The spin's local field
@@ -23,7 +24,11 @@ type table struct {
 	// unsorted is set if cell c is simply row c.
 	unsorted bool
 
-	samples []float64 // the effective number in each cell
+	// small is set if the table is sorted, and matrix holds its cells.
+	small  bool
+	matrix matrix
+
+	samples []float64 // the effective number in each cell, and then zeros up to a kernel.Stride
 	cells   []cell
 	rows    []int32 // cell by cell
 	flips   []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
@@ -50,10 +55,22 @@ func (t *table) fill(d *Data, neighbours []int) {
 	t.data, t.neighbours = d, neighbours
 	t.unsorted = len(d.counts) >= fewestRows && len(neighbours) > bits.Len(uint(len(d.counts)))
 	t.cellKeys = resized(t.cellKeys, len(t.keys))
-	if !t.unsorted {
+	if t.unsorted {
+		t.takeRowsAsCells(d)
+	} else {
 		t.sortIntoCells(d)
-		return
 	}
+	cells := len(t.samples)
+	t.samples = append(t.samples, make([]float64, kernel.Stride(cells)-cells)...)
+	// A larger matrix would not stay in the processor's cache.
+	const mostEntries = 1 << 15
+	t.small = !t.unsorted && cells*(1+len(neighbours)) <= mostEntries
+	if t.small {
+		t.matrix.fill(t.cellKeys, cells, len(neighbours))
+	}
+}
+
+func (t *table) takeRowsAsCells(d *Data) {
 	for k, keys := range t.keys {
 		t.cellKeys[k] = append(t.cellKeys[k][:0], keys[:len(d.counts)]...)
 	}
@@ -104,10 +121,14 @@ func (t *table) sortIntoCells(d *Data) {
 	}
 }
 
-// localFields returns θ·z in every cell. For each eight neighbours, it tabulates
-// their part of the sum for all their values, and looks that up by the cell's key.
-func (t *table) localFields(buffer, theta []float64) []float64 {
-	fields := zeroed(buffer, len(t.samples))
+// localFields sets fields to θ·z in every cell. Without a matrix, it tabulates each eight
+// neighbours' part of the sum for all their values, and looks that up by the cell's key.
+func (t *table) localFields(fields, theta []float64) {
+	if t.small {
+		t.matrix.times(fields, theta)
+		return
+	}
+	clear(fields)
 	floats.AddConst(theta[0]-floats.Sum(theta[1:]), fields) // with every neighbour at −1
 	var part [256]float64
 	for k, keys := range t.cellKeys {
@@ -120,52 +141,27 @@ func (t *table) localFields(buffer, theta []float64) []float64 {
 			fields[c] += part[key]
 		}
 	}
-	return fields
 }
 
-// oddsAgainst returns exp(−2|f|) for the cells' local fields f = θ·z. Exponentials are
-// slow, so it multiplies tabulated factors, as localFields adds tabulated terms.
-func (t *table) oddsAgainst(buffer, theta, fields []float64) []float64 {
-	const overflowsAbove = 150 // a partial product is at most exp(4·Σ|θ|)
-	odds := resized(buffer, len(fields))
-	if floats.Norm(theta, 1) > overflowsAbove {
-		for c, field := range fields {
-			odds[c] = math.Exp(-2 * math.Abs(field))
-		}
-		return odds
+// sumCells sets sums to Σ weight·z over the cells.
+func (t *table) sumCells(sums, weights []float64) {
+	if t.small {
+		copy(sums, t.matrix.sum(weights))
+		return
 	}
-	allDown := math.Exp(-2 * (theta[0] - floats.Sum(theta[1:])))
-	for c := range odds {
-		odds[c] = allDown
-	}
-	factors := [256]float64{1}
-	for k, keys := range t.cellKeys {
-		for bit, coupling := range theta[1+8*k : min(9+8*k, len(theta))] {
-			ratio := math.Exp(-4 * coupling)
-			for key := range 1 << bit {
-				factors[key+1<<bit] = factors[key] * ratio
-			}
-		}
-		for c, key := range keys {
-			odds[c] *= factors[key]
-		}
-	}
-	for c, signed := range odds {
-		// Positive floats are ordered like their bits, which can be compared without a branch.
-		odds[c] = math.Float64frombits(min(math.Float64bits(signed), math.Float64bits(1/signed)))
-	}
-	return odds
+	sums[0] = sumSpins(sums[1:], t.cellKeys, weights)
 }
 
 // sumSpins sets sums[j] to Σ weight·x_j, where spin j is bit j%8 of keys[j/8], and
 // returns Σ weight. It totals the weights by key first, and then sums those totals.
+// Either list may be padded beyond the other, the weights with zeros.
 func sumSpins(sums []float64, keys [][]uint8, weights []float64) (total float64) {
 	total = floats.Sum(weights)
 	var byKey [256]float64
 	for k, keys := range keys {
 		own := sums[8*k : min(8*k+8, len(sums))]
 		clear(byKey[:1<<len(own)])
-		for c, key := range keys[:len(weights)] {
+		for c, key := range keys[:min(len(keys), len(weights))] {
 			byKey[key] += weights[c]
 		}
 		for bit := len(own) - 1; bit >= 0; bit-- {
