@@ -127,9 +127,9 @@ func (b *tab) sees(texts ...string) *tab {
 	return b
 }
 
-func (b *tab) hasAddress(part string) *tab {
+func (b *tab) hasAddress(part string) {
 	b.t.Helper()
-	return b.until(part+" in the address", func() bool { return strings.Contains(b.address(), part) })
+	b.until(part+" in the address", func() bool { return strings.Contains(b.address(), part) })
 }
 
 // keys presses keys as a keyboard does. chromedp.KeyEvent sends each letter as an
@@ -179,7 +179,7 @@ func (b *tab) downloaded(name string) string {
 }
 
 // photograph saves a screenshot, if the variable SCREENSHOTS names a folder.
-func (b *tab) photograph(name string) *tab {
+func (b *tab) photograph(name string) {
 	b.t.Helper()
 	if into := os.Getenv("SCREENSHOTS"); into != "" {
 		time.Sleep(2 * time.Second) // for the pixel charts
@@ -187,5 +187,4 @@ func (b *tab) photograph(name string) *tab {
 		b.check(err)
 		b.check(os.WriteFile(filepath.Join(into, name+".png"), picture, 0o666))
 	}
-	return b
 }
