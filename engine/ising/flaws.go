@@ -55,8 +55,8 @@ func sampleWithHiddenCause(ctx context.Context, m Model, o SampleOptions) (Draw,
 // sampleOneChain redraws spins that it picks at random, and does not check that the chain mixes.
 func sampleOneChain(ctx context.Context, m Model, o SampleOptions) (Draw, error) {
 	const burnIn = 200
-	rng := newRand(o.Seed, chainStream)
-	chain := newLadder(m, m.adjacency(), []float64{1}, rng)
+	chain := newLadder(m, m.adjacency(), []float64{1}, newSource(o.Seed, chainStream))
+	rng := chain.rng
 	for range burnIn {
 		chain.sweep()
 	}

@@ -63,7 +63,7 @@ func sampleChains(ctx context.Context, m Model, o SampleOptions) (Draw, error) {
 func tune(ctx context.Context, m Model, bonds [][]bond, betas []float64, limit int, seed uint64) (c *chains, worst float64, mixed bool, err error) {
 	c = &chains{spins: m.N, thinning: 1}
 	for k := range uint64(chainCount) {
-		c.ladders = append(c.ladders, newLadder(m, bonds, betas, newRand(seed, chainStream+k)))
+		c.ladders = append(c.ladders, newLadder(m, bonds, betas, newSource(seed, chainStream+k)))
 	}
 	for ; ; c.thinning *= 2 {
 		pilot, err := c.draw(ctx, SampleOptions{Count: pilotDraws})

@@ -112,9 +112,11 @@ const (
 )
 
 // newRand mixes the seed first, so that neighbouring seeds are unrelated.
-func newRand(seed, stream uint64) *rand.Rand {
+func newRand(seed, stream uint64) *rand.Rand { return rand.New(newSource(seed, stream)) }
+
+func newSource(seed, stream uint64) *rand.PCG {
 	mixer := rand.NewPCG(seed, stream)
-	return rand.New(rand.NewPCG(mixer.Uint64(), mixer.Uint64()))
+	return rand.NewPCG(mixer.Uint64(), mixer.Uint64())
 }
 
 // Draw returns the model that the seed stands for.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/internal/heatbath"
 )
 
@@ -16,19 +18,23 @@ type replica struct {
 // ladder is one Markov chain: replicas at falling β that trade places. With a
 // single β it is the plain heat-bath chain.
 type ladder struct {
-	bonds    [][]bond
+	bonds [][]bond
+	// rows[i] is row i of J, or nil if spin i has so few bonds that they are quicker to visit.
+	rows     [][]float64
 	betas    []float64
 	replicas []*replica
-	rng      *rand.Rand
-	parity   int
+	// rng draws from source, which the heat bath calls directly because that is quicker.
+	source *rand.PCG
+	rng    *rand.Rand
+	parity int
 }
 
-func newLadder(m Model, bonds [][]bond, betas []float64, rng *rand.Rand) *ladder {
-	l := &ladder{bonds: bonds, betas: betas, rng: rng}
+func newLadder(m Model, bonds [][]bond, betas []float64, source *rand.PCG) *ladder {
+	l := &ladder{bonds: bonds, rows: denseRows(bonds), betas: betas, source: source, rng: rand.New(source)}
 	for range betas {
 		r := &replica{x: make([]float64, m.N), field: make([]float64, m.N)}
 		for i := range r.x {
-			r.x[i] = float64(2*rng.IntN(2) - 1)
+			r.x[i] = float64(2*l.rng.IntN(2) - 1)
 		}
 		for i, h := range m.Fields() {
 			r.field[i] = h
@@ -40,6 +46,21 @@ func newLadder(m Model, bonds [][]bond, betas []float64, rng *rand.Rand) *ladder
 		l.replicas = append(l.replicas, r)
 	}
 	return l
+}
+
+// denseRows spells out the rows of J that are mostly filled, for models of modest size.
+func denseRows(bonds [][]bond) [][]float64 {
+	const fewestBonds, mostSpins = 12, 256
+	rows := make([][]float64, len(bonds))
+	for i, own := range bonds {
+		if len(own) >= max(fewestBonds, len(bonds)/2) && len(bonds) <= mostSpins {
+			rows[i] = make([]float64, len(bonds))
+			for _, b := range own {
+				rows[i][b.to] = b.weight
+			}
+		}
+	}
+	return rows
 }
 
 // temperatures returns a geometric ladder from β = 1 to where even the
@@ -80,8 +101,9 @@ func (l *ladder) sweep() {
 }
 
 func (l *ladder) heatBath(r *replica, beta float64) {
+	source, field := l.source, r.field[:len(r.x)]
 	for i, x := range r.x {
-		if heatbath.Flips(-2*beta*x*r.field[i], l.rng.Uint64()) {
+		if heatbath.Flips(-2*beta*x*field[i], source.Uint64()) {
 			l.flip(r, i)
 		}
 	}
@@ -91,8 +113,13 @@ func (l *ladder) flip(r *replica, i int) {
 	x := r.x[i]
 	r.x[i] = -x
 	r.energy += 2 * x * r.field[i]
+	field, change := r.field, -2*x
+	if row := l.rows[i]; row != nil {
+		floats.AddScaled(field, change, row)
+		return
+	}
 	for _, b := range l.bonds[i] {
-		r.field[b.to] -= 2 * x * b.weight
+		field[b.to] += change * b.weight
 	}
 }
 
