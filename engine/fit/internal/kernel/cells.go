@@ -8,9 +8,20 @@ func LogCosh(slopes, bends, fields, weights []float64) float64 {
 	return active.logCosh(slopes, bends, fields, weights)
 }
 
+// Exp replaces each value with its exponential, taking a value beyond ±600 as ±600.
+// Their number is a Stride.
+func Exp(values []float64) { active.exp(values) }
+
 // AddCounts adds weights[k]·(byte j of counts) to sums[k][j], for each of three lists of sums.
 func AddCounts(sums *[3][]float64, weights *[3]float64, counts []uint64) {
 	active.addCounts(sums, weights, counts)
+}
+
+func expGo(values []float64) {
+	const limit = 600
+	for k, x := range values {
+		values[k] = math.Exp(max(-limit, min(x, limit)))
+	}
 }
 
 // logCoshGo uses log 2cosh f = |f| + log(1 + exp(−2|f|)). Logarithms are slow, so the

@@ -59,47 +59,75 @@ GLOBL constants<>(SB), RODATA|NOPTR, $48
 	VFMADD213PD series<>+offset(SB), Y3, Y4 \
 	VFMADD213PD series<>+(offset+32)(SB), Y3, Y5
 
+#define LOAD_CONSTANTS \
+	VBROADCASTSD constants<>+0(SB), Y8   \
+	VBROADCASTSD constants<>+8(SB), Y9   \
+	VBROADCASTSD constants<>+16(SB), Y10 \
+	VBROADCASTSD constants<>+24(SB), Y11 \
+	VBROADCASTSD constants<>+32(SB), Y12 \
+	VBROADCASTSD constants<>+40(SB), Y13
+
+// EXP sets Y4 to exp x for x in Y0. That is 2^n·exp r, where n is the whole number
+// nearest to x/log 2, and r = x − n·log 2.
+#define EXP \
+	VMAXPD       Y10, Y0, Y0             \
+	VMOVAPD      Y13, Y1                 \
+	VFMADD231PD  Y11, Y0, Y1             \
+	VSUBPD       Y13, Y1, Y2             \
+	VFNMADD231PD Y12, Y2, Y0             \
+	VMULPD       Y0, Y0, Y3              \
+	VMOVUPD      expSeries<>+384(SB), Y4 \
+	VMOVUPD      expSeries<>+416(SB), Y5 \
+	HORNER(expSeries, 320)               \
+	HORNER(expSeries, 256)               \
+	HORNER(expSeries, 192)               \
+	HORNER(expSeries, 128)               \
+	HORNER(expSeries, 64)                \
+	HORNER(expSeries, 0)                 \
+	VFMADD231PD  Y0, Y5, Y4              \
+	VPSLLQ       $52, Y1, Y1             \
+	VPADDQ       Y1, Y4, Y4
+
+// func expAVX2(values []float64)
+TEXT ·expAVX2(SB), NOSPLIT, $0-24
+	MOVQ   values_base+0(FP), SI
+	MOVQ   values_len+8(FP), CX
+	LOAD_CONSTANTS
+	VXORPD Y8, Y10, Y9 // the greatest exponent
+	XORQ   AX, AX
+	JMP    test
+
+four:
+	VMINPD  (SI)(AX*8), Y9, Y0
+	EXP
+	VMOVUPD Y4, (SI)(AX*8)
+	ADDQ    $4, AX
+
+test:
+	CMPQ AX, CX
+	JLT  four
+	VZEROUPPER
+	RET
+
 // func logCoshAVX2(slopes, bends, fields, weights []float64) float64
 //
 // The first loop leaves the odds u = exp(−2|f|) in bends, and the second uses them.
 TEXT ·logCoshAVX2(SB), NOSPLIT, $0-104
-	MOVQ         slopes_base+0(FP), DI
-	MOVQ         bends_base+24(FP), R8
-	MOVQ         fields_base+48(FP), SI
-	MOVQ         weights_base+72(FP), DX
-	MOVQ         weights_len+80(FP), CX
-	VBROADCASTSD constants<>+0(SB), Y8
-	VBROADCASTSD constants<>+8(SB), Y9
-	VBROADCASTSD constants<>+16(SB), Y10
-	VBROADCASTSD constants<>+24(SB), Y11
-	VBROADCASTSD constants<>+32(SB), Y12
-	VBROADCASTSD constants<>+40(SB), Y13
-	XORQ         AX, AX
-	JMP          moreOdds
+	MOVQ slopes_base+0(FP), DI
+	MOVQ bends_base+24(FP), R8
+	MOVQ fields_base+48(FP), SI
+	MOVQ weights_base+72(FP), DX
+	MOVQ weights_len+80(FP), CX
+	LOAD_CONSTANTS
+	XORQ AX, AX
+	JMP  moreOdds
 
 odds:
-	// exp x = 2^n·exp r, where n is the whole number nearest to x/log 2.
-	VANDNPD      (SI)(AX*8), Y8, Y0
-	VMULPD       Y9, Y0, Y0
-	VMAXPD       Y10, Y0, Y0 // x
-	VMOVAPD      Y13, Y1
-	VFMADD231PD  Y11, Y0, Y1
-	VSUBPD       Y13, Y1, Y2 // n
-	VFNMADD231PD Y12, Y2, Y0 // r
-	VMULPD       Y0, Y0, Y3
-	VMOVUPD      expSeries<>+384(SB), Y4
-	VMOVUPD      expSeries<>+416(SB), Y5
-	HORNER(expSeries, 320)
-	HORNER(expSeries, 256)
-	HORNER(expSeries, 192)
-	HORNER(expSeries, 128)
-	HORNER(expSeries, 64)
-	HORNER(expSeries, 0)
-	VFMADD231PD  Y0, Y5, Y4
-	VPSLLQ       $52, Y1, Y1
-	VPADDQ       Y1, Y4, Y4
-	VMOVUPD      Y4, (R8)(AX*8)
-	ADDQ         $4, AX
+	VANDNPD (SI)(AX*8), Y8, Y0
+	VMULPD  Y9, Y0, Y0
+	EXP
+	VMOVUPD Y4, (R8)(AX*8)
+	ADDQ    $4, AX
 
 moreOdds:
 	CMPQ    AX, CX

@@ -54,7 +54,8 @@ type routines struct {
 	countDifferences func(sums []float64, stride int, columns []uint64, weight float64)
 	// transpose turns bit j of word k into bit k of word j.
 	transpose func(words *[64]uint64)
-	// logCosh and addCounts are described at LogCosh and AddCounts.
+	// These are described at Exp, LogCosh and AddCounts.
+	exp       func(values []float64)
 	logCosh   func(slopes, bends, fields, weights []float64) float64
 	addCounts func(sums *[3][]float64, weights *[3]float64, counts []uint64)
 }

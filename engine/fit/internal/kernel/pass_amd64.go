@@ -15,7 +15,7 @@ func available() []routines {
 	avx2.expand, avx2.fold, avx2.addTwo = expandAVX2, foldAVX2, addTwoAVX2
 	avx2.combineRows = combineRowsAVX2
 	avx2.countDifferences, avx2.transpose = countDifferencesAVX2, transposeAVX2
-	avx2.logCosh, avx2.addCounts = logCoshAVX2, addCountsAVX2
+	avx2.exp, avx2.logCosh, avx2.addCounts = expAVX2, logCoshAVX2, addCountsAVX2
 	if !cpu.X86.HasAVX512F || !cpu.X86.HasAVX512DQ {
 		return []routines{avx2, portable}
 	}
@@ -58,6 +58,9 @@ func countDifferencesAVX2(sums []float64, stride int, columns []uint64, weight f
 
 //go:noescape
 func transposeAVX2(words *[64]uint64)
+
+//go:noescape
+func expAVX2(values []float64)
 
 //go:noescape
 func logCoshAVX2(slopes, bends, fields, weights []float64) float64

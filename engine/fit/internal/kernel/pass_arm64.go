@@ -21,6 +21,7 @@ func available() []routines {
 		combineRows:      combineRowsNEON,
 		countDifferences: countDifferencesNEON,
 		transpose:        transposeNEON,
+		exp:              expGo,
 		logCosh:          logCoshGo,
 		addCounts:        addCountsGo,
 	}

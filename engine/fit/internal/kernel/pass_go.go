@@ -19,6 +19,7 @@ var portable = routines{
 	combineRows:      combineRowsGo,
 	countDifferences: countDifferencesGo,
 	transpose:        transposeGo,
+	exp:              expGo,
 	logCosh:          logCoshGo,
 	addCounts:        addCountsGo,
 }

@@ -168,3 +168,16 @@ func TestLogCoshMatchesTheLibrary(t *testing.T) {
 		}
 	}
 }
+
+func TestExpMatchesTheLibrary(t *testing.T) {
+	values := []float64{0, 1e-9, -0.34, 0.35, 1, -7.3, 88, -450, 600, 1e9, math.Inf(1), math.Inf(-1)}
+	for _, r := range available() {
+		got := slices.Clone(values)
+		r.exp(got)
+		for k, x := range values {
+			if want := math.Exp(max(-600, min(x, 600))); !(math.Abs(got[k]/want-1) < 1e-13) {
+				t.Errorf("%s: exp %v is %v, want %v", r.name, x, got[k], want)
+			}
+		}
+	}
+}

@@ -39,17 +39,18 @@ func (s *search) wantedChanges() []change {
 			linked[j] = true
 		}
 		lo, hi := s.pairsOf(i)
+		beliefs := s.prior.weigh(s.likelihoods[lo:hi], &s.weighings[0])
 		for k, j := lo, i+1; k < hi; k, j = k+1, j+1 {
-			evidence := s.prior.weigh(s.likelihoods[k]).logBayesFactor
-			s.probability.Theta[k] = s.prior.probability(evidence)
+			b := &beliefs[k-lo]
+			s.probability.Theta[k] = b.probability
 			switch {
-			case linked[j] == (evidence >= needed):
+			case linked[j] == (b.probability >= EdgeProbability):
 			case s.dropped[k].times >= mostDrops:
 				// The pair stays out. Report the probability that it had as an edge, since
 				// an edge's likelihood is approximated better than an absent pair's.
 				s.probability.Theta[k] = s.dropped[k].probability
 			case s.mayChange(i, j, linked[j]):
-				changes = append(changes, change{i, j, math.Abs(evidence - needed)})
+				changes = append(changes, change{i, j, math.Abs(b.logBayesFactor() - needed)})
 			}
 		}
 	}

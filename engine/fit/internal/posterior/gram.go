@@ -3,7 +3,6 @@ package posterior
 import (
 	"math"
 	"math/bits"
-	"slices"
 
 	"isinglass/engine/fit/internal/kernel"
 )
@@ -37,15 +36,19 @@ func (g *gram) fill(d *Data, weights []float64) {
 	// A float's exponent and the first three bits of its fraction give eight levels
 	// to a factor of two. The last level takes all weights below 2⁻³² of the largest.
 	const droppedBits, levels = 49, 256
-	top := math.Float64bits(slices.Max(weights)) >> droppedBits
+	top := uint64(0)
+	for _, weight := range weights {
+		top = max(top, math.Float64bits(weight)>>droppedBits)
+	}
 	var sizes [levels]int
 	var sums [levels]float64
 	g.levels = resized(g.levels, len(weights))
 	for row, weight := range weights {
-		level := uint8(min(top-math.Float64bits(weight)>>droppedBits, levels-1))
-		g.levels[row] = level
+		g.levels[row] = uint8(min(top-math.Float64bits(weight)>>droppedBits, levels-1))
+	}
+	totalByKey(&sums, g.levels, weights)
+	for _, level := range g.levels {
 		sizes[level]++
-		sums[level] += weight
 	}
 
 	var starts [levels]int
@@ -62,10 +65,11 @@ func (g *gram) fill(d *Data, weights []float64) {
 	g.blocks, g.columns = resized(g.blocks, g.words), resized(g.columns, d.columns*g.words)
 	for first := 0; first < d.columns; first += 64 {
 		clear(g.blocks)
-		next := starts
+		next, blocks := starts, g.blocks
 		for row, level := range g.levels {
-			g.blocks[next[level]/64][next[level]%64] = d.distinct.Row(row)[first/64]
+			place := uint(next[level])
 			next[level]++
+			blocks[place/64][place%64] = d.distinct.Row(row)[first/64]
 		}
 		for word := range g.blocks {
 			kernel.Transpose(&g.blocks[word])
@@ -92,7 +96,7 @@ func (g *gram) sum(j int) float64 {
 }
 
 // lowerTriangle sets out[a*stride+b] to Σ weight·x_i·x_j, for i = spins[a], j = spins[b]
-// and b ≤ a. It gives the same as products, but on the processor's vector units.
+// and b ≤ a. That is Σ weight, less twice the weight of the rows in which the two spins differ.
 func (g *gram) lowerTriangle(out []float64, stride int, spins []int) {
 	padded := kernel.Stride(len(spins))
 	g.chosen, g.differences = resized(g.chosen, padded)[:len(spins)], zeroed(g.differences, len(spins)*padded)
@@ -109,27 +113,5 @@ func (g *gram) lowerTriangle(out []float64, stride int, spins []int) {
 			out[a*stride+b] = g.total - 2*g.differences[a*padded+b]
 		}
 		out[a*stride+a] = g.total
-	}
-}
-
-// products sets out[k] to Σ weight·x_j·x_i for i = others[k]. That is Σ weight,
-// less twice the weight of the rows in which the two spins differ.
-func (g *gram) products(out []float64, j int, others []int) {
-	own, last := g.column(j), len(others)-1
-	// Two columns a pass halve the work of the loop itself.
-	for k := 0; k <= last; k += 2 {
-		next := min(k+1, last)
-		first, second := g.column(others[k])[:len(own)], g.column(others[next])[:len(own)]
-		var firstDiffers, secondDiffers float64
-		for _, b := range g.batches {
-			var firstCount, secondCount int
-			for w := b.lo; w < b.hi; w++ {
-				firstCount += bits.OnesCount64(own[w] ^ first[w])
-				secondCount += bits.OnesCount64(own[w] ^ second[w])
-			}
-			firstDiffers += b.weight * float64(firstCount)
-			secondDiffers += b.weight * float64(secondCount)
-		}
-		out[k], out[next] = g.total-2*firstDiffers, g.total-2*secondDiffers
 	}
 }

@@ -1,6 +1,10 @@
 package posterior
 
-import "math"
+import (
+	"math"
+
+	"isinglass/engine/fit/internal/kernel"
+)
 
 // Prior is a spike and slab: a pair's J is exactly zero (the spike) or, with
 // probability Density, drawn from the slab
@@ -54,40 +58,57 @@ func (p Prior) CouplingVariance() float64 { return p.Size*p.Size + p.Scatter }
 
 // belief is what the prior and the data say about one pair.
 type belief struct {
-	// logBayesFactor compares the slab with J = 0.
-	logBayesFactor float64
+	// probability is the chance of an edge.
+	probability float64
+	// The Bayes factor of the slab against J = 0 is multiplier·exp(exponent).
+	multiplier, exponent float64
 	// These are posterior means, given that the pair is an edge. With s = ±1 for the
 	// Gaussian N(s·Size, Scatter) that J came from, they are P(s = +1), ⟨s·J⟩ and ⟨J²⟩.
 	positive, size, square float64
 }
 
-// weigh integrates exp(likelihood) against the slab. For one half, N(μ, v), the
-// posterior has the variance V = 1/(information + 1/v) and the mean
-// m = V·(slope + μ/v), and the integral is √(V/v)·exp(offset + m²/2V − μ²/2v).
-func (p Prior) weigh(likelihood parabola) belief {
-	precision := likelihood.information + 1/p.Scatter
-	variance, pull := 1/precision, p.Size/p.Scatter
-	up, down := variance*(likelihood.slope+pull), variance*(likelihood.slope-pull)
-	larger := max(up*up, down*down)
-	upWeight, downWeight := p.Positive, 1-p.Positive
-	if up*up < larger {
-		upWeight *= math.Exp((up*up - larger) * precision / 2)
-	} else {
-		downWeight *= math.Exp((down*down - larger) * precision / 2)
-	}
-	weight := upWeight + downWeight
-	positive := upWeight / weight
-	return belief{
-		logBayesFactor: likelihood.offset + (larger*precision-p.Size*pull+math.Log(weight*weight*variance/p.Scatter))/2,
-		positive:       positive,
-		size:           positive*up - (1-positive)*down,
-		square:         positive*up*up + (1-positive)*down*down + variance,
-	}
+func (b belief) logBayesFactor() float64 { return math.Log(b.multiplier) + b.exponent }
+
+// weighing is one thread's scratch memory for weigh.
+type weighing struct {
+	beliefs           []belief
+	variances, powers []float64
 }
 
-// probability is Bayes' rule: the chance of an edge, given its Bayes factor.
-func (p Prior) probability(logBayesFactor float64) float64 {
-	return p.Density / (p.Density + (1-p.Density)*math.Exp(-logBayesFactor))
+// weigh integrates each exp(likelihood) against the slab. For one half, N(μ, v), the
+// posterior has the variance V = 1/(information + 1/v) and the mean
+// m = V·(slope + μ/v), and the integral is √(V/v)·exp(offset + m²/2V − μ²/2v).
+// The beliefs hold until w is used again.
+func (p Prior) weigh(likelihoods []parabola, w *weighing) []belief {
+	pairs := len(likelihoods)
+	w.beliefs, w.variances, w.powers = resized(w.beliefs, pairs), resized(w.variances, pairs), resized(w.powers, kernel.Stride(2*pairs))
+	slabPrecision, pull := 1/p.Scatter, p.Size/p.Scatter
+	// Exponentials are quicker many at once, so their arguments are listed first.
+	for k, l := range likelihoods {
+		variance := 1 / (l.information + slabPrecision)
+		// The half on the side of the slope has the larger exponent.
+		larger := math.Abs(l.slope) + pull
+		exponent := l.offset + (variance*larger*larger-p.Size*pull)/2
+		w.variances[k], w.beliefs[k].exponent = variance, exponent
+		w.powers[2*k], w.powers[2*k+1] = -exponent, -2*variance*math.Abs(l.slope)*pull
+	}
+	kernel.Exp(w.powers)
+	for k, l := range likelihoods {
+		b, variance := &w.beliefs[k], w.variances[k]
+		against, smallerHalf := w.powers[2*k], w.powers[2*k+1]
+		// These are for +Size and −Size. Indexing by the sign avoids an unpredictable branch.
+		halves := [2]float64{smallerHalf, smallerHalf}
+		halves[math.Float64bits(l.slope)>>63] = 1
+		upWeight, downWeight := p.Positive*halves[0], (1-p.Positive)*halves[1]
+		b.multiplier = (upWeight + downWeight) * math.Sqrt(variance*slabPrecision)
+		// This is Bayes' rule.
+		b.probability = p.Density * b.multiplier / (p.Density*b.multiplier + (1-p.Density)*against)
+		up, down := variance*(l.slope+pull), variance*(l.slope-pull)
+		b.positive = upWeight / (upWeight + downWeight)
+		b.size = b.positive*up - (1-b.positive)*down
+		b.square = b.positive*up*up + (1-b.positive)*down*down + variance
+	}
+	return w.beliefs
 }
 
 // expectation sums beliefs over pairs, each weighted by its chance of an edge.
@@ -102,13 +123,17 @@ func (e *expectation) add(other expectation) {
 }
 
 // expect is the E step of the EM algorithm.
-func (p Prior) expect(likelihoods []parabola) (sum expectation) {
-	for _, likelihood := range likelihoods {
-		b := p.weigh(likelihood)
-		chance := p.probability(b.logBayesFactor)
-		sum.add(expectation{1, chance, chance * b.positive, chance * b.size, chance * b.square})
+func expect(beliefs []belief) expectation {
+	var edges, positive, size, square float64
+	for k := range beliefs {
+		b := &beliefs[k]
+		chance := b.probability
+		edges += chance
+		positive += chance * b.positive
+		size += chance * b.size
+		square += chance * b.square
 	}
-	return sum
+	return expectation{float64(len(beliefs)), edges, positive, size, square}
 }
 
 // maximise is the M step. It returns the prior under which the expected edges are

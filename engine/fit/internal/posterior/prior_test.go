@@ -30,8 +30,8 @@ func TestBayesFactorMatchesNumericalIntegration(t *testing.T) {
 			likelihood := func(t float64) float64 { return math.Exp(l.offset + l.slope*t - l.information*t*t/2) }
 			factor := overSlab(prior, likelihood)
 			square := overSlab(prior, func(t float64) float64 { return t * t * likelihood(t) }) / factor
-			got := prior.weigh(l)
-			if math.Abs(got.logBayesFactor-math.Log(factor)) > 1e-5 || math.Abs(got.square/square-1) > 1e-4 {
+			got := weighOne(prior, l)
+			if math.Abs(got.logBayesFactor()-math.Log(factor)) > 1e-5 || math.Abs(got.square/square-1) > 1e-4 {
 				t.Errorf("%+v, %+v: got %+v, want log factor %v and square %v", prior, l, got, math.Log(factor), square)
 			}
 		}
@@ -41,7 +41,7 @@ func TestBayesFactorMatchesNumericalIntegration(t *testing.T) {
 func TestOverwhelmingEvidenceGivesCertainty(t *testing.T) {
 	prior := firstPrior(0.1)
 	for slope, want := range map[float64]float64{1e12: 1, -1e12: 1, 0: 0} {
-		got := prior.probability(prior.weigh(parabola{0, slope, 1e13}).logBayesFactor)
+		got := weighOne(prior, parabola{0, slope, 1e13}).probability
 		if !(math.Abs(got-want) < 1e-6) {
 			t.Errorf("slope %v gives the probability %v", slope, got)
 		}
@@ -53,7 +53,7 @@ func TestASkewCurveIntegratesLikeAPoissonCount(t *testing.T) {
 	for _, c := range []struct{ seen, expected float64 }{{0, 0.5}, {1, 0.02}, {2, 0.1}, {6, 1}, {1, 9}} {
 		want := math.Log(overSlab(prior, func(t float64) float64 { return math.Exp(4*t*c.seen - c.expected*math.Expm1(4*t)) }))
 		poisson := curve{slope: float32(4 * (c.seen - c.expected)), information: float32(16 * c.expected), skew: 4}
-		got := prior.weigh(poisson.nearPeak(prior.CouplingVariance())).logBayesFactor
+		got := weighOne(prior, poisson.nearPeak(prior.CouplingVariance())).logBayesFactor()
 		if math.Abs(got-want) > 0.1 {
 			t.Errorf("%+v: the log Bayes factor is %v, want %v", c, got, want)
 		}
@@ -74,7 +74,7 @@ func TestEMRecoversThePriorThatMadeTheCurves(t *testing.T) {
 		}
 		p := firstPrior(0.01)
 		for range 40 {
-			p = p.maximise(p.expect(likelihoods), information)
+			p = p.maximise(expect(p.weigh(likelihoods, &weighing{})), information)
 		}
 		if math.Abs(p.Density-0.2) > 0.015 || math.Abs(p.Positive-0.8) > 0.03 ||
 			math.Abs(p.Size/size-1) > 0.05 || math.Abs(math.Sqrt(p.Scatter)/size-0.4) > 0.04 {
@@ -110,3 +110,5 @@ func TestTheLearnedPriorKeepsItsLimits(t *testing.T) {
 		}
 	}
 }
+
+func weighOne(p Prior, l parabola) belief { return p.weigh([]parabola{l}, &weighing{})[0] }

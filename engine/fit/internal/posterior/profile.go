@@ -45,8 +45,8 @@ type profiler struct {
 	data   *Data
 	pinned pinned
 
-	tally                              []uint64
-	ups, expected, third, cross, leans []float64
+	tally                                        []uint64
+	ups, expected, third, cross, leans, products []float64
 	// lists and amounts are the arguments of kernel.AddCounts, which would otherwise be allocated.
 	lists   [3][]float64
 	amounts [3]float64
@@ -166,15 +166,22 @@ func (p *profiler) sumOverRows(width int) {
 	p.third[constant] = sumSpins(p.third[:constant], p.data.byOctet, p.leans)
 
 	p.running[constant] = p.gram.total
-	products := make([]float64, len(neighbours))
+	var others []int // a neighbour's curve comes from profileEdge
 	for j := range p.data.spins {
 		p.running[j] = p.gram.sum(j)
-		if slices.Contains(neighbours, j) {
-			continue // its curve comes from profileEdge
+		if !slices.Contains(neighbours, j) {
+			others = append(others, j)
 		}
-		p.gram.products(products, j, neighbours)
-		for k, product := range products {
-			p.cross[(k+1)*width+j] = product
+	}
+	// gram multiplies all pairs of a list. Least is wasted if half of the list are neighbours.
+	for group := range slices.Chunk(others, len(neighbours)) {
+		size := len(neighbours) + len(group)
+		p.products = resized(p.products, size*size)
+		p.gram.lowerTriangle(p.products, size, slices.Concat(neighbours, group))
+		for place, j := range group {
+			for k, product := range p.products[(len(neighbours)+place)*size:][:len(neighbours)] {
+				p.cross[(k+1)*width+j] = product
+			}
 		}
 	}
 	copy(p.cross, p.running)

@@ -102,7 +102,7 @@ func TestEvidenceMatchesTheIntegralOfTheRealProfile(t *testing.T) {
 			if err := search.profile(t.Context()); err != nil {
 				t.Fatal(err)
 			}
-			if got := prior.weigh(search.likelihoods[0]).logBayesFactor; math.Abs(got-want) > 0.15 {
+			if got := weighOne(prior, search.likelihoods[0]).logBayesFactor(); math.Abs(got-want) > 0.15 {
 				t.Errorf("%s, in the graph %v: the log Bayes factor is %.3f, want %.3f", name, linked, got, want)
 			}
 		}

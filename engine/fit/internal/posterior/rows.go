@@ -78,10 +78,12 @@ func (d *Data) gather(keys []uint8, spins []int) {
 	const lowBits = 0x0101010101010101
 	clear(keys)
 	for k, spin := range spins {
-		octets := d.byOctet[spin/8]
-		for row := 0; row < len(octets); row += 8 {
-			up := binary.LittleEndian.Uint64(octets[row:]) >> (spin % 8) & lowBits
-			binary.LittleEndian.PutUint64(keys[row:], binary.LittleEndian.Uint64(keys[row:])|up<<k)
+		from, to := uint(spin)%8, uint(k)%8
+		octets := d.byOctet[spin/8][:len(keys)]
+		for row := 0; row <= len(keys)-8; row += 8 {
+			key := keys[row : row+8 : row+8]
+			up := binary.LittleEndian.Uint64(octets[row:row+8:row+8]) >> from & lowBits
+			binary.LittleEndian.PutUint64(key, binary.LittleEndian.Uint64(key)|up<<to)
 		}
 	}
 }
@@ -108,14 +110,24 @@ func (d *Data) countUp(rows []int32, tally []uint64) (rest []int32, weight float
 	}
 	clear(tally)
 	room := math.MaxUint8
-	// Most rows stand for one sample. Taking four of them at once saves stores.
+	// Taking four rows at once saves stores.
 	octetsOf := func(row int32) []uint8 { return d.byRow[int(row)*d.octets:][:len(tally)] }
-	for len(rows) >= 4 && room >= 4 && d.counts[rows[0]]|d.counts[rows[1]]|d.counts[rows[2]]|d.counts[rows[3]] == 1 {
-		w, x, y, z := octetsOf(rows[0]), octetsOf(rows[1]), octetsOf(rows[2]), octetsOf(rows[3])
-		for k := range tally {
-			tally[k] += spread[w[k]] + spread[x[k]] + spread[y[k]] + spread[z[k]]
+	for len(rows) >= 4 {
+		a, b, c, e := d.counts[rows[0]], d.counts[rows[1]], d.counts[rows[2]], d.counts[rows[3]]
+		if a+b+c+e > room {
+			break
 		}
-		rows, room = rows[4:], room-4
+		w, x, y, z := octetsOf(rows[0]), octetsOf(rows[1]), octetsOf(rows[2]), octetsOf(rows[3])
+		if a+b+c+e == 4 { // the usual case: each row is one sample
+			for k := range tally {
+				tally[k] += spread[w[k]] + spread[x[k]] + spread[y[k]] + spread[z[k]]
+			}
+		} else {
+			for k := range tally {
+				tally[k] += spread[w[k]]*uint64(a) + spread[x[k]]*uint64(b) + spread[y[k]]*uint64(c) + spread[z[k]]*uint64(e)
+			}
+		}
+		rows, room = rows[4:], room-(a+b+c+e)
 	}
 	for len(rows) > 0 && d.counts[rows[0]] <= room {
 		count := d.counts[rows[0]]

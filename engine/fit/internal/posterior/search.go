@@ -53,6 +53,7 @@ type search struct {
 	options   Options
 	crew      *crew.Crew
 	profilers []profiler
+	weighings []weighing
 
 	spins []spin
 	prior Prior
@@ -99,6 +100,7 @@ func newSearch(d *Data, o Options) *search {
 		likelihoods: make([]parabola, pairs), probability: ising.NewModel(d.spins), dropped: map[int]dropped{},
 	}
 	s.profilers = slices.Repeat([]profiler{{data: d}}, s.crew.Size())
+	s.weighings = make([]weighing, s.crew.Size())
 	if o.Prior != nil {
 		s.prior = *o.Prior
 	}
@@ -143,10 +145,11 @@ func (s *search) profile(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	variance := s.prior.CouplingVariance()
 	return s.eachSpin(ctx, len(s.spins)-1, func(_, i int) {
 		lo, hi := s.pairsOf(i)
 		for k, j := lo, i+1; k < hi; k, j = k+1, j+1 {
-			s.likelihoods[k] = average(s.curves[i][j], s.curves[j][i]).nearPeak(s.prior.CouplingVariance())
+			s.likelihoods[k] = average(s.curves[i][j], s.curves[j][i]).nearPeak(variance)
 		}
 	})
 }
@@ -175,9 +178,9 @@ func (s *search) learnCouplingPrior(ctx context.Context) (settled bool, err erro
 	information := s.medianInformation()
 	parts := make([]expectation, len(s.spins)-1)
 	for step := 0; step < steps && !settled; step++ {
-		err := s.eachSpin(ctx, len(parts), func(_, i int) {
+		err := s.eachSpin(ctx, len(parts), func(thread, i int) {
 			lo, hi := s.pairsOf(i)
-			parts[i] = s.prior.expect(s.likelihoods[lo:hi])
+			parts[i] = expect(s.prior.weigh(s.likelihoods[lo:hi], &s.weighings[thread]))
 		})
 		if err != nil {
 			return false, err

@@ -1,6 +1,7 @@
 package posterior
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 
@@ -137,9 +138,38 @@ func (t *table) localFields(fields, theta []float64) {
 				part[key+1<<bit] = part[key] + 2*coupling
 			}
 		}
-		for c, key := range keys {
-			fields[c] += part[key]
-		}
+		addByKey(fields, keys, &part)
+	}
+}
+
+// addByKey adds part[keys[c]] to sums[c]. It reads eight keys at once, which is quicker.
+func addByKey(sums []float64, keys []uint8, part *[256]float64) {
+	for ; len(keys) >= 8; keys, sums = keys[8:], sums[8:] {
+		k, s := binary.LittleEndian.Uint64(keys), (*[8]float64)(sums)
+		s[0], s[1], s[2], s[3] = s[0]+part[uint8(k)], s[1]+part[uint8(k>>8)], s[2]+part[uint8(k>>16)], s[3]+part[uint8(k>>24)]
+		s[4], s[5], s[6], s[7] = s[4]+part[uint8(k>>32)], s[5]+part[uint8(k>>40)], s[6]+part[uint8(k>>48)], s[7]+part[k>>56]
+	}
+	for c, key := range keys {
+		sums[c] += part[key]
+	}
+}
+
+// totalByKey adds weights[c] to totals[keys[c]], as far as both lists go. With eight
+// keys read at once, the processor knows early which additions depend on each other.
+func totalByKey(totals *[256]float64, keys []uint8, weights []float64) {
+	for ; len(keys) >= 8 && len(weights) >= 8; keys, weights = keys[8:], weights[8:] {
+		k := binary.LittleEndian.Uint64(keys)
+		totals[uint8(k)] += weights[0]
+		totals[uint8(k>>8)] += weights[1]
+		totals[uint8(k>>16)] += weights[2]
+		totals[uint8(k>>24)] += weights[3]
+		totals[uint8(k>>32)] += weights[4]
+		totals[uint8(k>>40)] += weights[5]
+		totals[uint8(k>>48)] += weights[6]
+		totals[k>>56] += weights[7]
+	}
+	for c := range min(len(keys), len(weights)) {
+		totals[keys[c]] += weights[c]
 	}
 }
 
@@ -161,9 +191,7 @@ func sumSpins(sums []float64, keys [][]uint8, weights []float64) (total float64)
 	for k, keys := range keys {
 		own := sums[8*k : min(8*k+8, len(sums))]
 		clear(byKey[:1<<len(own)])
-		for c, key := range keys[:min(len(keys), len(weights))] {
-			byKey[key] += weights[c]
-		}
+		totalByKey(&byKey, keys, weights)
 		for bit := len(own) - 1; bit >= 0; bit-- {
 			up := 0.0
 			for key, weight := range byKey[1<<bit : 2<<bit] {
