@@ -104,11 +104,12 @@ func (r Resampling) rowsOf(ctx context.Context, samples *ising.Samples) (labelle
 	if rows.design.isSimple() && r.Missing == nil {
 		rows.samples = rows.samples.Distinct()
 	}
+	filled, err := rows.imputed(ctx, r.Seed, Options{Threads: r.Threads})
+	if err != nil {
+		return labelledRows{}, err
+	}
+	rows.imputer = filled.imputer
 	if rows.design.series || rows.design.subjects != nil {
-		filled, err := rows.imputed(ctx, r.Seed, Options{Threads: r.Threads})
-		if err != nil {
-			return labelledRows{}, err
-		}
 		rows.design.dependence = filled.design.measured(filled.samples).dependence
 	}
 	return rows, nil
@@ -118,11 +119,12 @@ func (r Resampling) rowsOf(ctx context.Context, samples *ising.Samples) (labelle
 func (r Resampling) repeat(ctx context.Context, rows labelledRows, index int, draw func(labelledRows, rand.Source) labelledRows) (*Problem, Result, error) {
 	const firstStream = 1 << 32 // past those of every other job
 	source := rand.NewPCG(r.Seed, firstStream+uint64(index))
+	imputing := Options{Start: rows.imputer, Threads: 1}
 	if r.Procedure.Auto && r.Procedure.Selection.crossValidates() {
 		rows = rows.inFolds(source.Uint64())
 	}
 	rows = draw(rows, source)
-	rows, err := rows.imputed(ctx, source.Uint64(), Options{Threads: 1})
+	rows, err := rows.imputed(ctx, source.Uint64(), imputing)
 	if err != nil {
 		return nil, Result{}, err
 	}

@@ -34,7 +34,7 @@ func ImputeWithDesign(ctx context.Context, samples, missing *ising.Samples, desi
 		return nil, ising.Design{}, err
 	}
 	rows := labelledRows{samples: samples, missing: missing, design: encoded}
-	filled, err := rows.imputed(ctx, seed, o)
+	filled, err := rows.imputed(ctx, seed, Options{Threads: o.Threads, Progress: o.Progress})
 	if err != nil {
 		return nil, ising.Design{}, err
 	}
@@ -49,26 +49,31 @@ func ImputeWithDesign(ctx context.Context, samples, missing *ising.Samples, desi
 }
 
 // fillMissing is the stochastic EM of Impute. Each row keeps its place and its count.
-func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (*ising.Samples, error) {
+// It also returns the model from which the cells were last drawn.
+func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (*ising.Samples, ising.Model, error) {
+	const roundsFromIndependence, roundsFromNearby, sweeps = 8, 3, 5
 	samples, missing, shift := l.samples, l.missing, noShift
-	const rounds, sweeps = 8, 5
 	rng := rand.New(rand.NewPCG(seed, imputeStream))
-	n := samples.Spins()
 	// This λ is just above the noise in the largest of the false gradients.
-	o = Options{
-		Penalty:   L1(1.5 * math.Sqrt(math.Log(float64(n+1))/l.design.effective(samples))),
-		Tolerance: 1e-4, Threads: o.Threads, Progress: o.Progress,
-		Start: independentSpins(samples, missing),
+	lambda := 1.5 * math.Sqrt(math.Log(float64(samples.Spins()+1))/l.design.effective(samples))
+	o = Options{Penalty: L1(lambda), Tolerance: 1e-4, Threads: o.Threads, Progress: o.Progress, Start: o.Start}
+	rounds := roundsFromIndependence
+	if o.Start.N == 0 {
+		o.Start = independentSpins(samples, missing)
+	} else {
+		// The start is off by sampling error alone. Each round's draws move the optimum
+		// again, so a round takes one Newton step towards it (Lange's EM gradient algorithm).
+		rounds, o.Iterations = roundsFromNearby, 1
 	}
 	for round := 0; ; round++ {
 		samples = redraw(samples, missing, o.Start, shift, sweeps, rng)
 		if round == rounds {
-			return samples, nil
+			return samples, o.Start, nil
 		}
 		p := newPL(samples, l.design)
 		result, err := p.Solve(ctx, o)
 		if err != nil {
-			return nil, err
+			return nil, ising.Model{}, err
 		}
 		o.Start, shift = result.Model, p.fieldShifts(result.Model)
 	}

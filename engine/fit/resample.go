@@ -15,6 +15,8 @@ type labelledRows struct {
 	samples *ising.Samples
 	// missing marks the cells to impute. It is nil if there are none.
 	missing *ising.Samples
+	// imputer, if set, is the model from which these rows' missing cells were drawn.
+	imputer ising.Model
 	// fold is each row's fold. It is nil unless λ is chosen by cross-validation.
 	fold   []int
 	design rowDesign
@@ -142,14 +144,14 @@ func (l labelledRows) resampledSubjects(rng *rand.Rand) []int {
 	return counts
 }
 
-// imputed fills in the missing cells.
+// imputed fills in the missing cells. o.Start may be the imputer of similar rows.
 func (l labelledRows) imputed(ctx context.Context, seed uint64, o Options) (labelledRows, error) {
 	if l.missing == nil {
 		return l, nil
 	}
 	l = l.splitIncomplete()
-	filled, err := l.fillMissing(ctx, seed, o)
-	return labelledRows{samples: filled, fold: l.fold, design: l.design}, err
+	filled, model, err := l.fillMissing(ctx, seed, o)
+	return labelledRows{samples: filled, imputer: model, fold: l.fold, design: l.design}, err
 }
 
 // foldCounts returns the rows' folds, or nil if they have none.
