@@ -1,11 +1,14 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/pflag"
+	"golang.org/x/sync/errgroup"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -50,19 +53,42 @@ func (f *sureFlags) wantsCheck(r *export.Result) bool {
 
 // makeSure adds the model check and the intervals to a job's result, as the flags ask.
 func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error {
-	if job.result.Effects != nil {
-		if sure.check {
-			a.warn("--check has no effect with --adjust: " + fit.ErrAdjusted.Error())
-		}
-	} else if sure.wantsCheck(&job.result) {
-		if err := a.checkModel(ctx, &job.result, job.problem, job.Settings.Seed); err != nil {
+	r := &job.result
+	if r.Effects != nil && sure.check {
+		a.warn("--check has no effect with --adjust: " + fit.ErrAdjusted.Error())
+	}
+	// The check takes one core, so it runs beside the resamples.
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	var checking errgroup.Group
+	if r.Effects == nil && sure.wantsCheck(r) {
+		checking.Go(func() error {
+			check, err := job.problem.Check(ctx, r.Model, job.Settings.Seed)
+			r.Check = &check
 			return err
+		})
+	}
+	var err error
+	if sure.resamples > 0 {
+		if err = a.resample(ctx, r, job.data, job.procedure, sure.resamples); err != nil {
+			cancel()
 		}
 	}
-	if sure.resamples == 0 {
-		return nil
+	stop := a.progress.showUntilStopped("checking the model against the data; --check=false skips this")
+	err = cmp.Or(err, checking.Wait())
+	stop()
+	if err == nil {
+		a.warnIfCheckMisses(*r)
 	}
-	return a.resample(ctx, &job.result, job.data, job.procedure, sure.resamples)
+	return err
+}
+
+// collectLessOften lets 32 MB more garbage gather between collections, until the returned
+// function is called. Resamples make much of it and keep little, so that collecting would
+// take a fifth of their time. The block counts as live heap, and its pages are never touched.
+func collectLessOften() (end func()) {
+	block := make([]byte, 32<<20)
+	return func() { runtime.KeepAlive(block) }
 }
 
 // resample adds intervals to the result of a procedure, showing the time left.
@@ -71,6 +97,7 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 	if count < fewest {
 		a.warn(fmt.Sprintf("a 95%% interval needs at least %d resamples, and %d give narrower ones; 1000 is usual", fewest, count))
 	}
+	defer collectLessOften()()
 	samples, resampling := resamplingOf(r, data, how, count)
 	resampling.Progress = a.progress.counting("resamples", count)
 	intervals, err := fit.Bootstrap(ctx, samples, resampling)
@@ -91,20 +118,11 @@ func resamplingOf(r *export.Result, data *engine.Data, how fit.Procedure, count 
 	return samples, fit.Resampling{Count: count, Method: r.Method, Procedure: how, Fitted: r.Result, Missing: missing, Design: design, Seed: how.Selection.Seed}
 }
 
-// checkModel adds the model check to a result. A penalised fit is expected to
-// miss, so only for another is that a warning as well.
-func (a *app) checkModel(ctx context.Context, r *export.Result, problem *fit.Problem, seed uint64) error {
-	stop := a.progress.showUntilStopped("checking the model against the data; --check=false skips this")
-	check, err := problem.Check(ctx, r.Model, seed)
-	stop()
-	if err != nil {
-		return err
+// warnIfCheckMisses warns of a failed model check, except for a penalised fit, which is expected to miss.
+func (a *app) warnIfCheckMisses(r export.Result) {
+	if r.Check != nil && r.Check.Misses() && !penalised(r) {
+		a.warn("the fitted model does not reproduce the data: it misses " + r.Check.Findings(label.InText(r.Names))[0] + "; " + checkAdvice(r))
 	}
-	r.Check = &check
-	if check.Misses() && !penalised(*r) {
-		a.warn("the fitted model does not reproduce the data: it misses " + check.Findings(label.InText(r.Names))[0] + "; " + checkAdvice(*r))
-	}
-	return nil
 }
 
 func penalised(r export.Result) bool {

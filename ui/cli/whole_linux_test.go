@@ -4,6 +4,7 @@ import (
 	"flag"
 	"os"
 	"os/exec"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -13,6 +14,7 @@ import (
 var (
 	isingFitScript = flag.String("isingfit", publicData+"../peers/isingfit.R", "an R script that defines isingfit(path) on glmnet")
 	adhdFile       = flag.String("adhd", publicData+"ADHD.csv", "a small table of real symptoms")
+	senateFile     = flag.String("senate", publicData+"Senate106.csv", "roll calls with missing votes, a senator a row")
 )
 
 // timeIsingFit returns the milliseconds of the whole R process, and of its call alone.
@@ -77,6 +79,48 @@ func BenchmarkAutomaticAtScale(b *testing.B) {
 				measure(b, m, "fit", path, flags, "--threads", "1")
 			}
 			m.report(b)
+		})
+	}
+}
+
+// measureBesideOneFit times a command, and a fit of the same file at λ = 0.1 on one thread.
+func measureBesideOneFit(b *testing.B, command, file []string) {
+	whole, single := medians{}, medians{}
+	for b.Loop() {
+		measure(b, whole, slices.Concat(command, file)...)
+		for range 5 {
+			measure(b, single, slices.Concat([]string{"fit", "--lambda", "0.1", "--threads", "1"}, file)...)
+		}
+	}
+	whole["single-fit-ms"] = single["ms"]
+	whole.report(b)
+}
+
+// BenchmarkReportCommand times the default report on two public files, on two threads.
+func BenchmarkReportCommand(b *testing.B) {
+	for _, c := range []struct {
+		name string
+		file []string
+	}{
+		{"ADHD", []string{*adhdFile}},
+		{"Senate106", []string{*senateFile, "--transpose", "--missing", "impute"}},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			if _, err := os.Stat(c.file[0]); err != nil {
+				b.Skip("give the data with -args -adhd FILE -senate FILE")
+			}
+			measureBesideOneFit(b, []string{"report", "--threads", "2"}, c.file)
+		})
+	}
+}
+
+// BenchmarkDenseRefineCommand times the refined fit of a dense model on one thread,
+// with the model check that it makes by default and without.
+func BenchmarkDenseRefineCommand(b *testing.B) {
+	path := write(b, b.TempDir(), "samples.csv", run("", "sample --preset dense --spins 60 --samples 10000").ok(b).stdout)
+	for _, flag := range []string{"--check=true", "--check=false"} {
+		b.Run(flag[2:], func(b *testing.B) {
+			measureBesideOneFit(b, []string{"fit", "--refine", flag, "--threads", "1"}, []string{path})
 		})
 	}
 }
