@@ -37,6 +37,8 @@ type table struct {
 	// keys holds the neighbours' values in each row, eight to a byte, and cellKeys those in each cell.
 	keys, cellKeys [][]uint8
 	spare          []int32
+	differs        []uint8
+	totals         []int
 }
 
 type cell struct {
@@ -91,35 +93,52 @@ func (t *table) sortIntoCells(d *Data) {
 		t.sortBy(keys[:count])
 	}
 
-	t.samples, t.cells, t.flips = t.samples[:0], t.cells[:0], t.flips[:0]
+	ends, totals := t.cellEnds()
+	t.samples, t.cells, t.flips = resized(t.samples, len(ends)), resized(t.cells, len(ends)), t.flips[:0]
 	for k := range t.cellKeys {
-		t.cellKeys[k] = t.cellKeys[k][:0]
+		t.cellKeys[k] = resized(t.cellKeys[k], len(ends))
 	}
-	for rest, previous := t.rows, int32(-1); len(rest) > 0; {
-		first, flipsBefore := rest[0], len(t.flips)
-		size := len(rest)
-		for k := len(t.keys) - 1; k >= 0; k-- {
-			keys := t.keys[k]
-			if size > 1 {
-				size = leadingEqual(rest[:size], keys)
-			}
-			changed := keys[first]
-			t.cellKeys[k] = append(t.cellKeys[k], changed)
-			if previous >= 0 {
-				changed ^= keys[previous]
+	start, before := int32(0), 0
+	for c, end := range ends {
+		first, flips := t.rows[start], t.flips
+		for k, keys := range t.cellKeys {
+			keys[c] = t.keys[k][first]
+			changed := keys[c]
+			if c > 0 {
+				changed ^= keys[c-1]
 			}
 			for ; changed != 0; changed &= changed - 1 {
-				t.flips = append(t.flips, int32(1+8*k+bits.TrailingZeros8(changed)))
+				flips = append(flips, int32(1+8*k+bits.TrailingZeros8(changed)))
 			}
 		}
-		samples := 0
-		for _, row := range rest[:size] {
-			samples += d.counts[row]
-		}
-		t.samples = append(t.samples, d.worth*float64(samples))
-		t.cells = append(t.cells, cell{rest[:size], t.flips[flipsBefore:]})
-		rest, previous = rest[size:], first
+		t.cells[c], t.samples[c] = cell{t.rows[start:end], flips[len(t.flips):]}, d.worth*float64(totals[c]-before)
+		t.flips, start, before = flips, end, totals[c]
 	}
+}
+
+// cellEnds returns where each cell ends in the sorted rows, and the total count up to there.
+func (t *table) cellEnds() (ends []int32, totals []int) {
+	rows := t.rows
+	t.differs, t.totals = resized(t.differs, len(rows)), resized(t.totals, len(rows))
+	differs := t.differs // from the row before
+	clear(differs)
+	for _, keys := range t.keys {
+		previous := keys[rows[0]]
+		for place, row := range rows {
+			key := keys[row]
+			differs[place] |= key ^ previous
+			previous = key
+		}
+	}
+	// Where a cell ends is unpredictable, so every row is written as the end of its cell.
+	ends, totals = t.spare, t.totals
+	c, total, counts := 0, 0, t.data.counts
+	for place, row := range rows {
+		c += (int(differs[place]) + 255) >> 8 // 1 if it differs
+		total += counts[row]
+		ends[c], totals[c] = int32(place+1), total
+	}
+	return ends[:c+1], totals[:c+1]
 }
 
 // localFields sets fields to θ·z in every cell. Without a matrix, it tabulates each eight
@@ -222,20 +241,6 @@ func (t *table) sortBy(keys []uint8) {
 		next[key]++
 	}
 	t.rows, t.spare = t.spare, t.rows
-}
-
-// leadingEqual returns how many of the rows, which are sorted by key, share the first one's.
-func leadingEqual(rows []int32, keys []uint8) int {
-	key := keys[rows[0]]
-	size := 1
-	for step := 1; step > 0; {
-		if size+step <= len(rows) && keys[rows[size+step-1]] == key {
-			size, step = size+step, step*2
-		} else {
-			step /= 2
-		}
-	}
-	return size
 }
 
 // resized returns a slice of length n, in the buffer's memory if that is enough.
