@@ -51,19 +51,22 @@ func ImputeWithDesign(ctx context.Context, samples, missing *ising.Samples, desi
 // fillMissing is the stochastic EM of Impute. Each row keeps its place and its count.
 // It also returns the model from which the cells were last drawn.
 func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (*ising.Samples, ising.Model, error) {
-	const roundsFromIndependence, roundsFromNearby, sweeps = 8, 3, 5
+	const mostRounds, fewestRounds, sweeps = 8, 3, 5
 	samples, missing, shift := l.samples, l.missing, noShift
 	rng := rand.New(rand.NewPCG(seed, imputeStream))
 	// This λ is just above the noise in the largest of the false gradients.
 	lambda := 1.5 * math.Sqrt(math.Log(float64(samples.Spins()+1))/l.design.effective(samples))
 	o = Options{Penalty: L1(lambda), Tolerance: 1e-4, Threads: o.Threads, Progress: o.Progress, Start: o.Start}
-	rounds := roundsFromIndependence
+	rounds := mostRounds
 	if o.Start.N == 0 {
 		o.Start = independentSpins(samples, missing)
 	} else {
-		// The start is off by sampling error alone. Each round's draws move the optimum
-		// again, so a round takes one Newton step towards it (Lange's EM gradient algorithm).
-		rounds, o.Iterations = roundsFromNearby, 1
+		// The start is off by sampling error alone. EM forgets it the more slowly the more is
+		// missing, and too few rounds would make resamples alike, and intervals too narrow.
+		const sharePerRound = 0.05
+		rounds = min(mostRounds, fewestRounds+int(l.missingShare()/sharePerRound))
+		// Each round's draws move the optimum again, so one Newton step towards it is enough.
+		o.Iterations = 1
 	}
 	for round := 0; ; round++ {
 		samples = redraw(samples, missing, o.Start, shift, sweeps, rng)
@@ -77,6 +80,17 @@ func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (
 		}
 		o.Start, shift = result.Model, p.fieldShifts(result.Model)
 	}
+}
+
+// missingShare returns the share of all cells that are missing.
+func (l labelledRows) missingShare() float64 {
+	holes := 0.0
+	for row := range l.samples.Rows() {
+		for _, word := range l.missing.Row(row) {
+			holes += float64(l.samples.Count(row)) * float64(bits.OnesCount64(word))
+		}
+	}
+	return holes / float64(l.samples.Total()) / float64(l.samples.Spins())
 }
 
 // independentSpins fits the fields alone to the observed cells.
