@@ -34,24 +34,19 @@ func (r *Report) StrongestVariable() string {
 		}
 		contenders = append(contenders, c)
 	}
-	return r.verdict("variable", contenders)
+	return r.verdict("variable", slices.DeleteFunc(contenders, func(c contender) bool { return c.size == 0 }))
 }
 
 // StrongestEdge names the edge of largest weight, or those that are level. The dash joins an edge's two names.
 func (r *Report) StrongestEdge(dash string) string {
 	var contenders []contender
-	names, model := label.InText(r.Fit.Names), r.Fit.Network().Parameters()
-	for i := range model.N {
-		for j := i + 1; j < model.N; j++ {
-			c := contender{size: math.Abs(model.J(i, j))}
-			if r.Fit.Intervals != nil {
-				c.share = r.Fit.Intervals.Strongest.J(i, j)
-			}
-			if c.size > 0 || c.share > 0 {
-				c.name = names[i] + " " + dash + " " + names[j]
-				contenders = append(contenders, c)
-			}
+	names := label.InText(r.Fit.Names)
+	for _, e := range r.Fit.Network().Parameters().Edges() {
+		c := contender{name: names[e.I] + " " + dash + " " + names[e.J], size: math.Abs(e.Weight)}
+		if r.Fit.Intervals != nil {
+			c.share = r.Fit.Intervals.Strongest.J(e.I, e.J)
 		}
+		contenders = append(contenders, c)
 	}
 	return r.verdict("edge", contenders)
 }
