@@ -19,7 +19,7 @@ type terminal struct {
 	// garblesImages is set where the codes of an image, or even the question whether it has any, would be shown as text.
 	garblesImages bool
 	// overclaims is set in zellij, which answers that it has sixel whatever the terminal
-	// around it has (its issue 3158).
+	// around it has.
 	overclaims bool
 }
 

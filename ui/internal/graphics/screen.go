@@ -152,7 +152,7 @@ func (s *Screen) removeStale() (codes string) {
 			codes += p.removal()
 			delete(s.shown, area)
 		case s.cells.written(area):
-			// Text erases a sixel everywhere, and a Kitty image in WezTerm (its issue 7222).
+			// Text erases a sixel everywhere, and a Kitty image in WezTerm.
 			// The tile is sent again; elsewhere the old image stays until then, so nothing flickers.
 			p.hash = 0
 			s.shown[area] = p
