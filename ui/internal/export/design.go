@@ -23,7 +23,7 @@ func (r Result) RowsAre() string {
 	if r.Design.Weights != nil {
 		phrases = append(phrases, "weighted")
 	}
-	return inList(phrases)
+	return words.List(phrases)
 }
 
 // Subjects counts the design's subjects.
@@ -37,7 +37,7 @@ func (r Result) AdjustedFor() string {
 	for _, c := range r.Design.Covariates {
 		names = append(names, dataset.Printable(c.Name))
 	}
-	return inList(names)
+	return words.List(names)
 }
 
 // CovariateMeans says at which values of the covariates a model's fields hold.
@@ -51,11 +51,4 @@ func CovariateMeans(effects []ising.Effect) string {
 		}
 	}
 	return strings.Join(values, ", ")
-}
-
-func inList(items []string) string {
-	if last := len(items) - 1; last > 0 {
-		return strings.Join(items[:last], ", ") + " and " + items[last]
-	}
-	return strings.Join(items, "")
 }

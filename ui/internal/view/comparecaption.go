@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -91,17 +90,8 @@ func matchCaption(lanes []engine.Fit) []string {
 	for _, f := range lanes {
 		each = append(each, draw.Number(f.KL, 2)+" for "+f.Name)
 	}
-	lead, list := "With "+edges+" each, ", inProse(each)+"."
+	lead, list := "With "+edges+" each, ", words.List(each)+"."
 	return append([]string{lead + "the distance from the truth (KL) is " + list, lead + "KL is " + list}, wordings...)
-}
-
-// inProse joins items as in "a, b and c".
-func inProse(items []string) string {
-	last := len(items) - 1
-	if last < 1 {
-		return strings.Join(items, "")
-	}
-	return strings.Join(items[:last], ", ") + " and " + items[last]
 }
 
 // ownDataCaption says why a plain fit is too weak, and how to get the answer of the report command.

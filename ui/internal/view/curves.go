@@ -106,6 +106,13 @@ func (s *Scene) stepAxes(chart stepChart) (x, y draw.Axis) {
 func (s *Scene) curves(r draw.Rect, chart stepChart) {
 	x, y := s.stepAxes(chart)
 	title := draw.Plain(chart.title, bold)
+	hasSteps := func(f engine.Fit) bool { return !f.Settings.Refine || len(chart.curveOf(&f)) > 1 }
+	if !slices.ContainsFunc(s.Lanes, hasSteps) {
+		r.CutLeft(2)
+		s.heading(&r, title)
+		s.Paragraph(r, "A refined fit has no steps to draw.", draw.Style{Fg: s.Muted})
+		return
+	}
 	x.Unlabelled = r.H < framedCurveRows
 	if !x.Unlabelled {
 		s.heading(&r, title, s.curveNotes(chart.unit)...)

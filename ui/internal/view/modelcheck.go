@@ -5,6 +5,7 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
 // modelCheck shows whether the focused lane's model would produce data like the samples.
@@ -45,7 +46,7 @@ func (s *Scene) checkVerdict(check *fit.Check) (string, draw.Style) {
 			missed = append(missed, []string{"means", "correlations", "count of +1"}[k])
 		}
 	}
-	verdict := "The model misses the data's " + inProse(missed) + "."
+	verdict := "The model misses the data's " + words.List(missed) + "."
 	if f := &s.Lanes[s.focus()]; f.Method.Traits().Refines && !f.Settings.Refine && !f.Settings.Ridge && f.Penalty.J > 0 {
 		verdict += " λ has shrunk its couplings; " + s.refitAdvice(f)
 	}

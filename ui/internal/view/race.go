@@ -123,6 +123,6 @@ func raceCaption(s *Scene) []string {
 	if results == nil {
 		return shortening("Every solver starts from zero, and heads for the same optimum")
 	}
-	needs := f.Name + " needs " + inProse(results) + "."
+	needs := f.Name + " needs " + words.List(results) + "."
 	return []string{"To come within a millionth of its optimum, " + needs, needs, f.Name + " needs " + results[0] + "."}
 }
