@@ -81,7 +81,6 @@ func (a *app) analyse(ctx context.Context, job *fitJob, sure *sureFlags, whole *
 		return err
 	}
 	if sure.resamples > 0 {
-		defer collectLessOften()()
 		samples, resampling := resamplingOf(&job.result, job.data, job.procedure, sure.resamples)
 		resampling.Progress = a.progress.counting("levels of dropping samples", fit.DropLevels)
 		strength, influence, err := fit.DropCases(ctx, samples, resampling)

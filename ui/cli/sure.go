@@ -4,8 +4,8 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"runtime"
 	"strings"
+	"sync"
 
 	"github.com/spf13/pflag"
 	"golang.org/x/sync/errgroup"
@@ -83,13 +83,10 @@ func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error 
 	return err
 }
 
-// collectLessOften lets 32 MB more garbage gather between collections, until the returned
-// function is called. Resamples make much of it and keep little, so that collecting would
-// take a fifth of their time. The block counts as live heap, and its pages are never touched.
-func collectLessOften() (end func()) {
-	block := make([]byte, 32<<20)
-	return func() { runtime.KeepAlive(block) }
-}
+// collectLessOften lets 16 MB more garbage gather between collections, by keeping a block of
+// that size which counts as live heap. Resamples make much garbage and keep little, so that
+// collecting would take a fifth of their time. A higher GOGC would multiply a large heap too.
+var collectLessOften = sync.OnceValue(func() []byte { return make([]byte, 16<<20) })
 
 // resample adds intervals to the result of a procedure, showing the time left.
 func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data, how fit.Procedure, count int) error {
@@ -97,7 +94,7 @@ func (a *app) resample(ctx context.Context, r *export.Result, data *engine.Data,
 	if count < fewest {
 		a.warn(fmt.Sprintf("a 95%% interval needs at least %d resamples, and %d give narrower ones; 1000 is usual", fewest, count))
 	}
-	defer collectLessOften()()
+	collectLessOften()
 	samples, resampling := resamplingOf(r, data, how, count)
 	resampling.Progress = a.progress.counting("resamples", count)
 	intervals, err := fit.Bootstrap(ctx, samples, resampling)
