@@ -1,12 +1,18 @@
 package dataset
 
 import (
+	"bufio"
+	"cmp"
+	"fmt"
 	"io"
+	"os"
+	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"isinglass/engine/dataset/internal/modelfile"
-	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -39,50 +45,74 @@ type ModelFile struct {
 // ReadModel reads a model file in JSON, or a square matrix of couplings with the
 // fields on its diagonal. The result is in ±1 coding and always has names.
 func ReadModel(path string) (Network, error) {
-	n, err := modelfile.ReadFile(path)
-	return Network(n), err
+	file, err := os.Open(path)
+	if err != nil {
+		return Network{}, message.FileError(path, err)
+	}
+	defer func() { _ = file.Close() }()
+	network, err := modelfile.Read(file)
+	if err != nil {
+		return Network{}, message.FileError(path, err)
+	}
+	for i, warning := range network.Warnings {
+		network.Warnings[i] = message.Printable(path) + ": " + warning
+	}
+	return Network(network), nil
 }
 
 // File returns the JSON form of n, in the coding asked for.
-func (n Network) File() ModelFile { return ModelFile(modelfile.Network(n).JSON()) }
+func (n Network) File() ModelFile {
+	m := n.Parameters()
+	file := ModelFile{Version: modelfile.Version, Names: namesOrDefaults(n.Names, m.N), J: make([][]float64, m.N), H: slices.Clone(m.Fields()), Covariates: n.CodedEffects()}
+	if n.ZeroOne {
+		file.Coding = modelfile.ZeroOneName
+	}
+	for i := range m.N {
+		file.J[i] = make([]float64, m.N)
+		for j := range m.N {
+			file.J[i][j] = m.J(i, j)
+		}
+	}
+	return file
+}
 
 // Parameters returns a copy of the model in the coding asked for. In 0/1 coding
 // the weights are 4·J_ij and the thresholds are 2·h_i − 2·Σ_j J_ij.
-func (n Network) Parameters() ising.Model { return modelfile.Network(n).Parameters() }
+func (n Network) Parameters() ising.Model {
+	if n.ZeroOne {
+		return modelfile.Recode(n.Model, 4, 2, -2)
+	}
+	return n.Model.Clone()
+}
 
 // CodedEffects returns the effects in the coding asked for. In 0/1 coding they are doubled.
-func (n Network) CodedEffects() []ising.Effect { return modelfile.Network(n).CodedEffects() }
-
-// WriteEdges writes CSV with one row for each non-zero coupling.
-func (n Network) WriteEdges(w io.Writer) error { return modelfile.Network(n).WriteEdges(w) }
+func (n Network) CodedEffects() []ising.Effect {
+	if n.ZeroOne {
+		return modelfile.Scaled(n.Effects, 2)
+	}
+	return n.Effects
+}
 
 // EdgeFigure is a further number for every edge, such as its stability. Values
 // holds them in place of J, and they are written as they are.
 type EdgeFigure = modelfile.EdgeFigure
 
-// WriteEdgesWith is WriteEdges with one more column for each figure.
-func (n Network) WriteEdgesWith(w io.Writer, figures []EdgeFigure) error {
-	return modelfile.Network(n).WriteEdges(w, figures...)
+// write checks what is to be written, so that it gives no file that programs cannot
+// read. It then hands the parameters and a buffer to a format.
+func (n Network) write(w io.Writer, figures []EdgeFigure, places []r2.Vec, format func(io.Writer, ising.Model)) error {
+	for _, f := range figures {
+		if f.Name == "" || strings.Trim(f.Name, "abcdefghijklmnopqrstuvwxyz_") != "" { // others would need escaping
+			return fmt.Errorf("an edge figure's name must be of small letters and _, not %q", f.Name)
+		}
+		if f.Values.N != n.Model.N || len(f.Values.Theta) != len(n.Model.Theta) {
+			return fmt.Errorf("the edge figure %s is for %d spins, but the network has %d", f.Name, f.Values.N, n.Model.N)
+		}
+	}
+	err := cmp.Or(checkLength("the network has", len(places), "place", n.Model.N), checkLength("the network has", len(n.Names), "name", n.Model.N), n.Model.Validate())
+	if err != nil {
+		return err
+	}
+	out := bufio.NewWriterSize(w, writeBuffer)
+	format(out, n.Parameters())
+	return out.Flush()
 }
-
-// WriteMatrix writes the couplings as CSV, with the fields on the diagonal and
-// the names above and to the left.
-func (n Network) WriteMatrix(w io.Writer) error { return modelfile.Network(n).WriteMatrix(w) }
-
-// WriteGraphML writes an undirected graph whose nodes have a label and a field,
-// and whose edges have a weight.
-func (n Network) WriteGraphML(w io.Writer) error { return modelfile.Network(n).WriteGraphML(w, nil) }
-
-// WriteGraphMLAt is WriteGraphML with a place for each node, as its x and y,
-// and any further figures on the edges.
-func (n Network) WriteGraphMLAt(w io.Writer, places []r2.Vec, figures ...EdgeFigure) error {
-	return modelfile.Network(n).WriteGraphML(w, places, figures...)
-}
-
-// WriteDOT writes a graph for Graphviz. Stronger couplings are drawn thicker,
-// and negative ones dashed and in another colour.
-func (n Network) WriteDOT(w io.Writer) error { return modelfile.Network(n).WriteDOT(w) }
-
-// NameCells returns names as the CSV writers spell them: quoted where need be,
-// and guarded so that no spreadsheet takes one for a formula.
-func NameCells(names []string) []string { return naming.Cells(names) }

@@ -7,7 +7,9 @@ import (
 
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/infer"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
 
@@ -58,6 +60,6 @@ func read(ctx context.Context, r io.Reader, path string, o Options) (*Table, err
 		t.Names = append(t.Names, variable.Name)
 		t.Codings = append(t.Codings, Coding{Minus: variable.Minus, Plus: variable.Plus})
 	}
-	t.Warnings = worded(t.Report.Notes)
+	t.Warnings = slice.Map(t.Report.Notes, reading.Note.Error)
 	return t, nil
 }

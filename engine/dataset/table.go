@@ -9,12 +9,10 @@ package dataset
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strings"
 
-	"isinglass/engine/dataset/internal/samplefile"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -52,7 +50,7 @@ func (t *Table) CodingSummary() string {
 	const shown = 3
 	var codings []Coding
 	users := map[Coding][]string{}
-	variables := t.names(len(t.Codings))
+	variables := namesOrDefaults(t.Names, len(t.Codings))
 	for i, c := range t.Codings {
 		key := c.folded()
 		if users[key] == nil {
@@ -96,17 +94,11 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	if m := t.Missing; m != nil && (m.Rows() != t.Samples.Rows() || m.Spins() != t.Samples.Spins()) {
 		return errors.New("the table's mask of missing cells has another size than its samples")
 	}
-	spins := t.Samples.Spins()
-	if len(t.Names) != 0 && len(t.Names) != spins {
-		return fmt.Errorf("the table has %s for %s", message.Plural(len(t.Names), "name"), message.Plural(spins, "spin"))
+	s := t.Samples
+	if err := checkLength("the table has", len(t.Names), "name", s.Spins()); err != nil {
+		return err
 	}
-	return samplefile.WriteTable(w, t.names(spins), t.Samples, t.Missing)
-}
-
-// names returns the default names for a table, made by hand, that lacks its own.
-func (t *Table) names(variables int) []string {
-	if len(t.Names) < variables {
-		return DefaultNames(variables)
-	}
-	return t.Names
+	const mostCells, fewestSpins = 100_000_000, 4 // a shorter line costs as much to read
+	asHistogram := s.Total() > s.Rows() && s.Total() > mostCells/max(s.Spins(), fewestSpins)
+	return writeSamples(w, t.Names, s, t.Missing, asHistogram)
 }

@@ -12,3 +12,11 @@ func Printable(text string) string { return message.Printable(text) }
 
 // DefaultNames returns x1..xN.
 func DefaultNames(n int) []string { return naming.Defaults(max(n, 0)) }
+
+// namesOrDefaults supplies x1..xN to a table or network that was made without names.
+func namesOrDefaults(names []string, spins int) []string {
+	if len(names) < spins {
+		return DefaultNames(spins)
+	}
+	return names
+}

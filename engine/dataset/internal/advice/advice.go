@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -14,13 +15,8 @@ import (
 // Note returns a note with the remedies that have settings, so that a caller
 // can pass the zero Remedy for one that does not apply.
 func Note(text string, remedies ...reading.Remedy) reading.Note {
-	note := reading.Note{Text: message.Printable(text)}
-	for _, remedy := range remedies {
-		if len(remedy.Settings) > 0 {
-			note.Remedies = append(note.Remedies, remedy)
-		}
-	}
-	return note
+	applies := func(r reading.Remedy) bool { return len(r.Settings) > 0 }
+	return reading.Note{Text: message.Printable(text), Remedies: slice.Filter(remedies, applies)}
 }
 
 // About returns a note that finds fault with an option.

@@ -230,11 +230,7 @@ func (c *Column) Cut(isAbove func(float64) bool) {
 
 // Find returns the first row whose value passes the test, or -1.
 func (c *Column) Find(test func(cell.Value) bool) int {
-	var passes [MaxCodes]bool
-	for code, v := range c.Values {
-		passes[code] = test(v)
-	}
-	return slices.IndexFunc(c.Codes, func(code byte) bool { return passes[code] })
+	return slices.IndexFunc(c.Codes, func(code byte) bool { return test(c.Values[code]) })
 }
 
 // remove deletes the marked cells in place.

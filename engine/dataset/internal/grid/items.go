@@ -90,16 +90,7 @@ func (t *Table) ItemColumns(items []Item, rows int, lists *Column) ([]*Column, e
 
 // ItemsIn returns the items in the cells of a column that keeps its text.
 func (t *Table) ItemsIn(c *Column) ([]Item, error) {
-	var cells []string
-	for _, mark := range listSeparators {
-		for row := range t.Rows {
-			if bytes.Contains(bytes.TrimSpace(c.Text(row)), []byte(mark)) {
-				cells = append(cells, string(c.Text(row)))
-				break
-			}
-		}
-	}
-	in, separator := t.NewInventory(), []byte(listSeparator(cells))
+	in, separator := t.NewInventory(), listSeparator(t.Rows, c.Text)
 	for row := range t.Rows {
 		if c.At(row).Kind != cell.Missing {
 			for part := range bytes.SplitSeq(unwrap(c.Text(row)), separator) {
@@ -114,17 +105,17 @@ func (t *Table) ItemsIn(c *Column) ([]Item, error) {
 // occur in other company.
 func (c *Column) HoldsLists() bool {
 	const leastUses = 1.5 // of a part, on average; free text has hardly more than 1
-	var cells []string
+	var cells [][]byte
 	for _, l := range c.Levels {
 		if l.Kind == cell.Word || strings.Contains(l.Text, ",") && c.Numeric < c.Present {
-			cells = append(cells, l.Text)
+			cells = append(cells, []byte(l.Text))
 		}
 	}
-	separator := []byte(listSeparator(cells))
+	separator := listSeparator(len(cells), func(i int) []byte { return cells[i] })
 	distinct, parts, sizes := map[string]bool{}, 0, map[int]bool{}
 	for _, text := range cells {
 		const mostParts = 1000 // bounds the work on a huge cell
-		split := bytes.SplitN(unwrap([]byte(text)), separator, mostParts)
+		split := bytes.SplitN(unwrap(text), separator, mostParts)
 		for _, part := range split {
 			distinct[string(unwrap(part))] = true
 		}
@@ -143,14 +134,14 @@ func unwrap(text []byte) []byte {
 	return text
 }
 
-// listSeparators are preferred to a comma, since the name of an item may hold one.
-var listSeparators = []string{";", "|", "\n"}
-
-func listSeparator(cells []string) string {
-	for _, mark := range listSeparators {
-		if slices.ContainsFunc(cells, func(text string) bool { return strings.Contains(strings.TrimSpace(text), mark) }) {
-			return mark
+// listSeparator prefers any other mark in the cells to a comma, since the name of an item may hold one.
+func listSeparator(cells int, text func(i int) []byte) []byte {
+	for _, mark := range []byte(";|\n") {
+		for i := range cells {
+			if bytes.IndexByte(bytes.TrimSpace(text(i)), mark) >= 0 {
+				return []byte{mark}
+			}
 		}
 	}
-	return ","
+	return []byte(",")
 }

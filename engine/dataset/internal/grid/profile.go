@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 )
 
@@ -96,10 +97,7 @@ func (p Profile) IsCategorical() bool {
 // Examples quotes the commonest values.
 func (p Profile) Examples() string {
 	const shown = 4
-	var texts []string
-	for _, l := range p.Levels[:min(len(p.Levels), shown)] {
-		texts = append(texts, message.Quote(l.Text))
-	}
+	texts := slice.Map(p.Levels[:min(len(p.Levels), shown)], func(l Level) string { return message.Quote(l.Text) })
 	if p.Overflows || len(p.Levels) > shown {
 		texts = append(texts, "...")
 	}

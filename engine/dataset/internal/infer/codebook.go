@@ -8,6 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 )
 
@@ -59,7 +60,7 @@ func newCodebook(chosen []*column) codebook {
 	b := codebook{cells: map[string]int{}, holders: map[string]int{}, answers: map[string]bool{}, ticks: map[string]bool{}}
 	uses, onScale := map[[2]string]int{}, map[string]int{}
 	var constants []cell.Value
-	for _, c := range filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
+	for _, c := range slice.Filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
 		codes := suspects(c.Column)
 		own, isBinary := mainPair(c, codes)
 		for _, l := range c.Levels {
@@ -152,7 +153,7 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 // those that look like such codes, and in a binary column the further values that
 // are no answers. A step of a scale or a common category is never among them.
 func (b codebook) missingCodes(c *column) []cell.Value {
-	codes := filter(suspects(c.Column), func(v cell.Value) bool { return !b.answers[v.Key] || v.Kind == cell.Word })
+	codes := slice.Filter(suspects(c.Column), func(v cell.Value) bool { return !b.answers[v.Key] || v.Kind == cell.Word })
 	own, found := b.strayedFrom(c)
 	rest := without(c, codes)
 	if usual := b.usual(); !found && c.Count(usual.minus.Key) > 0 && c.Count(usual.plus.Key) > 0 {
@@ -161,7 +162,7 @@ func (b codebook) missingCodes(c *column) []cell.Value {
 	if !found && len(rest) == 3 && c.Count(rest[1].Key) > mostSlips {
 		own, found = orderedPair(rest[0], rest[1]), true
 	}
-	extras := filter(rest, func(v cell.Value) bool { return !own.holds(v) })
+	extras := slice.Filter(rest, func(v cell.Value) bool { return !own.holds(v) })
 	isAnswer := func(v cell.Value) bool { return b.isAnswer(v, own) }
 	if !found || c.Overflows || len(extras) > mostCodes || slices.ContainsFunc(extras, isAnswer) {
 		return codes
@@ -234,13 +235,9 @@ func suspects(c *grid.Column) (found []cell.Value) {
 }
 
 // without returns the values of a column other than some, the commonest first.
-func without(c *column, some []cell.Value) (rest []cell.Value) {
-	for _, l := range c.Levels {
-		if !holdsKey(some, l.Value) {
-			rest = append(rest, l.Value)
-		}
-	}
-	return rest
+func without(c *column, some []cell.Value) []cell.Value {
+	values := slice.Map(c.Levels, func(l grid.Level) cell.Value { return l.Value })
+	return slice.Filter(values, func(v cell.Value) bool { return !holdsKey(some, v) })
 }
 
 func holdsKey(values []cell.Value, v cell.Value) bool {
@@ -257,11 +254,6 @@ func addNew(values, more []cell.Value) []cell.Value {
 	return values
 }
 
-func labels(values []cell.Value) (texts []string) {
-	for _, v := range values {
-		texts = append(texts, v.Label())
-	}
-	return texts
-}
+func labels(values []cell.Value) []string { return slice.Map(values, cell.Value.Label) }
 
 func quoteValues(values []cell.Value) string { return message.List(message.QuoteAll(labels(values))) }

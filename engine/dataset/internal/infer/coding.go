@@ -8,6 +8,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 )
 
@@ -95,7 +96,7 @@ func (p *plan) code() error {
 			p.readEmptyCells(c)
 		}
 	})
-	p.variables = filter(p.chosen, func(c *column) bool { return c.coding != nil })
+	p.variables = slice.Filter(p.chosen, func(c *column) bool { return c.coding != nil })
 	return nil
 }
 
@@ -222,7 +223,7 @@ var recordNames = []string{
 // the tool has tagged the file as its own.
 func (p *plan) records() []*column {
 	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	return filter(p.chosen, func(c *column) bool {
+	return slice.Filter(p.chosen, func(c *column) bool {
 		return !c.IsItem && slices.Contains(recordNames, strings.ToLower(strings.Join(strings.FieldsFunc(c.Name, isMark), "")))
 	})
 }
@@ -305,6 +306,6 @@ func (k plusKeys) apply(c *column) *coding {
 		slices.SortFunc(values, cell.Compare)
 		return strings.Join(labels(values), " or ")
 	}
-	plusValues := filter(without(c, nil), k.test(c))
+	plusValues := slice.Filter(without(c, nil), k.test(c))
 	return newCoding(c, byPlus, label(without(c, plusValues), c.Overflows), label(plusValues, false), k.test(c))
 }

@@ -8,6 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 )
 
@@ -52,7 +53,7 @@ func (p *plan) takeCounts() error {
 // counter returns the column named as counts, or else the first that is not row
 // names. The last serves when the first is binary, as in "0110 25".
 func (p *plan) counter() *column {
-	free := filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
+	free := slice.Filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
 	if len(free) == 0 {
 		return p.columns[0]
 	}

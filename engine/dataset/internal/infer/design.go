@@ -10,6 +10,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
@@ -28,7 +29,7 @@ func (o Options) designEntries() []designColumn {
 	for _, entry := range o.Adjust {
 		all = append(all, designColumn{nil, "Adjust", entry})
 	}
-	return filter(all, func(d designColumn) bool { return d.entry != "" })
+	return slice.Filter(all, func(d designColumn) bool { return d.entry != "" })
 }
 
 // findDesign returns the columns of an entry. Only Adjust may name several.
@@ -168,7 +169,7 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 		v := p.designValue(d, int(row))
 		if v.Kind != cell.Number || !isValid(v.Number) || max(v.Number, -v.Number) > largest {
 			text := fmt.Sprintf("needs %s, not %s, in %s", wanted, message.Quote(v.Text), p.table.Place(d.Column, int(row)))
-			return nil, advice.About(d.option, text, p.meansMissing(filter([]cell.Value{v}, cell.Value.LooksMissing)))
+			return nil, advice.About(d.option, text, p.meansMissing(slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
 		}
 		numbers[k] = v.Number
 	}

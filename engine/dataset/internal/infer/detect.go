@@ -12,6 +12,7 @@ import (
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/internal/message"
 )
@@ -27,9 +28,7 @@ func detect(ctx context.Context, file *source.Table, o Options, memory *budget.B
 		p.widen, p.takeDesign, p.takeCounts, p.splitLists, p.chooseColumns, // what each column is for
 		p.code, p.leaveOutRare, p.judge, // which values are +1
 	} {
-		if err := step(); err != nil {
-			p.refuse(err)
-		}
+		p.refusal = cmp.Or(p.refusal, step())
 		if p.table.Err() != nil || len(p.columns) == 0 || p.table.Rows == 0 {
 			break
 		}
@@ -46,7 +45,7 @@ func (p *plan) readCells() error {
 	names := cmp.Or(file.Names, file.Comment)
 	fault := t.Read(names, p.blankIsNo() && !p.Transpose)
 	p.notes = file.Notes()
-	p.adopt(t.Columns)
+	p.columns = slice.Map(t.Columns, newColumn)
 	if names != nil && !p.Transpose {
 		p.header = fmt.Sprintf("%s %d", file.Unit, names.Line)
 		if file.Names == nil {
@@ -62,14 +61,6 @@ func (p *plan) readCells() error {
 	return fault
 }
 
-// adopt makes the plan's columns of the table's.
-func (p *plan) adopt(columns []*grid.Column) {
-	p.columns = nil
-	for _, c := range columns {
-		p.columns = append(p.columns, &column{Column: c})
-	}
-}
-
 // noteEncoding warns once if a name or label is not UTF-8, as its code page is a guess.
 func (p *plan) noteEncoding(text string) {
 	if !p.legacyText && !utf8.ValidString(text) {
@@ -80,11 +71,13 @@ func (p *plan) noteEncoding(text string) {
 
 // chooseColumns applies Options.Columns.
 func (p *plan) chooseColumns() (err error) {
-	taken := map[*column]bool{}
+	for _, c := range p.columns {
+		c.leftOut = cmp.Or(c.leftOut, notChosen)
+	}
 	take := func(found []*column, named bool) {
 		for _, c := range found {
-			if !taken[c] && c.leftOut == "" {
-				taken[c], c.named = true, named
+			if c.leftOut == notChosen {
+				c.leftOut, c.named = "", named
 				p.chosen = append(p.chosen, c)
 			}
 		}
@@ -96,11 +89,6 @@ func (p *plan) chooseColumns() (err error) {
 	}
 	if len(p.Columns) == 0 || err != nil {
 		take(p.columns, false)
-	}
-	for _, c := range p.columns {
-		if !taken[c] && c.leftOut == "" {
-			c.leftOut = notChosen
-		}
 	}
 	return err
 }

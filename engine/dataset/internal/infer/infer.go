@@ -16,6 +16,7 @@ import (
 	"io"
 
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/ising"
@@ -50,9 +51,7 @@ func Read(ctx context.Context, r io.Reader, path string, o Options, memory *budg
 		return nil, &reading.Refusal{Cause: p.refusal, Report: report}
 	}
 	result.Report, report.Samples = report, result.Samples.Total()
-	for _, c := range p.variables {
-		result.Variables = append(result.Variables, c.report())
-	}
+	result.Variables = slice.Map(p.variables, (*column).report)
 	return result, nil
 }
 
@@ -62,7 +61,7 @@ func readTable(ctx context.Context, file *source.Table, o Options, memory *budge
 	p := detect(ctx, file, o, memory)
 	var result *Result
 	if p.refusal == nil && p.table.Err() == nil {
-		result = p.carryOut()
+		result, p.refusal = p.carryOut()
 	}
 	return p, result, p.table.Err()
 }
@@ -70,11 +69,8 @@ func readTable(ctx context.Context, file *source.Table, o Options, memory *budge
 // report describes the plan, as far as detection came.
 func (p *plan) report() *reading.Report {
 	t := p.table
-	report := &reading.Report{Format: t.File.Format, Header: p.header, Transposed: t.Transposed, Reshaped: t.Reshaped, Rows: t.Rows, Notes: p.notes}
-	for _, c := range p.columns {
-		report.Columns = append(report.Columns, c.report())
-	}
-	return report
+	columns := slice.Map(p.columns, (*column).report)
+	return &reading.Report{Format: t.File.Format, Header: p.header, Transposed: t.Transposed, Reshaped: t.Reshaped, Columns: columns, Rows: t.Rows, Notes: p.notes}
 }
 
 func (c *column) report() reading.Column {

@@ -8,6 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -42,7 +43,7 @@ func (p *plan) badValues() error {
 		row := c.Find(func(v cell.Value) bool { return v.Kind == cell.Word })
 		var words []cell.Value
 		for _, scale := range scales {
-			for _, v := range filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" }) {
+			for _, v := range slice.Filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" }) {
 				words = addNew(words, []cell.Value{cell.Parse([]byte(v.Text))})
 			}
 		}
@@ -122,7 +123,7 @@ func (p *plan) warnOfLeftOut() {
 	count := func(columns []*column) string { return message.Plural(len(columns), p.table.Noun()) }
 	if rejected := p.leftOutFor(notBinary...); len(rejected) > 0 {
 		remedies := slices.Concat(p.designRemedies(rejected), p.waysToKeep(rejected))
-		if len(filter(remedies, func(r reading.Remedy) bool { return len(r.Settings) > 0 })) == 0 {
+		if len(slice.Filter(remedies, func(r reading.Remedy) bool { return len(r.Settings) > 0 })) == 0 {
 			remedies = []reading.Remedy{p.keepOne(rejected)}
 		}
 		p.warn(fmt.Sprintf("left out %s as not binary: %s", count(rejected), p.describe(rejected...)), remedies...)
@@ -132,11 +133,11 @@ func (p *plan) warnOfLeftOut() {
 	}
 	const fewestRecords = 3 // one or two of the names may be anybody's
 	records := p.records()
-	if kept := filter(records, func(c *column) bool { return c.coding != nil && !c.named }); len(records) >= fewestRecords && len(kept) > 0 {
+	if kept := slice.Filter(records, func(c *column) bool { return c.coding != nil && !c.named }); len(records) >= fewestRecords && len(kept) > 0 {
 		p.warn("made variables of "+p.describe(kept...), p.leaveOut("if these are a survey tool's records and no answers", kept...))
 	}
 	// One without even a name or an NA is a margin, which is no loss.
-	if empty := filter(p.leftOutFor(noValues), func(c *column) bool { return c.Name != "" || c.Empty < c.Missing }); len(empty) > 0 {
+	if empty := slice.Filter(p.leftOutFor(noValues), func(c *column) bool { return c.Name != "" || c.Empty < c.Missing }); len(empty) > 0 {
 		p.warn(fmt.Sprintf("left out %s with no values: %s", count(empty), p.describe(empty...)), p.tickRemedy(p.chosen))
 	}
 	if p.table.Skipped > 0 {
@@ -153,7 +154,7 @@ func (p *plan) warnOfLeftOut() {
 
 // warnOfUnusedCodes points out entries of Options.NA that changed nothing.
 func (p *plan) warnOfUnusedCodes() {
-	unused := filter(p.NA, func(text string) bool {
+	unused := slice.Filter(p.NA, func(text string) bool {
 		v := cell.Parse([]byte(text))
 		return v.Key != "" && !slices.ContainsFunc(p.columns, func(c *column) bool { return c.IsItem || c.Missing > 0 && holdsKey(c.Values, v) })
 	})
@@ -168,12 +169,12 @@ func (p *plan) doubtfulAnswers(c *column) []cell.Value {
 	if c.coding.rule != byCut && c.Has(2) && !c.Holds(cell.Value.IsCode) && !c.Holds(p.book.usual().holds) {
 		return nil
 	}
-	return filter(c.coding.codes, func(v cell.Value) bool { return !p.table.Lexicon.Names(v) })
+	return slice.Filter(c.coding.codes, func(v cell.Value) bool { return !p.table.Lexicon.Names(v) })
 }
 
 func (p *plan) warnOfMissingCodes() {
 	var codes []cell.Value
-	affected := filter(p.variables, func(c *column) bool {
+	affected := slice.Filter(p.variables, func(c *column) bool {
 		codes = addNew(codes, p.doubtfulAnswers(c))
 		return len(p.doubtfulAnswers(c)) > 0
 	})
@@ -186,24 +187,16 @@ func (p *plan) warnOfMissingCodes() {
 // is +1. The wrong one flips the sign of their couplings with all the others.
 func (p *plan) warnOfGuessedSigns() {
 	const mostWarnings = 4
-	binary := filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
+	binary := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
 	oneIsPlus := slices.ContainsFunc(binary, func(c *column) bool { return c.coding.pair.plus.Key == "1" })
-	var groups [][]*column // of columns with one pair
-	index := map[[2]string]int{}
 	for _, c := range binary {
 		own := c.coding.pair
 		// In codebooks 1 is often yes, and 2 or 6 no.
 		oneMayBeYes := own.minus.Key == "1" && (oneIsPlus || !own.isUsual())
 		c.coding.guessed = (cell.ByAlphabet(own.minus, own.plus) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
-		if !c.coding.guessed {
-			continue
-		}
-		if index[own.key()] == 0 {
-			groups = append(groups, nil)
-			index[own.key()] = len(groups)
-		}
-		groups[index[own.key()]-1] = append(groups[index[own.key()]-1], c)
 	}
+	guessed := slice.Filter(binary, func(c *column) bool { return c.coding.guessed })
+	groups := slice.Group(guessed, func(c *column) [2]string { return c.coding.pair.key() })
 	for i, users := range groups {
 		own, how := users[0].coding.pair, "from their size"
 		if i == mostWarnings {
@@ -233,7 +226,7 @@ func (c *column) mergesCommonest(share float64) bool {
 // difference that the user may not know of.
 func (p *plan) warnOfMerging() {
 	// Where they hold less than half, the answers are spread too evenly to have two main ones.
-	if merged := filter(p.variables, func(c *column) bool { return c.coding.rule == byCut && c.mergesCommonest(0.5) }); len(merged) > 0 {
+	if merged := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut && c.mergesCommonest(0.5) }); len(merged) > 0 {
 		c := merged[0]
 		own := orderedPair(c.Levels[0].Value, c.Levels[1].Value)
 		text := fmt.Sprintf("%s merges the two commonest values of %s, such as %s and %s in %s", p.Binarize, message.Plural(len(merged), "variable"),
@@ -242,11 +235,11 @@ func (p *plan) warnOfMerging() {
 	}
 
 	// A value that under half of the columns hold is more likely a code than an answer.
-	coded := filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
+	coded := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
 	var rare []cell.Value
-	affected := filter(coded, func(c *column) bool {
-		others := filter(without(c, c.coding.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
-		few := filter(others, func(v cell.Value) bool {
+	affected := slice.Filter(coded, func(c *column) bool {
+		others := slice.Filter(without(c, c.coding.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
+		few := slice.Filter(others, func(v cell.Value) bool {
 			return c.IsCategorical() && len(others) > 1 && p.book.holders[v.Key]*2 < len(coded)
 		})
 		rare = addNew(rare, few)
@@ -260,14 +253,14 @@ func (p *plan) warnOfMerging() {
 
 // warnOfCuts says where Options.Binarize or Blank "no" may not have done what was meant.
 func (p *plan) warnOfCuts() {
-	cut := filter(p.variables, func(c *column) bool { return c.coding.rule == byCut })
-	if uncut := filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && p.missesThreshold(c) }); len(uncut) > 0 {
+	cut := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut })
+	if uncut := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && p.missesThreshold(c) }); len(uncut) > 0 {
 		p.notes = append(p.notes, advice.About("Binarize", p.Binarize+" was not applied to what is binary already: "+p.describe(uncut...)))
 	}
-	if sums := filter(cut, func(c *column) bool { return !c.named && totalLabel.MatchString(c.Name) && !namesCounts(c) }); len(sums) > 0 {
+	if sums := slice.Filter(cut, func(c *column) bool { return !c.named && totalLabel.MatchString(c.Name) && !namesCounts(c) }); len(sums) > 0 {
 		p.warn("made a variable of "+p.describe(sums...), p.leaveOut("if that only sums up the others", sums...))
 	}
-	if varied := filter(p.variables, func(c *column) bool { return c.coding.rule == anyEntry && !c.Has(1) }); len(varied) > 0 {
+	if varied := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == anyEntry && !c.Has(1) }); len(varied) > 0 {
 		text := fmt.Sprintf("read every entry as +1 in %s, although they differ, as %s", p.describe(varied...), varied[0].Examples())
 		p.warn(text, p.leaveOut("if these are no tick boxes", varied...))
 	}

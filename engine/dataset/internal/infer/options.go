@@ -45,6 +45,7 @@ type Options struct {
 func (o Options) Validate() error {
 	isEmpty := func(entry string) bool { return strings.TrimSpace(entry) == "" }
 	_, hasThreshold := o.threshold()
+	otherShape := o.Transpose || o.Counts || len(o.SetsIn) > 0
 	for _, condition := range o.Where {
 		if len(assignments(condition)) == 0 {
 			return advice.About("Where", "takes COLUMN=VALUE, not "+message.Quote(condition))
@@ -69,14 +70,7 @@ func (o Options) Validate() error {
 		return advice.About("Plus", "has an empty entry; it takes the values that mean +1")
 	case len(o.Long) == 1 || len(o.Long) > 3 || slices.ContainsFunc(o.Long, isEmpty):
 		return advice.About("Long", "takes two or three columns: SAMPLE,VARIABLE or SAMPLE,VARIABLE,VALUE")
-	}
-	return o.checkShapes()
-}
-
-// checkShapes refuses two accounts of how the file is laid out.
-func (o Options) checkShapes() error {
-	otherShape := o.Transpose || o.Counts || len(o.SetsIn) > 0
-	switch {
+	// There cannot be two accounts of how the file is laid out.
 	case len(o.Long) > 0 && (otherShape || o.Sets):
 		return advice.About("Long", "reads one cell a row, so the file cannot also be transposed, a histogram or lists")
 	case o.Sets && (otherShape || len(o.keys()) > 0):

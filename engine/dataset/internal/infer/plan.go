@@ -8,6 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -39,6 +40,8 @@ type column struct {
 	leftOut reason  // why it is no variable
 	coding  *coding // set if it is one
 }
+
+func newColumn(cells *grid.Column) *column { return &column{Column: cells} }
 
 // reason says why a column is no variable.
 type reason string
@@ -78,12 +81,6 @@ func (p *plan) warn(text string, remedies ...reading.Remedy) {
 	p.notes = append(p.notes, advice.Note(text, remedies...))
 }
 
-func (p *plan) refuse(cause error) {
-	if p.refusal == nil {
-		p.refusal = cause
-	}
-}
-
 // count returns how many samples a row stands for.
 func (p *plan) count(row int) int {
 	if p.counts == nil {
@@ -92,19 +89,9 @@ func (p *plan) count(row int) int {
 	return p.counts[row]
 }
 
-// filter returns the entries of a list that pass a test.
-func filter[T any](list []T, keep func(T) bool) (kept []T) {
-	for _, entry := range list {
-		if keep(entry) {
-			kept = append(kept, entry)
-		}
-	}
-	return kept
-}
-
 // leftOutFor returns the chosen columns that were left out for one of the reasons.
 func (p *plan) leftOutFor(reasons ...reason) []*column {
-	return filter(p.chosen, func(c *column) bool { return slices.Contains(reasons, c.leftOut) })
+	return slice.Filter(p.chosen, func(c *column) bool { return slices.Contains(reasons, c.leftOut) })
 }
 
 // describe names columns in a message.
@@ -127,7 +114,7 @@ func (p *plan) describe(columns ...*column) string {
 func (p *plan) lookUp(option, entry string) ([]*column, error) {
 	trimmed := strings.TrimSpace(entry)
 	isNamed := func(c *column) bool { return c.Name == entry || c.Name == trimmed || c.Parent == trimmed }
-	if found := filter(p.columns, isNamed); len(found) > 0 && trimmed != "" {
+	if found := slice.Filter(p.columns, isNamed); len(found) > 0 && trimmed != "" {
 		return found, nil
 	}
 	last := p.columns[len(p.columns)-1].Position + 1
@@ -135,9 +122,9 @@ func (p *plan) lookUp(option, entry string) ([]*column, error) {
 		if from < 1 || to < from || to > last {
 			return nil, advice.About(option, fmt.Sprintf("%s is not within the file's %ss, 1-%d", message.Shorten(trimmed), p.table.Noun(), last))
 		}
-		return filter(p.columns, func(c *column) bool { return from <= c.Position+1 && c.Position+1 <= to }), nil
+		return slice.Filter(p.columns, func(c *column) bool { return from <= c.Position+1 && c.Position+1 <= to }), nil
 	}
-	if found := filter(p.columns, func(c *column) bool { return isAlike(c.Name, entry) }); len(found) == 1 {
+	if found := slice.Filter(p.columns, func(c *column) bool { return isAlike(c.Name, entry) }); len(found) == 1 {
 		return found, nil
 	}
 	if p.header == "" {
@@ -182,7 +169,7 @@ func (p *plan) references(some ...*column) (entries []string) {
 		switch {
 		case len(some) > few:
 			return p.positions(some)
-		case c.Name != "" && (isPlain || c.IsItem) && len(filter(p.columns, func(other *column) bool { return other.Name == c.Name })) == 1:
+		case c.Name != "" && (isPlain || c.IsItem) && len(slice.Filter(p.columns, func(other *column) bool { return other.Name == c.Name })) == 1:
 			entries = append(entries, c.Name)
 		default:
 			entries = append(entries, p.positions([]*column{c})...)
@@ -194,10 +181,7 @@ func (p *plan) references(some ...*column) (entries []string) {
 // positions returns the entries of Options.Columns that select some columns.
 func (p *plan) positions(some []*column) []string {
 	isAmong := setOf(some)
-	all := make([]reading.Column, len(p.columns))
-	for i, c := range p.columns {
-		all[i] = reading.Column{Position: c.Position + 1, Name: c.Name}
-	}
+	all := slice.Map(p.columns, func(c *column) reading.Column { return reading.Column{Position: c.Position + 1, Name: c.Name} })
 	return advice.Choose(all, func(i int) bool { return isAmong[p.columns[i]] })
 }
 

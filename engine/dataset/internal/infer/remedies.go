@@ -8,6 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -28,7 +29,7 @@ func (p *plan) countsRemedy() reading.Remedy {
 // leaveOut chooses all the variables but some.
 func (p *plan) leaveOut(when string, unwanted ...*column) reading.Remedy {
 	isUnwanted := setOf(unwanted)
-	return advice.Set(when, "Columns", p.positions(filter(p.variables, func(c *column) bool { return !isUnwanted[c] }))...)
+	return advice.Set(when, "Columns", p.positions(slice.Filter(p.variables, func(c *column) bool { return !isUnwanted[c] }))...)
 }
 
 // turn swaps samples and variables.
@@ -112,7 +113,7 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	if len(p.leftOutFor(notBinary...)) > p.table.Rows {
 		remedies = append(remedies, p.turn())
 	}
-	if len(p.variables) > 0 || len(filter(rejected, looksTicked))*3 >= len(rejected) {
+	if len(p.variables) > 0 || len(slice.Filter(rejected, looksTicked))*3 >= len(rejected) {
 		remedies = append(remedies, p.tickRemedy(rejected))
 	}
 	if len(lists) > 0 && !p.table.Reshaped {
@@ -136,7 +137,7 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 // them, as counts and symptom scores do, and a cut at the median for longer scales.
 func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	const shortScale = 3
-	ratings := filter(scales, func(c *column) bool { return c.IsCategorical() })
+	ratings := slice.Filter(scales, func(c *column) bool { return c.IsCategorical() })
 	if len(ratings)*2 < len(scales) {
 		return []reading.Remedy{binarizeMedian}
 	}
@@ -158,7 +159,7 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	isAnswers := func(c *column) bool { return c.coding != nil || c.IsCategorical() && c.MostlyNumbers() && !c.Has(1) }
 	if slices.ContainsFunc(p.leftOutFor(manyValues, allDiffer), func(c *column) bool { return c.MostlyNumbers() && !c.IsCategorical() && !c.NumbersRows() }) {
 		for i := range remedies {
-			remedies[i].Settings = append(slices.Clone(remedies[i].Settings), reading.Setting{Option: "Columns", Values: p.positions(filter(p.chosen, isAnswers))})
+			remedies[i].Settings = append(slices.Clone(remedies[i].Settings), reading.Setting{Option: "Columns", Values: p.positions(slice.Filter(p.chosen, isAnswers))})
 		}
 	}
 	return remedies
@@ -169,16 +170,16 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 	var answers, codes []cell.Value
 	last := choices[len(choices)-1]
-	for _, c := range filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 }) {
+	for _, c := range slice.Filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 }) {
 		own := p.book.missingCodes(c)
 		answers, codes = addNew(answers, without(c, own)), addNew(codes, own)
 	}
-	yes := filter(answers, func(v cell.Value) bool {
+	yes := slice.Filter(answers, func(v cell.Value) bool {
 		lastWord := cell.Value{Key: v.Key[strings.LastIndex(v.Key, " ")+1:]}
 		return !v.MeansNo() && (lastWord.Sign() > 0 || v.Sense() > 0)
 	})
 	if len(yes) == 0 {
-		yes = filter(answers, func(v cell.Value) bool { return !v.MeansNo() })
+		yes = slice.Filter(answers, func(v cell.Value) bool { return !v.MeansNo() })
 	}
 	if len(yes) == len(answers) {
 		// Nothing says which is yes. Labels that only one column has are no answers at all.
@@ -195,7 +196,7 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 func (p *plan) tickRemedy(among []*column) reading.Remedy {
 	// A long file of amounts often leaves out its zeros.
 	lacksZeros := func(c *column) bool { return c.coding != nil && c.coding.rule == byCut && c.Empty > 0 }
-	ticked := filter(among, looksTicked)
+	ticked := slice.Filter(among, looksTicked)
 	switch {
 	case p.Blank != "":
 	case len(p.Long) > 0 && slices.ContainsFunc(among, lacksZeros):

@@ -10,6 +10,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -67,11 +68,8 @@ func (p *plan) widen() error {
 		return err
 	}
 	p.header = "the values of " + p.describe(keys[1])
-	p.adopt(wide)
-	for _, c := range carried {
-		p.columns, wide = append(p.columns, c), append(wide, c.Column)
-	}
-	return t.Reshape(wide, len(samples.Names))
+	p.columns = append(slice.Map(wide, newColumn), carried...)
+	return t.Reshape(slice.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
 }
 
 func (p *plan) spreadValues(items []grid.Item, samples grid.Numbering, values *column) (wide []*grid.Column, err error) {
@@ -129,12 +127,8 @@ func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*
 		return nil, advice.Note("the lists hold no item that could be a variable")
 	}
 	if len(items) > room && (len(p.Columns) == 0 || len(items) > source.MaxColumns) {
-		var counts []int
-		for _, item := range items {
-			counts = append(counts, rarer(item))
-		}
 		text := fmt.Sprintf("the lists hold %d different items, more than the limit of %d for %s", len(items), room, message.Plural(rows, "row"))
-		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, counts)))
+		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, slice.Map(items, rarer))))
 	}
 	return p.table.ItemColumns(items, rows, lists)
 }
@@ -154,7 +148,7 @@ func (p *plan) splitLists() error {
 		if err != nil {
 			return err
 		}
-		for _, c := range filter(found, func(c *column) bool { return !c.IsItem }) {
+		for _, c := range slice.Filter(found, func(c *column) bool { return !c.IsItem }) {
 			if !c.KeepsText || c.Present == 0 {
 				return advice.About("SetsIn", "finds no items in "+p.describe(c))
 			}
@@ -163,11 +157,8 @@ func (p *plan) splitLists() error {
 			if err = cmp.Or(err, partsErr); err != nil {
 				return err
 			}
-			i, made := slices.Index(p.columns, c), make([]*column, len(parts))
-			for k, part := range parts {
-				made[k] = &column{Column: part}
-			}
-			p.columns = slices.Replace(p.columns, i, i+1, made...)
+			i := slices.Index(p.columns, c)
+			p.columns = slices.Replace(p.columns, i, i+1, slice.Map(parts, newColumn)...)
 		}
 	}
 	for _, c := range p.columns {
@@ -241,6 +232,6 @@ func (p *plan) readLists() error {
 		return err
 	}
 	p.header = "the items"
-	p.adopt(columns)
+	p.columns = slice.Map(columns, newColumn)
 	return t.Reshape(columns, rows)
 }

@@ -6,6 +6,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 )
@@ -13,14 +14,14 @@ import (
 // wrongShape refuses a file that gives next to no variables because it is laid
 // out in some other way than as a table of samples. With two, it only warns.
 func (p *plan) wrongShape() error {
-	varying := len(filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
+	varying := len(slice.Filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
 	if p.table.Reshaped || p.Transpose || p.Counts || len(p.Columns) > 0 || len(p.SetsIn) > 0 {
 		return nil
 	}
 	var note reading.Note
 	if p.table.File.LikeLists {
 		note = source.ListsNote()
-	} else if mutations := []string{"Tumor_Sample_Barcode", "Hugo_Symbol"}; len(filter(p.columns, func(c *column) bool { return slices.Contains(mutations, c.Name) })) == 2 {
+	} else if mutations := []string{"Tumor_Sample_Barcode", "Hugo_Symbol"}; len(slice.Filter(p.columns, func(c *column) bool { return slices.Contains(mutations, c.Name) })) == 2 {
 		// A gene may be listed twice for one tumour, which hides the shape from longRemedy.
 		note = advice.Note("the file seems to list mutations", advice.Set("to make a variable of each gene", "Long", mutations...))
 	} else if varying <= 2 {
@@ -50,7 +51,7 @@ func (p *plan) wrongShape() error {
 // and one more thing stand beside it.
 func (p *plan) eventTimes() *column {
 	const fewestRows, mostColumns, risingShare = 10, 3, 0.8
-	filled := filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
+	filled := slice.Filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
 	if p.table.Rows < fewestRows || len(filled) > mostColumns {
 		return nil
 	}
@@ -83,7 +84,7 @@ type keyColumn struct {
 // keyColumns returns the columns whose values recur, in the head's rows that pass a test.
 func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool) (keys []keyColumn) {
 	const mostKeys = 32 // bounds the time, since every pair is looked at
-	rows = filter(rows, keep)
+	rows = slice.Filter(rows, keep)
 	for _, c := range p.columns {
 		if len(keys) == mostKeys || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
 			continue
@@ -176,17 +177,17 @@ func (p *plan) longRemedy() reading.Remedy {
 // ratings, with a row for each person and day.
 func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *column, isTable bool) {
 	const severalRatings = 3
-	candidates := filter(p.columns, func(c *column) bool {
+	candidates := slice.Filter(p.columns, func(c *column) bool {
 		return c != sample.column && c != variable.column && c != wave && (len(c.Levels) > 1 || looksTicked(c)) && c.IsCategorical()
 	})
 	// Where under half of the cells are listed, only a column with a no can be their values.
 	if len(sample.ids)*2 < sample.distinct*variable.distinct {
-		candidates = filter(candidates, func(c *column) bool {
+		candidates = slice.Filter(candidates, func(c *column) bool {
 			own, isBinary := mainPair(c, suspects(c.Column))
 			return isBinary && own.plus.Key != "+" && (own.minus.MeansNo() || own.minus.Key == "1" && own.plus.Number > 2)
 		})
 	}
-	ratings := filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })
+	ratings := slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })
 	if len(candidates) == 0 || len(ratings) >= severalRatings {
 		return nil, len(ratings) >= severalRatings
 	}

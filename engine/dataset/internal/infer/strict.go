@@ -9,6 +9,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -16,19 +17,17 @@ import (
 
 // carryOut makes the samples that the plan describes, or refuses the file if too
 // few rows are complete.
-func (p *plan) carryOut() *Result {
+func (p *plan) carryOut() (*Result, error) {
 	incomplete := p.incompleteRows()
 	dropped := make([]bool, len(incomplete))
 	for row := range dropped {
 		dropped[row] = incomplete[row] && !p.KeepMissing || p.count(row) == 0
 	}
 	if err := p.judgeMissing(incomplete); err != nil {
-		p.refuse(err)
-		return nil
+		return nil, err
 	}
 	if err := p.dropUndescribed(dropped); err != nil {
-		p.refuse(err)
-		return nil
+		return nil, err
 	}
 	result := &Result{Samples: p.pack(plus, dropped)}
 	var rows []int32
@@ -43,12 +42,11 @@ func (p *plan) carryOut() *Result {
 		result.Missing = p.pack(absent, dropped)
 	}
 	if err := p.readDesign(result, rows); err != nil {
-		p.refuse(err)
-		return nil
+		return nil, err
 	}
 	p.warnOfHistogram(result.Samples)
 	p.nameVariables()
-	return result
+	return result, nil
 }
 
 // pack returns the rows that are not dropped, with a bit for each cell in a state.
@@ -90,7 +88,7 @@ func (p *plan) pack(wanted state, dropped []bool) *ising.Samples {
 // incompleteRows marks the rows in which a variable is missing.
 func (p *plan) incompleteRows() []bool {
 	marked := make([]bool, p.table.Rows)
-	for _, c := range filter(p.variables, func(c *column) bool { return c.gaps() > 0 }) {
+	for _, c := range slice.Filter(p.variables, func(c *column) bool { return c.gaps() > 0 }) {
 		for row, code := range c.Codes {
 			marked[row] = marked[row] || c.coding.states[code] == absent && p.count(row) > 0
 		}
@@ -135,7 +133,7 @@ func (p *plan) leaveOutRare() error {
 				c.coding, c.leftOut = nil, tooRare
 			}
 		}
-		p.variables = filter(p.variables, func(c *column) bool { return c.coding != nil })
+		p.variables = slice.Filter(p.variables, func(c *column) bool { return c.coding != nil })
 		return slices.Max(counts)
 	}
 	if most := keepCommon(nil); most < p.MinCount {

@@ -9,6 +9,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 )
@@ -54,7 +55,7 @@ func advise(ctx context.Context, p *plan) {
 
 // vet returns the remedies that work. For a refusal, the one that keeps most
 // cells comes first.
-func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) (vetted []reading.Remedy) {
+func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.Remedy {
 	var passed []tried
 	for _, remedy := range remedies {
 		// The head cannot speak for another sheet, or for counts in the whole file.
@@ -67,10 +68,7 @@ func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) (vetted []r
 	if p.refusal != nil {
 		slices.SortStableFunc(passed, func(x, y tried) int { return cmp.Compare(y.kept, x.kept) })
 	}
-	for _, result := range passed {
-		vetted = append(vetted, result.Remedy)
-	}
-	return vetted
+	return slice.Map(passed, func(result tried) reading.Remedy { return result.Remedy })
 }
 
 // try reads the head with a remedy. Where that is refused, or takes a code for an
@@ -84,7 +82,7 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	var next []reading.Remedy
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
 		// Another shape or fewer columns would answer another question.
-		next = filter(note.Remedies, func(r reading.Remedy) bool {
+		next = slice.Filter(note.Remedies, func(r reading.Remedy) bool {
 			return !slices.Contains([]string{"Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header"}, r.Settings[0].Option)
 		})
 	} else if codes := p.codesRemedy(); len(codes.Settings) > 0 && (mendsRefusal || advice.Sets(remedy, "Binarize")) {

@@ -28,8 +28,6 @@ const (
 	maxDepth      = 64
 )
 
-var errNotAModel = errors.New(`a model file is a JSON object with "J" and "h"`)
-
 // modelStream reads a model file a piece at a time.
 type modelStream struct {
 	input        io.Reader
@@ -67,13 +65,13 @@ func readJSON(r io.Reader) (Network, error) {
 	err := s.readObject()
 	n := len(s.rows)
 	switch {
-	case s.version != nil && *s.version > modelVersion:
-		return Network{}, fmt.Errorf("the model file has version %g, but this program reads version %d; update it", *s.version, modelVersion)
+	case s.version != nil && *s.version > Version:
+		return Network{}, fmt.Errorf("the model file has version %g, but this program reads version %d; update it", *s.version, Version)
 	case err != nil || s.fault != nil:
 		return Network{}, cmp.Or(s.explain(err), s.fault)
-	case s.version != nil && *s.version != modelVersion:
+	case s.version != nil && *s.version != Version:
 		return Network{}, fmt.Errorf("the model file has the unknown version %g", *s.version)
-	case s.coding != "" && s.coding != zeroOneName:
+	case s.coding != "" && s.coding != ZeroOneName:
 		return Network{}, fmt.Errorf(`"coding" must be "01" or left out, not %s`, message.Quote(s.coding))
 	case n == 0 || s.fields == nil:
 		return Network{}, errors.New(`a model file needs "J", a square matrix, and "h", a list`)
@@ -91,10 +89,10 @@ func readJSON(r io.Reader) (Network, error) {
 		}
 		row[i] = s.fields[i]
 	}
-	network, err := newNetwork(s.names, s.rows, s.coding == zeroOneName, s.warnings)
+	network, err := newNetwork(s.names, s.rows, s.coding == ZeroOneName, s.warnings)
 	network.Effects = s.effects
-	if s.coding == zeroOneName {
-		network.Effects = scaled(s.effects, 0.5)
+	if s.coding == ZeroOneName {
+		network.Effects = Scaled(s.effects, 0.5)
 	}
 	// Files of other programs may have a field of this name, and have always been read.
 	if slices.ContainsFunc(s.effects, func(e ising.Effect) bool { return len(e.Fields) != n }) {
@@ -110,19 +108,9 @@ func wrongLength(what string, length int, noun string, rows int) error {
 
 func (s *modelStream) readObject() error {
 	if start, err := s.decoder.Token(); err != nil || start != json.Delim('{') {
-		return cmp.Or(err, errNotAModel)
+		return cmp.Or(err, errors.New(`a model file is a JSON object with "J" and "h"`))
 	}
-	for s.decoder.More() {
-		token, err := s.decoder.Token()
-		if err != nil {
-			return err
-		}
-		key, _ := token.(string)
-		if err := s.readField(strings.ToLower(key)); err != nil {
-			return err
-		}
-	}
-	if _, err := s.decoder.Token(); err != nil {
+	if err := s.untilClosed(s.readField); err != nil {
 		return err
 	}
 	if _, err := s.decoder.Token(); !errors.Is(err, io.EOF) {
@@ -131,9 +119,25 @@ func (s *modelStream) readObject() error {
 	return nil
 }
 
-func (s *modelStream) readField(key string) error {
+// untilClosed calls read for each entry of the open list or object, and passes its end.
+func (s *modelStream) untilClosed(read func() error) error {
+	for s.decoder.More() {
+		if err := read(); err != nil {
+			return err
+		}
+	}
+	_, err := s.decoder.Token()
+	return err
+}
+
+func (s *modelStream) readField() error {
+	token, err := s.decoder.Token()
+	if err != nil {
+		return err
+	}
+	key, _ := token.(string)
 	var raw json.RawMessage
-	switch key {
+	switch key = strings.ToLower(key); key {
 	case "j":
 		s.rows = nil
 		return s.readList(`"J"`, "rows", func(row []byte) error {
@@ -143,22 +147,24 @@ func (s *modelStream) readField(key string) error {
 	case "names":
 		return s.readNames()
 	case "h":
-		err := s.decoder.Decode(&raw)
+		err = s.decoder.Decode(&raw)
 		s.fields = s.numbers(raw, `"h"`)
-		return err
 	case "covariates":
-		return s.readEffects()
+		err = s.decoder.Decode(&raw)
+		if s.effects = nil; json.Unmarshal(raw, &s.effects) != nil {
+			s.effects = []ising.Effect{{}} // it has no fields, so it is ignored with a warning
+		}
 	case "version":
-		err := s.decoder.Decode(&raw)
+		err = s.decoder.Decode(&raw)
 		s.noteMismatch(json.Unmarshal(raw, &s.version), key)
-		return err
 	case "coding":
-		err := s.decoder.Decode(&raw)
+		err = s.decoder.Decode(&raw)
 		s.noteMismatch(json.Unmarshal(raw, &s.coding), key)
-		return err
+	default:
+		token, err = s.decoder.Token()
+		err = cmp.Or(err, s.skipRest(token, 0))
 	}
-	start, err := s.decoder.Token()
-	return cmp.Or(err, s.skipRest(start, 0))
+	return err
 }
 
 func (s *modelStream) readNames() error {
@@ -178,16 +184,6 @@ func (s *modelStream) readNames() error {
 	})
 }
 
-// readEffects leaves an effect with no fields in place of whatever is not a list of effects.
-func (s *modelStream) readEffects() error {
-	var raw json.RawMessage
-	err := s.decoder.Decode(&raw)
-	if s.effects = nil; json.Unmarshal(raw, &s.effects) != nil {
-		s.effects = []ising.Effect{{}}
-	}
-	return err
-}
-
 // readList hands use each entry of a list, and refuses the first beyond the limit on spins.
 func (s *modelStream) readList(what, entries string, use func(raw []byte) error) error {
 	start, err := s.decoder.Token()
@@ -202,22 +198,20 @@ func (s *modelStream) readList(what, entries string, use func(raw []byte) error)
 		return s.skipRest(start, 0)
 	}
 	var raw json.RawMessage
-	for count := 0; s.decoder.More() && err == nil; count++ {
-		if count == ising.MaxSpins {
+	count := 0
+	return s.untilClosed(func() error {
+		if count++; count > ising.MaxSpins {
 			return fmt.Errorf("%s has more %s than the limit of %d spins", what, entries, ising.MaxSpins)
 		}
-		if err = s.decoder.Decode(&raw); err == nil {
-			err = use(raw)
+		if err := s.decoder.Decode(&raw); err != nil {
+			return err
 		}
-	}
-	if err == nil {
-		_, err = s.decoder.Token()
-	}
-	return err
+		return use(raw)
+	})
 }
 
 // skipRest passes over the rest of a value whose first token has been read.
-func (s *modelStream) skipRest(start json.Token, depth int) (err error) {
+func (s *modelStream) skipRest(start json.Token, depth int) error {
 	if _, isNested := start.(json.Delim); !isNested {
 		return nil
 	}
@@ -225,20 +219,13 @@ func (s *modelStream) skipRest(start json.Token, depth int) (err error) {
 		return fmt.Errorf("the model file nests deeper than the limit of %d", maxDepth)
 	}
 	var raw json.RawMessage
-	for s.decoder.More() && err == nil {
+	return s.untilClosed(func() error {
 		if start == json.Delim('[') {
-			err = s.decoder.Decode(&raw)
-			continue
+			return s.decoder.Decode(&raw)
 		}
-		var next json.Token // a key, or the start of its value
-		if next, err = s.decoder.Token(); err == nil {
-			err = s.skipRest(next, depth+1)
-		}
-	}
-	if err == nil {
-		_, err = s.decoder.Token()
-	}
-	return err
+		next, err := s.decoder.Token() // a key, or the start of its value
+		return cmp.Or(err, s.skipRest(next, depth+1))
+	})
 }
 
 func (s *modelStream) noteMismatch(err error, key string) {

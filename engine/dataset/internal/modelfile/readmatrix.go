@@ -15,9 +15,6 @@ import (
 	"isinglass/engine/ising"
 )
 
-// zeroOneCorner, in the first cell of a matrix, marks 0/1 coding.
-const zeroOneCorner = "coding 01"
-
 // readMatrix reads a square table, with or without names above and to its left.
 func readMatrix(r io.Reader) (Network, error) {
 	memory := budget.New(budget.Usable)
@@ -44,7 +41,8 @@ func readMatrix(r io.Reader) (Network, error) {
 		left, top = 1, 1
 	}
 	n := width - left
-	if n < 1 || len(rows)-top != n || top > left && !isMatrixHeader(table, rows[0]) {
+	hasHeader := table.Names != nil || rows[0].CountsUp() || corner.Kind != cell.Number // and not one row of numbers too many
+	if n < 1 || len(rows)-top != n || top > left && !hasHeader {
 		return Network{}, errNotSquare
 	}
 	if n > ising.MaxSpins {
@@ -52,7 +50,8 @@ func readMatrix(r io.Reader) (Network, error) {
 	}
 	names, matrix := make([]string, n), make([][]float64, n)
 	var warnings []string
-	lacksHalf := emptyTriangle(rows[top:], left)
+	// If all the cells on one side of the diagonal are missing, they are read as zeros.
+	lacksUpper, lacksLower := blankSide(n, func(i, j int) bool { return rows[top+i].Value(left+j).Kind == cell.Missing })
 	for i, row := range rows[top:] {
 		var name []byte
 		if top == 1 {
@@ -68,7 +67,7 @@ func readMatrix(r io.Reader) (Network, error) {
 			x, ok := cell.ParseNumber(row.Cell(left + j))
 			if !ok {
 				v := row.Value(left + j)
-				x, ok = v.Number, v.Kind == cell.Number || v.Kind == cell.Missing && lacksHalf(i, j)
+				x, ok = v.Number, v.Kind == cell.Number || v.Kind == cell.Missing && (lacksUpper && i < j || lacksLower && i > j)
 			}
 			if !ok || math.Abs(x) > maxParameter {
 				return Network{}, fmt.Errorf("%s %d, column %d: %w", table.Unit, row.Line, left+j+1, badParameter(row.Value(left+j).Text))
@@ -76,20 +75,7 @@ func readMatrix(r io.Reader) (Network, error) {
 			matrix[i][j] = x
 		}
 	}
-	return newNetwork(names, matrix, left == 1 && top == 1 && corner.Text == zeroOneCorner, warnings)
-}
-
-// emptyTriangle returns a test for the cells on one side of the diagonal, if all
-// of them are missing. They are then read as zeros.
-func emptyTriangle(rows []*source.Record, left int) func(i, j int) bool {
-	upper, lower := true, true
-	for i, row := range rows {
-		for j := range i {
-			lower = lower && row.Value(left+j).Kind == cell.Missing
-			upper = upper && rows[j].Value(left+i).Kind == cell.Missing
-		}
-	}
-	return func(i, j int) bool { return upper != lower && (upper && i < j || lower && i > j) }
+	return newNetwork(names, matrix, left == 1 && top == 1 && corner.Text == ZeroOneCorner, warnings)
 }
 
 var errNotSquare = errors.New("the file is neither a JSON model nor a square matrix of couplings")
@@ -133,9 +119,4 @@ func namesAgree(rows []*source.Record) bool {
 		numbered = numbered && v.Kind == cell.Number && v.Number == rows[1].Value(0).Number+float64(i)
 	}
 	return same || numbered
-}
-
-// isMatrixHeader tells a row of names from one row of numbers too many.
-func isMatrixHeader(table *source.Table, r *source.Record) bool {
-	return table.Names != nil || r.CountsUp() || r.Value(0).Kind != cell.Number
 }

@@ -8,7 +8,6 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"os"
 
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/naming"
@@ -26,25 +25,7 @@ const (
 	roundingError, mostAsymmetry = 1e-9, 0.05
 )
 
-// ReadFile reads a model file in JSON, or a square matrix of couplings with the
-// fields on its diagonal. The result is in ±1 coding and always has names.
-func ReadFile(path string) (Network, error) {
-	file, err := os.Open(path)
-	if err != nil {
-		return Network{}, message.FileError(path, err)
-	}
-	defer func() { _ = file.Close() }()
-	network, err := Read(file)
-	if err != nil {
-		return Network{}, message.FileError(path, err)
-	}
-	for i, warning := range network.Warnings {
-		network.Warnings[i] = message.Printable(path) + ": " + warning
-	}
-	return network, nil
-}
-
-// Read is ReadFile for a stream.
+// Read is dataset.ReadModel for a stream.
 func Read(r io.Reader) (Network, error) {
 	raw := bufio.NewReader(source.Watch(context.Background(), r, nil))
 	if magic, _ := raw.Peek(2); string(magic) == "\x93N" {
@@ -67,35 +48,31 @@ func tooManySpins(n int) error {
 	return fmt.Errorf("the model has %d spins, more than the limit of %d", n, ising.MaxSpins)
 }
 
-// mirrorTriangle completes a matrix that has only zeros on one side of its diagonal.
-func mirrorTriangle(matrix [][]float64) {
-	hasUpper, hasLower := false, false
-	for i, row := range matrix {
+// blankSide reports which side of a matrix's diagonal is blank, if just one is.
+func blankSide(n int, isBlank func(i, j int) bool) (upper, lower bool) {
+	upper, lower = true, true
+	for i := range n {
 		for j := range i {
-			hasLower = hasLower || row[j] != 0
-			hasUpper = hasUpper || matrix[j][i] != 0
+			upper, lower = upper && isBlank(j, i), lower && isBlank(i, j)
 		}
 	}
-	if hasUpper == hasLower {
-		return
-	}
-	for i, row := range matrix {
-		for j := range i {
-			row[j] += matrix[j][i]
-			matrix[j][i] = row[j]
-		}
-	}
+	return upper && !lower, lower && !upper
 }
 
-// newNetwork takes a square matrix with the fields on its diagonal.
+// newNetwork takes a square matrix with the fields on its diagonal. A side of the
+// diagonal that has only zeros is completed from the other.
 func newNetwork(names []string, matrix [][]float64, zeroOne bool, warnings []string) (Network, error) {
-	mirrorTriangle(matrix)
+	lacksUpper, lacksLower := blankSide(len(matrix), func(i, j int) bool { return matrix[i][j] == 0 })
 	m := ising.NewModel(len(matrix))
 	var largest, worst float64
 	var worstRow, worstColumn int
 	for i, row := range matrix {
 		m.Fields()[i] = row[i]
 		for j := i + 1; j < m.N; j++ {
+			if lacksUpper || lacksLower {
+				row[j] += matrix[j][i]
+				matrix[j][i] = row[j]
+			}
 			largest = max(largest, math.Abs(row[j]))
 			m.Theta[m.Index(i, j)] = row[j]
 			if gap := math.Abs(row[j] - matrix[j][i]); gap > roundingError*max(1, math.Abs(row[j])) {
@@ -115,7 +92,7 @@ func newNetwork(names []string, matrix [][]float64, zeroOne bool, warnings []str
 		warnings = append(warnings, text+"; each pair was averaged")
 	}
 	if zeroOne {
-		m = fromZeroOne(m)
+		m = Recode(m, 0.25, 0.5, 0.25) // the inverse of dataset.Network.Parameters
 	}
 	if names == nil {
 		names = make([]string, m.N)

@@ -9,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 )
 
@@ -85,11 +86,7 @@ func Cells(names []string) []string {
 	if !slices.ContainsFunc(names, needsQuotes) {
 		return names
 	}
-	cells := make([]string, len(names))
-	for i, name := range names {
-		cells[i] = `"` + strings.ReplaceAll(Guard(name), `"`, `""`) + `"`
-	}
-	return cells
+	return slice.Map(names, func(name string) string { return `"` + strings.ReplaceAll(Guard(name), `"`, `""`) + `"` })
 }
 
 func needsQuotes(name string) bool {

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strconv"
@@ -19,41 +20,25 @@ type bitColumn struct {
 func findBits(data []*Record, width int) bitColumn {
 	var found bitColumn
 	for column := 0; column < width && width <= 2; column++ {
-		lengths := map[int]int{}
+		lengths, rows := map[int]int{}, 0
 		for _, r := range data {
 			// Beside another column, 10 and 11 are more likely to be numbers.
 			if text := r.Cell(column); len(text) > width && isBits(text) {
 				lengths[len(text)]++
+				rows++
 			}
 		}
-		rows, usual := 0, 0
-		for length, n := range lengths {
-			rows += n
-			if n > lengths[usual] || n == lengths[usual] && length > usual {
-				usual = length
-			}
-		}
-		if rows*2 > len(data) && usual > found.length {
+		if usual := commonest(lengths); rows*2 > len(data) && usual > found.length {
 			found = bitColumn{column: column, length: usual, spare: new(Record)}
 		}
 	}
 	return found
 }
 
+// isBits reports whether a text is written in 0 and 1, or else in + and -, with ? for missing.
 func isBits(text []byte) bool {
-	digits, signs := false, false
-	for _, c := range text {
-		switch c {
-		case '0', '1':
-			digits = true
-		case '+', '-':
-			signs = true
-		case '?':
-		default:
-			return false
-		}
-	}
-	return digits != signs
+	isDigits, isSigns := len(bytes.TrimLeft(text, "01?")) == 0, len(bytes.TrimLeft(text, "+-?")) == 0
+	return isDigits != isSigns
 }
 
 // extra returns how many columns the table gains.
@@ -86,10 +71,8 @@ func (b bitColumn) expand(r *Record, width int) error {
 				out.add([]byte("x" + strconv.Itoa(i+1)))
 			}
 		default:
-			for len(bits) > 0 {
-				_, size := utf8.DecodeRune(bits)
-				out.add(bits[:size])
-				bits = bits[size:]
+			for bit := range bytes.SplitSeq(bits, nil) {
+				out.add(bit)
 			}
 		}
 	}

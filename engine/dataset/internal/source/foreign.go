@@ -1,6 +1,7 @@
 package source
 
 import (
+	"archive/zip"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -104,4 +105,25 @@ func IsJSON(head []byte) bool {
 			return errors.Is(err, io.ErrUnexpectedEOF)
 		}
 	}
+}
+
+// refuseForeignArchive names the formats that are zip archives underneath.
+func refuseForeignArchive(archive *zip.Reader) error {
+	for _, f := range archive.File {
+		switch f.Name {
+		case "analyses.json", "internal.sqlite":
+			return notATable("a JASP file")
+		case "xdata.json":
+			return notATable("a JASP or jamovi file")
+		case "META-INF/manifest.xml":
+			return notATable("an OpenDocument file")
+		case "xl/workbook.bin":
+			return notATable("a binary (.xlsb) workbook")
+		case "word/document.xml":
+			return notATable("a Word document")
+		case "indptr.npy":
+			return errors.New(`the file is a sparse matrix of SciPy; write it with numpy.save("data.npy", matrix.toarray())`)
+		}
+	}
+	return nil
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/internal/message"
 )
 
 // locate finds the width of the table, its names and the row on which its data start.
@@ -91,15 +93,22 @@ func (t *Table) findWidth(sample []*Record) []*Record {
 
 // usualWidth returns the most common width of a line.
 func usualWidth(sample []*Record) int {
-	rows, best := map[int]int{}, 0
+	rows := map[int]int{}
 	for _, r := range sample {
 		width := r.Len()
 		rows[width] += 2
 		if r.hashed || width == 1 && isProse(r.Value(0)) {
 			rows[width] = max(rows[width]-2, 1)
 		}
-		if rows[width] > rows[best] || rows[width] == rows[best] && width > best {
-			best = width
+	}
+	return commonest(rows)
+}
+
+// commonest returns the length with the highest count, and of several the longest.
+func commonest(counts map[int]int) (best int) {
+	for length, n := range counts {
+		if n > counts[best] || n == counts[best] && length > best {
+			best = length
 		}
 	}
 	return best
@@ -111,4 +120,65 @@ func distinctCells(r *Record) int {
 		seen[string(r.Cell(i))] = true
 	}
 	return len(seen) - 1
+}
+
+// filledCells counts the cells that are not empty in each of the first columns.
+func filledCells(rows []*Record, columns int) []int {
+	counts := make([]int, columns)
+	for _, r := range rows {
+		for i := range min(r.Len(), columns) {
+			if r.isFilled(i) {
+				counts[i]++
+			}
+		}
+	}
+	return counts
+}
+
+// sheetWidth returns where the table in a sheet ends. From the fullest column it
+// goes right as long as columns hold something. It crosses a few empty ones only
+// to a column that has a name in the table's top row, or is well filled.
+func sheetWidth(sample []*Record) int {
+	const widestSpacer = 8
+	widest := slices.MaxFunc(sample, func(a, b *Record) int { return a.Len() - b.Len() })
+	filled := filledCells(sample, widest.Len())
+	fullest := slices.Index(filled, slices.Max(filled))
+	top := sample[slices.IndexFunc(sample, func(r *Record) bool { return r.isFilled(fullest) })]
+	if len(sample) > 1 && distinctCells(top) == 1 {
+		top = slices.MaxFunc(sample, func(a, b *Record) int { return distinctCells(a) - distinctCells(b) }) // past a title
+	}
+
+	width := fullest + 1
+	for column := width; column < len(filled) && column-width <= widestSpacer; column++ {
+		adjoins := column == width && filled[column] > 0
+		named := top.isFilled(column) && (column == width+1 || filled[column] > 1 || top.isFilled(column+1))
+		if adjoins || named || filled[column]*4 > len(sample)+4 {
+			width = column + 1
+		}
+	}
+	return width
+}
+
+// cutRemark takes off the cells beyond the width of the table, if an empty cell
+// sets them apart. In a sheet, where a cell cannot slip into the next column, it
+// is enough that they are text.
+func (t *Table) cutRemark(r *Record, width int) {
+	used := r.Used()
+	if used <= width {
+		return
+	}
+	column := width
+	for !r.isFilled(column) {
+		column++
+	}
+	isText := isProse(r.Value(column))
+	setApart := column > width
+	if t.sheet != nil && !isText && !setApart || t.sheet == nil && (!isText || !setApart) {
+		return
+	}
+	if t.remarks == 0 {
+		t.firstRemark = fmt.Sprintf("%s %d, column %d (%s)", t.Unit, r.Line, column+1, message.Quote(cell.Text(r.Cell(column))))
+	}
+	t.remarks++
+	r.text, r.ends = r.text[:r.ends[width-1]], r.ends[:width]
 }

@@ -47,14 +47,11 @@ func looksLikeLists(sample iter.Seq[*Record]) bool {
 			oddRows++
 		}
 	}
-	moving, commonest := 0, 0
+	moving := 0
 	for _, u := range items {
 		if u.moves {
 			moving += u.cells
 		}
-	}
-	for _, rows := range lengths {
-		commonest = max(commonest, rows)
 	}
 	const (
 		fewest      = 3    // rows and items, to show any pattern
@@ -63,7 +60,7 @@ func looksLikeLists(sample iter.Seq[*Record]) bool {
 		leastMoving = 0.25 // of cells whose item is also met in another column
 	)
 	rows := float64(row)
-	return row >= fewest && len(items) >= fewest && float64(commonest) <= mostAlike*rows && float64(oddRows) <= mostOdd*rows &&
+	return row >= fewest && len(items) >= fewest && float64(lengths[commonest(lengths)]) <= mostAlike*rows && float64(oddRows) <= mostOdd*rows &&
 		float64(moving) >= leastMoving*float64(cells)
 }
 

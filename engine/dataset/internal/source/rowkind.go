@@ -2,14 +2,18 @@ package source
 
 import (
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 
 	"isinglass/engine/dataset/internal/cell"
 )
 
-// This file decides what a row is. At the top of a file, kindOf compares its
-// cells with the data below. Further down, kindBelow goes by its shape.
+// This file decides which lines of a file are rows of its table, and not titles,
+// headers, comments or footers. It must do so as they stream past: at the top,
+// kindOf compares a line's cells with those below, and further down admit goes by
+// its shape. Whether a row of the table is also a sample takes whole columns to
+// tell, so that is decided once they are stored, in infer/nonsamples.go.
 
 type rowKind int
 
@@ -18,10 +22,6 @@ const (
 	headerRow           // names, questions, units or a title
 	doubtfulRow         // a header that could also be data
 	undecided           // data, unless a header follows
-	emptyRow
-	commentRow
-	noteRow // one text where the table has several columns
-	raggedRow
 )
 
 const (
@@ -40,22 +40,44 @@ const (
 	distinctShare = 0.9
 )
 
-// kindBelow says what a row is once the data have started.
-func (t *Table) kindBelow(r *Record, width int) rowKind {
+// admit reports whether r is a row of the table once the data have started, and
+// notes what it is otherwise.
+func (t *Table) admit(r *Record) bool {
+	if t.lists || r.plain && len(r.text) == t.Width && t.footer == nil && t.bits.length == 0 {
+		return true
+	}
+	width := t.Width - t.bits.extra()
+	if r.Len() > width && !r.hashed {
+		t.cutRemark(r, width)
+	}
 	used := r.Used()
 	fits := r.Len() >= t.minWidth && used <= width
 	otherThanBits := width == 1 && t.bits.length > 0 && len(r.Cell(0)) != t.bits.length
 	switch {
 	case used == 0:
-		return emptyRow
+		return false
 	case r.hashed && (!fits || width == 1):
-		return commentRow
-	case used == 1 && (!fits || otherThanBits) && isProse(r.Value(0)):
-		return noteRow
-	case !fits:
-		return raggedRow
+		t.sawComment(r, true)
+		return false
+	case used == 1 && (!fits || otherThanBits) && isProse(r.Value(0)): // a footer, unless more rows follow
+		if t.footer == nil && t.fault == nil {
+			t.footer = r.Clone()
+		}
+		return false
+	case t.footer != nil:
+		t.fail(fmt.Errorf("%s %d is not a row of the table: it holds only %s; remove it, or start it with # and a space",
+			t.Unit, t.footer.Line, excerpt(t.footer)))
+		t.footer = nil
 	}
-	return dataRow
+	if !fits {
+		t.failRagged(r, width)
+		return false
+	}
+	err := t.bits.expand(r, width)
+	if err != nil {
+		t.fail(err)
+	}
+	return err == nil
 }
 
 // findData returns how many rows of the sample are titles or headers, and whether

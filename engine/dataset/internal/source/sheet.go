@@ -11,6 +11,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/workbook"
 	"isinglass/engine/internal/message"
 )
@@ -24,7 +25,7 @@ const (
 
 // openWorkbook opens the sheet that the user named, or else the one that looks
 // most like data.
-func (op *opener) openWorkbook(archive *zip.Reader, index *zip.File, packedSize int64) (*Table, error) {
+func (op *opener) openWorkbook(archive *zip.Reader, book *workbook.Book, packedSize int64) (*Table, error) {
 	var size uint64 // archive/zip holds each file to its declared size
 	for _, f := range archive.File {
 		size += min(f.UncompressedSize64, maxUnpacked+1)
@@ -33,32 +34,22 @@ func (op *opener) openWorkbook(archive *zip.Reader, index *zip.File, packedSize 
 		return nil, fmt.Errorf("the workbook unpacks to more than the limit of %d GiB or %d times its size; save it as CSV",
 			maxUnpacked>>30, maxWorkbookRatio)
 	}
-	book, err := workbook.Open(archive, index, op.guard, op.memory)
-	if err != nil {
+	if err := book.Load(); err != nil {
 		return nil, err
 	}
 	if len(book.Sheets) == 0 {
 		return nil, errors.New("the workbook is damaged, or has no sheet of cells")
 	}
-	choose := op.likeliestSheet
-	if op.Sheet != "" {
-		choose = op.namedSheet
+	if op.Sheet == "" {
+		return op.openLikeliestSheet(book)
 	}
-	sheet, err := choose(book)
-	if err != nil {
-		return nil, err
-	}
-	return op.openSheet(book, sheet), nil
-}
-
-func (op *opener) namedSheet(book *workbook.Book) (workbook.Sheet, error) {
-	names := sheetNames(book.Sheets)
+	names := slice.Map(book.Sheets, sheetName)
 	i := findName(names, op.Sheet)
 	if i < 0 {
-		return workbook.Sheet{}, noSuchSheet(op.Sheet, names, names[0])
+		return nil, noSuchSheet(op.Sheet, names, names[0])
 	}
 	op.Sheet = ""
-	return book.Sheets[i], nil
+	return op.openSheet(book, book.Sheets[i]), nil
 }
 
 // findName looks for a name as it is, then in any case, then as a position from 1.
@@ -82,25 +73,19 @@ func noSuchSheet(name string, names []string, likeliest string) error {
 	return advice.About("Sheet", text, advice.Set("to read "+message.Quote(likeliest), "Sheet", likeliest))
 }
 
-func sheetNames(sheets []workbook.Sheet) []string {
-	var names []string
-	for _, sheet := range sheets {
-		names = append(names, sheet.Name)
-	}
-	return names
-}
+func sheetName(sheet workbook.Sheet) string { return sheet.Name }
 
-// likeliestSheet prefers an earlier sheet, unless a later one scores twice as high.
-func (op *opener) likeliestSheet(book *workbook.Book) (workbook.Sheet, error) {
+// openLikeliestSheet prefers an earlier sheet, unless a later one scores twice as high.
+func (op *opener) openLikeliestSheet(book *workbook.Book) (*Table, error) {
 	if len(book.Sheets) == 1 {
-		return book.Sheets[0], nil
+		return op.openSheet(book, book.Sheets[0]), nil
 	}
 	var filled []workbook.Sheet
 	best, bestScore := -1, 0
 	for _, sheet := range book.Sheets {
 		score, err := dataScore(op.openSheet(book, sheet))
 		if err != nil && !sheet.Hidden {
-			return workbook.Sheet{}, err
+			return nil, err
 		}
 		if score == 0 {
 			continue
@@ -111,18 +96,18 @@ func (op *opener) likeliestSheet(book *workbook.Book) (workbook.Sheet, error) {
 		filled = append(filled, sheet)
 	}
 	if len(filled) == 0 {
-		return book.Sheets[0], nil // reading it says why it is empty
+		return op.openSheet(book, book.Sheets[0]), nil // reading it says why it is empty
 	}
 	if best < 0 {
-		return workbook.Sheet{}, advice.Note("only hidden sheets hold data", advice.Set("to read the first", "Sheet", filled[0].Name))
+		return nil, advice.Note("only hidden sheets hold data", advice.Set("to read the first", "Sheet", filled[0].Name))
 	}
 	chosen := filled[best]
-	others := sheetNames(slices.Delete(filled, best, best+1))
+	others := slice.Map(slices.Delete(filled, best, best+1), sheetName)
 	if len(others) > 0 {
 		text := fmt.Sprintf("read the sheet %s and not %s", message.Quote(chosen.Name), message.List(message.QuoteAll(others)))
 		op.notes = append(op.notes, advice.Note(text, advice.Set("to read "+message.Quote(others[0]), "Sheet", others[0])))
 	}
-	return chosen, nil
+	return op.openSheet(book, chosen), nil
 }
 
 // dataScore tells sheets of data from sheets of notes by their first rows. It is

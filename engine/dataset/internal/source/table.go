@@ -54,12 +54,13 @@ type Table struct {
 	inUse    int  // how many of the first columns hold more than a lone cell
 	bits     bitColumn
 
-	fault     error
-	notes     []reading.Note
-	emptyRows int     // since the last row that readFilled returned
-	footer    *Record // the first line of text since the last row
-	disabled  int     // the first comment among the rows that is shaped like one
-	remarks   remarks
+	fault       error
+	notes       []reading.Note
+	emptyRows   int     // since the last row that readFilled returned
+	footer      *Record // the first line of text since the last row
+	disabled    int     // the first comment among the rows that is shaped like one
+	remarks     int     // rows with something to the right of the table
+	firstRemark string  // its place and text
 }
 
 // Close abandons any read that is under way.
@@ -81,41 +82,6 @@ func (t *Table) Next(r *Record) error {
 			return nil
 		}
 	}
-}
-
-// admit reports whether r is a row of the table, and notes what it is otherwise.
-func (t *Table) admit(r *Record) bool {
-	if t.lists || r.plain && len(r.text) == t.Width && t.footer == nil && t.bits.length == 0 {
-		return true
-	}
-	width := t.Width - t.bits.extra()
-	if r.Len() > width && !r.hashed {
-		t.cutRemark(r, width)
-	}
-	kind := t.kindBelow(r, width)
-	switch {
-	case kind == commentRow:
-		t.sawComment(r, true)
-	case kind == noteRow && t.footer == nil && t.fault == nil:
-		t.footer = r.Clone()
-	}
-	if kind != dataRow && kind != raggedRow {
-		return false
-	}
-	if t.footer != nil {
-		t.fail(fmt.Errorf("%s %d is not a row of the table: it holds only %s; remove it, or start it with # and a space",
-			t.Unit, t.footer.Line, excerpt(t.footer)))
-		t.footer = nil
-	}
-	if kind == raggedRow {
-		t.failRagged(r, width)
-		return false
-	}
-	if err := t.bits.expand(r, width); err != nil {
-		t.fail(err)
-		return false
-	}
-	return true
 }
 
 // readFilled reads the next row that is not empty, and counts those before it.
@@ -154,8 +120,12 @@ func (t *Table) Notes() []reading.Note {
 	if t.sheet != nil {
 		notes = append(notes, t.sheetNotes()...)
 	}
-	if t.remarks.rows > 0 {
-		notes = append(notes, t.remarks.note())
+	if t.remarks > 0 {
+		text := "skipped what stands beside the table in " + t.firstRemark
+		if t.remarks > 1 {
+			text += " and " + message.Plural(t.remarks-1, "more row")
+		}
+		notes = append(notes, advice.Note(text))
 	}
 	if t.disabled > 0 {
 		notes = append(notes, advice.Note(fmt.Sprintf("skipped comments that look like rows, the first on line %d", t.disabled)))

@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"context"
 	"io"
 	"os"
@@ -9,7 +10,7 @@ import (
 // Watch returns a reader that tells progress, if set, how many bytes were read,
 // and that gives up when ctx ends, even while r blocks.
 func Watch(ctx context.Context, r io.Reader, progress func(int64)) io.Reader {
-	return &watchedReader{ctx: ctx, r: r, progress: progress}
+	return &watchedReader{ctx: ctx, r: r, progress: progress, buffer: make([]byte, bufferSize)}
 }
 
 type watchedReader struct {
@@ -17,33 +18,13 @@ type watchedReader struct {
 	r        io.Reader
 	progress func(int64)
 	total    int64
-	buffer   []byte
-	err      error // kept, since a terminal would wait for more after the end of input
+	buffer   []byte // its own, which an abandoned read may keep
+	err      error  // kept, since a terminal would wait for more after the end of input
 }
 
-func (w *watchedReader) Read(p []byte) (n int, err error) {
-	if w.err == nil {
-		w.err = w.ctx.Err()
-	}
-	if w.err != nil {
+func (w *watchedReader) Read(p []byte) (int, error) {
+	if w.err = cmp.Or(w.err, w.ctx.Err()); w.err != nil {
 		return 0, w.err
-	}
-	if w.ctx.Done() == nil {
-		n, w.err = w.r.Read(p)
-	} else {
-		n, w.err = w.readOrGiveUp(p)
-	}
-	w.total += int64(n)
-	if w.progress != nil && n > 0 {
-		w.progress(w.total)
-	}
-	return n, w.err
-}
-
-// readOrGiveUp reads into a buffer of its own, which an abandoned read may keep.
-func (w *watchedReader) readOrGiveUp(p []byte) (int, error) {
-	if w.buffer == nil {
-		w.buffer = make([]byte, 64<<10)
 	}
 	var n int
 	done := make(chan error, 1)
@@ -53,11 +34,15 @@ func (w *watchedReader) readOrGiveUp(p []byte) (int, error) {
 		done <- err
 	}(w.buffer[:min(len(p), len(w.buffer))])
 	select {
-	case err := <-done:
-		return copy(p, w.buffer[:n]), err
+	case w.err = <-done:
 	case <-w.ctx.Done():
 		return 0, w.ctx.Err()
 	}
+	w.total += int64(n)
+	if w.progress != nil && n > 0 {
+		w.progress(w.total)
+	}
+	return copy(p, w.buffer[:n]), w.err
 }
 
 // OpenFile is os.Open, but gives up when ctx ends. Opening a named pipe blocks

@@ -3,15 +3,19 @@ package source
 import (
 	"archive/zip"
 	"bufio"
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/workbook"
 	"isinglass/engine/internal/message"
 )
@@ -36,8 +40,8 @@ func (op *opener) openZip(r io.Reader, direct *io.SectionReader) (member io.Read
 	}
 	packed.directory, packed.progress = nil, op.Progress
 
-	if index := workbook.Find(archive, op.guard, op.memory); index != nil {
-		table, err = op.openWorkbook(archive, index, direct.Size())
+	if book := workbook.Find(archive, op.guard, op.memory); book != nil {
+		table, err = op.openWorkbook(archive, book, direct.Size())
 		return nil, table, err
 	}
 	file, err := op.chooseMember(archive)
@@ -72,7 +76,7 @@ func (op *opener) chooseMember(archive *zip.Reader) (*zip.File, error) {
 			return files[i], nil
 		}
 	}
-	tables := op.likeliestTables(files)
+	tables := slices.MaxFunc(slice.Group(files, op.rank), func(a, b []*zip.File) int { return op.rank(a[0]) - op.rank(b[0]) })
 	names := memberNames(tables)
 	switch {
 	// The name may be that of a sheet of the one workbook in the archive.
@@ -98,50 +102,21 @@ func isClutter(f *zip.File) bool {
 
 // memberNames names arrays as NumPy does, without their extension.
 func memberNames(files []*zip.File) []string {
-	var names []string
-	for _, f := range files {
-		names = append(names, strings.TrimSuffix(f.Name, ".npy"))
-	}
-	return names
+	return slice.Map(files, func(f *zip.File) string { return strings.TrimSuffix(f.Name, ".npy") })
 }
 
-// likeliestTables returns the files that share the highest rank.
-func (op *opener) likeliestTables(files []*zip.File) []*zip.File {
-	var best []*zip.File
-	bestRank := 0
-	for _, f := range files {
-		rank := op.rank(f)
-		if rank > bestRank {
-			best, bestRank = nil, rank
-		}
-		if rank == bestRank {
-			best = append(best, f)
-		}
-	}
-	return best
-}
+// companion matches the names of files that only go with a table.
+var companion = regexp.MustCompile(`^(readme|licen[sc]e|codebook|citation)|\.(md|pdf|html|rtf|docx?|json|png|jpg|r|py)$`)
 
-// rank is 2 for a file that could be a table, 1 for a single column of numbers,
-// and 0 for what only goes with a table.
+// rank is 2 for a file that could be a table, and 0 for a companion. For an array
+// it counts the axes longer than 1, and is 0 if the array cannot be read.
 func (op *opener) rank(f *zip.File) int {
-	name := strings.ToLower(path.Base(f.Name))
-	switch path.Ext(name) {
-	case ".npy":
-		return op.dimensions(f)
-	case ".md", ".pdf", ".html", ".rtf", ".doc", ".docx", ".json", ".png", ".jpg", ".r", ".py":
-		return 0
-	}
-	for _, start := range []string{"readme", "license", "licence", "codebook", "citation"} {
-		if strings.HasPrefix(name, start) {
+	if name := strings.ToLower(path.Base(f.Name)); path.Ext(name) != ".npy" {
+		if companion.MatchString(name) {
 			return 0
 		}
+		return 2
 	}
-	return 2
-}
-
-// dimensions counts the axes longer than 1 of an array that can be read, and is
-// 0 for any other.
-func (op *opener) dimensions(f *zip.File) int {
 	r, err := f.Open()
 	if err != nil {
 		return 0
@@ -153,23 +128,68 @@ func (op *opener) dimensions(f *zip.File) int {
 	return min(a.records-1, 1) + min(a.length-1, 1)
 }
 
-// refuseForeignArchive names the formats that are zip archives underneath.
-func refuseForeignArchive(archive *zip.Reader) error {
-	for _, f := range archive.File {
-		switch f.Name {
-		case "analyses.json", "internal.sqlite":
-			return notATable("a JASP file")
-		case "xdata.json":
-			return notATable("a JASP or jamovi file")
-		case "META-INF/manifest.xml":
-			return notATable("an OpenDocument file")
-		case "xl/workbook.bin":
-			return notATable("a binary (.xlsb) workbook")
-		case "word/document.xml":
-			return notATable("a Word document")
-		case "indptr.npy":
-			return errors.New(`the file is a sparse matrix of SciPy; write it with numpy.save("data.npy", matrix.toarray())`)
+// rest returns what is left of r if it can be read in any order, as a file can
+// and a pipe cannot.
+func rest(r io.Reader) *io.SectionReader {
+	file, ok := r.(interface {
+		io.ReaderAt
+		io.Seeker
+	})
+	if !ok {
+		return nil
+	}
+	start, err := file.Seek(0, io.SeekCurrent)
+	if err != nil {
+		return nil
+	}
+	end, endErr := file.Seek(0, io.SeekEnd)
+	_, err = file.Seek(start, io.SeekStart)
+	if err != nil || endErr != nil || end <= start {
+		return nil
+	}
+	return io.NewSectionReader(file, start, end-start)
+}
+
+func copyToMemory(r io.Reader, memory *budget.Budget) (*io.SectionReader, error) {
+	var data []byte
+	buffer := make([]byte, bufferSize)
+	for memory.Err() == nil {
+		n, err := r.Read(buffer)
+		data = budget.Append(memory, data, buffer[:n]...)
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if err != nil {
+			return nil, err
 		}
 	}
-	return nil
+	return io.NewSectionReader(bytes.NewReader(data), 0, int64(len(data))), memory.Err()
+}
+
+// packedFile watches the reads of archive/zip.
+type packedFile struct {
+	ctx  context.Context
+	file io.ReaderAt
+	// directory is charged while the list of files is read, which takes several
+	// times its size in memory.
+	directory *budget.Budget
+	progress  func(int64)
+	total     int64
+}
+
+func (p *packedFile) ReadAt(buffer []byte, offset int64) (int, error) {
+	const directoryGrowth = 12
+	if err := p.ctx.Err(); err != nil {
+		return 0, err
+	}
+	if p.directory != nil {
+		if err := p.directory.Take(len(buffer), directoryGrowth); err != nil {
+			return 0, err
+		}
+	}
+	p.total += int64(len(buffer))
+	if p.progress != nil {
+		p.progress(p.total)
+	}
+	return p.file.ReadAt(buffer, offset)
 }

@@ -2,6 +2,7 @@ package workbook
 
 import (
 	"archive/zip"
+	"cmp"
 	"encoding/xml"
 	"math"
 	"regexp"
@@ -35,10 +36,7 @@ func (b *Book) readStyles(file *zip.File) error {
 			}
 			return nil
 		})
-		if err != nil {
-			return err
-		}
-		return errEnough
+		return cmp.Or(err, errEnough)
 	})
 }
 

@@ -29,13 +29,13 @@ type Rows struct {
 	// Uncalculated marks the columns that have a formula without a result.
 	Uncalculated [maxColumns]bool
 
-	book            *Book
-	sheet           Sheet
-	part            *part
-	sawData         bool
-	formulas, zeros int // formulas with a result, and those whose result is 0
-	buffer          []byte
-	merged          []string // ranges such as A2:A5
+	book                  *Book
+	sheet                 Sheet
+	part                  *part
+	sawData               bool
+	givesZero, givesOther bool // some formula has the result 0, and some has another
+	buffer                []byte
+	merged                []string // ranges such as A2:A5
 }
 
 // Rows starts reading a sheet.
@@ -43,7 +43,7 @@ func (b *Book) Rows(sheet Sheet) *Rows { return &Rows{book: b, sheet: sheet} }
 
 // ZerosStandIn reports whether the results of the formulas seem to be the zeros
 // that some programs write in place of calculating them.
-func (r *Rows) ZerosStandIn() bool { return r.book.stale && r.formulas > 0 && r.zeros == r.formulas }
+func (r *Rows) ZerosStandIn() bool { return r.book.stale && r.givesZero && !r.givesOther }
 
 // MergedFrom returns a range of merged cells that starts in or below a row, or "".
 // A sheet lists them after its last row.
@@ -118,24 +118,17 @@ func (r *Rows) findRow() (element xml.StartElement, err error) {
 				r.merged = append(r.merged, message.Shorten(attribute(element, "ref")))
 			}
 		case "col":
-			r.noteHiddenColumns(element)
+			from, _ := strconv.Atoi(attribute(element, "min"))
+			to, _ := strconv.Atoi(attribute(element, "max"))
+			for column, hidden := max(from, 1), isSet(element, "hidden"); hidden && column <= min(to, maxColumns); column++ {
+				r.HiddenColumns[column-1] = true
+			}
 		}
 	}
 	if errors.Is(err, io.EOF) && !r.sawData {
 		err = errCutShort
 	}
 	return element, err
-}
-
-func (r *Rows) noteHiddenColumns(element xml.StartElement) {
-	if !isSet(element, "hidden") {
-		return
-	}
-	from, _ := strconv.Atoi(attribute(element, "min"))
-	to, _ := strconv.Atoi(attribute(element, "max"))
-	for column := max(from, 1); column <= min(to, maxColumns); column++ {
-		r.HiddenColumns[column-1] = true
-	}
 }
 
 // nextColumn reads a reference such as AB12. Without one, a cell follows the last.
@@ -178,9 +171,15 @@ func (r *Rows) readCell(element xml.StartElement, column int) ([]byte, error) {
 	r.buffer = text
 
 	kind := attribute(element, "t")
-	if hasFormula {
-		givesEmptyText := kind == "str" && hasValue
-		r.noteFormula(column, text, len(text) > 0 || givesEmptyText)
+	givesEmptyText := kind == "str" && hasValue
+	switch {
+	case !hasFormula:
+	case len(text) == 0 && !givesEmptyText:
+		r.Uncalculated[column] = true
+	case string(text) == "0":
+		r.givesZero = true
+	default:
+		r.givesOther = true
 	}
 	switch {
 	case len(text) == 0:
@@ -191,15 +190,4 @@ func (r *Rows) readCell(element xml.StartElement, column int) ([]byte, error) {
 		return r.book.asDate(text, attribute(element, "s")), nil
 	}
 	return unescape(text), nil
-}
-
-func (r *Rows) noteFormula(column int, result []byte, calculated bool) {
-	if !calculated {
-		r.Uncalculated[column] = true
-		return
-	}
-	r.formulas++
-	if string(result) == "0" {
-		r.zeros++
-	}
 }

@@ -7,6 +7,7 @@ package workbook
 
 import (
 	"archive/zip"
+	"cmp"
 	"encoding/xml"
 	"io"
 	"path"
@@ -23,6 +24,7 @@ type Book struct {
 	// Sheets are those that hold cells, in the order of their tabs.
 	Sheets []Sheet
 
+	index  *zip.File            // lists the sheets
 	files  map[string]*zip.File // by partName
 	guard  func(io.Reader) io.Reader
 	memory *budget.Budget
@@ -40,60 +42,36 @@ type Sheet struct {
 	file   *zip.File
 }
 
-// Find returns the file that lists a workbook's sheets, or nil if the archive is
-// no workbook. The package's relationships say where it is (ECMA-376, part 2);
-// without them it is looked for in its usual place.
-func Find(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) *zip.File {
-	b := newBook(archive, guard, memory)
-	var main *zip.File
-	_ = b.walk(b.files["_rels/.rels"], func(_ *part, element xml.StartElement) error {
-		if path.Base(attribute(element, "Type")) == "officeDocument" {
-			main = b.files[partName(path.Clean(attribute(element, "Target")))]
-		}
-		return nil
-	})
-	isWorkbook := false
-	_ = b.walk(main, func(_ *part, root xml.StartElement) error {
-		isWorkbook = root.Name.Local == "workbook"
-		return errEnough
-	})
-	if isWorkbook {
-		return main
-	}
-	for _, f := range archive.File {
-		if name := partName(f.Name); strings.HasPrefix(name, "xl/workbook") && strings.HasSuffix(name, ".xml") {
-			return f
-		}
-	}
-	return nil
-}
-
-func newBook(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) *Book {
+// Find returns the workbook in an archive, not yet loaded, or nil if there is none.
+// The package's relationships say where its index is (ECMA-376, part 2); without
+// them it is looked for in its usual place. Every file is read through guard,
+// which may stop the reading.
+func Find(archive *zip.Reader, guard func(io.Reader) io.Reader, memory *budget.Budget) *Book {
 	b := &Book{files: map[string]*zip.File{}, guard: guard, memory: memory}
 	for _, f := range archive.File {
 		b.files[partName(f.Name)] = f
 	}
-	return b
-}
-
-// Open reads all of a workbook but its cells. Every file is read through guard,
-// which may stop the reading.
-func Open(archive *zip.Reader, index *zip.File, guard func(io.Reader) io.Reader, memory *budget.Budget) (*Book, error) {
-	b := newBook(archive, guard, memory)
-	parts, err := b.readRelations(index)
-	if err != nil {
-		return nil, err
+	_ = b.walk(b.files["_rels/.rels"], func(_ *part, element xml.StartElement) error {
+		if path.Base(attribute(element, "Type")) == "officeDocument" {
+			b.index = b.files[partName(path.Clean(attribute(element, "Target")))]
+		}
+		return nil
+	})
+	isWorkbook := false
+	_ = b.walk(b.index, func(_ *part, root xml.StartElement) error {
+		isWorkbook = root.Name.Local == "workbook"
+		return errEnough
+	})
+	if isWorkbook {
+		return b
 	}
-	if err := b.readIndex(index, parts.sheets); err != nil {
-		return nil, err
+	for _, f := range archive.File {
+		if name := partName(f.Name); strings.HasPrefix(name, "xl/workbook") && strings.HasSuffix(name, ".xml") {
+			b.index = f
+			return b
+		}
 	}
-	if err := b.readStyles(parts.styles); err != nil {
-		return nil, err
-	}
-	if err := b.readStrings(parts.strings); err != nil {
-		return nil, err
-	}
-	return b, memory.Err()
+	return nil
 }
 
 // partName evens out the ways in which writers spell a path in the archive.
@@ -101,17 +79,12 @@ func partName(name string) string {
 	return strings.ToLower(strings.TrimPrefix(strings.ReplaceAll(name, `\`, "/"), "/"))
 }
 
-// relations are the files that a workbook's index refers to.
-type relations struct {
-	sheets          map[string]*zip.File // by id; nil for a file that the archive lacks
-	strings, styles *zip.File
-}
-
-func (b *Book) readRelations(index *zip.File) (relations, error) {
-	found := relations{sheets: map[string]*zip.File{}, strings: b.files["xl/sharedstrings.xml"], styles: b.files["xl/styles.xml"]}
-	folder, name := path.Split(partName(index.Name))
-	list := b.files[folder+"_rels/"+name+".rels"]
-	err := b.walk(list, func(_ *part, element xml.StartElement) error {
+// Load reads all of a workbook but its cells.
+func (b *Book) Load() error {
+	sheets := map[string]*zip.File{} // by id; nil for a file that the archive lacks
+	texts, styles := b.files["xl/sharedstrings.xml"], b.files["xl/styles.xml"]
+	folder, name := path.Split(partName(b.index.Name))
+	err := b.walk(b.files[folder+"_rels/"+name+".rels"], func(_ *part, element xml.StartElement) error {
 		target := attribute(element, "Target")
 		if !strings.HasPrefix(target, "/") {
 			target = path.Join(folder, target)
@@ -119,20 +92,29 @@ func (b *Book) readRelations(index *zip.File) (relations, error) {
 		file, id := b.files[partName(target)], attribute(element, "Id")
 		switch path.Base(attribute(element, "Type")) {
 		case "worksheet":
-			found.sheets[id] = file
+			sheets[id] = file
 			return b.memory.Take(1, entrySize+len(id))
 		case "sharedStrings":
-			found.strings = file
+			texts = file
 		case "styles":
-			found.styles = file
+			styles = file
 		}
 		return nil
 	})
-	return found, err
+	if err == nil {
+		err = b.readIndex(sheets)
+	}
+	if err == nil {
+		err = b.readStyles(styles)
+	}
+	if err == nil {
+		err = b.readStrings(texts)
+	}
+	return cmp.Or(err, b.memory.Err())
 }
 
-func (b *Book) readIndex(index *zip.File, sheets map[string]*zip.File) error {
-	return b.walk(index, func(_ *part, element xml.StartElement) error {
+func (b *Book) readIndex(sheets map[string]*zip.File) error {
+	return b.walk(b.index, func(_ *part, element xml.StartElement) error {
 		switch element.Name.Local {
 		case "workbookPr":
 			b.from1904 = b.from1904 || isSet(element, "date1904")

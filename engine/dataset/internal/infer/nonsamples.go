@@ -10,9 +10,14 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
+
+// Package source has decided which lines are rows of the table (source/rowkind.go).
+// This file decides which of those rows are samples. That takes whole columns, such
+// as their sums, which are known only once every row is stored.
 
 const (
 	// fewestSummed rows make a total. Of two, a third could be the sum by chance.
@@ -22,8 +27,7 @@ const (
 )
 
 // removeNonSamples removes the rows that the whole table shows to be no samples:
-// totals, notes below it, and empty rows that only space it out. Package source
-// has judged those that it can tell from their neighbours.
+// totals, notes below it, and empty rows that only space it out.
 func (p *plan) removeNonSamples() error {
 	t := p.table
 	if t.File.Array || p.Sets || p.KeepRows {
@@ -68,7 +72,7 @@ func (p *plan) emptyRows() []bool {
 // isNote reports whether a row holds nothing but one text that is out of place
 // in its column: a word among numbers, or a sentence among ids.
 func (p *plan) isNote(row int) bool {
-	filled := filter(p.columns, func(c *column) bool { return !c.At(row).IsEmpty() })
+	filled := slice.Filter(p.columns, func(c *column) bool { return !c.At(row).IsEmpty() })
 	if len(filled) != 1 || len(p.columns) == 1 || p.table.Transposed {
 		return false
 	}
@@ -158,7 +162,7 @@ func (p *plan) sumsUp(row, start, end int) bool {
 	if end-start < fewestSummed || p.newNumbers(row, row, max(row+1, p.table.Rows*min(row, 1))) == 0 {
 		return false
 	}
-	numeric := filter(p.columns, func(c *column) bool {
+	numeric := slice.Filter(p.columns, func(c *column) bool {
 		return c.At(row).Kind == cell.Number && !c.NumbersRows() && (!c.Overflows || p.Binarize != "" || p.Counts)
 	})
 	var misses [4]int
@@ -196,20 +200,17 @@ func isRounded(shown, x float64, isMean bool) bool {
 // markSpacers decides on the rows that are wholly empty. They are samples without
 // ticks, unless some column, such as an id, has an entry in every other row.
 func (p *plan) markSpacers(marked, isEmpty []bool) {
-	empty, inner, others := 0, 0, 0
+	inner, removed := 0, 0
 	for row := len(marked) - 1; row >= 0; row-- {
 		// Those just above a total or a note set it apart.
 		marked[row] = marked[row] || isEmpty[row] && row+1 < len(marked) && marked[row+1] && row > 0
-		switch {
-		case isEmpty[row] && !marked[row]:
+		if marked[row] {
+			removed++
+		} else if isEmpty[row] {
 			inner++
-		case isEmpty[row]:
-			empty++
-		case marked[row]:
-			others++
 		}
 	}
-	isAlwaysFilled := func(c *column) bool { return len(c.Levels) > 1 && c.Present > 2 && c.Empty <= inner+empty+others }
+	isAlwaysFilled := func(c *column) bool { return len(c.Levels) > 1 && c.Present > 2 && c.Empty <= inner+removed }
 	if !slices.ContainsFunc(p.columns, isAlwaysFilled) {
 		if last := len(marked) - 1; isEmpty[last] && !marked[last] {
 			p.warn("counted the empty rows at the end of the table as samples with no ticks; remove them if they are not")

@@ -1,4 +1,4 @@
-package modelfile
+package dataset
 
 import (
 	"fmt"
@@ -7,9 +7,11 @@ import (
 	"math"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/spatial/r2"
 
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/modelfile"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
@@ -27,15 +29,13 @@ const graphMLPlaceKeys = `  <key id="x" for="node" attr.name="x" attr.type="doub
 `
 
 // WriteGraphML writes an undirected graph whose nodes have a label and a field,
-// and whose edges have a weight and the figures. With places, nodes have x and y too.
-func (n Network) WriteGraphML(w io.Writer, places []r2.Vec, figures ...EdgeFigure) error {
-	if err := n.checkFigures(figures); err != nil {
-		return err
-	}
-	if len(places) != 0 && len(places) != n.Model.N {
-		return fmt.Errorf("the network has %s for %s", message.Plural(len(places), "place"), message.Plural(n.Model.N, "spin"))
-	}
-	return n.write(w, func(out io.Writer, m ising.Model) {
+// and whose edges have a weight.
+func (n Network) WriteGraphML(w io.Writer) error { return n.WriteGraphMLAt(w, nil) }
+
+// WriteGraphMLAt is WriteGraphML with a place for each node, as its x and y,
+// and any further figures on the edges.
+func (n Network) WriteGraphMLAt(w io.Writer, places []r2.Vec, figures ...EdgeFigure) error {
+	return n.write(w, figures, places, func(out io.Writer, m ising.Model) {
 		fmt.Fprint(out, graphMLStart)
 		if len(places) > 0 {
 			fmt.Fprint(out, graphMLPlaceKeys)
@@ -44,7 +44,7 @@ func (n Network) WriteGraphML(w io.Writer, places []r2.Vec, figures ...EdgeFigur
 			fmt.Fprintf(out, `  <key id="%[1]s" for="edge" attr.name="%[1]s" attr.type="double"/>`+"\n", f.Name)
 		}
 		fmt.Fprintf(out, "  <graph id=\"ising\" edgedefault=\"undirected\">\n    <data key=\"coding\">%s</data>\n", n.codingName())
-		for i, name := range n.names() {
+		for i, name := range namesOrDefaults(n.Names, m.N) {
 			// XML has no way to hold most control codes, so they stay visible escapes.
 			fmt.Fprintf(out, `    <node id="n%d"><data key="label">%s</data><data key="field">%s</data>`,
 				i+1, html.EscapeString(message.Printable(name)), cell.FormatNumber(m.Fields()[i]))
@@ -71,18 +71,15 @@ func (n Network) WriteDOT(w io.Writer) error {
 	const longestLabel = 1000
 	// In a label, Graphviz gives meaning to backslashes and to HTML entities.
 	label := strings.NewReplacer(`\`, `\\`, `"`, `\"`, "&", "&amp;")
-	return n.write(w, func(out io.Writer, m ising.Model) {
+	return n.write(w, nil, nil, func(out io.Writer, m ising.Model) {
 		fmt.Fprintf(out, "graph ising {\n  graph [coding=%q, layout=neato, overlap=false];\n", n.codingName())
-		for i, name := range n.names() {
+		for i, name := range namesOrDefaults(n.Names, m.N) {
 			if start := fmt.Sprintf("%.*s", longestLabel, name); start != name {
 				name = start + "…"
 			}
 			fmt.Fprintf(out, "  n%d [label=\"%s\", field=%q];\n", i+1, label.Replace(message.Printable(name)), cell.FormatNumber(m.Fields()[i]))
 		}
-		strongest := 0.0
-		for _, coupling := range m.Couplings() {
-			strongest = max(strongest, math.Abs(coupling))
-		}
+		strongest := floats.Norm(m.Couplings(), math.Inf(1))
 		for _, e := range m.Edges() {
 			look := `color="#d55e00"`
 			if e.Weight < 0 {
@@ -98,7 +95,7 @@ func (n Network) WriteDOT(w io.Writer) error {
 
 func (n Network) codingName() string {
 	if n.ZeroOne {
-		return zeroOneName
+		return modelfile.ZeroOneName
 	}
 	return "pm1"
 }
