@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 
+	"isinglass/engine/dataset/internal/diagnose"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -101,4 +103,16 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	const mostCells, fewestSpins = 100_000_000, 4 // a shorter line costs as much to read
 	asHistogram := s.Total() > s.Rows() && s.Total() > mostCells/max(s.Spins(), fewestSpins)
 	return writeSamples(w, t.Names, s, t.Missing, asHistogram)
+}
+
+// Diagnose warns of what makes a table hard to fit or its fit easy to misread.
+// It returns at most one line for each kind of trouble.
+func Diagnose(t *Table) []string { return slice.Map(t.Diagnosis(), reading.Note.Error) }
+
+// Diagnosis is Diagnose with the remedies kept as data.
+func (t *Table) Diagnosis() []reading.Note {
+	if t == nil || t.Samples == nil {
+		return nil
+	}
+	return diagnose.Notes(t.Samples, namesOrDefaults(t.Names, t.Samples.Spins()), cmp.Or(t.Report, &reading.Report{}))
 }

@@ -58,19 +58,14 @@ func (b *Budget) Err() error {
 		return ErrSpent
 	}
 	if b.used.Load() > closeWatch {
-		b.collectGarbage()
+		sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
+		metrics.Read(sample)
+		if allocated := sample[0].Value.Uint64(); allocated > b.collected.Load()+maxGarbage {
+			b.collected.Store(allocated)
+			runtime.GC()
+		}
 	}
 	return nil
-}
-
-func (b *Budget) collectGarbage() {
-	sample := []metrics.Sample{{Name: "/gc/heap/allocs:bytes"}}
-	metrics.Read(sample)
-	allocated := sample[0].Value.Uint64()
-	if allocated > b.collected.Load()+maxGarbage {
-		b.collected.Store(allocated)
-		runtime.GC()
-	}
 }
 
 // Resize returns a copy of s with the given capacity, and charges the difference.

@@ -41,7 +41,7 @@ func (t *Table) Read(names *source.Record, emptyRows bool) error {
 	}
 	fault := t.File.Each(func(batch []source.Record) error { return t.addRows(batch, emptyRows) })
 	if fault == nil && emptyRows && t.Rows > 0 {
-		fault = t.addEmptyRows(t.File.EmptyRowsBelow())
+		t.repeatRow(&source.Record{}, t.File.EmptyRowsBelow())
 	}
 	return cmp.Or(t.survey(), fault)
 }
@@ -52,24 +52,31 @@ func (t *Table) addRows(batch []source.Record, emptyRows bool) error {
 	}
 	for k := range batch {
 		r := &batch[k]
-		if !emptyRows {
+		if emptyRows {
+			t.repeatRow(&source.Record{}, r.Gap)
+		} else {
 			t.Skipped += r.Gap
-		} else if err := t.addEmptyRows(r.Gap); err != nil {
-			return err
-		}
-		if err := t.grow(1); err != nil {
-			return err
 		}
 		t.noteLine(t.Rows, r.Line)
-		for i, c := range t.Columns {
-			c.add(r.Cell(i))
-		}
 		const longestLabel = 100
 		label, first := &t.labels[t.Rows%EdgeRows], r.Cell(0)
 		*label = append((*label)[:0], first[:min(len(first), longestLabel)]...)
-		t.Rows++
+		t.repeatRow(r, 1)
 	}
 	return t.Err()
+}
+
+// repeatRow stores a row n times, unless the budget is spent.
+func (t *Table) repeatRow(r *source.Record, n int) {
+	if t.grow(n) != nil {
+		return
+	}
+	for range n {
+		for i, c := range t.Columns {
+			c.add(r.Cell(i))
+		}
+	}
+	t.Rows += n
 }
 
 // arePlain reports whether rows can be stored by copying their codes.
@@ -103,27 +110,12 @@ func (t *Table) addPlainRows(batch []source.Record) error {
 	return t.Err()
 }
 
-func (t *Table) addEmptyRows(n int) error {
-	if n == 0 {
-		return nil
-	}
-	if err := t.grow(n); err != nil {
-		return err
-	}
-	for _, c := range t.Columns {
-		for range n {
-			c.add(nil)
-		}
-	}
-	t.Rows += n
-	return t.Err()
-}
-
 // grow makes room for more rows in every column. Doubling copies least, but a
 // large table would waste too much of the budget that way.
 func (t *Table) grow(more int) (err error) {
 	const largeTable = 128 << 20
-	if t.Rows+more <= cap(t.Columns[0].Codes) {
+	// The last column grows last, so it has room only if all have.
+	if t.Rows+more <= cap(t.Columns[len(t.Columns)-1].Codes) {
 		return nil
 	}
 	spare := t.Rows

@@ -102,7 +102,7 @@ func newCodebook(chosen []*column) codebook {
 // from some codes.
 func mainPair(c *column, codes []cell.Value) (pair, bool) {
 	rest := without(c, codes)
-	if c.Has(2) && len(rest) < 2 || len(rest) < 2 || len(rest) > 2 && c.AllDifferent() {
+	if len(rest) < 2 || len(rest) > 2 && c.AllDifferent() {
 		return pair{}, false
 	}
 	own, cells := orderedPair(rest[0], rest[1]), 0

@@ -110,7 +110,7 @@ func (p *plan) dropUndescribed(dropped []bool) error {
 			return advice.About(d.option, "names "+p.describe(d.column)+", which has no value in any complete "+p.table.RowNoun())
 		}
 		p.notes = append(p.notes, advice.About(d.option, fmt.Sprintf("finds no value in %s, the first in %s; they are dropped",
-			message.Plural(lacking, p.table.RowNoun()), p.table.Place(d.Column, first))+p.mergedCells()))
+			message.Plural(lacking, p.table.RowNoun()), p.table.Place(d.Column, first))+p.table.File.MergedCells()))
 	}
 	return nil
 }
@@ -125,7 +125,10 @@ func (p *plan) readDesign(result *Result, rows []int32) error {
 		case d.option == "Subject":
 			result.Design.Subjects, err = p.readSubjects(d, rows)
 		case d.option == "Weights":
-			result.Design.Weights, err = p.readWeights(d, rows)
+			result.Design.Weights, err = p.readNumbers(d, rows, "a number from 0 up", func(x float64) bool { return x >= 0 })
+			if err == nil && slices.Max(result.Design.Weights) == 0 {
+				err = advice.About("Weights", "finds only zeros in "+p.describe(d.column))
+			}
 		case d.option == "By":
 			result.Groups, err = p.readCategories(d, rows)
 		default:
@@ -175,14 +178,6 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 	}
 	p.warnOfCommas(d.column)
 	return numbers, nil
-}
-
-func (p *plan) readWeights(d designColumn, rows []int32) ([]float64, error) {
-	weights, err := p.readNumbers(d, rows, "a number from 0 up", func(x float64) bool { return x >= 0 })
-	if err == nil && slices.Max(weights) == 0 {
-		err = advice.About("Weights", "finds only zeros in "+p.describe(d.column))
-	}
-	return weights, err
 }
 
 // readCovariate reads a column as numbers if most of its cells are, and else as categories.

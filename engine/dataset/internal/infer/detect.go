@@ -20,7 +20,8 @@ import (
 // detect stores the cells of a file and makes their plan. A step that finds a
 // fault refuses the file, but the others go on, so that the report shows every column.
 func detect(ctx context.Context, file *source.Table, o Options, memory *budget.Budget) *plan {
-	lexicon := grid.NewLexicon(memory, o.NA, o.plusValues(), o.Counts || o.Binarize != "")
+	plusValues := slices.Concat(o.Plus, slice.Map(assignments(o.Plus...), func(a assignment) string { return a.value }))
+	lexicon := grid.NewLexicon(memory, o.NA, plusValues, o.Counts || o.Binarize != "")
 	p := &plan{Options: o, table: grid.New(ctx, file, lexicon)}
 	p.table.Transposed, p.table.KeepsText = o.Transpose, o.keepsText
 	for _, step := range []func() error{

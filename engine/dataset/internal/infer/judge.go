@@ -43,9 +43,8 @@ func (p *plan) badValues() error {
 		row := c.Find(func(v cell.Value) bool { return v.Kind == cell.Word })
 		var words []cell.Value
 		for _, scale := range scales {
-			for _, v := range slice.Filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" }) {
-				words = addNew(words, []cell.Value{cell.Parse([]byte(v.Text))})
-			}
+			found := slice.Filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" })
+			words = addNew(words, slice.Map(found, func(v cell.Value) cell.Value { return cell.Parse([]byte(v.Text)) }))
 		}
 		text := fmt.Sprintf("needs a number, not %s, in %s", message.Quote(c.At(row).Text), p.table.Place(c.Column, row))
 		return advice.About("Binarize", text, p.meansMissing(words), p.leaveOut("to leave out "+p.describe(scales...)))
@@ -147,7 +146,7 @@ func (p *plan) warnOfLeftOut() {
 		}
 		p.warn("skipped "+message.Plural(p.table.Skipped, "empty row"), keep)
 	}
-	if merged := p.mergedCells(); merged != "" && slices.ContainsFunc(p.variables, func(c *column) bool { return c.gaps() < c.Missing }) {
+	if merged := p.table.File.MergedCells(); merged != "" && slices.ContainsFunc(p.variables, func(c *column) bool { return c.gaps() < c.Missing }) {
 		p.warn("read empty cells as no" + merged)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
@@ -89,12 +90,13 @@ func (o Options) blankIsNo() bool { return o.Blank == "no" }
 // assignment is one reading of COLUMN=VALUE.
 type assignment struct{ column, value string }
 
-// assignments returns every reading of an entry, since a name may itself hold "=".
-func assignments(entry string) []assignment {
-	var readings []assignment
-	for i, c := range entry {
-		if c == '=' && i > 0 {
-			readings = append(readings, assignment{entry[:i], entry[i+1:]})
+// assignments returns every reading of the entries, since a name may itself hold "=".
+func assignments(entries ...string) (readings []assignment) {
+	for _, entry := range entries {
+		for i, c := range entry {
+			if c == '=' && i > 0 {
+				readings = append(readings, assignment{entry[:i], entry[i+1:]})
+			}
 		}
 	}
 	return readings
@@ -102,16 +104,9 @@ func assignments(entry string) []assignment {
 
 // keys returns the entries that name columns whose text must be kept whole.
 func (o Options) keys() []string {
-	entries := slices.Concat(o.Long, o.SetsIn)
-	for _, condition := range o.Where {
-		for _, a := range assignments(condition) {
-			entries = append(entries, a.column)
-		}
-	}
-	for _, d := range o.designEntries() {
-		entries = append(entries, d.entry)
-	}
-	return entries
+	filters := slice.Map(assignments(o.Where...), func(a assignment) string { return a.column })
+	design := slice.Map(o.designEntries(), func(d designColumn) string { return d.entry })
+	return slices.Concat(o.Long, o.SetsIn, filters, design)
 }
 
 // keepsText reports whether a key may name the column at a position, with one of the names.
@@ -121,17 +116,6 @@ func (o Options) keepsText(position int, names ...string) bool {
 		isName := func(name string) bool { return isAlike(name, entry) || isAlike(naming.Read([]byte(name)), entry) }
 		return isRange && from <= position+1 && position+1 <= to || slices.ContainsFunc(names, isName)
 	})
-}
-
-// plusValues returns every value that an entry of Plus may name.
-func (o Options) plusValues() []string {
-	values := slices.Clone(o.Plus)
-	for _, entry := range o.Plus {
-		for _, a := range assignments(entry) {
-			values = append(values, a.value)
-		}
-	}
-	return values
 }
 
 func (o Options) forSource(path string) source.Options {

@@ -96,18 +96,15 @@ func (p *plan) leftOutFor(reasons ...reason) []*column {
 
 // describe names columns in a message.
 func (p *plan) describe(columns ...*column) string {
-	var names []string
-	for _, c := range columns {
+	return message.List(slice.Map(columns, func(c *column) string {
 		switch {
 		case c.Name != "":
-			names = append(names, message.Quote(c.Name))
+			return message.Quote(c.Name)
 		case p.isRowNames(c):
-			names = append(names, "column 1 (row names)")
-		default:
-			names = append(names, fmt.Sprintf("%s %d", p.table.Noun(), c.Position+1))
+			return "column 1 (row names)"
 		}
-	}
-	return message.List(names)
+		return fmt.Sprintf("%s %d", p.table.Noun(), c.Position+1)
+	}))
 }
 
 // lookUp returns the columns that an entry of an option names.

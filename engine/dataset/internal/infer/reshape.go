@@ -54,12 +54,7 @@ func (p *plan) widen() error {
 		p.warn("left out " + message.Plural(lost, "row") + " without a sample or a variable")
 	}
 
-	var wide []*grid.Column
-	if len(keys) == 3 {
-		wide, err = p.spreadValues(items, samples, keys[2])
-	} else {
-		wide, err = p.spreadPresence(items, samples)
-	}
+	wide, err := p.spread(items, samples, keys[2:])
 	if err != nil {
 		return err
 	}
@@ -72,12 +67,23 @@ func (p *plan) widen() error {
 	return t.Reshape(slice.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
 }
 
-func (p *plan) spreadValues(items []grid.Item, samples grid.Numbering, values *column) (wide []*grid.Column, err error) {
+// spread makes a column of each item, from the column of values. Without one,
+// being listed is the value.
+func (p *plan) spread(items []grid.Item, samples grid.Numbering, values []*column) (wide []*grid.Column, err error) {
+	if len(values) == 0 {
+		for i, item := range items {
+			for k, row := range item.Rows {
+				item.Rows[k] = samples.OfRow[row]
+			}
+			slices.Sort(item.Rows)
+			items[i].Rows = slices.Compact(item.Rows)
+		}
+		return p.itemColumns(items, len(samples.Names), nil)
+	}
 	for i, item := range items {
-		c, err := p.table.Gather(item.Name, i, values.Column, item.Rows, samples, p.keepsText(-1, item.Name))
-		conflict, isConflict := errors.AsType[grid.Conflict](err)
-		if isConflict {
-			return nil, p.conflictNote(conflict, samples.Names[samples.OfRow[conflict.First]], item.Name, values)
+		c, err := p.table.Gather(item.Name, i, values[0].Column, item.Rows, samples, p.keepsText(-1, item.Name))
+		if conflict, isConflict := errors.AsType[grid.Conflict](err); isConflict {
+			return nil, p.conflictNote(conflict, samples.Names[samples.OfRow[conflict.First]], item.Name, values[0])
 		}
 		if err != nil {
 			return nil, err
@@ -99,17 +105,6 @@ func (p *plan) conflictNote(rows grid.Conflict, sample, variable string, values 
 		}
 	}
 	return advice.About("Long", text+"; remove one of them")
-}
-
-func (p *plan) spreadPresence(items []grid.Item, samples grid.Numbering) ([]*grid.Column, error) {
-	for i, item := range items {
-		for k, row := range item.Rows {
-			item.Rows[k] = samples.OfRow[row]
-		}
-		slices.Sort(item.Rows)
-		items[i].Rows = slices.Compact(item.Rows)
-	}
-	return p.itemColumns(items, len(samples.Names), nil)
 }
 
 // itemColumns makes a column for each item. Where there are too many for that,

@@ -20,7 +20,7 @@ func (p *plan) wrongShape() error {
 	}
 	var note reading.Note
 	if p.table.File.LikeLists {
-		note = source.ListsNote()
+		note = source.ListsNote
 	} else if mutations := []string{"Tumor_Sample_Barcode", "Hugo_Symbol"}; len(slice.Filter(p.columns, func(c *column) bool { return slices.Contains(mutations, c.Name) })) == 2 {
 		// A gene may be listed twice for one tumour, which hides the shape from longRemedy.
 		note = advice.Note("the file seems to list mutations", advice.Set("to make a variable of each gene", "Long", mutations...))

@@ -172,7 +172,7 @@ func (p *plan) judgeMissing(marked []bool) error {
 	}
 	noun, ticks := p.table.RowNoun(), p.tickRemedy(p.variables)
 	if p.KeepMissing {
-		p.warn(fmt.Sprintf("kept %s with %s", message.Plural(incomplete, noun), message.Plural(cells, "missing cell"))+p.mergedCells(), ticks)
+		p.warn(fmt.Sprintf("kept %s with %s", message.Plural(incomplete, noun), message.Plural(cells, "missing cell"))+p.table.File.MergedCells(), ticks)
 		return nil
 	}
 	var turn, withoutWorst reading.Remedy
@@ -185,20 +185,11 @@ func (p *plan) judgeMissing(marked []bool) error {
 	remedies := []reading.Remedy{turn, ticks, advice.Set("to keep them", "KeepMissing", "true"), withoutWorst}
 	share := fmt.Sprintf("%d of %s", incomplete, message.Plural(incomplete+kept, noun))
 	if kept == 0 || kept < len(p.variables) && kept*mostLostPerKept < incomplete {
-		return advice.Note(share+" have missing cells, which leaves too few"+p.mergedCells(), remedies...)
+		return advice.Note(share+" have missing cells, which leaves too few"+p.table.File.MergedCells(), remedies...)
 	}
-	p.warn("dropped "+share+" for missing cells"+p.mergedCells(), remedies...)
+	p.warn("dropped "+share+" for missing cells"+p.table.File.MergedCells(), remedies...)
 	p.warnOfSelection(marked)
 	return nil
-}
-
-// mergedCells continues a message about empty cells, if merging may have made them.
-func (p *plan) mergedCells() string {
-	cells := p.table.File.MergedCells()
-	if cells == "" {
-		return ""
-	}
-	return "; merged cells, such as " + cells + ", hold their value only in the first, so unmerge them and fill in the others"
 }
 
 // warnOfSelection tests whether the dropped rows have other shares of +1 than the

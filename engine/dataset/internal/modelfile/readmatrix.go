@@ -1,6 +1,7 @@
 package modelfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -27,8 +28,8 @@ func readMatrix(r io.Reader) (Network, error) {
 		return Network{}, tooManySpins(table.Width)
 	}
 	rows, width, err := readMatrixRows(table, memory)
-	if err != nil {
-		return Network{}, err
+	if err != nil || len(rows) == 0 {
+		return Network{}, cmp.Or(err, source.ErrEmpty)
 	}
 	// The shape tells which names there are, even when the names are numbers.
 	left, top := 0, 0
@@ -87,10 +88,8 @@ func readMatrixRows(table *source.Table, memory *budget.Budget) (rows []*source.
 	}
 	for {
 		r := new(source.Record)
-		if err := table.Next(r); errors.Is(err, io.EOF) && len(rows) > 0 {
+		if err := table.Next(r); errors.Is(err, io.EOF) {
 			return rows, width, nil
-		} else if errors.Is(err, io.EOF) {
-			return nil, 0, source.ErrEmpty
 		} else if err != nil {
 			return nil, 0, err
 		}

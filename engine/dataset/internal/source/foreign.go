@@ -1,7 +1,6 @@
 package source
 
 import (
-	"archive/zip"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -12,8 +11,6 @@ import (
 	"slices"
 	"strconv"
 )
-
-const convertAdvice = "save it as CSV, xlsx or NumPy .npy"
 
 // signature is how the files of some format start.
 type signature struct{ start, format string }
@@ -72,7 +69,7 @@ func refuseForeign(head []byte, path string) error {
 }
 
 func notATable(format string) error {
-	return fmt.Errorf("the file is %s, not a table that can be read; %s", format, convertAdvice)
+	return fmt.Errorf("the file is %s, not a table that can be read; save it as CSV, xlsx or NumPy .npy", format)
 }
 
 func isBinary(head []byte) bool {
@@ -107,23 +104,13 @@ func IsJSON(head []byte) bool {
 	}
 }
 
-// refuseForeignArchive names the formats that are zip archives underneath.
-func refuseForeignArchive(archive *zip.Reader) error {
-	for _, f := range archive.File {
-		switch f.Name {
-		case "analyses.json", "internal.sqlite":
-			return notATable("a JASP file")
-		case "xdata.json":
-			return notATable("a JASP or jamovi file")
-		case "META-INF/manifest.xml":
-			return notATable("an OpenDocument file")
-		case "xl/workbook.bin":
-			return notATable("a binary (.xlsb) workbook")
-		case "word/document.xml":
-			return notATable("a Word document")
-		case "indptr.npy":
-			return errors.New(`the file is a sparse matrix of SciPy; write it with numpy.save("data.npy", matrix.toarray())`)
-		}
-	}
-	return nil
+// foreignMembers are the files that give away a format which is a zip archive underneath.
+var foreignMembers = map[string]error{
+	"analyses.json":         notATable("a JASP file"),
+	"internal.sqlite":       notATable("a JASP file"),
+	"xdata.json":            notATable("a JASP or jamovi file"),
+	"META-INF/manifest.xml": notATable("an OpenDocument file"),
+	"xl/workbook.bin":       notATable("a binary (.xlsb) workbook"),
+	"word/document.xml":     notATable("a Word document"),
+	"indptr.npy":            errors.New(`the file is a sparse matrix of SciPy; write it with numpy.save("data.npy", matrix.toarray())`),
 }

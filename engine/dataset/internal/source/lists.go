@@ -7,14 +7,11 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
-	"isinglass/engine/dataset/reading"
 )
 
 // ListsNote is for a file whose rows look like lists of items.
-func ListsNote() reading.Note {
-	return advice.Note("the rows look like lists of different lengths, not a table with a column for each variable",
-		advice.Set("if each row lists the items of one sample", "Sets", "true"))
-}
+var ListsNote = advice.Note("the rows look like lists of different lengths, not a table with a column for each variable",
+	advice.Set("if each row lists the items of one sample", "Sets", "true"))
 
 // looksLikeLists reports whether rows differ in length, have no holes, and draw
 // on one stock of items, each at most once and in no fixed column.

@@ -150,27 +150,20 @@ func (a *array) addCells(r *Record, chunk []byte) error {
 			continue
 		}
 		if r.plain {
-			if err := a.spellOut(r); err != nil {
+			// Rewrite the cells so far as text.
+			if err := a.room.fit(2 * splitGrowth * r.Len()); err != nil {
 				return err
+			}
+			codes := r.Clone()
+			r.reset(r.Line)
+			for k := range codes.Len() {
+				r.add(codes.Cell(k))
 			}
 		}
 		r.text = strconv.AppendFloat(r.text, x, 'g', -1, 64)
 		r.endCell()
 	}
 	return a.room.fit(3 * r.Size())
-}
-
-// spellOut rewrites a plain record as text.
-func (a *array) spellOut(r *Record) error {
-	if err := a.room.fit(2 * splitGrowth * r.Len()); err != nil {
-		return err
-	}
-	codes := r.Clone()
-	r.reset(r.Line)
-	for i := range codes.Len() {
-		r.add(codes.Cell(i))
-	}
-	return nil
 }
 
 func (a *array) element(data []byte) float64 {

@@ -153,7 +153,7 @@ func (t *Table) failRagged(r *Record, width int) {
 // fail keeps the first error for a row that does not fit, or its deeper cause.
 func (t *Table) fail(err error) {
 	if t.fault == nil && t.LikeLists {
-		t.fault = ListsNote()
+		t.fault = ListsNote
 	}
 	t.fault = cmp.Or(t.fault, err)
 }
@@ -165,15 +165,14 @@ func (t *Table) readSample() ([]*Record, error) {
 	for size := 0; wantsMore(len(sample), size); {
 		r := new(Record)
 		err := t.readFilled(r)
-		if err != nil && len(sample) == 0 && errors.Is(err, io.EOF) {
+		switch {
+		case errors.Is(err, io.EOF) && len(sample) == 0:
 			return nil, cmp.Or(t.FormulaError(), ErrEmpty)
-		}
-		if err != nil && len(sample) == 0 {
+		case err != nil && len(sample) == 0:
 			return nil, err
-		}
-		if err != nil {
+		case err != nil:
 			t.read = func(*Record) error { return err }
-			break
+			return sample, nil
 		}
 		if err := t.room.memory.Take(r.Size(), 1); err != nil {
 			return nil, err

@@ -131,9 +131,7 @@ func (t *text) next(r *Record) error {
 // cutComment returns the text of a line that is surely a comment or a code
 // fence. A # with no space after it may start a cell, as in #N/A or #12.
 func cutComment(text []byte) ([]byte, bool) {
-	for len(text) > 0 && text[0] == ' ' {
-		text = text[1:]
-	}
+	text = bytes.TrimLeft(text, " ")
 	if len(text) == 0 || text[0] != '#' && text[0] != '%' && text[0] != '/' && text[0] != '`' {
 		return nil, false
 	}

@@ -48,22 +48,20 @@ func (w *watchedReader) Read(p []byte) (int, error) {
 // OpenFile is os.Open, but gives up when ctx ends. Opening a named pipe blocks
 // until something writes to it.
 func OpenFile(ctx context.Context, path string) (*os.File, error) {
-	type opened struct {
-		file *os.File
-		err  error
-	}
-	done := make(chan opened)
+	var file *os.File
+	done := make(chan error)
 	go func() {
-		file, err := os.Open(path)
+		var err error
+		file, err = os.Open(path)
 		select {
-		case done <- opened{file, err}:
+		case done <- err:
 		case <-ctx.Done():
 			_ = file.Close()
 		}
 	}()
 	select {
-	case result := <-done:
-		return result.file, result.err
+	case err := <-done:
+		return file, err
 	case <-ctx.Done():
 		return nil, ctx.Err()
 	}

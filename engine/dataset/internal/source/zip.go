@@ -59,8 +59,10 @@ func (op *opener) openZip(r io.Reader, direct *io.SectionReader) (member io.Read
 
 // chooseMember returns the file that the user named, or else the only table.
 func (op *opener) chooseMember(archive *zip.Reader) (*zip.File, error) {
-	if err := refuseForeignArchive(archive); err != nil {
-		return nil, err
+	for _, f := range archive.File {
+		if err := foreignMembers[f.Name]; err != nil {
+			return nil, err
+		}
 	}
 	files := slices.DeleteFunc(slices.Clone(archive.File), isClutter)
 	if len(files) == 0 {

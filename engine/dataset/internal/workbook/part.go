@@ -23,11 +23,7 @@ const (
 	maxAttributes = 256
 )
 
-var (
-	errLongToken = fmt.Errorf("a piece of it is longer than the limit of %d MiB", maxTokenBytes>>20)
-	errNesting   = errors.New("its XML passes the limits on nesting and attributes")
-	errCutShort  = errors.New("it is cut short")
-)
+var errLongToken = fmt.Errorf("a piece of it is longer than the limit of %d MiB", maxTokenBytes>>20)
 
 // part streams one XML file of a workbook.
 type part struct {
@@ -78,25 +74,12 @@ func (p *part) token() (xml.Token, error) {
 	case xml.StartElement:
 		p.depth++
 		if p.depth > maxDepth || len(t.Attr) > maxAttributes {
-			return nil, errNesting
+			return nil, errors.New("its XML passes the limits on nesting and attributes")
 		}
 	case xml.EndElement:
 		p.depth--
 	}
 	return token, err
-}
-
-// next returns the next element that starts, at any depth, or io.EOF.
-func (p *part) next() (xml.StartElement, error) {
-	for {
-		token, err := p.token()
-		if err != nil {
-			return xml.StartElement{}, err
-		}
-		if start, ok := token.(xml.StartElement); ok {
-			return start, nil
-		}
-	}
 }
 
 // children visits the elements directly inside the one that has just started.
@@ -143,9 +126,9 @@ func (b *Book) walk(file *zip.File, visit func(*part, xml.StartElement) error) e
 	}
 	p, err := b.openPart(file)
 	for err == nil {
-		var start xml.StartElement
-		start, err = p.next()
-		if err == nil {
+		var token xml.Token
+		token, err = p.token()
+		if start, ok := token.(xml.StartElement); ok {
 			err = visit(p, start)
 		}
 	}

@@ -107,7 +107,9 @@ func (r *Rows) findRow() (element xml.StartElement, err error) {
 		r.part, err = r.book.openPart(r.sheet.file)
 	}
 	for err == nil {
-		element, err = r.part.next()
+		var token xml.Token
+		token, err = r.part.token()
+		element, _ = token.(xml.StartElement)
 		switch element.Name.Local {
 		case "row":
 			return element, nil
@@ -126,7 +128,7 @@ func (r *Rows) findRow() (element xml.StartElement, err error) {
 		}
 	}
 	if errors.Is(err, io.EOF) && !r.sawData {
-		err = errCutShort
+		err = errors.New("it is cut short")
 	}
 	return element, err
 }
@@ -185,7 +187,7 @@ func (r *Rows) readCell(element xml.StartElement, column int) ([]byte, error) {
 	case len(text) == 0:
 		return nil, nil
 	case kind == "s":
-		return r.book.strings.lookUp(text)
+		return r.book.sharedText(text)
 	case kind == "" || kind == "n":
 		return r.book.asDate(text, attribute(element, "s")), nil
 	}

@@ -13,12 +13,6 @@ import (
 	"isinglass/engine/dataset/internal/budget"
 )
 
-// sharedStrings is the table of texts to which cells refer by number.
-type sharedStrings struct {
-	text []byte   // end to end
-	ends []uint32 // where each ends in text
-}
-
 func (b *Book) readStrings(file *zip.File) error {
 	var text []byte
 	return b.walk(file, func(p *part, element xml.StartElement) (err error) {
@@ -29,21 +23,21 @@ func (b *Book) readStrings(file *zip.File) error {
 		if err != nil {
 			return err
 		}
-		b.strings.text = budget.Append(b.memory, b.strings.text, unescape(text)...)
-		b.strings.ends = budget.Append(b.memory, b.strings.ends, uint32(len(b.strings.text)))
+		b.texts = budget.Append(b.memory, b.texts, unescape(text)...)
+		b.ends = budget.Append(b.memory, b.ends, uint32(len(b.texts)))
 		return nil // the part's next read reports a spent budget
 	})
 }
 
-func (s sharedStrings) lookUp(number []byte) ([]byte, error) {
+func (b *Book) sharedText(number []byte) ([]byte, error) {
 	i, err := strconv.Atoi(string(bytes.TrimSpace(number)))
 	switch {
-	case err != nil || i < 0 || i >= len(s.ends):
+	case err != nil || i < 0 || i >= len(b.ends):
 		return nil, fmt.Errorf("a cell refers to text %.20q, which it lacks", number)
 	case i == 0:
-		return s.text[:s.ends[0]], nil
+		return b.texts[:b.ends[0]], nil
 	}
-	return s.text[s.ends[i-1]:s.ends[i]], nil
+	return b.texts[b.ends[i-1]:b.ends[i]], nil
 }
 
 // appendRichText appends the runs of a text, without their phonetic guides.

@@ -29,7 +29,8 @@ type Book struct {
 	guard  func(io.Reader) io.Reader
 	memory *budget.Budget
 
-	strings     sharedStrings
+	texts       []byte   // to which cells refer by number, end to end
+	ends        []uint32 // where each ends in texts
 	isDateStyle []bool
 	from1904    bool // dates count from 1904, as on old Macs
 	stale       bool // the writer asks for every formula to be calculated on opening
