@@ -81,19 +81,28 @@ func (a *app) analyse(ctx context.Context, job *fitJob, sure *sureFlags, whole *
 		return err
 	}
 	if sure.resamples > 0 {
-		samples, resampling := resamplingOf(&job.result, job.data, job.procedure, sure.resamples)
-		resampling.Progress = a.progress.counting("levels of dropping samples", fit.DropLevels)
-		strength, influence, err := fit.DropCases(ctx, samples, resampling)
-		if err != nil {
-			return err
-		}
-		whole.Ranking = &report.Ranking{Strength: strength, Influence: influence}
+		whole.Ranking = a.rank(ctx, job, sure.resamples)
 	}
 	whole.Fit, whole.Data, whole.Settings = job.result, job.data, job.Settings
 	whole.Warnings, whole.CheckAdvice, whole.Command = slices.Clone(a.warnings), checkAdvice(job.result), reportCommandLine(job, sure)
 	a.progress.show("tracing the path of lambda")
 	defer a.progress.clear()
 	return whole.Complete(ctx)
+}
+
+// rank drops cases, for the CS coefficients. A method can fail on so few samples, which
+// should not cost the rest of the report; the result is then nil.
+func (a *app) rank(ctx context.Context, job *fitJob, resamples int) *report.Ranking {
+	samples, resampling := resamplingOf(&job.result, job.data, job.procedure, resamples)
+	resampling.Progress = a.progress.counting("levels of dropping samples", fit.DropLevels)
+	strength, influence, err := fit.DropCases(ctx, samples, resampling)
+	if err == nil {
+		return &report.Ranking{Strength: strength, Influence: influence}
+	}
+	if ctx.Err() == nil {
+		a.warn("there is no CS coefficient, since a fit to part of the samples failed: " + err.Error())
+	}
+	return nil
 }
 
 // reportCommandLine spells out the number of resamples, and every flag that bears on the result.

@@ -14,6 +14,7 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/interrupt"
 	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
 )
@@ -63,9 +64,11 @@ func (a *app) makeSure(ctx context.Context, job *fitJob, sure *sureFlags) error 
 	var checking errgroup.Group
 	if r.Effects == nil && sure.wantsCheck(r) {
 		checking.Go(func() error {
-			check, err := job.problem.Check(ctx, r.Model, job.Settings.Seed)
-			r.Check = &check
-			return err
+			return interrupt.Contain(func() error {
+				check, err := job.problem.Check(ctx, r.Model, job.Settings.Seed)
+				r.Check = &check
+				return err
+			})
 		})
 	}
 	var err error
