@@ -46,26 +46,6 @@ type Lexicon struct {
 	fixed        []cell.Value // the meanings of the codes below firstEntry
 }
 
-// NewLexicon takes the values that mean missing, and others that an option names.
-// With keepNumbers a column keeps every number, at eight bytes each.
-func NewLexicon(memory *budget.Budget, missing, named []string, keepNumbers bool) *Lexicon {
-	l := &Lexicon{memory: memory, keepNumbers: keepNumbers, missing: map[string]bool{}, named: map[string]bool{}, namedNumbers: map[float64]bool{}}
-	for i, text := range slices.Concat(missing, named) {
-		v := cell.Parse([]byte(text))
-		l.named[v.Key] = v.Kind != cell.Missing
-		l.missing[v.Key] = l.missing[v.Key] || i < len(missing)
-		if v.Kind == cell.Number {
-			l.namedNumbers[v.Number] = true
-		}
-	}
-	l.fixed = []cell.Value{
-		source.Zero: l.Parse([]byte("0")), source.One: l.Parse([]byte("1")), source.MinusOne: l.Parse([]byte("-1")),
-		emptyCell: {Kind: cell.Missing}, otherMissing: {Kind: cell.Missing, Text: "NA"},
-		otherNumber: {Kind: cell.Number}, NumberAbove: {Kind: cell.Number}, otherWord: {Kind: cell.Word},
-	}
-	return l
-}
-
 // Parse is cell.Parse with the user's codes for missing, which keep their key.
 func (l *Lexicon) Parse(text []byte) cell.Value {
 	v := cell.Parse(text)

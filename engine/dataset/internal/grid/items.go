@@ -88,8 +88,8 @@ func (t *Table) ItemColumns(items []Item, rows int, lists *Column) ([]*Column, e
 	return columns, nil
 }
 
-// ItemsIn returns the items in the cells of a column that keeps its text.
-func (t *Table) ItemsIn(c *Column) ([]Item, error) {
+// ItemsIn returns the items in the cells of a column that keeps its text. After Err some are lacking.
+func (t *Table) ItemsIn(c *Column) []Item {
 	in, separator := t.NewInventory(), listSeparator(t.Rows, c.Text)
 	for row := range t.Rows {
 		if c.At(row).Kind != cell.Missing {
@@ -98,7 +98,7 @@ func (t *Table) ItemsIn(c *Column) ([]Item, error) {
 			}
 		}
 	}
-	return in.Items, t.Err()
+	return in.Items
 }
 
 // HoldsLists reports whether the cells of a column are made of parts that also

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"sort"
 
+	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/internal/crew"
 	"isinglass/engine/internal/message"
@@ -41,9 +43,25 @@ type Table struct {
 // lineJump gives the line of a record. Those after it follow line by line.
 type lineJump struct{ record, line int }
 
-// New returns an empty table for the cells of a file.
-func New(ctx context.Context, file *source.Table, lexicon *Lexicon) *Table {
-	return &Table{ctx: ctx, File: file, Lexicon: lexicon}
+// New returns an empty table for the cells of a file. It takes the values that mean
+// missing, and others that an option names. With keepNumbers a column keeps every
+// number, at eight bytes each.
+func New(ctx context.Context, file *source.Table, memory *budget.Budget, missing, named []string, keepNumbers bool) *Table {
+	l := &Lexicon{memory: memory, keepNumbers: keepNumbers, missing: map[string]bool{}, named: map[string]bool{}, namedNumbers: map[float64]bool{}}
+	for i, text := range slices.Concat(missing, named) {
+		v := cell.Parse([]byte(text))
+		l.named[v.Key] = v.Kind != cell.Missing
+		l.missing[v.Key] = l.missing[v.Key] || i < len(missing)
+		if v.Kind == cell.Number {
+			l.namedNumbers[v.Number] = true
+		}
+	}
+	l.fixed = []cell.Value{
+		source.Zero: l.Parse([]byte("0")), source.One: l.Parse([]byte("1")), source.MinusOne: l.Parse([]byte("-1")),
+		emptyCell: {Kind: cell.Missing}, otherMissing: {Kind: cell.Missing, Text: "NA"},
+		otherNumber: {Kind: cell.Number}, NumberAbove: {Kind: cell.Number}, otherWord: {Kind: cell.Word},
+	}
+	return &Table{ctx: ctx, File: file, Lexicon: l}
 }
 
 // Err reports that reading was cancelled or has run out of memory.

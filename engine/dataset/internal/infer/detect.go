@@ -21,8 +21,7 @@ import (
 // fault refuses the file, but the others go on, so that the report shows every column.
 func detect(ctx context.Context, file *source.Table, o Options, memory *budget.Budget) *plan {
 	plusValues := slices.Concat(o.Plus, slice.Map(assignments(o.Plus...), func(a assignment) string { return a.value }))
-	lexicon := grid.NewLexicon(memory, o.NA, plusValues, o.Counts || o.Binarize != "")
-	p := &plan{Options: o, table: grid.New(ctx, file, lexicon)}
+	p := &plan{Options: o, table: grid.New(ctx, file, memory, o.NA, plusValues, o.Counts || o.Binarize != "")}
 	p.table.Transposed, p.table.KeepsText = o.Transpose, o.keepsText
 	for _, step := range []func() error{
 		p.readCells, p.nameRows, p.removeNonSamples, p.filterRows, // the rows that are samples

@@ -147,9 +147,8 @@ func (p *plan) splitLists() error {
 			if !c.KeepsText || c.Present == 0 {
 				return advice.About("SetsIn", "finds no items in "+p.describe(c))
 			}
-			items, err := p.table.ItemsIn(c.Column)
-			parts, partsErr := p.itemColumns(items, p.table.Rows, c.Column)
-			if err = cmp.Or(err, partsErr); err != nil {
+			parts, err := p.itemColumns(p.table.ItemsIn(c.Column), p.table.Rows, c.Column)
+			if err != nil {
 				return err
 			}
 			i := slices.Index(p.columns, c)

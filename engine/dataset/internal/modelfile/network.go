@@ -22,9 +22,9 @@ import (
 
 // What the reader and the writers in package dataset agree on.
 const (
-	Version = 1
-	// ZeroOneName marks 0/1 coding in JSON, and ZeroOneCorner in the first cell of a matrix.
-	ZeroOneName, ZeroOneCorner = "01", "coding 01"
+	Version       = 1
+	ZeroOneName   = "01"        // marks 0/1 coding in JSON
+	ZeroOneCorner = "coding 01" // marks it in the first cell of a matrix
 )
 
 // Network is dataset.Network, where it is described.

@@ -165,14 +165,15 @@ func (t *Table) readSample() ([]*Record, error) {
 	for size := 0; wantsMore(len(sample), size); {
 		r := new(Record)
 		err := t.readFilled(r)
-		switch {
-		case errors.Is(err, io.EOF) && len(sample) == 0:
+		if errors.Is(err, io.EOF) && len(sample) == 0 {
 			return nil, cmp.Or(t.FormulaError(), ErrEmpty)
-		case err != nil && len(sample) == 0:
+		}
+		if err != nil && len(sample) == 0 {
 			return nil, err
-		case err != nil:
+		}
+		if err != nil {
 			t.read = func(*Record) error { return err }
-			return sample, nil
+			break
 		}
 		if err := t.room.memory.Take(r.Size(), 1); err != nil {
 			return nil, err

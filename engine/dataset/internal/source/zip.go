@@ -181,13 +181,12 @@ type packedFile struct {
 
 func (p *packedFile) ReadAt(buffer []byte, offset int64) (int, error) {
 	const directoryGrowth = 12
-	if err := p.ctx.Err(); err != nil {
-		return 0, err
+	err := p.ctx.Err()
+	if err == nil && p.directory != nil {
+		err = p.directory.Take(len(buffer), directoryGrowth)
 	}
-	if p.directory != nil {
-		if err := p.directory.Take(len(buffer), directoryGrowth); err != nil {
-			return 0, err
-		}
+	if err != nil {
+		return 0, err
 	}
 	p.total += int64(len(buffer))
 	if p.progress != nil {
