@@ -2,6 +2,7 @@ package fit
 
 import (
 	"encoding/json"
+	"flag"
 	"math"
 	"os"
 	"path/filepath"
@@ -72,11 +73,16 @@ func TestReferenceCostAndGradient(t *testing.T) {
 	})
 }
 
+var thorough = flag.Bool("thorough", false, "also run the teaching solvers on the paper's couplings, as .ci/run does")
+
 func TestEverySolverReachesTheReferenceOptimum(t *testing.T) {
 	eachReference(t, func(t *testing.T, ref reference, s *ising.Samples) {
 		for _, want := range ref.Optima {
 			p := newProblem(t, s, want.Method)
 			for _, solver := range Solvers() {
+				if solver != Fast && strings.Contains(t.Name(), "paper") && !*thorough {
+					continue
+				}
 				// On the paper's couplings ISTA needs up to millions of steps, so it
 				// takes only PL at the paper's λ there.
 				if solver == ISTA && strings.Contains(t.Name(), "paper") && (want.Method != PL || want.LambdaJ < 0.1) {

@@ -37,6 +37,10 @@ func TestMain(m *testing.M) {
 		panic(err)
 	}
 	defer func() { _ = os.RemoveAll(scratch) }()
+	// If the tests run under nohup, the binary must not inherit that a hang-up is ignored.
+	if signal.Ignored(syscall.SIGHUP) {
+		signal.Notify(make(chan os.Signal, 1), syscall.SIGHUP)
+	}
 	m.Run()
 }
 
@@ -163,11 +167,6 @@ func TestTheTerminalIsRestoredAfterAnEnginePanic(t *testing.T) {
 
 func TestSignalsLeaveNothingBrokenOrRunning(t *testing.T) {
 	t.Parallel()
-	// If the tests run under nohup, the binary must not inherit that a hang-up is ignored.
-	hangUps := make(chan os.Signal, 1)
-	signal.Notify(hangUps, syscall.SIGHUP)
-	defer signal.Stop(hangUps)
-
 	// The engine is deep in sampling throughout.
 	busy := []string{"--side", "40", "--samples", "1000000"}
 	s := launch(t, exec.Command(binary(t), busy...), 80, 24).sees("sampling")

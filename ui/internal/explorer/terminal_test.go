@@ -5,6 +5,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"strings"
 	"testing"
@@ -19,7 +20,14 @@ import (
 	"isinglass/ui/internal/graphics"
 )
 
+func TestMain(m *testing.M) {
+	debug.SetGCPercent(400) // the tests draw thousands of frames, and keep none
+	m.Run()
+}
+
 var everySize = flag.Bool("every-size", false, "draw every view at every size up to 300×80, which takes minutes")
+
+var thorough = flag.Bool("thorough", false, "try more sizes, keys and models, as .ci/run does")
 
 var terminals = []terminal{
 	trueColor, {profile: colorprofile.ANSI256, light: true}, {profile: colorprofile.ANSI},
@@ -74,6 +82,10 @@ func TestEveryViewFitsEverySize(t *testing.T) {
 			for view := range presets.Views() {
 				u.keys(viewKey(view)).settle()
 				for k, size := range sizes() {
+					// Otherwise each size is drawn by a fifth of the views.
+					if !*thorough && !*everySize && (k+view)%5 != 0 {
+						continue
+					}
 					u.width, u.height, u.terminal = size[0], size[1], terminals[k%len(terminals)]
 					u.theme = u.terminal.theme()
 					u.checkFrame()
@@ -94,6 +106,9 @@ func TestOddModelsCanBeDrawn(t *testing.T) {
 		"two columns": ownData(t, "a", "b"),
 	} {
 		t.Run(name, func(t *testing.T) {
+			if name == "large" && !*thorough {
+				t.Skip("its resamples are slow; -thorough runs it")
+			}
 			t.Parallel()
 			u := start(t, e, trueColor, minWidth, minHeight).settle().keys("b")
 			for view, name := range presets.Views() {
@@ -161,10 +176,14 @@ func TestThousandsOfRandomKeysClicksAndResizes(t *testing.T) {
 	for _, a := range keyTable() {
 		keys = append(keys, slices.DeleteFunc(a.Keys(), func(k string) bool { return strings.HasPrefix(k, "ctrl+") })...)
 	}
+	events := 1000
+	if *thorough {
+		events = 4000
+	}
 	for seed, e := range []presets.Experiment{quick("lattice", presets.Changes{Side: new(3), Samples: new(100)}), ownData(t, awkwardNames...)} {
 		rng := rand.New(rand.NewPCG(uint64(seed), 1))
 		u := start(t, e, terminals[seed*5], 100, 30)
-		for k := range 4000 {
+		for k := range events {
 			at := tea.Mouse{X: rng.IntN(u.width+2) - 1, Y: rng.IntN(u.height+2) - 1, Button: tea.MouseButton(1 + rng.IntN(7))}
 			switch rng.IntN(20) {
 			case 0:
