@@ -95,6 +95,8 @@ export class Screen {
     };
     surface.onpointerup = surface.onpointercancel = (event) => report(event, 0, "m");
     for (const type of ["mousedown", "contextmenu"]) surface.addEventListener(type, (event) => event.preventDefault());
+    // A quick drag would otherwise count as a fling, and the next tap would only stop it. Two fingers still zoom.
+    surface.addEventListener("touchmove", (event) => event.touches.length === 1 && event.preventDefault(), { passive: false });
     surface.addEventListener("wheel", (event) => event.deltaY && !event.ctrlKey && report(event, event.deltaY < 0 ? wheelUp : wheelDown), { passive: true });
   }
 }
