@@ -1,15 +1,12 @@
 package report
 
 import (
-	"cmp"
 	"context"
 	"embed"
 	"encoding/json"
 	"fmt"
 	"html/template"
 	"io"
-	"math"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
@@ -82,16 +79,15 @@ type DifferingPair struct {
 	Weights [2]float64
 	Larger  string
 	P       float64
-	z       float64
 }
 
 // Pairs lists the pairs that differ, the clearest first. It is empty unless the networks
 // differ, so that the chance of any false claim stays at the level.
 func (c *Contrast) Pairs() (pairs []DifferingPair) {
 	names := c.Data.Table.Names
-	for _, z := range c.Z.Edges() {
+	for _, z := range ising.StrongestFirst(c.Z.Edges()) {
 		if p := c.PairP.J(z.I, z.J); p <= level && c.Differ() {
-			pair := DifferingPair{I: z.I, J: z.J, First: dataset.Printable(names[z.I]), Second: dataset.Printable(names[z.J]), Larger: c.Name(0), P: p, z: math.Abs(z.Weight)}
+			pair := DifferingPair{I: z.I, J: z.J, First: dataset.Printable(names[z.I]), Second: dataset.Printable(names[z.J]), Larger: c.Name(0), P: p}
 			pair.Weights = [2]float64{c.Groups[0].Model.J(z.I, z.J), c.Groups[1].Model.J(z.I, z.J)}
 			if z.Weight < 0 {
 				pair.Larger = c.Name(1)
@@ -99,7 +95,6 @@ func (c *Contrast) Pairs() (pairs []DifferingPair) {
 			pairs = append(pairs, pair)
 		}
 	}
-	slices.SortStableFunc(pairs, func(a, b DifferingPair) int { return cmp.Compare(b.z, a.z) })
 	return pairs
 }
 
