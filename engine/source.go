@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"math/bits"
 	"slices"
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/fit"
+	"isinglass/engine/internal/mask"
 	"isinglass/engine/ising"
 )
 
@@ -117,13 +117,7 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 // from a penalised fit, whose couplings are too weak. BenchmarkImputedShrinkage measures it.
 func imputingWarning(samples, missing *ising.Samples) []string {
 	const many, shrinkagePerShare = 0.05, 0.9
-	cells := 0.0
-	for row := range missing.Rows() {
-		for _, word := range missing.Row(row) {
-			cells += float64(bits.OnesCount64(word)) * float64(samples.Count(row))
-		}
-	}
-	share := cells / float64(samples.Total()) / float64(samples.Spins())
+	share := mask.Share(samples, missing)
 	if share < many {
 		return nil
 	}

@@ -8,6 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"isinglass/engine/internal/mask"
 	"isinglass/engine/ising"
 )
 
@@ -64,7 +65,7 @@ func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (
 		// The start is off by sampling error alone. EM forgets it the more slowly the more is
 		// missing, and too few rounds would make resamples alike, and intervals too narrow.
 		const sharePerRound = 0.05
-		rounds = min(mostRounds, fewestRounds+int(l.missingShare()/sharePerRound))
+		rounds = min(mostRounds, fewestRounds+int(mask.Share(samples, missing)/sharePerRound))
 		// Each round's draws move the optimum again, so one Newton step towards it is enough.
 		o.Iterations = 1
 	}
@@ -80,17 +81,6 @@ func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (
 		}
 		o.Start, shift = result.Model, p.fieldShifts(result.Model)
 	}
-}
-
-// missingShare returns the share of all cells that are missing.
-func (l labelledRows) missingShare() float64 {
-	holes := 0.0
-	for row := range l.samples.Rows() {
-		for _, word := range l.missing.Row(row) {
-			holes += float64(l.samples.Count(row)) * float64(bits.OnesCount64(word))
-		}
-	}
-	return holes / float64(l.samples.Total()) / float64(l.samples.Spins())
 }
 
 // independentSpins fits the fields alone to the observed cells.
