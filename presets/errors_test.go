@@ -95,3 +95,26 @@ func TestUnknownKeysAreFoundAtEveryDepth(t *testing.T) {
 		}
 	}
 }
+
+func TestBadChoicesNameTheirStep(t *testing.T) {
+	const asks = "question = 'q'\n"
+	for lines, want := range map[string]string{
+		asks + "choices = ['a']\nright = 1":                     "x.toml:7: choices of step 2 must hold 2 to 4 answers, not 1",
+		asks + "choices = []\nright = 1":                        "x.toml:7: choices of step 2 must hold 2 to 4 answers, not 0",
+		asks + "choices = ['a', 'b', 'c', 'd', 'e']\nright = 1": "x.toml:7: choices of step 2 must hold 2 to 4 answers, not 5",
+		asks + "choices = ['a', 'b']":                           "x.toml:7: choices of step 2 need right",
+		asks + "choices = ['a', 'b']\nright = 0":                "x.toml:8: right of step 2 must be the place of one of the choices, from 1 to 2, not 0",
+		asks + "choices = ['a', 'b']\nright = 3":                "x.toml:8: right of step 2 must be the place of one of the choices, from 1 to 2, not 3",
+		asks + "choices = ['a', 'a']\nright = 1":                "x.toml:7: choices of step 2 must each say something different",
+		asks + "choices = ['a', ' ']\nright = 1":                "x.toml:7: choices of step 2 must each say something different",
+		asks + "choices = ['a', '{nothing}']\nright = 1":        "x.toml:7: choices of step 2 are wrong: unknown quantity",
+		asks + "choices = ['a', 'b']\nright = 'b'":              "x.toml:8: right of step 2: expected a whole number",
+		asks + "choices = 'a or b'\nright = 1":                  "x.toml:7: choices of step 2: expected a list of texts",
+		asks + "right = 1":                                      "x.toml:7: right of step 2 needs choices",
+		"choices = ['a', 'b']\nright = 1":                       "x.toml:6: choices of step 2 need a question",
+	} {
+		if got := errorOf(t, longLesson(1, "")+longLesson(1, lines)); !strings.HasPrefix(got, want) {
+			t.Errorf("%q:\ngot  %s\nwant %s", lines, got, want)
+		}
+	}
+}

@@ -26,6 +26,10 @@ type Step struct {
 	// Question asks for a prediction, and Task says what to do with Keys.
 	Question, Task Text
 	Keys           []string
+	// Choices, if there are any, are answers to the Question, of which the student
+	// picks one before the Task. Right is the place of the true one, counted from 1.
+	Choices []Text
+	Right   int
 	// Goal ends the step. Answer is then shown, if its Claim holds.
 	Goal   Condition
 	Answer Text
@@ -42,6 +46,8 @@ type script struct {
 	Caption  string   `toml:"caption"`
 	Given    string   `toml:"given"`
 	Question string   `toml:"question"`
+	Choices  []string `toml:"choices"`
+	Right    *int     `toml:"right"`
 	Task     string   `toml:"task"`
 	Keys     []string `toml:"keys"`
 	Goal     string   `toml:"goal"`
@@ -57,6 +63,9 @@ func stepsOf(tables []stepTable, e Experiment) (steps []Step, err error) {
 		e, err = table.edits.apply(e)
 		if err == nil {
 			step, err = table.step(e)
+		}
+		if err == nil {
+			err = table.addChoices(&step, k+1)
 		}
 		if bad, ok := errors.AsType[*SettingError](err); ok {
 			return nil, refuse(fmt.Sprintf("step.%d.%s", k, bad.Key), bad.Problem)
@@ -101,6 +110,38 @@ func (t stepTable) step(e Experiment) (Step, error) {
 		return Step{}, refuse("caption", "is missing from this step")
 	}
 	return step, problem
+}
+
+// addChoices checks the choices of the step with this number, and gives them to it.
+func (t script) addChoices(step *Step, number int) error {
+	const fewest, most = 2, 4
+	wrong := func(key, problem string) error { return refuse(key, fmt.Sprintf("of step %d %s", number, problem)) }
+	switch count := len(t.Choices); {
+	case t.Choices == nil && t.Right == nil:
+		return nil
+	case t.Choices == nil:
+		return wrong("right", `needs choices to point to, such as choices = ["fade", "vanish"]`)
+	case count < fewest || count > most:
+		return wrong("choices", fmt.Sprintf("must hold %d to %d answers, not %d", fewest, most, count))
+	case strings.TrimSpace(t.Question) == "":
+		return wrong("choices", "need a question to answer; add one")
+	case t.Right == nil:
+		return wrong("choices", "need right, the place of the true answer, such as right = 1")
+	case *t.Right < 1 || *t.Right > count:
+		return wrong("right", fmt.Sprintf("must be the place of one of the choices, from 1 to %d, not %d", count, *t.Right))
+	}
+	for k, source := range t.Choices {
+		if strings.TrimSpace(source) == "" || slices.Contains(t.Choices[:k], source) {
+			return wrong("choices", fmt.Sprintf("must each say something different, but number %d is empty or repeats another", k+1))
+		}
+		choice, err := parseText(source)
+		if err != nil {
+			return wrong("choices", "are wrong: "+err.Error())
+		}
+		step.Choices = append(step.Choices, choice)
+	}
+	step.Right = *t.Right
+	return nil
 }
 
 // Condition is a statement about a run. The zero value always holds.

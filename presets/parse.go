@@ -70,7 +70,7 @@ func locate(text []byte, err error) (line int, cause string) {
 			source := strings.Split(string(text), "\n")[max(line, 1)-1]
 			if key, value, found := strings.Cut(source, "="); found {
 				key = strings.TrimSpace(key)
-				cause = key + ": " + cause
+				cause = key + stepAt(text, line) + ": " + cause
 				if key == "version" {
 					cause = "version must be a number, without quotes or a decimal point: version = 1"
 				} else if strings.Contains(value, "auto") {
@@ -84,6 +84,22 @@ func locate(text []byte, err error) (line int, cause string) {
 		return lineOf(text, bad.Key), stepPrefix.ReplaceAllString(bad.Key, "") + " " + bad.Problem
 	}
 	return 1, err.Error()
+}
+
+var stepHeading = regexp.MustCompile(`^\s*\[\[\s*step\s*\]\]`)
+
+// stepAt names the [[step]] that a line is in, as in " of step 2", or returns "" before the first.
+func stepAt(text []byte, line int) string {
+	steps := 0
+	for _, source := range bytes.Split(text, []byte("\n"))[:line] {
+		if stepHeading.Match(source) {
+			steps++
+		}
+	}
+	if steps == 0 {
+		return ""
+	}
+	return fmt.Sprint(" of step ", steps)
 }
 
 var stepPrefix = regexp.MustCompile(`^step\.\d+\.`)

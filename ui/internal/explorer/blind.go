@@ -80,6 +80,8 @@ func (m *model) commitLambda() {
 // next step or to the next round.
 func (m *model) goOn() {
 	switch {
+	case m.asking():
+		m.stepLesson(+1)
 	case m.truthHidden():
 		m.commitLambda()
 	case m.settings.Blind && !m.revealed(): // a second press must not skip the verdict

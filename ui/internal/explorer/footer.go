@@ -1,6 +1,7 @@
 package explorer
 
 import (
+	"fmt"
 	"slices"
 
 	"isinglass/engine/dataset"
@@ -50,7 +51,7 @@ func (m *model) hints() []hint {
 	switch {
 	case m.steering:
 		return []hint{{"", "← → ↑ ↓", "move the cursor", 0}, {"i", "i", "next edge", 0}, {"u", "u", "magnify", 0}, {"esc", "esc", "done", 0}, help, quit}
-	case m.truthHidden():
+	case m.truthHidden() && !m.asking():
 		leave := hint{"T", "T", "stop playing", 2}
 		if m.lesson != nil {
 			leave = hint{"esc", "esc", "leave the lesson", 2}
@@ -61,7 +62,12 @@ func (m *model) hints() []hint {
 		if m.lesson.Reached() {
 			next.does = "next"
 		}
-		return []hint{next, {"backspace", "backspace", "back", 0}, {"esc", "esc", "leave the lesson", 0}, help, quit}
+		hints := []hint{next, {"backspace", "backspace", "back", 0}, {"esc", "esc", "leave the lesson", 0}, help, quit}
+		if m.asking() {
+			hints[0].does, hints[2].does = "skip", "leave"
+			return slices.Insert(hints, 0, hint{"", fmt.Sprint("1–", len(m.lesson.Step().Choices)), "predict", 0})
+		}
+		return hints
 	case m.settings.Blind && m.zoom == 0:
 		return []hint{{"enter", "enter", "next round", 0}, {"right", "←→", "try another λ", 1}, {"tab", "tab", "view", 1}, {"T", "T", "stop playing", 2}, help, quit}
 	case m.zoom > 0:

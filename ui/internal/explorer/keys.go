@@ -215,6 +215,9 @@ func (m *model) keyPressed(msg tea.KeyPressMsg) tea.Cmd {
 
 func (m *model) pressNamed(name string) tea.Cmd {
 	m.notice = notice{}
+	if m.asking() && m.answerWith(name) {
+		return nil
+	}
 	if by, isArrow := arrows[name]; isArrow && m.steering {
 		m.moveCursor(by[0], by[1])
 		return nil

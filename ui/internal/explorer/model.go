@@ -231,9 +231,7 @@ func (m *model) receive(s *engine.Snapshot) {
 	if chosen := s.Command.Settings; m.settings.WithChosen(chosen) == chosen {
 		m.settings, m.sent.Settings = chosen, chosen
 	}
-	if m.lesson != nil && m.settled() {
-		m.lesson.Observe(s)
-	}
+	m.informLesson()
 }
 
 func (m *model) say(text string) { m.notice = notice{text, false} }

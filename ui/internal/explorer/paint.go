@@ -65,9 +65,11 @@ func (m *model) paint(c *draw.Canvas) offers {
 		c.Paragraph(a.body, m.activity()+"…", draw.Style{Fg: c.Muted})
 	} else {
 		if m.lesson != nil {
-			a.body = m.lesson.Draw(c, a.body, m.snapshot)
+			a.body = p.drawLesson(a.body)
 		}
-		scene.DrawCaption(a.caption, m.view())
+		if !m.asking() { // the view's caption may hold the answer
+			scene.DrawCaption(a.caption, m.view())
+		}
 		p.drawPanes(scene, a.body)
 	}
 	shared := a.status == a.hints

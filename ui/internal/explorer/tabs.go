@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	tea "charm.land/bubbletea/v2"
+
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/view"
 )
@@ -25,7 +27,8 @@ func (p *painter) drawTabs(r draw.Rect) {
 		}
 		area := c.Print(r, draw.Plain(tab, style))
 		r.CutLeft(area.W)
-		p.onClick(area, viewKey(k))
+		// The view's key would not do: in a lesson, a digit may be the answer to a question.
+		p.offer(hit{area: area, act: func(m *model, _, _ int) tea.Cmd { m.setView(view.All()[k].Name); return nil }})
 	}
 	r.CutLeft(1)
 	p.onClick(c.PrintRight(r, append(notes, nil)...), key)

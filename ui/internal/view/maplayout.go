@@ -23,6 +23,11 @@ func (s *Scene) layMap(r draw.Rect, p mapPane) mapLayout {
 	}
 	var l mapLayout
 	l.window, l.labels = s.namedWindow(r.W-gutterWidth, r.H-title-footRows-pinRow)
+	if l.pool > 1 { // a pixel for each pair is worth more than the second row of figures
+		if whole, labels := s.namedWindow(r.W-gutterWidth, r.H-title-(footRows-1)-pinRow); whole.pool == 1 {
+			l.window, l.labels = whole, labels
+		}
+	}
 	_, height := l.size()
 	l.bareHeight = title + height + pinRow
 	l.height = l.bareHeight + footRows
