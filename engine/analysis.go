@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"isinglass/engine/fit"
 	"isinglass/engine/study"
 )
 
@@ -14,6 +15,7 @@ type findings struct {
 	paths     []LanePath
 	runners   [][]Runner
 	planes    []Plane
+	margins   []fit.Margins
 	certainty *Certainty
 	study     *Study
 	// instances are those behind the study, kept so that an interrupted one can resume.
@@ -37,6 +39,17 @@ var analyses = map[Analysis]analysis{
 	StudyAnalysis:     {key: studyKey, work: runStudy},
 	PlaneAnalysis:     {key: planeKey, work: cutPlanes, refresh: trackPlanes},
 	CertaintyAnalysis: {key: certaintyKey, work: assess},
+	MarginAnalysis:    {refresh: measureMargins},
+	QuickPathAnalysis: {key: pathKey, work: traceQuickPaths},
+}
+
+func measureMargins(_ Command, lanes []*laneState, found *findings) {
+	found.margins = make([]fit.Margins, len(lanes))
+	for k, l := range lanes {
+		if l.canRun() {
+			found.margins[k] = l.all.Margins(l.estimate())
+		}
+	}
 }
 
 // analyst runs the background work of the one analysis that the command asks for.

@@ -9,7 +9,8 @@ import (
 // Analysis names what is computed beside the fits.
 type Analysis int
 
-// The analyses. Each fills its field of the snapshot; DivergenceAnalysis fills Fit.KLCurve.
+// The analyses. Each fills its field of the snapshot. DivergenceAnalysis fills Fit.KLCurve, and
+// QuickPathAnalysis fills Paths, all at once and without EBIC or the automatic λ.
 const (
 	NoAnalysis Analysis = iota
 	SliceAnalysis
@@ -19,6 +20,8 @@ const (
 	DivergenceAnalysis
 	CertaintyAnalysis
 	PlaneAnalysis
+	MarginAnalysis
+	QuickPathAnalysis
 )
 
 // Pair names the coupling J_IJ, or the field h_I if I == J.

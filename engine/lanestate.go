@@ -33,7 +33,7 @@ func startLane(p plan, from ising.Model) (*laneState, error) {
 
 func (l *laneState) begin(from ising.Model) error {
 	l.run, l.trainRun, l.stepping, l.steps = nil, nil, 0, 0
-	if !l.canRun() || !l.method.Traits().Steps {
+	if !l.hasOwnCost() {
 		return nil
 	}
 	var err error

@@ -15,7 +15,8 @@ type LanePath struct {
 	// From and To are the largest and the smallest λ planned.
 	From, To float64
 	Points   []PathPoint
-	// Auto is the λ that Settings.Auto would choose, or zero until it is known.
+	// Auto is the λ that Settings.Auto would choose. It is zero until it is known, while a blind
+	// round hides the truth, and for a refined lane, whose automatic graph is that of no single λ.
 	Auto float64
 }
 
@@ -25,7 +26,7 @@ type PathPoint struct {
 	Edges  []ising.Edge
 	Fields []float64
 	Quality
-	// EBIC is +Inf until it is known, and under a ridge penalty.
+	// EBIC is +Inf until it is known, while a blind round hides the truth, and under a ridge penalty.
 	EBIC float64
 }
 
@@ -59,17 +60,38 @@ func pathKey(_ Command, plans []plan) key { return keyOf(pathOf, plans...) }
 
 func tracePaths(_ Command, plans []plan) work[*findings] {
 	return func(ctx context.Context, to reporter[*findings]) error {
-		paths := make([]LanePath, len(plans))
+		paths, tracers := newTracers(plans)
 		var turns []turn
-		for k, p := range plans {
-			paths[k] = LanePath{From: pathLambdas[0], To: pathLambdas[len(pathLambdas)-1]}
-			if p.canRun() && !p.method.Traits().OwnLambda {
-				t := &tracer{plan: p, path: &paths[k]}
-				turns = append(turns, func() (bool, error) { return t.advance(ctx) })
-			}
+		for _, t := range tracers {
+			turns = append(turns, func() (bool, error) { return t.advance(ctx) })
 		}
 		return takeTurns(ctx, turns, func() { to.value(&findings{paths: slices.Clone(paths)}) })
 	}
+}
+
+func traceQuickPaths(_ Command, plans []plan) work[*findings] {
+	return func(ctx context.Context, to reporter[*findings]) error {
+		paths, tracers := newTracers(plans)
+		for _, t := range tracers {
+			if err := t.addAllPoints(ctx, to.progress); err != nil {
+				return err
+			}
+		}
+		to.value(&findings{paths: paths})
+		return nil
+	}
+}
+
+// newTracers returns an empty path for each lane, and a tracer for each of those that λ changes.
+func newTracers(plans []plan) (paths []LanePath, tracers []*tracer) {
+	paths = make([]LanePath, len(plans))
+	for k, p := range plans {
+		paths[k] = LanePath{From: pathLambdas[0], To: pathLambdas[len(pathLambdas)-1]}
+		if p.canRun() && !p.method.Traits().OwnLambda {
+			tracers = append(tracers, &tracer{plan: p, path: &paths[k]})
+		}
+	}
+	return paths, tracers
 }
 
 // tracer fills in one lane's path.
@@ -88,10 +110,14 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 	switch {
 	case !t.finished():
 		return true, t.addPoint(ctx)
+	case t.plan.hidden: // EBIC is the rival in a blind round, and must not give its answer away
+		return false, nil
 	case t.scored < len(t.path.Points) && !t.plan.settings.Ridge:
 		return true, t.scoreNext(ctx)
 	}
-	t.path.Auto = t.plan.autoLambda(ctx)
+	if !t.plan.settings.Refine {
+		t.path.Auto = t.plan.autoLambda(ctx)
+	}
 	return false, nil
 }
 
@@ -113,6 +139,16 @@ func (t *tracer) finished() bool {
 	maxEdges := 6*len(t.plan.instance.Names) + 2000
 	points := t.path.Points
 	return len(points) == len(pathLambdas) || len(points) > 0 && len(points[len(points)-1].Edges) > maxEdges
+}
+
+func (t *tracer) addAllPoints(ctx context.Context, progress func(done float64)) error {
+	for !t.finished() {
+		progress(float64(len(t.path.Points)) / float64(len(pathLambdas)))
+		if err := t.addPoint(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func (t *tracer) addPoint(ctx context.Context) error {

@@ -48,6 +48,10 @@ func (p plan) penalty() fit.Penalty { return p.options.Penalty }
 // stepped reports that the lane is shown step by step, and needs no answer.
 func (p plan) stepped() bool { return p.method.Traits().Steps && !p.settings.Refine }
 
+// hasOwnCost reports that a solver can be watched on the method's own cost. A likelihood
+// that is refitted by sampling has only PL's cost, like the methods that take no steps.
+func (p plan) hasOwnCost() bool { return p.canRun() && p.method.Traits().Steps && !p.all.Sampled() }
+
 // sameOptimum reports whether both plans' steps lead to the same model. An automatic
 // λ is not the same as a given one of that value: see fit.Problem.Choose.
 func (p plan) sameOptimum(other plan) bool {

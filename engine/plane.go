@@ -49,9 +49,7 @@ func planeKey(c Command, plans []plan) key {
 }
 
 // hasPlane reports that a lane has a cost of its own, and two couplings.
-func (p plan) hasPlane() bool {
-	return p.canRun() && p.method.Traits().Steps && len(p.instance.Names) > 2
-}
+func (p plan) hasPlane() bool { return p.hasOwnCost() && len(p.instance.Names) > 2 }
 
 func cutPlanes(c Command, plans []plan) work[*findings] {
 	return func(ctx context.Context, to reporter[*findings]) (err error) {
@@ -122,7 +120,7 @@ func evenContours(costs surface) (contours [][]Point) {
 func couplingWeights(p plan, pairs [2]Pair) (Point, error) {
 	penalty := p.penalty()
 	penalty.J = 1
-	run, err := p.all.Start(fit.Options{Solver: fit.ISTA, Penalty: penalty})
+	run, err := p.all.Start(fit.Options{Solver: fit.Fast, Penalty: penalty})
 	if err != nil {
 		return Point{}, err
 	}

@@ -45,7 +45,7 @@ func race(_ Command, plans []plan) work[*findings] {
 		races := make([]laneRace, len(plans))
 		var turns []turn
 		for k, p := range plans {
-			if p.canRun() && p.method.Traits().Steps {
+			if p.hasOwnCost() {
 				races[k].plan = p
 				turns = append(turns, func() (bool, error) { return races[k].advance(ctx) })
 			}

@@ -203,7 +203,7 @@ func (s *session) snapshot() *Snapshot {
 			next.Command.Settings = s.command.WithLanes(lanes)
 		}
 		found := s.analyst.findings(s)
-		next.Slices, next.Paths, next.Runners = found.slices, found.paths, found.runners
+		next.Slices, next.Paths, next.Runners, next.Margins = found.slices, found.paths, found.runners, found.margins
 		next.Planes, next.Certainty, next.Study = found.planes, found.certainty, found.study
 	}
 	next.repeatFirstTwoLanes()

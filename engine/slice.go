@@ -3,6 +3,8 @@ package engine
 import (
 	"math"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/fit"
 )
 
@@ -12,6 +14,9 @@ type Slice struct {
 	// Cost holds values of the parameter and the cost there, less the cost at From.
 	// It is empty if the method cannot run, or takes no steps.
 	Cost []Point
+	// NearZero is Cost again, over so small a range around zero that the penalty's kink
+	// outweighs the cost's bend. It is empty without a penalty.
+	NearZero []Point
 }
 
 func sliceLanes(c Command, lanes []*laneState, found *findings) {
@@ -22,7 +27,6 @@ func sliceLanes(c Command, lanes []*laneState, found *findings) {
 
 // slice samples the cost over a range that shows zero, the start and the landing.
 func (l *laneState) slice(at Pair) Slice {
-	const points = 41
 	if l.run == nil {
 		return Slice{}
 	}
@@ -34,13 +38,16 @@ func (l *laneState) slice(at Pair) Slice {
 	snap := func(v float64) float64 { return math.Exp2(math.Ceil(2*math.Log2(max(1e-5, min(v, 50)))) / 2) }
 	margin := max(2.5*max(m.Lambda, math.Abs(m.Gradient))/m.L, 0.3*max(math.Abs(m.From), math.Abs(m.To)))
 	low, high := -snap(margin-min(0, m.From, m.To)), snap(margin+max(0, m.From, m.To))
-	offsets := make([]float64, points)
-	for k := range offsets {
-		offsets[k] = low + (high-low)*float64(k)/(points-1) - m.From
+	costOver := func(low, high float64, points int) (curve []Point) {
+		offsets := floats.Span(make([]float64, points), low-m.From, high-m.From)
+		for k, change := range l.all.Profile(y, i, j, offsets) {
+			curve = append(curve, Point{m.From + offsets[k], change})
+		}
+		return curve
 	}
-	s := Slice{Majorizer: m}
-	for k, change := range l.all.Profile(y, i, j, offsets) {
-		s.Cost = append(s.Cost, Point{m.From + offsets[k], change})
+	s := Slice{Majorizer: m, Cost: costOver(low, high, 41)}
+	if reach := min(m.Lambda/2, 0.25); reach > 0 {
+		s.NearZero = costOver(-reach, reach, 9)
 	}
 	return s
 }

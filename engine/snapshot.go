@@ -36,6 +36,7 @@ type Snapshot struct {
 	Paths     []LanePath
 	Runners   [][]Runner
 	Planes    []Plane
+	Margins   []fit.Margins
 	Certainty *Certainty
 	Study     *Study
 	// Verdict is nil until a blind round has been committed to and judged.

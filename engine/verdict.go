@@ -41,11 +41,8 @@ func judging(instance *Instance, committed Settings) work[*Verdict] {
 		v.EBIC, v.CrossValidation = lane.choiceBy(ctx, fit.EBIC), lane.choiceBy(ctx, fit.CrossValidation)
 
 		t := &tracer{plan: lane, path: &LanePath{}}
-		for !t.finished() {
-			to.progress(float64(len(t.path.Points)) / float64(len(pathLambdas)))
-			if err := t.addPoint(ctx); err != nil {
-				return err
-			}
+		if err := t.addAllPoints(ctx, to.progress); err != nil {
+			return err
 		}
 		v.rank(t.path.Points)
 		to.value(v)

@@ -47,7 +47,7 @@ var fitSettings = []setting{
 		set: setComparison,
 	},
 	declare[bool]{
-		about: about{key: "match", on: onExplorer, optional: true, help: "give the other lanes the lambda at which they keep as many edges as the first"},
+		about: about{key: "match", on: onExplorer, optional: true, help: "give the other lanes the lambda at which they keep as many edges as the first; they may still be shrunk unequally"},
 		at:    func(e *Experiment) *bool { return &e.Settings.Match },
 	},
 	declare[float64]{

@@ -68,7 +68,7 @@ type Arrangement struct {
 
 // Views lists the values of Screen.View.
 func Views() []string {
-	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study", "edges", "plane"}
+	return []string{"compare", "path", "graph", "scatter", "step", "race", "samples", "study", "edges", "plane", "costs"}
 }
 
 // Maps lists the values of Screen.Map. A difference is from the truth, or from the lane of that number.

@@ -12,11 +12,12 @@ import (
 type Majorizer struct {
 	// From is θ at y, and Gradient the cost's slope there.
 	From, Gradient float64
-	// L is the majorizer's curvature for θ's block, and Lambda the penalty on θ, which Standardize scales.
+	// L is the curvature that the step accepts for θ's block, after any backtracking.
+	// Lambda is the penalty on θ, which Standardize scales.
 	L, Lambda float64
-	// To is where θ lands, unless the step has to backtrack.
+	// To is where θ lands.
 	To float64
-	// LJ and LH are the two blocks' curvatures.
+	// LJ and LH are the two blocks' curvatures before the step, which it tries first.
 	LJ, LH float64
 	// BacktracksJ and BacktracksH count how often each has been doubled.
 	BacktracksJ, BacktracksH int
@@ -46,7 +47,7 @@ func (r *Run) Majorizer(i, j int) (Majorizer, ising.Model) {
 	if s, ok := r.solver.(*proximal); ok {
 		y = s.y
 		m = Majorizer{
-			L: s.l[block], LJ: s.l[couplingBlock], LH: s.l[fieldBlock],
+			L: r.acceptedCurvatures(s)[block], LJ: s.l[couplingBlock], LH: s.l[fieldBlock],
 			BacktracksJ: s.backtracks[couplingBlock], BacktracksH: s.backtracks[fieldBlock], Restarts: s.restarts,
 		}
 	} else {
@@ -57,4 +58,27 @@ func (r *Run) Majorizer(i, j int) (Majorizer, ising.Model) {
 	m.From, m.Gradient, m.Lambda = y.Theta[k], y.gradient[k], lambda
 	m.To = r.terms.at(k).prox(m.From-m.Gradient/m.L, m.L)
 	return m, y.Model
+}
+
+// lookahead is the result of trying the next step on a copy of the solver.
+type lookahead struct {
+	// eval is apart from the run's, whose state the try would change.
+	eval evaluator
+	// l holds the curvatures that the step accepts. It is zero once the solver has moved on.
+	l [2]float64
+}
+
+// acceptedCurvatures returns each block's L once the next step has backtracked.
+func (r *Run) acceptedCurvatures(s *proximal) [2]float64 {
+	if r.next.l != [2]float64{} {
+		return r.next.l
+	}
+	if r.next.eval == nil {
+		r.next.eval = r.problem.cost.newEvaluator(r.options.Threads)
+	}
+	trial := *s
+	trial.cost, trial.z = r.next.eval.Gradient, newPoint(s.z.Clone())
+	trial.proposeUntilMajorized()
+	r.next.l = trial.l
+	return trial.l
 }

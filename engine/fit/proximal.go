@@ -42,12 +42,17 @@ func newProximal(solver Solver, cost smoothCost, start point) *proximal {
 // step is one iteration of the paper's algorithm (section 3).
 func (s *proximal) step() {
 	s.z, s.previous = s.previous, s.z
+	s.proposeUntilMajorized()
+	s.extrapolate()
+}
+
+// proposeUntilMajorized raises L until the step that it gives can be accepted.
+func (s *proximal) proposeUntilMajorized() {
 	s.propose()
 	for !s.majorized() {
 		s.backtrack()
 		s.propose()
 	}
-	s.extrapolate()
 }
 
 // propose moves z to the minimum of G plus the penalty. That is one soft

@@ -34,6 +34,8 @@ type Run struct {
 	eval    evaluator
 	solver  stepper
 	terms   penaltyTerms
+	// next is only for Majorizer.
+	next lookahead
 
 	steps int // at the current penalty
 	kkt   float64
@@ -148,6 +150,7 @@ func (r *Run) setTerms(c penaltyTerms) {
 	r.terms = c
 	r.solver.setTerms(c)
 	r.steps, r.stagnant = 0, 0
+	r.next.l = [2]float64{}
 	r.kkt = r.solver.residual()
 	r.leastKKT, r.leastObjective = r.kkt, r.Objective()
 }
@@ -160,6 +163,7 @@ func (r *Run) Step() {
 		r.solver.setTerms(r.terms)
 		r.solver.step()
 	}
+	r.next.l = [2]float64{}
 	r.steps++
 	r.stagnant++
 	r.kkt = r.solver.residual()

@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
@@ -97,18 +98,32 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-func TestMajorizerPredictsTheNextStep(t *testing.T) {
+func TestMajorizerPredictsEveryStepAndChangesNone(t *testing.T) {
 	_, s := instance(t, lattice, 500, 1)
-	r, err := newProblem(t, s, PL).Start(Options{Penalty: L1(0.2), Solver: FISTA})
-	check(t, err)
-	for range 6 {
-		r.Step()
-	}
-	edge, _ := r.Majorizer(0, 1)
-	field, _ := r.Majorizer(3, 3)
-	r.Step()
-	if m := r.Estimate(); edge.To == edge.From || m.J(0, 1) != edge.To || m.Fields()[3] != field.To {
-		t.Errorf("predicted %+v and %+v, got %v and %v", edge, field, m.J(0, 1), m.Fields()[3])
+	for _, solver := range []Solver{ISTA, FISTA, RestartFISTA} {
+		o := Options{Penalty: L1(0.2), Solver: solver}
+		r, err := newProblem(t, s, MPF).Start(o)
+		check(t, err)
+		unwatched, err := newProblem(t, s, MPF).Start(o)
+		check(t, err)
+		backtracked := false
+		for step := range 20 {
+			if step == 10 {
+				r.Majorizer(0, 1) // what it saw must not outlive the penalty
+				check(t, cmp.Or(r.SetPenalty(L1(0.01)), unwatched.SetPenalty(L1(0.01))))
+			}
+			edge, _ := r.Majorizer(0, 1)
+			field, _ := r.Majorizer(3, 3)
+			backtracked = backtracked || edge.L > edge.LJ
+			r.Step()
+			unwatched.Step()
+			if m := r.Estimate(); m.J(0, 1) != edge.To || m.Fields()[3] != field.To || !slices.Equal(m.Theta, unwatched.Estimate().Theta) {
+				t.Fatalf("%s, step %d: predicted %+v and %+v, got %v and %v", solver, step, edge, field, m.J(0, 1), m.Fields()[3])
+			}
+		}
+		if !backtracked {
+			t.Errorf("%s: no step backtracked", solver)
+		}
 	}
 }
 

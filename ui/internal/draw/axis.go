@@ -1,14 +1,20 @@
 package draw
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // Axis is a range of values. The zero value holds none yet; see Include.
 type Axis struct {
 	Min, Max float64
 	Log      bool
+	// Power, if set on an axis of values from 0 up, spaces them as v^Power does. With ½ the
+	// small values get more room. With −1 they get more still, and no value is too large.
+	Power float64
 	// Whole keeps the ticks to whole numbers.
 	Whole bool
-	// Unlabelled gives the row of an x axis's labels to the data.
+	// Unlabelled leaves out the labels. On an x axis, their row goes to the data.
 	Unlabelled bool
 	used       bool
 }
@@ -20,7 +26,15 @@ func Between(low, high float64, log bool) Axis {
 
 // shows reports whether the value has a place on such an axis. The bound keeps
 // differences from overflowing.
-func (a Axis) shows(v float64) bool { return math.Abs(v) < 1e150 && (!a.Log || v > 1e-150) }
+func (a Axis) shows(v float64) bool {
+	switch {
+	case a.Log || a.Power < 0:
+		return v > 1e-150 && v < 1e150
+	case a.Power > 0:
+		return v >= 0 && v < 1e150
+	}
+	return math.Abs(v) < 1e150
+}
 
 // Include widens the axis to hold the values that it can show.
 func (a *Axis) Include(values ...float64) {
@@ -42,12 +56,14 @@ func (a Axis) opened() Axis {
 	switch {
 	case !a.used || !a.shows(a.Min) || !a.shows(a.Max) || a.Min > a.Max:
 		a.Min, a.Max = 0, 1
-		if a.Log {
+		if a.Log || a.Power < 0 {
 			a.Min, a.Max = 1, 10
 		}
 	case a.Max-a.Min > 1e-9*math.Abs(a.Max) && a.Max-a.Min > 1e-150:
-	case a.Log:
+	case a.Log || a.Power < 0:
 		a.Min, a.Max = a.Min/2, a.Max*2
+	case a.Power > 0:
+		a.Max++
 	default:
 		room := max(math.Abs(a.Max)/10, 0.05)
 		a.Min, a.Max = a.Min-room, a.Max+room
@@ -56,10 +72,29 @@ func (a Axis) opened() Axis {
 }
 
 func (a Axis) transform(v float64) float64 {
-	if a.Log {
+	switch {
+	case a.Log:
 		return math.Log(v)
+	case a.Power != 0:
+		return math.Pow(v, a.Power)
 	}
 	return v
+}
+
+// powerTicks returns round values that lie about evenly along an axis that has a Power.
+func (a Axis) powerTicks(count int) (ticks []float64) {
+	low, high := a.transform(a.Min), a.transform(a.Max)
+	for k := range count {
+		v := math.Pow(low+(high-low)*float64(k)/float64(count-1), 1/a.Power)
+		if v > 0 {
+			unit := math.Pow(10, math.Floor(math.Log10(v)))
+			v = unit * max(math.Ceil(a.Min/unit-1e-9), min(math.Round(v/unit), math.Floor(a.Max/unit+1e-9)))
+		}
+		if v <= a.Max*(1+1e-9) && !slices.Contains(ticks, v) && (!a.Whole || v == math.Round(v)) {
+			ticks = append(ticks, v)
+		}
+	}
+	return ticks
 }
 
 // ticks returns at most count round values on the axis, where there are any.
@@ -67,6 +102,11 @@ func (a Axis) ticks(count int) []float64 {
 	count = max(count, 2)
 	if a.Log {
 		if ticks := a.logTicks(count); len(ticks) >= 2 {
+			return ticks
+		}
+	}
+	if a.Power != 0 {
+		if ticks := a.powerTicks(count); len(ticks) >= 2 {
 			return ticks
 		}
 	}

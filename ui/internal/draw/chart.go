@@ -61,6 +61,9 @@ func layChart(r Rect, x, y Axis) *Chart {
 		r.CutBottom(1)
 	}
 	yTicks := ch.Y.ticks(min(r.H, r.H/3+2))
+	if y.Unlabelled {
+		yTicks = nil
+	}
 	gutter := minGutter
 	for _, v := range yTicks {
 		gutter = max(gutter, len(Number(v, 6)))

@@ -111,7 +111,7 @@ func (m *model) cycleLook() {
 	case analysis == engine.RaceAnalysis:
 		m.byTime = !m.byTime
 		return
-	case analysis == engine.CertaintyAnalysis, analysis == engine.PathAnalysis && m.oneLane:
+	case analysis == engine.CertaintyAnalysis, analysis == engine.MarginAnalysis, analysis == engine.PathAnalysis && m.oneLane:
 		m.focus = (m.focus + 1) % len(m.settings.Lanes())
 		return
 	}

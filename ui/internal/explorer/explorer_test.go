@@ -26,11 +26,11 @@ func lattice(t testing.TB, width, height int) user {
 }
 
 func TestCompareIsWholeAt80By24AndRaisingLambdaRemovesFalseEdges(t *testing.T) {
-	u := lattice(t, 80, 24).sees("isinglass", "lattice 5×5", "D 3000", "seed 1", "FISTA ✓", "truth |J|", "PL |J|", "MPF |J|", "50 true edges", "Err_J+Err_h", "q quit")
+	u := lattice(t, 80, 24).sees("isinglass", "lattice 5×5", "D 3000", "seed 1", "FISTA ✓", "truth |J|", "PL |J|", "MPF |J|", "Err", "q quit")
 	if u.stride != 1 || u.snapshot.Fits[engine.PL].Score.False == 0 {
 		t.Errorf("a pixel stands for %d spins; %+v", u.stride, u.snapshot.Fits[engine.PL].Score)
 	}
-	u.keys("right l").settle().sees("found exactly the 50", "λ 0.2", "┆")
+	u.keys("right l").settle().sees("λ 0.2", "┆").keys("3").settle().sees("found exactly the 50")
 }
 
 func TestTheWaysToMoveLambda(t *testing.T) {
@@ -116,7 +116,7 @@ func TestTheMouse(t *testing.T) {
 	if text := u.text(); strings.Contains(text, "true J") || !strings.Contains(text, "true h") {
 		t.Errorf("zoomed:\n%s", text)
 	}
-	u.keys("esc").sees("true J").click("help", tea.MouseLeft).sees("Start with these", "fine steps")
+	u.keys("esc").sees("true J").click("help", tea.MouseLeft).sees("Start with these")
 }
 
 func TestLargeMapsPoolAndPan(t *testing.T) {
@@ -234,7 +234,7 @@ func TestTheQuitLineQuotesUsersText(t *testing.T) {
 func TestHelpShowsEveryKeyAndNoKeyIsTakenTwice(t *testing.T) {
 	u := lattice(t, 80, 24).keys("?").sees("lower or raise λ", "next view", "How to read").lacks("strict MPF")
 	help := u.text()
-	for range 50 {
+	for range 100 {
 		help += u.keys("down").text()
 	}
 	u.sees("right-click")

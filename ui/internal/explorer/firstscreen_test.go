@@ -35,7 +35,7 @@ func (u user) dotHeights(area draw.Rect, color draw.Color) (heights []int) {
 
 func TestAt80By24TheErrorCurvesHaveSixRowsApartAndShowTheDip(t *testing.T) {
 	u := lattice(t, 80, 24).lacks("KKT", "rel_j", "λ_h", "KL")
-	_, top := u.find("Err_J+Err_h")
+	_, top := u.find("Err steps 0–")
 	_, hints := u.find("q quit")
 	chart := draw.Rect{X: 48, Y: top, W: 32, H: hints - top}
 	pl, mpf := u.dotHeights(chart, u.theme.Method[0]), u.dotHeights(chart, u.theme.Method[1])
@@ -43,7 +43,10 @@ func TestAt80By24TheErrorCurvesHaveSixRowsApartAndShowTheDip(t *testing.T) {
 	if chart.H < 6 || plEnd/4 == mpfEnd/4 || slices.Max(pl) < plEnd+2 || slices.Max(mpf) < mpfEnd+2 {
 		t.Errorf("%d rows; PL's dots are at %v and MPF's at %v:\n%s", chart.H, pl, mpf, u.text())
 	}
-	u.keys("F").sees("found", "KKT", "rel_j", "λ_h", "KL", "time ms")
+	if first := u.snapshot.Lanes[0].LossCurve[1].Y; pl[0] > 3 || first < 3 {
+		t.Errorf("the first step has an Err of %v, and PL's curve starts %d dots from the top", first, pl[0])
+	}
+	u.keys("F").sees("found", "own cost", "KKT", "rel_j", "λ_h", "KL", "time ms")
 }
 
 func TestEveryLaneHasItsFiveFigures(t *testing.T) {
@@ -55,7 +58,7 @@ func TestEveryLaneHasItsFiveFigures(t *testing.T) {
 			u.width, u.height = size[0], size[1]
 			u.sees("found", "false", "missed")
 			for _, f := range u.snapshot.Lanes {
-				u.sees(draw.Fixed(f.Cost, 2), draw.Fixed(f.Loss, 2))
+				u.sees(draw.Fixed(100*f.SizeJ, 0)+"%", draw.Fixed(f.Loss, 2)).lacks(draw.Fixed(f.Cost, 2))
 			}
 		}
 	}
@@ -104,9 +107,25 @@ func TestSmallPathAndStepViewsKeepTheirHints(t *testing.T) {
 	u.keys("v").settle().sees("MPF J against")
 }
 
-func TestMethodsAreComparedOnlyWithTheirEdgesMatched(t *testing.T) {
-	u := start(t, withLanes(t, "pl,mpf,likelihood"), trueColor, 120, 36).settle().sees("penalises these methods unequally").lacks("KL")
-	u.keys("M f right").settle().sees("matched", "edges each", "for Likelihood")
+func TestTheOpeningHeadlineComparesBothMethodsAtTheirOwnBestLambda(t *testing.T) {
+	u := start(t, quick("lattice", presets.Changes{Paused: new(true)}), trueColor, 80, 24).keys(".").settle()
+	u.sees("Pseudo-likelihood (PL) and minimum probability flow (MPF)")
+	u.keys("space").settle().sees("One λ shrinks PL more than MPF. At its own best λ, each has an Err near 0.30.")
+	u.width = 160
+	u.sees("Err is 0.297 for PL and 0.296 for MPF")
+	for lane, want := range []string{"0.297", "0.296"} {
+		best := u.keys("2").settle().snapshot.Paths[lane].LeastLoss()
+		u.keys("1").dragLambda(best)
+		if got := draw.Fixed(u.keys("1").settle().snapshot.Lanes[lane].Loss, 3); got != want {
+			t.Errorf("lane %d has an Err of %s at λ %v", lane, got, best)
+		}
+	}
+}
+
+func TestMatchingEqualisesTheEdgesAndSaysWhatItDoesNot(t *testing.T) {
+	u := start(t, withLanes(t, "pl,mpf,likelihood"), trueColor, 120, 36).settle().lacks("KL")
+	u.keys("M").settle().sees("need not match its shrinkage", "but λ still shrinks")
+	u.keys("f right").settle().sees("matched", "for Likelihood")
 	lanes := u.snapshot.Lanes
 	if lanes[0].Penalty.J != 0.15 || lanes[1].Edges != lanes[0].Edges || lanes[2].Edges != lanes[0].Edges {
 		t.Errorf("at λ %v: %d, %d and %d edges", lanes[0].Penalty.J, lanes[0].Edges, lanes[1].Edges, lanes[2].Edges)
@@ -116,9 +135,9 @@ func TestMethodsAreComparedOnlyWithTheirEdgesMatched(t *testing.T) {
 	}
 }
 
-func TestOwnDataSaysWhyItIsShrunkAndWhatReportGives(t *testing.T) {
-	u := start(t, ownData(t, "a", "b", "c", "d"), trueColor, 80, 24).settle().sees("λ shrinks the edges", "f gives the answer that report gives.")
-	u.keys("f").settle().sees("This is the answer that report gives.").keys("right").settle().lacks("report")
+func TestOwnDataSaysThatItIsShrunkAndHowToRefit(t *testing.T) {
+	u := start(t, ownData(t, "a", "b", "c", "d"), trueColor, 80, 24).settle().sees("λ shrinks them", "f refits them").lacks("report")
+	u.keys("f").settle().sees("refitted").lacks("λ 0.").keys("a a").sees("searches for its edges").lacks("EBIC")
 }
 
 func TestTheHeaderSaysWhatTheSamplesAreWorthAndWhatIsAdjustedFor(t *testing.T) {

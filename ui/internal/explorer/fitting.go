@@ -12,13 +12,21 @@ import (
 func (m *model) toggleAuto() {
 	m.settings.Auto = !m.settings.Auto
 	switch criteria := m.criteria(); {
-	case criteria == nil:
+	case m.tunedLanes() == nil:
 		m.say("these lanes choose their own λ; C adds one that does not")
 	case !m.settings.Auto:
 		m.say("λ stays where it is")
+	case m.searches():
+		m.say("a refined fit now searches for its edges, and uses no λ until you move it")
 	default:
 		m.say("λ is chosen by " + strings.Join(criteria, " and by ") + ", until you move it")
 	}
+}
+
+// searches reports that every lane which has a λ is refined with the automatic one, and so uses none.
+func (m *model) searches() bool {
+	lanes, tuned := m.settings.Lanes(), m.tunedLanes()
+	return m.settings.Auto && tuned != nil && !slices.ContainsFunc(tuned, func(k int) bool { return !m.settings.Alone(lanes[k]).Refine })
 }
 
 // criteria names the ways in which the lanes' automatic λ is chosen.
@@ -26,7 +34,9 @@ func (m *model) criteria() (names []string) {
 	lanes := m.settings.Lanes()
 	for _, k := range m.tunedLanes() {
 		name := "EBIC"
-		if m.settings.Alone(lanes[k]).Selection().Criterion == fit.CrossValidation {
+		if own := m.settings.Alone(lanes[k]); own.Refine {
+			continue
+		} else if own.Selection().Criterion == fit.CrossValidation {
 			name = "cross-validation"
 		}
 		if !slices.Contains(names, name) {

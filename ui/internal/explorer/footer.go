@@ -73,13 +73,13 @@ func (m *model) hints() []hint {
 	case m.zoom > 0:
 		return []hint{{"right", "←→", "λ", 0}, {"z", "z", "next pane", 0}, {"esc", "esc", "all panes", 0}, help, quit}
 	}
-	hints := []hint{{"right", "←→", "λ", 0}, {"up", "↑↓", "samples", 1}, {"space", "space", "pause", 0}, {".", ".", "step", 5}, {"r", "r", "restart", 4}}
+	hints := []hint{{"right", "←→", "λ", 0}, {"up", "↑↓", "samples", 1}, {"space", "space", "pause", 1}, {".", ".", "step", 5}, {"r", "r", "restart", 4}}
 	if m.settings.Data != nil {
 		hints = []hint{hints[0], {"a", "a", "auto", 1}, {"f", "f", "refine", 1}, {"v", "v", "sign", 2}, {"c", "c", "cursor", 1}, {"w", "w", "save", 0}, {"!", "!", "notes", 2}}
 	} else {
-		hints = append(hints, hint{"n", "n", "new", 4}, hint{"p", "p", "preset", 2}, hint{"c", "c", "cursor", 3}, hint{"T", "T", "tune blind", 3})
+		hints = append(hints, hint{"n", "n", "new", 4}, hint{"p", "p", "preset", 3}, hint{"c", "c", "cursor", 3}, hint{"T", "T", "tune blind", 3})
 	}
-	return append(hints, hint{"F", "F", "figures", 3}, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{":", ":", "find", 5}, help, quit)
+	return append(hints, hint{"F", "F", "figures", 3}, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{"t", "t", "lessons", 1}, hint{":", ":", "find", 2}, help, quit)
 }
 
 func (m *model) hintLine(h hint) draw.Line {

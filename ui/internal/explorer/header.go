@@ -126,7 +126,7 @@ func (p *painter) lambdaValues() draw.Line {
 	}
 	var line draw.Line
 	switch lambdas := p.distinctLambdas(); {
-	case s.Auto && p.snapshot.Instance == nil && p.moving != fieldLambda:
+	case (s.Auto && p.snapshot.Instance == nil || p.searches()) && p.moving != fieldLambda:
 	case lambdas == nil:
 		line = draw.Line{value(p.lambda(), 0)}
 	default:

@@ -3,24 +3,28 @@ package explorer
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/glossary"
 	"isinglass/ui/internal/overlay"
 	"isinglass/ui/internal/words"
 )
 
-// helpPage leads with the keys that matter most, says how to read the view, and then
-// lists every key by purpose.
+// helpPage says what is being learned, gives the keys that matter most, says how to read
+// the view and what its words mean, and then lists every key by purpose.
 func (m *model) helpPage() overlay.Model {
 	v := m.view()
 	return overlay.NewPage("help", func(theme *draw.Theme, width int) []draw.Line {
 		section := func(title string, body []draw.Line) []draw.Line {
 			return slices.Concat([]draw.Line{nil, draw.Plain(title, draw.Style{Bold: true})}, body)
 		}
-		lines := section("Start with these", keyLines(theme, width, m.firstKeys()))
+		lines := section("What is being learned", overlay.Paragraphs(theme, width, m.whatIsLearned()))
+		lines = append(lines, section("Start with these", keyLines(theme, width, m.firstKeys()))...)
 		lines = append(lines, section("How to read the "+v.Title()+" view", overlay.Paragraphs(theme, width, v.Guide...))...)
+		lines = append(lines, section("The words of this view (: finds any other)", termLines(theme, width, glossary.Named(v.Terms...)))...)
 		for _, group := range keyGroups() {
 			var rows []keyHelp
 			for _, a := range group.actions {
@@ -31,6 +35,32 @@ func (m *model) helpPage() overlay.Model {
 		mouse := []keyHelp{{"drag", "λ, on the slider or a chart"}, {"click", "tabs, hints and pairs"}, {"right-click", "zoom a pane"}}
 		return append(lines, section("Use the mouse", keyLines(theme, width, mouse))...)[1:]
 	})
+}
+
+func (m *model) whatIsLearned() string {
+	data := fmt.Sprintf("A model of %d spins, variables that are +1 or −1, was used to draw %s random samples.", m.spins(), m.sampleCount())
+	if m.settings.Data != nil {
+		data = fmt.Sprintf("The data has %s samples of %d spins, variables that are +1 or −1.", m.sampleCount(), m.spins())
+	}
+	return data + " From the samples alone, each method learns the couplings J: which pairs of spins act on each other directly. " +
+		"It minimises a cost, which says how badly J explains the samples, plus the penalty λ·Σ|J|, which sets weak couplings " +
+		"to exactly zero. W shows the formulas."
+}
+
+// termLines gives each term's names in colour, and its meaning after them.
+func termLines(theme *draw.Theme, width int, terms []glossary.Term) (lines []draw.Line) {
+	const indent = "  "
+	for _, term := range terms {
+		title := theme.Spell(term.Title() + ":")
+		for k, text := range theme.Wrap(title+" "+term.Meaning, width-len(indent)) {
+			if meaning, found := strings.CutPrefix(text, title); k == 0 && found {
+				lines = append(lines, draw.Line{{Text: title, Style: draw.Style{Fg: theme.Accent}}, {Text: meaning}})
+			} else {
+				lines = append(lines, draw.Line{{Text: indent + text}})
+			}
+		}
+	}
+	return lines
 }
 
 type keyHelp struct{ key, does string }
@@ -45,7 +75,7 @@ func (m *model) firstKeys() []keyHelp {
 	case m.settings.Blind:
 		keys[1], keys[4] = keyHelp{"enter", "commit, then go on"}, keyHelp{"T", "stop playing"}
 	case m.settings.Data != nil:
-		keys[1], keys[2] = keyHelp{"f", "refine, as report does"}, keyHelp{"w", "write the results"}
+		keys[1], keys[2] = keyHelp{"f", "drop weak edges, and refit"}, keyHelp{"w", "write the results"}
 	}
 	return keys
 }
@@ -66,7 +96,7 @@ func keyLines(theme *draw.Theme, width int, rows []keyHelp) []draw.Line {
 	return lines
 }
 
-// palette lists every action, with its key and its present state.
+// palette lists every action, with its key and its present state, and then every term.
 func (m *model) palette() overlay.Model {
 	return overlay.NewPalette(func() (actions []overlay.Action) {
 		for _, a := range keyTable() {
@@ -77,6 +107,9 @@ func (m *model) palette() overlay.Model {
 				}
 				actions = append(actions, listed)
 			}
+		}
+		for _, term := range glossary.All() {
+			actions = append(actions, overlay.Action{Name: term.Title(), State: "a term", Meaning: term.Meaning})
 		}
 		return actions
 	})

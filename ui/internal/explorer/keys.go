@@ -167,27 +167,28 @@ func learningKeys() []action {
 	}
 }
 
-// viewKeys gives each view a digit, from 1; the tenth has 0.
+// viewKeys gives each view its key.
 func viewKeys() action {
 	var keys, names []string
 	for k, v := range view.All() {
 		keys, names = append(keys, viewKey(k)), append(names, v.Title()+" view")
 	}
-	a := bind(keys[0]+"…"+keys[len(keys)-1], "go to a view", func(m *model, which int) { m.setView(presets.Views()[which]) }, keys...).named(names...)
+	a := bind("1…0 W", "go to a view", func(m *model, which int) { m.setView(presets.Views()[which]) }, keys...).named(names...)
 	a.state = func(m *model, which int) string {
 		return map[bool]string{true: "shown"}[presets.Views()[which] == m.screen.View]
 	}
 	return a
 }
 
-func viewKey(place int) string { return fmt.Sprint((place + 1) % 10) }
+// viewKey is a digit for the first ten views. The Costs view has W, for "what is minimised".
+func viewKey(place int) string { return "1234567890W"[place : place+1] }
 
 func otherKeys() []action {
 	return []action{
 		press("w", "write results, or the view", opening((*model).saveMenu)),
 		bindCmd("d", "save the experiment", func(m *model, _ int) tea.Cmd { return m.saveExperiment() }, "d"),
 		press("esc", "back out", (*model).backOut),
-		press(":", "search every action", opening((*model).palette)),
+		press(":", "search actions and terms", opening((*model).palette)),
 		press("?", "help", opening((*model).helpPage)),
 		bindCmd("ctrl+z", "suspend", func(m *model, _ int) tea.Cmd { return m.suspend() }, "ctrl+z"),
 		bindCmd("q", "quit", func(*model, int) tea.Cmd { return tea.Quit }, "q", "ctrl+c"),

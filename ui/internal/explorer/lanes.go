@@ -122,7 +122,7 @@ func (m *model) toggleMatch() {
 	case !m.matchesAny():
 		m.say("matching needs a second lane with an L1 penalty, and a first too; C sets them")
 	default:
-		m.say("the other lanes now keep as many edges as " + m.settings.LaneNames()[0])
+		m.say("the other lanes now match " + m.settings.LaneNames()[0] + "'s edges, which need not match its shrinkage")
 	}
 }
 

@@ -153,9 +153,9 @@ func TestTheKeysLeaveALaneThatComesToChooseItsOwnLambda(t *testing.T) {
 func TestOnlyWhatSuitsTheLanesIsSaid(t *testing.T) {
 	own := ownData(t, "a", "b", "c", "d")
 	own.Settings.Auto, own.Settings.Lambda = false, [2]float64{0.1, 0.1}
-	start(t, own, trueColor, 160, 36).settle().sees("f refits").keys("f").settle().sees("refined", "keeps fewer").lacks("f refits")
+	start(t, own, trueColor, 160, 36).settle().sees("press f").keys("f").settle().sees("refined", "does not shrink them").lacks("press f")
 	own.Settings.Compare, own.Settings.Auto, own.Settings.Refine = withLanes(t, "isingfit").Settings.Compare, true, true
-	u := start(t, own, trueColor, 160, 36).settle().lacks("keeps fewer", "f refits")
+	u := start(t, own, trueColor, 160, 36).settle().lacks("keeps fewer", "press f")
 	if header, _, _ := strings.Cut(u.text(), "\n"); strings.Contains(header, "auto") || strings.Contains(header, "refined") {
 		t.Errorf("the header is %s", header)
 	}

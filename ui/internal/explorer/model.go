@@ -44,7 +44,7 @@ type model struct {
 	byTime bool
 	pinned *engine.Snapshot
 
-	// focus is the lane that the Edges view is about, and the Path view on a small screen.
+	// focus is the lane that the Edges and Costs views are about, and the Path view on a small screen.
 	focus int
 	// showKL and allFigures add to the Compare view.
 	showKL, allFigures bool
@@ -128,8 +128,12 @@ func (m *model) command() engine.Command {
 		Settings: m.settings, Paused: m.screen.Paused, Steps: m.steps, Restarts: m.restarts, Resume: m.resume,
 		Analysis: m.view().Analysis, Cursor: m.cursorWithin(m.spins()), Lane: m.focus, Commit: m.committed(),
 	}
-	if m.screen.View == "compare" && m.showKL {
+	switch {
+	case m.screen.View != "compare":
+	case m.showKL:
 		c.Analysis = engine.DivergenceAnalysis
+	case m.lesson == nil && m.snapshot.Command.Settings == m.settings && view.WantsBestLambdas(m.snapshot):
+		c.Analysis = engine.QuickPathAnalysis
 	}
 	if c.Analysis == engine.PlaneAnalysis {
 		c.Plane = m.planePairs()

@@ -8,6 +8,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/glossary"
+	"isinglass/ui/internal/view"
 )
 
 func TestThePaletteFindsAnActionAndShowsItsState(t *testing.T) {
@@ -21,9 +23,39 @@ func TestThePaletteFindsAnActionAndShowsItsState(t *testing.T) {
 	if u.keys(": l a m b d a space u p enter"); u.lambda() != 0.15 {
 		t.Errorf("λ is %v", u.lambda())
 	}
-	u.keys(": q q q enter").sees("no action has those words").keys("esc : l e s s o n s enter").sees("Correlation is not coupling")
+	u.keys(": q q q enter").sees("no action or term has those words").keys("esc : l e s s o n s enter").sees("Correlation is not coupling")
 	if u.keys("esc : p a t h").click("Path view", tea.MouseLeft); u.screen.View != "path" {
 		t.Errorf("a click led to %s", u.screen.View)
+	}
+}
+
+func TestThePaletteDefinesATerm(t *testing.T) {
+	u := start(t, withLanes(t, "pl"), trueColor, 80, 24)
+	for typed, meaning := range map[string]string{
+		"p s e u d o": "Predicts each spin", "E B I C": "extended Bayesian", "E r r": "∞", "f i e l d": "own leaning", "s p i n": "two values",
+	} {
+		u.keys(": " + typed).sees(meaning).keys("enter").sees(meaning).keys("esc")
+	}
+	for _, term := range glossary.All() {
+		u.keys(":")
+		u.Update(tea.PasteMsg{Content: term.Title()})
+		u.sees(term.Meaning[:20]).isWhole(term.Name)
+		u.keys("esc")
+	}
+}
+
+func TestHelpSaysWhatIsLearnedAndDefinesTheViewsTerms(t *testing.T) {
+	u := start(t, withLanes(t, "pl"), trueColor, 120, 100).settle()
+	for place, v := range view.All() {
+		terms := glossary.Named(v.Terms...)
+		if len(terms) == 0 || len(terms) != len(v.Terms) {
+			t.Errorf("the glossary has %d of the %s view's terms, %v", len(terms), v.Name, v.Terms)
+		}
+		u.keys(viewKey(place)+" ?").sees("What is being learned", "9 spins", "500 random samples")
+		for _, term := range terms {
+			u.sees(term.Title() + ": " + term.Meaning[:20])
+		}
+		u.keys("esc")
 	}
 }
 

@@ -12,9 +12,9 @@ import (
 
 func (p *painter) drawTabs(r draw.Rect) {
 	c := p.canvas
-	key, notes := "t", []draw.Line{p.hintLine(hint{label: "t", does: "lessons"})}
+	key, notes := "", []draw.Line{nil}
 	if p.settings.Blind && p.tally != (view.Tally{}) {
-		key, notes = "", []draw.Line{draw.Plain("against EBIC: "+p.tally.String(), draw.Style{Fg: c.Accent}), nil}
+		notes = []draw.Line{draw.Plain("against EBIC: "+p.tally.String(), draw.Style{Fg: c.Accent}), nil}
 	}
 	if p.pinned != nil {
 		key, notes = "b", p.pinNotes()

@@ -14,6 +14,8 @@ import (
 type Action struct {
 	Name, Key, State string
 	Run              func() tea.Cmd
+	// Meaning is set, in place of Run, for a term.
+	Meaning string
 }
 
 // Palette is a list of actions that typing narrows.
@@ -30,15 +32,20 @@ func NewPalette(actions func() []Action) *Palette {
 }
 
 // matches lists the actions that hold every word typed. One whose key was typed
-// comes first, and then those that have the words in their names.
+// comes first, then those with the whole text as a word of their names, and then those
+// with the words anywhere in their names.
 func (p *Palette) matches() []Action {
 	// Few keyboards have λ.
 	plain := func(text string) string { return strings.ReplaceAll(strings.ToLower(text), "λ", "lambda") }
 	holdsAll := func(text string) bool {
 		return !slices.ContainsFunc(strings.Fields(plain(p.search.text())), func(word string) bool { return !strings.Contains(plain(text), word) })
 	}
+	hasWord := func(name string) bool {
+		isBreak := func(r rune) bool { return strings.ContainsRune(" (),:", r) }
+		return slices.Contains(strings.FieldsFunc(plain(name), isBreak), plain(p.search.text()))
+	}
 	rank := func(a Action) int {
-		return slices.Index([]bool{a.Key == p.search.text(), holdsAll(a.Name), holdsAll(a.Name + " " + a.Key + " " + a.State)}, true)
+		return slices.Index([]bool{a.Key != "" && a.Key == p.search.text(), hasWord(a.Name), holdsAll(a.Name), holdsAll(a.Name + " " + a.Key + " " + a.State)}, true)
 	}
 	found := slices.DeleteFunc(p.actions(), func(a Action) bool { return rank(a) < 0 })
 	slices.SortStableFunc(found, func(a, b Action) int { return cmp.Compare(rank(a), rank(b)) })
@@ -76,7 +83,21 @@ func (p *Palette) run(index int) (open bool, cmd tea.Cmd) {
 	if index >= len(matches) {
 		return true, nil
 	}
+	if matches[index].Run == nil {
+		p.index = index
+		return true, nil
+	}
 	return false, matches[index].Run()
+}
+
+// meaning returns that of the selected term. Once something is typed, the next term below the selection will do.
+func (p *Palette) meaning(matches []Action) string {
+	for _, a := range matches[min(p.index, len(matches)):] {
+		if a.Meaning != "" || p.search.text() == "" {
+			return a.Meaning
+		}
+	}
+	return ""
 }
 
 // searchRows are the search field's, and an empty one under it.
@@ -96,11 +117,19 @@ func (p *Palette) Draw(c *draw.Canvas) []Click {
 		return rows
 	}
 	list := newList(c.Theme, rowsOf(p.actions()))
-	list.rows = rowsOf(p.matches())
-	inside, clicks := p.room.box(c, list.width(), p.rows()+searchRows, "actions", "type to search; ↑ ↓ and enter; esc closes")
+	matches := p.matches()
+	list.rows = rowsOf(matches)
+	inside, clicks := p.room.box(c, list.width(), p.rows()+searchRows, "actions and terms", "type to search; ↑ ↓ and enter; esc closes")
 	c.Print(inside.CutTop(searchRows), slices.Concat(draw.Plain(": ", draw.Style{Fg: c.Accent}), p.search.line()))
 	if len(list.rows) == 0 {
-		c.Print(inside, draw.Plain("no action has those words", draw.Style{Fg: c.Muted}))
+		c.Print(inside, draw.Plain("no action or term has those words", draw.Style{Fg: c.Muted}))
+	} else if meaning := c.Wrap(p.meaning(matches), inside.W); meaning != nil {
+		below := inside
+		inside.H = min(len(matches), inside.H-len(meaning)-1)
+		below.CutTop(inside.H + 1)
+		for k, line := range meaning {
+			c.Print(below.Row(k), draw.Plain(line, draw.Style{}))
+		}
 	}
 	return append(clicks, list.draw(c, inside, p.index)...)
 }

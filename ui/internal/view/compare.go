@@ -9,9 +9,11 @@ func init() {
 			"Each map is a table of all pairs of spins. A lit square is an edge: a direct coupling J between its row and its " +
 				"column. An empty one is exactly zero. The first map is the truth that made the samples, or their correlations if no " +
 				"truth is known. The others are what each method has learned. Raise λ, and weak edges vanish while the rest shrink.",
-			"The curves follow the solver step by step. The cost is what it minimises, and Err is how far it is from the truth. " +
+			"The curves follow the solver step by step. Each method lowers a cost of its own, which W explains, so the heights of " +
+				"two costs cannot be compared. Err is how far a fit is from the truth, and size is how much of the true J it has left. " +
 				"A large screen also shows a lattice itself, with the samples passing through it.",
 		},
+		Terms: []string{"spin", "sample", "coupling", "field", "truth", "edge", "cost", "λ", "lane", "PL", "MPF", "FISTA", "size", "Err", "held-out PL"},
 	})
 }
 

@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -15,18 +16,44 @@ const framedCurveRows = 8
 // stepChart is a chart of one curve a lane against the step.
 type stepChart struct {
 	title, unit string
-	// closeUp puts the first few steps above the top of the chart, on a log axis. They fall so far
-	// that the lanes' differences, and FISTA's overshoot, would be too small to see.
-	closeUp bool
+	// y is the kind of axis that the values take.
+	y       draw.Axis
 	curveOf func(*engine.Fit) []engine.Point
 }
 
+// errorAxis is spaced as 1/error. The first steps fall so far that, on a linear or a log axis,
+// the lanes' differences and FISTA's overshoot would be too small to see.
+var errorAxis = draw.Axis{Power: -1}
+
+// costCurves gives each method's cost a scale of its own, from zero couplings down to its least
+// so far. The axis has numbers only if there is one method.
 func (s *Scene) costCurves(r draw.Rect) {
-	s.curves(r, stepChart{"cost", "÷ cost at zero", false, func(f *engine.Fit) []engine.Point { return f.CostCurve }})
+	if !slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return f.Method != s.Lanes[0].Method || !hasOwnCost(&f) }) {
+		s.curves(r, stepChart{"cost", "÷ cost at zero", draw.Axis{}, func(f *engine.Fit) []engine.Point { return f.CostCurve }})
+		return
+	}
+	s.curves(r, stepChart{"cost", "each on its own scale", draw.Axis{Unlabelled: true}, func(f *engine.Fit) []engine.Point {
+		if !hasOwnCost(f) {
+			return nil
+		}
+		least := 1.0 // a CostCurve is divided by the cost at zero
+		for _, other := range s.Lanes {
+			for _, p := range other.CostCurve {
+				if other.Method == f.Method {
+					least = min(least, p.Y)
+				}
+			}
+		}
+		curve := slices.Clone(f.CostCurve)
+		for k := range curve {
+			curve[k].Y = (curve[k].Y - least) / max(1-least, 1e-9)
+		}
+		return curve
+	}})
 }
 
 func (s *Scene) lossCurves(r draw.Rect) {
-	s.curves(r, stepChart{s.lossName(), "", true, func(f *engine.Fit) []engine.Point { return f.LossCurve }})
+	s.curves(r, stepChart{s.lossName(), "", errorAxis, func(f *engine.Fit) []engine.Point { return f.LossCurve }})
 }
 
 func (s *Scene) divergenceCurves(r draw.Rect) {
@@ -34,7 +61,7 @@ func (s *Scene) divergenceCurves(r draw.Rect) {
 		s.Paragraph(r, "These graphs are too large and dense for an exact KL.", draw.Style{Fg: s.Muted})
 		return
 	}
-	s.curves(r, stepChart{"KL from the truth", "nats", true, func(f *engine.Fit) []engine.Point { return f.KLCurve }})
+	s.curves(r, stepChart{"KL from the truth", "nats", draw.Axis{Log: true}, func(f *engine.Fit) []engine.Point { return f.KLCurve }})
 }
 
 // lossSparklines stand in for the curves where only a row is left.
@@ -61,7 +88,7 @@ func (s *Scene) curveKey() (key draw.Line) {
 }
 
 func (s *Scene) curveNotes(unit string) []draw.Line {
-	key, full := s.curveKey(), "by step  "
+	key, full, brief := s.curveKey(), "by step  ", cmp.Or(unit, "by step")
 	if unit != "" {
 		full = unit + ", " + full
 	}
@@ -71,30 +98,22 @@ func (s *Scene) curveNotes(unit string) []draw.Line {
 	}
 	return []draw.Line{
 		slices.Concat(draw.Line{s.muted(full)}, key, draw.Line{s.muted(marks)}),
-		append(draw.Line{s.muted(full)}, key...), append(draw.Line{s.muted("by step  ")}, key...), key, {s.muted("by step")},
+		append(draw.Line{s.muted(full)}, key...), append(draw.Line{s.muted(brief + "  ")}, key...), {s.muted(brief)},
 	}
 }
 
 // stepAxes returns axes that hold every lane's curve, and the end of its pinned one.
+// The steps are spaced as their square roots, since most of the learning is in the first few.
 func (s *Scene) stepAxes(chart stepChart) (x, y draw.Axis) {
-	const plunge = 8
-	y.Log = chart.closeUp
-	var ends draw.Axis
+	x, y = draw.Axis{Power: 0.5, Whole: true}, chart.y
 	for lane := range s.Lanes {
-		curve := chart.curveOf(&s.Lanes[lane])
-		for _, p := range curve {
+		for _, p := range chart.curveOf(&s.Lanes[lane]) {
 			x.Include(p.X)
-			if !chart.closeUp || p.X >= min(plunge, lastOf(curve).X/4) {
-				y.Include(p.Y)
-			}
+			y.Include(p.Y)
 		}
-		ends.Include(lastOf(curve).Y)
-		if s.Pinned != nil {
+		if s.Pinned != nil && !y.Unlabelled {
 			y.Include(lastOf(chart.curveOf(&s.Pinned.Lanes[lane])).Y)
 		}
-	}
-	if chart.closeUp && y.Min > 0 {
-		y.Include(ends.Max * max(math.Pow(ends.Max/y.Min, 0.4), 1.01)) // room above the ends, for a title
 	}
 	// The axis grows in jumps, so that between them only a curve's tip is redrawn.
 	x.Include(x.Min + 10*math.Ceil(2*math.Pow(1.5, math.Ceil(math.Log(max(1, (x.Max-x.Min)/20))/math.Log(1.5)))))
@@ -121,7 +140,7 @@ func (s *Scene) curves(r draw.Rect, chart stepChart) {
 	for lane := range s.Lanes {
 		pen := s.MethodPen(lane)
 		pen.Alternates = true
-		if s.Pinned != nil {
+		if s.Pinned != nil && !y.Unlabelled {
 			guide, level := s.GuidePen(), lastOf(chart.curveOf(&s.Pinned.Lanes[lane])).Y
 			guide.Color = pen.Color
 			ch.Line(x.Min, level, x.Max, level, guide)
@@ -139,8 +158,11 @@ func (s *Scene) curves(r draw.Rect, chart stepChart) {
 		corner := ch.Area
 		corner.CutLeft(2)
 		corner.CutRight(2)
-		steps := fmt.Sprintf("steps %.0f–%.0f", x.Min, x.Max)
-		s.PrintRight(corner, append(title[:1:1], s.muted(" "+steps)), append(title[:1:1], s.muted(" by step")), title, nil)
+		note := fmt.Sprintf("steps %.0f–%.0f", x.Min, x.Max)
+		if y.Unlabelled {
+			note = "own scales"
+		}
+		s.PrintRight(corner, append(title[:1:1], s.muted(" "+note)), append(title[:1:1], s.muted(" by step")), title, nil)
 	}
 }
 

@@ -112,5 +112,8 @@ func (s *Scene) differenceCaption(from reference, lane int) []string {
 		from.name = "the truth"
 	}
 	counts := fmt.Sprintf("%s and %s disagree on %s", f.Name, from.name, words.Count(extra+lacking, "edge"))
+	if f.Edges == extra {
+		return sentences(counts+".", "They share none.")
+	}
 	return []string{counts + ". On the edges that they share, J differs by up to " + draw.Number(widest, 2) + ".", counts + "."}
 }

@@ -23,6 +23,7 @@ func init() {
 			"L1 shrinks every resample alike, so for a plain fit the line reaches on to the refitted values. The model check asks " +
 				"something else: would this model produce data like yours?",
 		},
+		Terms: []string{"edge", "correlation", "refine", "resample"},
 	})
 }
 
@@ -128,6 +129,10 @@ func noEdges(f *engine.Fit) []string {
 		return shortening(f.Name + " has no edge yet")
 	case f.Method.Traits().OwnLambda:
 		return shortening(f.Name+" has no edge", ", at a λ of its own")
+	case f.Settings.Refine:
+		return sentences(f.Name + " has no edge that is left after refining.")
+	case f.Penalty.J == 0:
+		return shortening(f.Name+" has no edge", ", even with no penalty")
 	}
 	return sentences(f.Name+" has no edge at this λ.", "Press ← to lower it.")
 }
@@ -248,7 +253,7 @@ func (s *Scene) plotIntervals(r, scale draw.Rect, all, list []ising.Edge) {
 
 func edgesCaption(s *Scene) []string {
 	f, in := &s.Lanes[s.focus()], s.intervals()
-	if f.Refusal != nil {
+	if f.Refusal != nil || f.Done && f.Edges == 0 {
 		return noEdges(f)
 	}
 	if in == nil || s.Certainty.Edges == 0 {
@@ -256,6 +261,9 @@ func edgesCaption(s *Scene) []string {
 	}
 	c := s.Certainty
 	firm := fmt.Sprintf("At least 90%% of the resamples find %d of %s's %s.", c.Firm, f.Name, words.Count(c.Edges, "edge"))
+	if !f.Done {
+		firm = fmt.Sprintf("%s will end with %s, %d of them in 90%% of the resamples.", f.Name, words.Count(c.Edges, "edge"), c.Firm)
+	}
 	switch {
 	case s.Instance.HasTruth():
 		return sentences(firm, fmt.Sprintf("The true value lies outside %d of the %s.", c.Misses, words.Count(c.Edges, "interval")))

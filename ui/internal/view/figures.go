@@ -24,36 +24,46 @@ func fixedFigure(name string, value func(f *engine.Fit) float64) figure {
 	return textFigure(name, func(f *engine.Fit) string { return draw.Fixed(value(f), 2) })
 }
 
-// mainFigures are the five that are always shown, or four without a truth.
+// mainFigures are the five that are always shown, or three without a truth. The cost is
+// not among them, since two methods' costs side by side would look comparable.
 func (s *Scene) mainFigures() []figure {
 	count := func(name string, kind draw.Kind, of func(f *engine.Fit) int) figure {
 		return figure{name, func(f *engine.Fit) draw.Span { return s.tally(kind, of(f), "") }}
 	}
-	cost, loss := fixedFigure("cost", func(f *engine.Fit) float64 { return f.Cost }), fixedFigure("Err", func(f *engine.Fit) float64 { return f.Loss })
+	quality := []figure{textFigure("size", s.size), fixedFigure("Err", func(f *engine.Fit) float64 { return f.Loss })}
 	if !s.Instance.HasTruth() {
-		loss.name = "held-out"
+		quality = []figure{{"held-out", quality[1].value}}
 	}
 	if from := s.reference(); from.N > 0 {
-		return []figure{
+		return append([]figure{
 			count("extra", draw.False, func(f *engine.Fit) int { extra, _, _ := from.disagreement(f.Model); return extra }),
 			count("lacking", draw.Missed, func(f *engine.Fit) int { _, lacking, _ := from.disagreement(f.Model); return lacking }),
-			cost, loss,
-		}
+		}, quality...)
 	}
 	if !s.Instance.HasTruth() {
-		return []figure{textFigure("edges", func(f *engine.Fit) string { return fmt.Sprint(f.Edges) }), textFigure("λ", laneLambda), cost, loss}
+		return append([]figure{textFigure("edges", func(f *engine.Fit) string { return fmt.Sprint(f.Edges) }), textFigure("λ", laneLambda)}, quality...)
 	}
-	return []figure{
+	return append([]figure{
 		count("found", draw.Found, func(f *engine.Fit) int { return f.Score.Found }),
 		count("false", draw.False, func(f *engine.Fit) int { return f.Score.False }),
 		count("missed", draw.Missed, func(f *engine.Fit) int { return f.Score.Missed }),
-		cost, loss,
+	}, quality...)
+}
+
+// size returns the share of the true couplings' size that a lane has.
+func (s *Scene) size(f *engine.Fit) string {
+	if f.Score.Found+f.Score.Missed == 0 {
+		return "–" // the truth has no edge
 	}
+	return percent(f.SizeJ)
 }
 
 func laneLambda(f *engine.Fit) string {
-	if f.Method.Traits().OwnLambda {
+	switch {
+	case f.Method.Traits().OwnLambda:
 		return "own"
+	case searched(f):
+		return "none"
 	}
 	return Lambda(f.Penalty.J)
 }
@@ -79,6 +89,12 @@ func (s *Scene) furtherFigures() (figures []figure) {
 		}
 	}
 	figures = append(figures, s.klFigures()...)
+	figures = append(figures, textFigure("own cost", func(f *engine.Fit) string {
+		if !hasOwnCost(f) {
+			return "–"
+		}
+		return draw.Fixed(f.Cost, 2)
+	}))
 	if slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return f.Refusal == nil && f.Kept < 0.9995 }) {
 		figures = append(figures, textFigure("terms", func(f *engine.Fit) string { return percent(f.Kept) }))
 	}
@@ -205,7 +221,7 @@ func (s *Scene) askedTable(r draw.Rect, withMain bool) figureTable {
 	case s.ShowKL:
 		more = s.klFigures()
 		if len(main)+len(more) >= r.H { // a second block would leave the curves no room
-			main = slices.DeleteFunc(main, func(f figure) bool { return f.name == "found" || f.name == "cost" })
+			main = slices.DeleteFunc(main, func(f figure) bool { return f.name == "found" || f.name == "size" })
 		}
 	}
 	if len(main)+len(more) == 0 {

@@ -22,6 +22,7 @@ func init() {
 				"agree.",
 			"Spins that are tightly linked are drawn together, so clusters show. Only the lines carry figures: distances do not.",
 		},
+		Terms: []string{"spin", "coupling", "truth", "edge"},
 	})
 }
 
@@ -150,7 +151,7 @@ func snap(r draw.Rect, places []r2.Vec) {
 }
 
 func graphCaption(s *Scene) []string {
-	_, f := s.leading(anyMethod)
+	_, f := s.leading(canRun)
 	if s.Instance.HasTruth() && !f.Settings.Ridge {
 		return s.recoveryCaption(f)
 	}

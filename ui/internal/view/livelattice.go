@@ -31,7 +31,7 @@ func (s *Scene) cutLattice(body draw.Rect, band *draw.Rect, maps int) (area draw
 // liveLattice shows the spins on their lattice, with the bonds that a lane has found so
 // far. Each step of the run shows the next sample, so it rests when the run does.
 func (s *Scene) liveLattice(r draw.Rect) {
-	lane, _ := s.leading(anyMethod)
+	lane, _ := s.leading(canRun)
 	grid, sample := presetGrid(s.Snapshot), s.Step%s.Instance.Samples.Rows()
 	number := s.muted(fmt.Sprint("sample ", sample+1))
 	r.CutLeft(1)

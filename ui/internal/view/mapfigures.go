@@ -31,16 +31,18 @@ func (s *Scene) estimatePane(colouring matrix, lane int, legend bool) mapPane {
 	edges, lambda := plain(words.Count(f.Edges, "edge")), s.muted("λ "+Lambda(f.Penalty.J))
 	if f.Method.Traits().OwnLambda {
 		lambda = s.muted("own λ")
+	} else if searched(f) {
+		lambda = s.muted("by search")
 	}
 	p := mapPane{
 		matrix: m, lane: lane, legend: legend, title: draw.Line{s.laneName(lane), plain(" " + m.quantity("J"))},
 		notes: []draw.Line{{edges, plain("  "), lambda}, {edges, plain(" "), lambda}, {edges}},
 	}
-	cost, loss := draw.Line{s.muted("cost "), plain(draw.Fixed(f.Cost, 2))}, plain(draw.Fixed(f.Loss, 2))
+	loss := plain(draw.Fixed(f.Loss, 2))
 	if s.Instance.HasTruth() {
-		p.brief = [][]draw.Line{s.outcomes(f), {append(cost, s.muted("  Err "), loss), {s.muted("Err "), loss}}}
+		p.brief = [][]draw.Line{s.outcomes(f), {{s.muted("size "), plain(s.size(f)), s.muted("  Err "), loss}, {s.muted("Err "), loss}}}
 	} else {
-		p.brief = [][]draw.Line{{append(cost, s.muted(" held-out "), loss), {s.muted("held-out "), loss}}}
+		p.brief = [][]draw.Line{{{s.muted("held-out PL "), loss}, {s.muted("held-out "), loss}}}
 	}
 	if s.Pinned != nil {
 		p.pinned = s.pinnedFigures(lane)

@@ -47,8 +47,8 @@ func (s *Scene) checkVerdict(check *fit.Check) (string, draw.Style) {
 		}
 	}
 	verdict := "The model misses the data's " + words.List(missed) + "."
-	if f := &s.Lanes[s.focus()]; f.Method.Traits().Refines && !f.Settings.Refine && !f.Settings.Ridge && f.Penalty.J > 0 {
-		verdict += " λ has shrunk its couplings; " + s.refitAdvice(f)
+	if f := &s.Lanes[s.focus()]; f.Method.Traits().Refines && !f.Settings.Refine && !f.Settings.Ridge && f.Penalty.J > 0 && f.Edges > 0 {
+		verdict += " λ has shrunk its couplings; f refits them."
 	}
 	return verdict, draw.Style{Fg: s.Warning}
 }

@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/fit"
 	"isinglass/ui/internal/draw"
 	"isinglass/ui/internal/words"
 )
@@ -22,6 +21,7 @@ func init() {
 			"The small charts rate each λ. E marks the least error, G the best graph and A the automatic choice: they seldom agree. " +
 				"A small screen shows one lane's couplings at a time, and v goes to the next.",
 		},
+		Terms: []string{"coupling", "edge", "λ", "Err", "F1", "held-out PL", "EBIC"},
 	})
 }
 
@@ -71,7 +71,7 @@ func (s *Scene) pathChart(r draw.Rect, y draw.Axis) *draw.Chart {
 
 // ruleLambda marks a method's current λ, at the edge if it is off the chart.
 func (s *Scene) ruleLambda(ch *draw.Chart, lane int, overData bool) {
-	if s.Lanes[lane].Method.Traits().OwnLambda {
+	if f := &s.Lanes[lane]; f.Method.Traits().OwnLambda || searched(f) {
 		return
 	}
 	ch.Rule(max(ch.X.Min, min(s.Lanes[lane].Penalty.J, ch.X.Max)), '│', draw.Style{Fg: s.Method[lane], Bold: overData})
@@ -193,16 +193,30 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 	}
 }
 
+// stillTracing reports that a lane's path may yet reach a better λ than it has so far.
+func (s *Scene) stillTracing(lane int) bool {
+	path := s.Paths[lane]
+	return !s.Idle && path.Points[len(path.Points)-1].Lambda > path.To && math.IsInf(path.Points[0].EBIC, 1)
+}
+
 func pathCaption(s *Scene) []string {
-	lane, f := s.leading(func(t fit.Traits) bool { return !t.OwnLambda })
-	if s.Paths == nil || len(s.Paths[lane].Points) == 0 {
+	lane, f := s.leading(takesLambda)
+	switch {
+	case !takesLambda(f):
+		return nil
+	case s.Paths == nil || len(s.Paths[lane].Points) == 0:
 		return sentences("Each line will be one coupling, fitted anew at every λ.")
 	}
 	path := s.Paths[lane]
 	now := fmt.Sprintf("At λ %s, %s keeps %s.", Lambda(f.Penalty.J), f.Name, words.Count(f.Edges, "edge"))
+	if searched(f) {
+		now = fmt.Sprintf("%s's search, which is at no one λ, keeps %s.", f.Name, words.Count(f.Edges, "edge"))
+	} else if !f.Done {
+		now = fmt.Sprintf("At λ %s, %s has %s so far.", Lambda(f.Penalty.J), f.Name, words.Count(f.Edges, "edge"))
+	}
 	least := Lambda(path.LeastLoss())
 	switch {
-	case path.LeastLoss() == 0:
+	case path.LeastLoss() == 0 || s.stillTracing(lane):
 		return sentences(now)
 	case !s.Instance.HasTruth():
 		return sentences(now, "It predicts held-out samples best at λ "+least+".")
@@ -210,7 +224,10 @@ func pathCaption(s *Scene) []string {
 		return sentences(now, "Its error is least at λ "+least+".")
 	}
 	best := fmt.Sprintf("%s finds the best graph at λ %s, but has the least error at λ %s.", f.Name, Lambda(path.BestGraph()), least)
-	if path.BestGraph() == path.LeastLoss() {
+	f1At := func(lambda float64) float64 {
+		return path.Points[slices.IndexFunc(path.Points, func(p engine.PathPoint) bool { return p.Lambda == lambda })].Score.F1()
+	}
+	if f1At(path.BestGraph()) == f1At(path.LeastLoss()) {
 		best = f.Name + " has both the best graph and the least error at λ " + least + "."
 	}
 	return []string{now + " " + best, best, now}

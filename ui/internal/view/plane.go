@@ -19,18 +19,26 @@ func init() {
 				"corners. The beaded line is the lane's steps; r runs them again from zero.",
 			"The cursor (c, i) chooses the coupling across. X swaps the axes, so that the cursor can choose the other.",
 		},
+		Terms: []string{"coupling", "cost", "λ", "objective", "ridge"},
 	})
 }
 
 func planeCaption(s *Scene) []string {
-	lane, f := s.leading(takesSteps)
+	lane, f := s.leading(hasOwnCost)
 	if s.Planes == nil || s.Planes[lane].Ball == nil {
-		return shortening("This view shows the cost and the penalty over two couplings")
+		return nil
 	}
 	answer, at := s.Planes[lane].Optimum, "At λ "+Lambda(s.Planes[lane].Lambda)+", "+f.Name+"'s "
+	if f.Settings.Refine {
+		at = "Before refining, " + f.Name + "'s "
+	}
 	switch {
+	case s.Planes[lane].Lambda == 0 && !s.Planes[lane].Bounded:
+		return shortening("With no penalty, "+f.Name+"'s cost has no lowest point here", ", so the couplings grow without end")
 	case s.Planes[lane].Lambda == 0:
 		return shortening(at+"answer is where the cost is least", ", since no penalty pulls it towards zero")
+	case f.Settings.Ridge && (answer.X == 0 || answer.Y == 0):
+		return shortening(at+"contour touches a disc", ", and the samples do not pull on a coupling at all")
 	case f.Settings.Ridge:
 		return shortening(at+"contour touches a disc", ", which has no corners", ", so neither coupling is zero")
 	case answer == engine.Point{}:

@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -17,6 +18,7 @@ func init() {
 				"log axes, so a straight line is a power law. The guides fall as 1/t, ISTA's guarantee, and 1/t², FISTA's.",
 			"Ripples are momentum overshooting; restarts remove them. v counts time instead of steps.",
 		},
+		Terms: []string{"objective", "solver", "ISTA", "FISTA"},
 	})
 }
 
@@ -107,7 +109,13 @@ func (s *Scene) raceResult(runner engine.Runner, pen draw.Pen, chosen bool) []dr
 }
 
 func raceCaption(s *Scene) []string {
-	lane, f := s.leading(takesSteps)
+	lane, f := s.leading(hasOwnCost)
+	if !hasOwnCost(f) {
+		return nil
+	}
+	if f.Done && !f.Settings.Refine && !slices.ContainsFunc(f.Model.Theta, func(v float64) bool { return v != 0 }) {
+		return sentences("At this λ, "+f.Name+"'s optimum is zero, where every solver starts.", "Press ← to lower λ.")
+	}
 	var results []string
 	if s.Runners != nil {
 		for _, runner := range s.Runners[lane] {
@@ -121,8 +129,11 @@ func raceCaption(s *Scene) []string {
 		}
 	}
 	if results == nil {
-		return shortening("Every solver starts from zero, and heads for the same optimum")
+		return shortening("Every solver starts from zero, on the same objective")
 	}
 	needs := f.Name + " needs " + words.List(results) + "."
+	if f.Settings.Refine {
+		return []string{"Before refining, " + needs, "Before refining, " + f.Name + " needs " + results[0] + "."}
+	}
 	return []string{"To come within a millionth of its optimum, " + needs, needs, f.Name + " needs " + results[0] + "."}
 }

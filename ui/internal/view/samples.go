@@ -16,6 +16,7 @@ func init() {
 				"are not coupled still correlate through their neighbours, so that map is far fuller than the maps of J beside it.",
 			"Learning the model means finding the few direct couplings that explain all those correlations.",
 		},
+		Terms: []string{"spin", "sample", "coupling", "correlation"},
 	})
 }
 
@@ -99,7 +100,7 @@ func (s *Scene) raster(r draw.Rect) (columns, rows int) {
 
 func samplesCaption(s *Scene) []string {
 	const noticeable = 0.1
-	_, f := s.leading(anyMethod)
+	_, f := s.leading(canRun)
 	correlated := 0
 	for _, c := range s.Instance.Correlations.Couplings() {
 		if math.Abs(c) >= noticeable {
@@ -107,6 +108,8 @@ func samplesCaption(s *Scene) []string {
 		}
 	}
 	pairs := fmt.Sprintf("The correlation is %v or more in %s", noticeable, words.Count(correlated, "pair"))
-	edges := words.Count(f.Edges, "edge")
-	return []string{pairs + ", and " + f.Name + " explains the samples with " + edges + ".", pairs + ", and " + f.Name + " keeps " + edges + ".", pairs + "."}
+	if !canRun(f) {
+		return shortening(pairs)
+	}
+	return shortening(pairs, ", and "+f.Name+" keeps "+words.Count(f.Edges, "edge"))
 }

@@ -6,6 +6,7 @@ import (
 	"isinglass/engine/ising"
 	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
 func init() {
@@ -17,6 +18,7 @@ func init() {
 				"one are missed.",
 			"Where no truth is known, the other lanes are plotted against the first.",
 		},
+		Terms: []string{"coupling", "field", "truth", "λ", "size"},
 	})
 }
 
@@ -63,17 +65,22 @@ func (s *Scene) againstFirstLane(r draw.Rect, lane int, fields bool) {
 
 func (s *Scene) againstTruth(r draw.Rect, lane int, fields bool) {
 	f := &s.Lanes[lane]
-	symbol, size := "J", f.SizeJ
+	symbol, size, truth := "J", f.SizeJ, s.Instance.Truth.Couplings()
 	if fields {
-		symbol, size = "h", f.SizeH
+		symbol, size, truth = "h", f.SizeH, s.Instance.Truth.Fields()
 	}
 	share := draw.Span{Text: percent(size), Style: bold}
 	title := draw.Line{plain("true " + symbol + " ↑ against "), s.laneName(lane), plain(" →")}
 	if s.Width(title) > r.W {
 		title = draw.Line{plain(symbol + " "), s.laneName(lane), plain(" →")}
 	}
-	s.heading(&r, title,
-		draw.Line{s.muted("estimates have "), share, s.muted(" of the true size")}, draw.Line{s.muted("size "), share})
+	notes := []draw.Line{{s.muted("estimates have "), share, s.muted(" of the true size")}, {s.muted("size "), share}}
+	if largest(truth) == 0 {
+		notes = []draw.Line{{s.muted("the truth is all 0")}}
+	} else if !canRun(f) {
+		notes = nil
+	}
+	s.heading(&r, title, notes...)
 	if s.refused(r, lane) {
 		return
 	}
@@ -107,16 +114,20 @@ func (s *Scene) cloud(r draw.Rect, fields bool, pen draw.Pen, models, pinned [2]
 }
 
 func scatterCaption(s *Scene) []string {
-	if !s.Instance.HasTruth() {
-		if len(s.Lanes) < 2 {
-			return nil
-		}
+	_, f := s.leading(canRun)
+	switch {
+	case !s.Instance.HasTruth() && len(s.Lanes) > 1 && canRun(&s.Lanes[0]) && canRun(&s.Lanes[1]):
 		return s.differenceCaption(reference{s.Lanes[0].Model, s.Lanes[0].Name, 0}, 1)
+	case !s.Instance.HasTruth():
+		return nil
+	case s.Instance.Truth.EdgeCount() == 0 && canRun(f):
+		return sentences("Every true coupling is zero, and " + f.Name + " has " + words.Count(f.Edges, "false edge") + ".")
+	case f.Edges == 0:
+		return noEdges(f)
 	}
-	_, f := s.leading(anyMethod)
 	size := fmt.Sprintf("%s's couplings have %s of their true size", f.Name, percent(f.SizeJ))
-	if f.SizeJ < 0.9 && f.Done && !f.Settings.Refine {
-		return shortening(size, ", because the penalty shrinks them")
+	if f.SizeJ < 0.9 && f.Done && !f.Settings.Refine && f.Penalty.J > 0 && hasOwnCost(f) {
+		return shortening(size, ", and the penalty shrinks them")
 	}
 	return sentences(size+".", "A perfect fit lies on the diagonal.")
 }

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/engine/fit"
 	"isinglass/engine/study"
 	"isinglass/ui/internal/charts"
 	"isinglass/ui/internal/draw"
@@ -23,6 +22,7 @@ func init() {
 				"to the left.",
 			"Every fit runs to its optimum. The paper stopped after 200 steps of PL or 50 of MPF: B does the same, more slowly.",
 		},
+		Terms: []string{"sample", "λ", "Err"},
 	})
 }
 
@@ -49,7 +49,7 @@ func (s *Scene) studied(lane int) int {
 
 func (s *Scene) studyChart(r draw.Rect, lane int) {
 	plan := s.Study.Plan
-	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err_J+Err_h"), plain(" against λ")})
+	s.heading(&r, draw.Line{s.laneName(lane), plain(" mean Err"), plain(" against λ")})
 	studied := s.studied(lane)
 	if studied < 0 {
 		s.Paragraph(r, "This method is too slow to study live; isinglass sweep --compare runs it.", draw.Style{Fg: s.Muted})
@@ -92,8 +92,8 @@ func (s *Scene) studyChart(r draw.Rect, lane int) {
 }
 
 func studyCaption(s *Scene) []string {
-	lane, f := s.leading(func(t fit.Traits) bool { return !t.OwnLambda })
-	if s.Study == nil || s.Study.Done == 0 || s.studied(lane) < 0 {
+	lane, f := s.leading(takesLambda)
+	if s.Study == nil || s.Study.Done == 0 || s.studied(lane) < 0 || !takesLambda(f) {
 		return nil
 	}
 	sizes := s.Study.Plan.Samples

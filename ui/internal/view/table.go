@@ -20,6 +20,8 @@ type View struct {
 	Panes         func(s *Scene, r draw.Rect) []Pane
 	// Guide says how to read the view, in paragraphs.
 	Guide []string
+	// Terms are the names, in the glossary, of the words that the view uses.
+	Terms []string
 	// Caption says what is happening now, in ever shorter wordings. Each is whole sentences.
 	Caption func(s *Scene) []string
 }
@@ -52,14 +54,28 @@ func (s *Scene) DrawCaption(row draw.Rect, v View) {
 }
 
 // leading returns the lane that a caption speaks of: the first that suits, or else the first.
-func (s *Scene) leading(suits func(fit.Traits) bool) (lane int, f *engine.Fit) {
-	lane = max(0, slices.IndexFunc(s.Lanes, func(f engine.Fit) bool { return f.Refusal == nil && suits(f.Method.Traits()) }))
+func (s *Scene) leading(suits func(*engine.Fit) bool) (lane int, f *engine.Fit) {
+	lane = max(0, slices.IndexFunc(s.Lanes, func(f engine.Fit) bool { return suits(&f) }))
 	return lane, &s.Lanes[lane]
 }
 
-func anyMethod(fit.Traits) bool { return true }
+func canRun(f *engine.Fit) bool { return f.Refusal == nil }
 
-func takesSteps(t fit.Traits) bool { return t.Steps }
+// takesLambda reports a lane whose fit depends on the user's λ.
+func takesLambda(f *engine.Fit) bool { return canRun(f) && !f.Method.Traits().OwnLambda }
+
+// hasOwnCost reports a lane on whose own cost a solver can be watched.
+func hasOwnCost(f *engine.Fit) bool {
+	return canRun(f) && f.Method.Traits().Steps && !sampledLikelihood(f)
+}
+
+// sampledLikelihood reports a likelihood of too many spins to work out, which is refitted by sampling.
+func sampledLikelihood(f *engine.Fit) bool {
+	return canRun(f) && f.Method == fit.Likelihood && f.Model.N > fit.MaxExactSpins
+}
+
+// searched reports a lane whose graph comes from a search, and so from no single λ.
+func searched(f *engine.Fit) bool { return f.Settings.Refine && f.Settings.Auto }
 
 // sentences returns all of the sentences together, and then one fewer each time.
 func sentences(all ...string) (wordings []string) {

@@ -130,6 +130,11 @@ func (s *Scene) stepless(r draw.Rect, lane int) bool {
 		s.Paragraph(r, traits.Title+" is not found by steps, so there is no solver to watch.", draw.Style{Fg: s.Muted})
 		return true
 	}
+	if sampledLikelihood(&s.Lanes[lane]) {
+		text := fmt.Sprintf("The likelihood of over %d spins is refitted by sampling. Its cost is never worked out, so there is nothing to draw.", fit.MaxExactSpins)
+		s.Paragraph(r, text, draw.Style{Fg: s.Muted})
+		return true
+	}
 	return s.refused(r, lane)
 }
 
@@ -145,7 +150,7 @@ func (s *Scene) spins() int { return len(s.Instance.Names) }
 // lossName names engine.Quality.Loss.
 func (s *Scene) lossName() string {
 	if s.Instance.HasTruth() {
-		return "Err_J+Err_h"
+		return "Err"
 	}
 	return "held-out PL"
 }

@@ -11,12 +11,7 @@ import (
 // stay at their best values for m.
 func (d *Data) Profile(m ising.Model, i, j int, offsets []float64) []float64 {
 	changes := make([]float64, len(offsets))
-	var effects []effects
-	if len(d.Terms) > 0 {
-		e := d.NewEvaluator(1)
-		e.Cost(m)
-		effects = e.effects
-	}
+	effects := d.effectsAt(m)
 	d.addProfile(m, effects, i, j, offsets, changes)
 	if i != j {
 		d.addProfile(m, effects, j, i, offsets, changes)
@@ -27,20 +22,7 @@ func (d *Data) Profile(m ising.Model, i, j int, offsets []float64) []float64 {
 // addProfile adds the change in spin i's terms. An offset t moves a margin by
 // ±t, which multiplies exp(−s·margin) by a factor that all rows share.
 func (d *Data) addProfile(m ising.Model, effects []effects, i, j int, offsets, changes []float64) {
-	var near []int
-	var couplings []float64
-	for k := range m.N {
-		if coupling := m.J(i, k); coupling != 0 {
-			near, couplings = append(near, k), append(couplings, coupling)
-		}
-	}
-	h := m.Fields()[i]
-	if effects != nil {
-		h += effects[i].couplings[0]
-		for b, coupling := range effects[i].couplings[1:] {
-			near, couplings = append(near, m.N+b), append(couplings, coupling)
-		}
-	}
+	field := d.fieldOn(m, effects, i)
 	var falling, rising []float64 // the growths for margins that fall, and that rise
 	for _, t := range offsets {
 		falling = append(falling, math.Expm1(d.loss.steepness*t))
@@ -54,12 +36,8 @@ func (d *Data) addProfile(m ising.Model, effects []effects, i, j int, offsets, c
 				if !d.keeps(row, i) {
 					continue
 				}
-				field := h
-				for k, other := range near {
-					field += couplings[k] * d.spin(row, other)
-				}
 				direction := d.spin(row, i)
-				term := shiftedTerm{margin: direction * field, growths: rising}
+				term := shiftedTerm{margin: d.margin(field, row), growths: rising}
 				if j != i {
 					direction *= d.spin(row, j)
 				}
