@@ -30,13 +30,23 @@ func (s Settings) dealt() Settings {
 	mixer := rand.NewPCG(s.Seed, uint64(s.Round))
 	rng := rand.New(rand.NewPCG(mixer.Uint64(), mixer.Uint64()))
 	between := func(low, high float64) float64 { return low + (high-low)*rng.Float64() }
-	divisors := []int{1, 2, 3, 5, 10, 15}
 
 	n := s.Recipe.N()
 	s.Recipe.Graph, s.Recipe.Spins, s.Recipe.Open = ising.Random, n, false
 	s.Recipe.Edges = min(int(math.Round(between(0.8, 1.8)*float64(n))), n*(n-1)/2)
-	s.Recipe.Scale = min(s.Recipe.Scale*between(0.5, 1.3), largestScale)
-	s.Samples = max(1, s.Samples/divisors[rng.IntN(len(divisors))])
+	var strength float64
+	if s.FirstDealing {
+		divisors := []int{1, 2, 3, 5, 10, 15}
+		strength = between(0.5, 1.3)
+		s.Samples = max(1, s.Samples/divisors[rng.IntN(len(divisors))])
+	} else {
+		// D is log-uniform: from 100 to 30,000 if the settings have 3000.
+		most := float64(min(10*s.Samples, max(s.Samples, 30_000)))
+		s.Samples = max(1, int(rounded(most/math.Pow(300, rng.Float64()), 2)))
+		// Noise falls as 1/√D. Couplings that fall with it leave only a narrow range of λ between the two.
+		strength = min(1.3, between(10, 18)/math.Sqrt(float64(s.Samples)))
+	}
+	s.Recipe.Scale = min(s.Recipe.Scale*strength, largestScale)
 	s.Seed, s.Sampler = rng.Uint64(), ""
 	return s
 }

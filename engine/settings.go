@@ -63,6 +63,9 @@ type Settings struct {
 	// a random graph that is dealt for the Seed and the Round, which counts from 0.
 	Blind bool
 	Round int
+	// FirstDealing deals the rounds that experiment files of versions 1 and 2 stand for.
+	// One λ does well in nearly all of those, so they are kept only for such files.
+	FirstDealing bool
 }
 
 // Method returns the cost behind PL or MPF.
@@ -138,5 +141,6 @@ func (s Settings) Validate() error {
 // SameTruth reports whether both settings are about one model, or one set of a
 // user's data, however they sample and fit it.
 func (s Settings) SameTruth(other Settings) bool {
-	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed && s.Blind == other.Blind && s.Round == other.Round
+	return s.Recipe == other.Recipe && s.Data == other.Data && s.Seed == other.Seed &&
+		s.Blind == other.Blind && s.Round == other.Round && s.FirstDealing == other.FirstDealing
 }

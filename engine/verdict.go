@@ -50,9 +50,16 @@ func judging(instance *Instance, committed Settings) work[*Verdict] {
 	}
 }
 
-// choiceBy returns the lane's result when a criterion chooses λ, or nil if that fails.
+// choiceBy returns the lane's result at the λ that a criterion chooses, or nil if that fails.
+// It is the result that the student would get at that λ. The automatic procedure would not
+// do, since when it refines it searches for edges beyond any λ.
 func (p plan) choiceBy(ctx context.Context, criterion fit.Criterion) *PathPoint {
-	p.settings.Auto, p.settings.Criterion = true, criterion
+	p.settings.Auto, p.settings.Criterion = false, criterion
+	lambda, err := p.all.Select(ctx, p.settings.Selection())
+	if err != nil {
+		return nil
+	}
+	p.setLambda(lambda)
 	estimate, err := p.all.Estimate(ctx, p.fastProcedure())
 	if err != nil {
 		return nil

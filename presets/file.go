@@ -18,6 +18,8 @@ const (
 	firstVersion = 1
 	// packedVersion added an estimate's packed couplings.
 	packedVersion = 2
+	// dealingVersion changed how blind rounds are dealt.
+	dealingVersion = 3
 )
 
 // blank holds the settings that no file gives: independent spins.
@@ -62,6 +64,7 @@ func (f *file) experiment(name string) (Experiment, error) {
 		return Experiment{}, err
 	}
 	e.Name, e.About = name, dataset.Printable(f.About)
+	e.Settings.FirstDealing = f.namesBlindRounds() && (f.Version == nil || *f.Version < dealingVersion)
 	if f.State != nil {
 		e.Resume, err = f.State.resume(e)
 		if err != nil {
@@ -70,6 +73,11 @@ func (f *file) experiment(name string) (Experiment, error) {
 	}
 	e.Steps, err = stepsOf(f.Steps, e)
 	return e, err
+}
+
+func (f *file) namesBlindRounds() bool {
+	turnsOn := func(e edits) bool { return e["blind"].IsValid() && e["blind"].Bool() }
+	return turnsOn(f.edits) || slices.ContainsFunc(f.Steps, func(step stepTable) bool { return turnsOn(step.edits) })
 }
 
 // dataExperiment takes relative paths from the folder of the experiment file.

@@ -25,8 +25,8 @@ func parse(name string, text []byte) (Experiment, error) {
 	err = f.decode(text)
 	// A newer file may well have keys that are unknown here, so its version comes first.
 	// One that is no whole number is left at 0, and has the decoder's error.
-	if f.Version != nil && (*f.Version != 0 || err == nil) && (*f.Version < firstVersion || *f.Version > packedVersion) {
-		err = refuse("version", fmt.Sprintf("is %d, and this isinglass reads versions %d to %d; a newer file needs a newer isinglass", *f.Version, firstVersion, packedVersion))
+	if f.Version != nil && (*f.Version != 0 || err == nil) && (*f.Version < firstVersion || *f.Version > dealingVersion) {
+		err = refuse("version", fmt.Sprintf("is %d, and this isinglass reads versions %d to %d; a newer file needs a newer isinglass", *f.Version, firstVersion, dealingVersion))
 	}
 	var e Experiment
 	if err == nil {

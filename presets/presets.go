@@ -82,12 +82,17 @@ func Names() []string { return list("experiments") }
 // Lessons lists the built-in lessons in teaching order.
 func Lessons() []string { return list("lessons") }
 
-// list returns the names of the files NUMBER-NAME.toml, which the number orders.
-func list(folder string) (names []string) {
+// files returns a folder's files, each called NUMBER-NAME.toml, in the order of their numbers.
+func files(folder string) []fs.DirEntry {
 	entries, _ := builtIn.ReadDir(folder) // the folder is embedded
-	// Each file is NUMBER-NAME, so a shorter number is a smaller one: 9 comes before 10.
+	// A shorter number is a smaller one: 9 comes before 10.
 	slices.SortStableFunc(entries, func(a, b fs.DirEntry) int { return strings.Index(a.Name(), "-") - strings.Index(b.Name(), "-") })
-	for _, entry := range entries {
+	return entries
+}
+
+// list returns the NAME of each of those files.
+func list(folder string) (names []string) {
+	for _, entry := range files(folder) {
 		_, name, _ := strings.Cut(strings.TrimSuffix(entry.Name(), ".toml"), "-")
 		names = append(names, name)
 	}
@@ -97,10 +102,10 @@ func list(folder string) (names []string) {
 // Load returns a built-in preset, or else the experiment in a file.
 func Load(name string) (Experiment, error) { return load("experiments", "preset", name) }
 
-// LoadLesson returns a built-in lesson, by name or number, or else the lesson in a file.
+// LoadLesson returns a built-in lesson, by name or by its number from 0, or else the lesson in a file.
 func LoadLesson(name string) (Experiment, error) {
 	for k, lesson := range Lessons() {
-		if name == fmt.Sprint(k+1) {
+		if name == fmt.Sprint(k) {
 			name = lesson
 		}
 	}
@@ -125,7 +130,7 @@ func load(folder, kind, name string) (Experiment, error) {
 	// The first release listed every edge, in up to 700 MB.
 	const maxSize = 1 << 30
 	if k := slices.Index(list(folder), name); k >= 0 {
-		text, err := builtIn.ReadFile(path.Join(folder, fmt.Sprintf("%d-%s.toml", k+1, name)))
+		text, err := builtIn.ReadFile(path.Join(folder, files(folder)[k].Name()))
 		if err != nil {
 			return Experiment{}, err
 		}

@@ -100,7 +100,7 @@ func TestAMistakeGivesFileLineAndCause(t *testing.T) {
 		"\ncouplings = { sigma = -1 }":                       "x.toml:2: couplings.sigma must be from 0",
 		"[fields]\n\nsigma = -1":                             "x.toml:3: fields.sigma must be from 0",
 		"\npreset = 'ring'":                                  "x.toml:2: preset must be one of lattice",
-		"\nversion = 3\nnovelty = 1":                         "x.toml:2: version is 3",
+		"\nversion = 4\nnovelty = 1":                         "x.toml:2: version is 4",
 		"\ncursor = [1, 26]":                                 "x.toml:2: cursor must name spins from 1 to 25",
 		"[data]\nfile = 'a'\nmissing = 'zero'":               "x.toml:3: data.missing must be drop or impute",
 		"[state.pl]\nh = [1.0]":                              "x.toml:2: state.pl.h must have one value a spin",

@@ -34,6 +34,7 @@ var runQuantities = map[string]formula{
 	"strict":        func(s *engine.Snapshot) float64 { return number(s.Command.Strict) },
 	"match":         func(s *engine.Snapshot) float64 { return number(s.Command.Match) },
 	"revealed":      func(s *engine.Snapshot) float64 { return number(s.Verdict != nil) },
+	"kl_shown":      func(s *engine.Snapshot) float64 { return number(s.Command.Analysis == engine.DivergenceAnalysis) },
 	"ista":          solverIs(fit.ISTA),
 	"fista":         solverIs(fit.FISTA),
 	"fista_restart": solverIs(fit.RestartFISTA),
@@ -61,6 +62,8 @@ var laneQuantities = map[string]laneQuantity{
 	"pull":          func(s *engine.Snapshot, lane int) float64 { return math.Abs(atCursor(s, laneOf(s, lane).Gradient)) },
 	"l":             ofSlice(func(m fit.Majorizer) float64 { return m.LJ }),
 	"backtracks":    ofSlice(func(m fit.Majorizer) float64 { return float64(m.BacktracksJ) }),
+	"greatest_pull": ofMargins(func(m *fit.Margins) float64 { return m.GreatestPull }),
+	"tail_pull":     ofMargins(func(m *fit.Margins) float64 { return m.TailPull }),
 	"across":        ofPlane(func(p *engine.Plane) float64 { return p.Optimum.X }),
 	"up":            ofPlane(func(p *engine.Plane) float64 { return p.Optimum.Y }),
 	"overshoot":     ofPlane((*engine.Plane).Overshoot),
@@ -203,6 +206,15 @@ func ofSlice(read func(fit.Majorizer) float64) laneQuantity {
 			return math.NaN()
 		}
 		return read(s.Slices[lane].Majorizer)
+	}
+}
+
+func ofMargins(read func(*fit.Margins) float64) laneQuantity {
+	return func(s *engine.Snapshot, lane int) float64 {
+		if s.Margins == nil || s.Margins[lane].Term == nil {
+			return math.NaN()
+		}
+		return read(&s.Margins[lane])
 	}
 }
 

@@ -27,5 +27,8 @@ func (e Experiment) Write(w io.Writer) error {
 			f.Version = new(packedVersion)
 		}
 	}
+	if s := e.Settings; s.Blind && !s.FirstDealing && e.Source.File == "" {
+		f.Version = new(dealingVersion)
+	}
 	return f.encode(w)
 }

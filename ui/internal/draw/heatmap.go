@@ -163,7 +163,15 @@ func (c *Canvas) MarkPixel(r Rect, g Grid, column, row int) {
 	if !r.Contains(x, y) {
 		return
 	}
-	switch {
+	// On a pair that is zero the cursor fills nothing, or it would look like an edge.
+	isZero := func(row int) bool { return g.at(column, row).Kind <= Guide }
+	switch ground := c.at(x, y).style.Bg; {
+	case isZero(row) && g.Scale > 1:
+		c.put(x, y, '[', Style{Fg: c.cursor, Bg: ground, Bold: true})
+		c.put(x+g.Scale-1, y, ']', Style{Fg: c.cursor, Bg: ground, Bold: true})
+	case isZero(row) && isZero(row^1):
+		c.put(x, y, '+', Style{Fg: c.cursor, Bg: ground, Bold: true})
+	case isZero(row) && !c.Mono && !c.ASCII: // the cell's other pair must show, and the guides cross here anyway
 	case c.Mono || c.ASCII:
 		for k := range g.Scale {
 			c.put(x+k, y, max(c.at(x+k, y).glyph, ' '), Style{Fg: c.cursor, Reverse: true})

@@ -58,6 +58,9 @@ func (m *model) toggleBlind() {
 func (m *model) deal(round int) {
 	m.restart()
 	m.settings, m.commit, m.moving, m.screen.Paused = m.settings.WithRound(round), nil, everyLambda, false
+	// Refining finds much the same graph at any λ, so it is on only for a game that was opened with it.
+	opened := m.options.Experiment.Settings
+	m.settings.Refine = m.settings.Refine && opened.Blind && opened.Refine
 	m.setView("compare")
 }
 
@@ -105,4 +108,12 @@ func (m *model) fixedByRound() bool {
 		m.say("a blind round deals its own model and samples; T stops playing")
 	}
 	return m.settings.Blind
+}
+
+// wouldGiveAway says so, and reports true, if the truth is hidden. It guards whatever chooses a graph for the student.
+func (m *model) wouldGiveAway() bool {
+	if m.truthHidden() {
+		m.say("that would choose the graph for you; it works once you commit with enter")
+	}
+	return m.truthHidden()
 }

@@ -10,6 +10,9 @@ import (
 )
 
 func (m *model) toggleAuto() {
+	if !m.settings.Auto && m.wouldGiveAway() {
+		return
+	}
 	m.settings.Auto = !m.settings.Auto
 	switch criteria := m.criteria(); {
 	case m.tunedLanes() == nil:
@@ -48,6 +51,9 @@ func (m *model) criteria() (names []string) {
 
 func (m *model) toggleRefine() {
 	s := &m.settings
+	if !s.Refine && m.wouldGiveAway() {
+		return
+	}
 	s.Refine = !s.Refine
 	if !s.Refine {
 		return

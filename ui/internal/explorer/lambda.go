@@ -166,7 +166,7 @@ func (m *model) enterLambda(text string) error {
 	case text == "auto" && m.moving == fieldLambda:
 		m.settings.FieldsApart, m.settings.LambdaH = false, 0
 	case text == "auto":
-		m.settings.Auto = true
+		m.settings.Auto = m.settings.Auto || !m.wouldGiveAway()
 	case err != nil || !(v >= 0) || math.IsInf(v, 1):
 		return errors.New("type a number, 0 or more, such as 0.05")
 	default:

@@ -40,6 +40,9 @@ func (m *model) laneItems(lanes []engine.Lane, k int) (items []overlay.Item) {
 			lane.Solver = m.settings.Solver
 		}
 		lane.Method = cycle(fit.AllMethods(), lane.Method, by)
+		if lane.Method.Traits().OwnLambda && m.wouldGiveAway() {
+			lane.Method = cycle(fit.AllMethods(), lane.Method, by)
+		}
 	})
 	if traits.Ridge {
 		add("  penalty", penaltyName(lane.Ridge), func(lane *engine.Lane, _ int) { lane.Ridge = !lane.Ridge })

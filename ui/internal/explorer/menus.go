@@ -21,11 +21,11 @@ func presetOrPanic(e presets.Experiment, err error) presets.Experiment {
 	return e
 }
 
-// experimentItems offers built-in experiments, numbered.
-func (m *model) experimentItems(names []string, load func(string) (presets.Experiment, error), start func(presets.Experiment)) (items []overlay.Item) {
+// experimentItems offers built-in experiments, numbered from the first number.
+func experimentItems(names []string, first int, load func(string) (presets.Experiment, error), start func(presets.Experiment)) (items []overlay.Item) {
 	for k, name := range names {
 		e := presetOrPanic(load(name))
-		items = append(items, overlay.Item{Name: fmt.Sprint(k+1, " ", name), About: e.About, Choose: func() tea.Cmd { start(e); return nil }})
+		items = append(items, overlay.Item{Name: fmt.Sprint(first+k, " ", name), About: e.About, Choose: func() tea.Cmd { start(e); return nil }})
 	}
 	return items
 }
@@ -38,7 +38,7 @@ func (m *model) presetMenu() overlay.Model {
 		m.settings.Compare, m.settings.Match = lanes, match
 		m.screen.View, m.screen.Map, m.screen.Pace = kept.View, kept.Map, kept.Pace
 	}
-	items := m.experimentItems(presets.Names(), presets.Load, start)
+	items := experimentItems(presets.Names(), 1, presets.Load, start)
 	if own := m.options.Experiment; !slices.Contains(presets.Names(), own.Name) && len(own.Steps) == 0 {
 		items = append(items, overlay.Item{
 			Name: fmt.Sprint(len(items)+1, " yours"), About: titleOf(own),
@@ -51,8 +51,8 @@ func (m *model) presetMenu() overlay.Model {
 func (m *model) lessonMenu() overlay.Model { return m.lessonMenuAt(0) }
 
 func (m *model) lessonMenuAt(index int) overlay.Model {
-	items := m.experimentItems(presets.Lessons(), presets.LoadLesson, m.startLesson)
-	return &overlay.Menu{Title: "lessons", Hint: overlay.ChooseHint, Items: overlay.Fixed(items), Index: index}
+	items := experimentItems(presets.Lessons(), 0, presets.LoadLesson, m.startLesson)
+	return &overlay.Menu{Title: "lessons", Hint: overlay.ChooseHint, Items: overlay.Fixed(items), Index: index, FromZero: true}
 }
 
 func adjustable(value string) string { return "◀ " + value + " ▶" }

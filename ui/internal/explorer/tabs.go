@@ -14,7 +14,7 @@ func (p *painter) drawTabs(r draw.Rect) {
 	c := p.canvas
 	key, notes := "", []draw.Line{nil}
 	if p.settings.Blind && p.tally != (view.Tally{}) {
-		notes = []draw.Line{draw.Plain("against EBIC: "+p.tally.String(), draw.Style{Fg: c.Accent}), nil}
+		notes = []draw.Line{draw.Plain(p.tally.String(), draw.Style{Fg: c.Accent}), nil}
 	}
 	if p.pinned != nil {
 		key, notes = "b", p.pinNotes()

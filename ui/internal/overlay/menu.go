@@ -1,6 +1,8 @@
 package overlay
 
 import (
+	"strings"
+
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/ui/internal/draw"
@@ -13,6 +15,8 @@ type Menu struct {
 	Items func() []Item
 	// Index is the item that is selected.
 	Index int
+	// FromZero numbers the items from 0, not from 1.
+	FromZero bool
 
 	room Room
 }
@@ -69,8 +73,12 @@ func (m *Menu) press(key string, items []Item) (open bool, cmd tea.Cmd) {
 	case "q":
 		return false, tea.Quit
 	default:
-		if number := int(key[0] - '1'); len(key) == 1 && number < min(9, len(items)) && item.Choose != nil && !item.Stays {
-			return items[number].choose()
+		digits := "123456789"
+		if m.FromZero {
+			digits = "0" + digits
+		}
+		if place := strings.Index(digits, key); len(key) == 1 && place >= 0 && place < len(items) && item.Choose != nil && !item.Stays {
+			return items[place].choose()
 		}
 		return false, nil
 	}

@@ -75,6 +75,11 @@ func (s *Scene) underMaps(r draw.Rect, withMainFigures bool) (panes []Pane) {
 		panes = append(panes, Pane{r.CutLeft(table.width()), func(r draw.Rect) { s.drawFigureTable(r, table) }})
 		r.CutLeft(min(2, r.H-leastCurveRows)) // a heading needs more of a gap than an axis
 	}
+	if s.hidden() && r.H >= leastCurveRows {
+		const leastRulesWidth = 50
+		panes = append(panes, Pane{r.CutLeft(max(leastRulesWidth, r.W/2)), s.rules})
+		r.CutLeft(2)
+	}
 	const leastListWidth = 30
 	if s.ownNames() && r.W >= leastListWidth+leastCurveWidth+3 {
 		panes = append(panes, Pane{r.CutLeft(max(leastListWidth, r.W*2/5)), s.strongest})
@@ -83,6 +88,9 @@ func (s *Scene) underMaps(r draw.Rect, withMainFigures bool) (panes []Pane) {
 	curves, least := []func(draw.Rect){s.costCurves, s.lossCurves}, leastCurveWidth
 	if s.ShowKL && s.Instance.HasTruth() {
 		curves, least = append(curves, s.divergenceCurves), leastCurveWidth+6
+	}
+	if s.hidden() {
+		curves = curves[1:]
 	}
 	curves = curves[max(0, len(curves)-r.W/least):] // the costs go first, since they are on different scales
 	if len(curves) == 2 && r.H < framedCurveRows && !s.ShowKL {

@@ -19,7 +19,7 @@ func compareCaption(s *Scene) []string {
 	case len(compared) > 0:
 		return s.differenceCaption(from, compared[0])
 	case s.Command.Blind:
-		task := "Choose λ with ← and →, then press enter."
+		task := "Find its graph: choose λ with ← and →, then press enter."
 		return []string{fmt.Sprintf("The truth is hidden, and %s keeps %s. %s", f.Name, words.Count(f.Edges, "edge"), task), "The truth is hidden. " + task}
 	case s.Step == 0 && f.Edges == 0 && !f.Done:
 		return sentences("Each square is a pair of spins, and every coupling starts at zero.", "The data will pull some away from it.")

@@ -19,7 +19,7 @@ func init() {
 				"there; false edges get there first. The upright line is the present λ, and the cursor's coupling is picked out.",
 			"In text, only the named couplings have lines. The band holds all the rest.",
 			"The small charts rate each λ. E marks the least error, G the best graph and A the automatic choice: they seldom agree. " +
-				"A small screen shows one lane's couplings at a time, and v goes to the next.",
+				"Without a truth, H marks the least held-out PL. A small screen shows one lane's couplings at a time, and v goes to the next.",
 		},
 		Terms: []string{"coupling", "edge", "λ", "Err", "F1", "held-out PL", "EBIC"},
 	})
@@ -31,24 +31,26 @@ func path(s *Scene, r draw.Rect) []Pane {
 	if s.Paths == nil {
 		return []Pane{{r, s.wait}}
 	}
-	ebic := pathSummary{"EBIC", true, nil}
 	summaries := []pathSummary{
 		{s.lossName(), s.Instance.HasTruth(), func(p *engine.PathPoint) float64 { return p.Loss }},
 		{"F1", false, func(p *engine.PathPoint) float64 { return p.Score.F1() }},
-		{"edges", false, func(p *engine.PathPoint) float64 { return float64(len(p.Edges)) }},
-		ebic,
+		{"edges", s.hidden(), func(p *engine.PathPoint) float64 { return float64(len(p.Edges)) }},
+		{"EBIC", true, nil},
 	}
 	if !s.Instance.HasTruth() {
 		summaries = slices.Delete(summaries, 1, 2)
+	}
+	if s.hidden() { // EBIC is the rival
+		summaries = summaries[:2]
 	}
 	const leastWidth, leastRows = 100, 24
 	var panes []Pane
 	var areas []draw.Rect
 	if s.OneLane = r.W < leastWidth || r.H < leastRows; s.OneLane {
-		summaries = []pathSummary{summaries[0], summaries[1]}
 		if !s.Instance.HasTruth() {
-			summaries[1] = ebic
+			summaries[1] = summaries[len(summaries)-1]
 		}
+		summaries = summaries[:2]
 		panes = []Pane{{r.CutLeft(r.W * 11 / 20), func(r draw.Rect) { s.couplingPaths(r, s.focus()) }}}
 		r.CutLeft(2)
 		areas = []draw.Rect{r.CutTop(r.H / 2), r}
@@ -86,7 +88,7 @@ type pathMark struct {
 func (s *Scene) pathMarks(lane int) []pathMark {
 	auto := pathMark{'A', "auto", s.Paths[lane].Auto}
 	if !s.Instance.HasTruth() {
-		return []pathMark{{'E', "least held-out PL", s.Paths[lane].LeastLoss()}, auto}
+		return []pathMark{{'H', "least held-out PL", s.Paths[lane].LeastLoss()}, auto}
 	}
 	least := pathMark{'E', "least error", s.Paths[lane].LeastLoss()}
 	if s.Lanes[lane].Settings.Ridge {
@@ -103,7 +105,7 @@ func (s *Scene) couplingPaths(r draw.Rect, lane int) {
 		letter := draw.Span{Text: string(m.letter), Style: markStyle}
 		long = append(long, letter, s.muted(" "+m.name+" λ "), plain(Lambda(m.lambda)+" "))
 		short = append(short, letter, s.muted(" "+m.name+"  "))
-		letters = append(letters, letter, s.muted(" "+m.name[strings.LastIndexByte(m.name, ' ')+1:]+"  "))
+		letters = append(letters, letter, s.muted(" "+strings.TrimPrefix(strings.TrimPrefix(m.name, "least "), "best ")+"  "))
 	}
 	s.heading(&r, draw.Line{s.laneName(lane), plain(" J against λ")}, s.pathNotes()...)
 	if s.refused(r, lane) {
@@ -181,8 +183,11 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 	} else {
 		s.heading(&r, draw.Plain(summary.title, bold), append(s.curveKey(), plain("    ")))
 	}
-	if summary.log && summary.value != nil && y.Max > 8*y.Min {
-		y.Max = 8 * y.Min // the error soars as the estimate vanishes
+	switch {
+	case summary.title == "edges" && summary.log:
+		y.Min = max(y.Min, min(float64(s.spins())/3, y.Max/2)) // the last few edges would take most of the height
+	case summary.log && summary.value != nil:
+		y.Max = min(y.Max, 8*y.Min) // the error soars as the estimate vanishes
 	}
 	ch := s.pathChart(r, y)
 	for lane, curve := range curves {
@@ -218,6 +223,8 @@ func pathCaption(s *Scene) []string {
 	switch {
 	case path.LeastLoss() == 0 || s.stillTracing(lane):
 		return sentences(now)
+	case s.hidden():
+		return sentences(now, "Look for where the count of edges levels off.", "H predicts best, but you are scored on the graph.")
 	case !s.Instance.HasTruth():
 		return sentences(now, "It predicts held-out samples best at λ "+least+".")
 	case f.Settings.Ridge:

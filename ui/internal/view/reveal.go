@@ -1,38 +1,49 @@
 package view
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 
 	"isinglass/engine"
 	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/words"
 )
 
-// Tally counts the blind rounds in which the student's F1 was above EBIC's, equal to it, and below it.
-type Tally struct{ Won, Tied, Lost int }
+// Tally sums the scores of the blind rounds: the student's, and those of EBIC, the rival.
+type Tally struct {
+	rounds      int
+	yours, ebic float64
+}
 
 // With returns the tally after one more round. A round in which EBIC failed does not count.
 func (t Tally) With(v *engine.Verdict) Tally {
 	if v.EBIC == nil {
 		return t
 	}
-	switch againstEBIC(v) {
-	case +1:
-		t.Won++
-	case 0:
-		t.Tied++
-	default:
-		t.Lost++
-	}
-	return t
+	return Tally{t.rounds + 1, t.yours + score(v, &v.Yours), t.ebic + score(v, v.EBIC)}
 }
 
-func (t Tally) String() string { return fmt.Sprintf("%d won, %d tied, %d lost", t.Won, t.Tied, t.Lost) }
+// String gives the mean scores.
+func (t Tally) String() string {
+	rounds := float64(max(t.rounds, 1))
+	return "you " + percent(t.yours/rounds) + ", EBIC " + percent(t.ebic/rounds)
+}
 
-// againstEBIC compares the two values of F1 as the screen shows them, to two decimals.
-func againstEBIC(v *engine.Verdict) int {
-	return cmp.Compare(draw.Fixed(v.Yours.Score.F1(), 2), draw.Fixed(v.EBIC.Score.F1(), 2))
+// score is the F1 of a choice of λ, as a share of the best F1 that any λ has.
+func score(v *engine.Verdict, choice *engine.PathPoint) float64 {
+	if best := v.BestGraph.Score.F1(); best > 0 {
+		return choice.Score.F1() / best
+	}
+	return 1
+}
+
+// rules says what a blind round scores, while it is being played.
+func (s *Scene) rules(r draw.Rect) {
+	const text = "You are scored on the graph, by F1, which falls with every false or missed edge. " +
+		"Held-out PL aims at something else, prediction, and tends to favour too small a λ. The Path view (2) shows when each edge dies."
+	for k, line := range s.Wrap(text, min(r.W, 60)) {
+		s.Print(r.Row(k), draw.Plain(line, draw.Style{Fg: s.Accent}))
+	}
 }
 
 // choice is one way to choose λ, with the letter that marks it on the curves.
@@ -48,7 +59,7 @@ func (s *Scene) choices() (choices []choice) {
 	for _, c := range []choice{
 		{'Y', "yours", yours, &v.Yours},
 		{'A', "EBIC", bold, v.EBIC},
-		{'C', "cross-validation", bold, v.CrossValidation},
+		{'C', "cross-validated", bold, v.CrossValidation},
 		{'G', "best graph", bold, &v.BestGraph},
 		{'E', "least error", bold, &v.LeastError},
 	} {
@@ -71,7 +82,7 @@ func reveal(s *Scene, r draw.Rect) (panes []Pane) {
 	panes = append(panes, Pane{band, func(r draw.Rect) { s.drawMap(r, graph) }})
 	left.CutTop(s.layMap(band, graph).height + 1)
 	left.CutLeft(1)
-	s.Print(left.CutTop(1), draw.Line{{Text: "you against EBIC", Style: bold}, s.muted(", by F1")}, nil)
+	s.Print(left.CutTop(1), draw.Line{{Text: "mean score", Style: bold}, s.muted(" of " + words.Count(s.Tally.rounds, "round"))}, nil)
 	s.Print(left.CutTop(1), draw.Plain(s.Tally.String(), draw.Style{Fg: s.Accent, Bold: true}), nil)
 	if left.CutTop(1); left.H >= leastNetworkRows {
 		panes = append(panes, Pane{left, func(r draw.Rect) { s.network(r, graph.matrix, graph.values) }})
@@ -103,20 +114,20 @@ func (s *Scene) revealedMap() mapPane {
 }
 
 func (s *Scene) choiceTable(r draw.Rect) {
-	const nameWidth = 18
+	const nameWidth = 17
 	names := r.CutLeft(nameWidth)
 	var columns []draw.Rect
-	for _, width := range []int{7, 6, 7, 6, 6} {
+	for _, width := range []int{6, 6, 7, 5, 6, 5} {
 		columns = append(columns, r.CutLeft(width))
 	}
-	for k, title := range []string{"λ", "false", "missed", "F1", "Err"} {
+	for k, title := range []string{"λ", "false", "missed", "F1", "score", "Err"} {
 		s.PrintRight(columns[k].Row(0), draw.Line{s.muted(title)})
 	}
 	for row, c := range s.choices() {
 		style := c.style
 		style.Bold = row == 0
 		s.Print(names.Row(row+1), draw.Line{{Text: string(c.letter) + " ", Style: c.style}, {Text: c.name, Style: style}})
-		cells := []string{draw.Number(c.Lambda, 2), fmt.Sprint(c.Score.False), fmt.Sprint(c.Score.Missed), draw.Fixed(c.Score.F1(), 2), draw.Fixed(c.Loss, 2)}
+		cells := []string{draw.Number(c.Lambda, 2), fmt.Sprint(c.Score.False), fmt.Sprint(c.Score.Missed), draw.Fixed(c.Score.F1(), 2), percent(score(s.Verdict, c.PathPoint)), draw.Number(c.Loss, 2)}
 		for k, cell := range cells {
 			s.PrintRight(columns[k].Row(row+1), draw.Plain(cell, style))
 		}
@@ -169,20 +180,9 @@ func (s *Scene) letterAt(ch *draw.Chart, x, y float64, letter rune, style draw.S
 
 func revealCaption(v *engine.Verdict) []string {
 	f1 := func(p *engine.PathPoint) string { return draw.Fixed(p.Score.F1(), 2) }
-	best := "The best λ reaches " + f1(&v.BestGraph) + "."
-	if f1(&v.BestGraph) == f1(&v.Yours) {
-		best = "No λ on the path does better."
+	yours := fmt.Sprintf("You score %s: your F1 is %s, and the best λ has %s.", percent(score(v, &v.Yours)), f1(&v.Yours), f1(&v.BestGraph))
+	if v.EBIC == nil {
+		return sentences(yours, "An F1 of 1 is the exact graph.")
 	}
-	var sentence string
-	switch {
-	case v.EBIC == nil:
-		sentence = "Your graph has an F1 of " + f1(&v.Yours) + "."
-	case againstEBIC(v) > 0:
-		sentence = "You beat EBIC, with an F1 of " + f1(&v.Yours) + " to its " + f1(v.EBIC) + "."
-	case againstEBIC(v) == 0:
-		sentence = "You tie with EBIC, at an F1 of " + f1(&v.Yours) + "."
-	default:
-		sentence = "EBIC beats you, with an F1 of " + f1(v.EBIC) + " to your " + f1(&v.Yours) + "."
-	}
-	return sentences(sentence, best, "An F1 of 1 is the exact graph.")
+	return sentences(yours, "EBIC scores "+percent(score(v, v.EBIC))+".", "An F1 of 1 is the exact graph.")
 }

@@ -145,6 +145,9 @@ func (s *Scene) message(r draw.Rect, text string) []Pane {
 	return []Pane{{r, func(r draw.Rect) { s.Paragraph(r, text, draw.Style{Fg: s.Muted}) }}}
 }
 
+// hidden reports that a blind round is being played.
+func (s *Scene) hidden() bool { return s.Command.Blind && !s.Instance.HasTruth() }
+
 func (s *Scene) spins() int { return len(s.Instance.Names) }
 
 // lossName names engine.Quality.Loss.
