@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 )
 
 func TestRoundsDependOnlyOnTheSeedAndTheRoundAndVary(t *testing.T) {
@@ -54,6 +55,37 @@ func TestTheVerdictComesWithTheTruthAndAgreesWithTheCriteria(t *testing.T) {
 	for _, p := range append(slices.Clone(s.Paths[0].Points), v.Yours, *v.EBIC) {
 		if p.Score.F1() > v.BestGraph.Score.F1() || p.Loss < v.LeastError.Loss-1e-4 {
 			t.Errorf("λ %v beats the best", p.Lambda)
+		}
+	}
+}
+
+func TestTheVerdictIsOnTheFirstLane(t *testing.T) {
+	both, first := withLanes(t, "pl,mpf").WithRound(2), withLanes(t, "pl").WithRound(2)
+	if got, want := verdictOn(t, both), verdictOn(t, first); !slices.Equal(got.Estimate.Theta, want.Estimate.Theta) {
+		t.Errorf("beside MPF the verdict is on\n%v\nand alone on\n%v", got.Estimate.Theta, want.Estimate.Theta)
+	}
+}
+
+func TestARivalsResultIsWhatTheStudentGetsAtItsLambda(t *testing.T) {
+	for _, refine := range []bool{false, true} {
+		s := withLanes(t, "pl").WithRound(2)
+		s.Refine = refine
+		v := verdictOn(t, s)
+		for _, rival := range []*PathPoint{v.EBIC, v.CrossValidation} {
+			s.Lambda = [2]float64{rival.Lambda, rival.Lambda}
+			if yours := verdictOn(t, s).Yours; !slices.Equal(yours.Edges, rival.Edges) {
+				t.Errorf("refine %v, λ %v: the rival has\n%v\nand the student\n%v", refine, rival.Lambda, rival.Edges, yours.Edges)
+			}
+		}
+	}
+}
+
+// A chain that has not mixed tells of strong couplings. A file's warnings tell only of the file.
+func TestABlindRoundHidesASamplersWarningsAndKeepsAFiles(t *testing.T) {
+	for sampler, want := range map[ising.Sampler]int{ising.MCMC: 0, "": 1} {
+		in := &Instance{Truth: ising.NewModel(2), Sampler: sampler, Warnings: []string{"a warning"}}
+		if in.hideTruth(); len(in.Warnings) != want || in.HasTruth() {
+			t.Errorf("sampler %q leaves %+v", sampler, in)
 		}
 	}
 }

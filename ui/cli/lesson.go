@@ -12,11 +12,11 @@ func (a *app) lessonCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "lesson [NAME]",
 		Short: "List the guided lessons, or start one",
-		Long: `Each lesson is a few steps on the live explorer: a caption, a question to predict,
-and a goal to reach with a key or two. NAME may also be a lesson's number, or a
-FILE.toml of your own.`,
+		Long: `Each lesson is a few steps on the live explorer: you predict what will happen, try
+it with a key or two, and see why. If spins are new to you, start with basics.
+NAME may also be a lesson's number, from 0, or a FILE.toml of your own.`,
 		Example: `  isinglass lesson
-  isinglass lesson zeros
+  isinglass lesson basics
   isinglass lesson my-lesson.toml`,
 		Args: cobra.MaximumNArgs(1),
 		ValidArgsFunction: func(_ *cobra.Command, args []string, typed string) ([]string, cobra.ShellCompDirective) {

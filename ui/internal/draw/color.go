@@ -60,11 +60,11 @@ func (t *Theme) Ground() color.RGBA {
 // tint returns a faint form of a pen's colour, to draw on.
 func (t *Theme) tint(pen Pen) Color {
 	share := 0.25
-	if t.profile == colorprofile.ANSI256 {
-		if !pen.Over {
-			return t.zero // the faintest of its hues would outshine the lines
-		}
+	switch {
+	case pen.Over:
 		share = 0.35
+	case t.profile == colorprofile.ANSI256:
+		return t.zero // the faintest of its hues would outshine the lines
 	}
 	ink, _ := colorful.MakeColor(t.RGB(pen.Color))
 	ground, _ := colorful.MakeColor(t.Ground())

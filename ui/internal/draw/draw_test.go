@@ -29,6 +29,23 @@ func eachTheme(t *testing.T, test func(t *testing.T, theme *Theme)) {
 	}
 }
 
+func TestTheCursorFillsOnlyAPairThatIsAnEdge(t *testing.T) {
+	theme := NewTheme(colorprofile.TrueColor, false, false)
+	for _, scale := range []int{1, 2, 4} {
+		for _, atCursor := range []Pixel{{Kind: Zero}, {Size, 1}} {
+			c, g := newCanvas(16, 8, theme), NewGrid(4, 4, scale, Zero)
+			g.Pixels[1], g.Pixels[2*4+3] = Pixel{Size, 1}, atCursor
+			c.Heatmap(c.Bounds(), g)
+			c.MarkPixel(c.Bounds(), g, 3, 2)
+			cell := c.at(3*scale, g.MiddleRow(2))
+			filled := cell.style.Bg == c.cursor || cell.glyph == '▀' && cell.style.Fg == c.cursor
+			if filled != atCursor.lit() {
+				t.Errorf("scale %d, on %v: the cursor is %q in %+v", scale, atCursor, cell.glyph, cell.style)
+			}
+		}
+	}
+}
+
 func TestWhatMustDifferDiffersInEveryTheme(t *testing.T) {
 	eachTheme(t, func(t *testing.T, theme *Theme) {
 		look := func(upper, lower Pixel, cursor bool) string {

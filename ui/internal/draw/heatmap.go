@@ -164,7 +164,7 @@ func (c *Canvas) MarkPixel(r Rect, g Grid, column, row int) {
 		return
 	}
 	// On a pair that is zero the cursor fills nothing, or it would look like an edge.
-	isZero := func(row int) bool { return g.at(column, row).Kind <= Guide }
+	isZero := func(row int) bool { return g.at(column*g.Scale, row*g.Scale).Kind <= Guide }
 	switch ground := c.at(x, y).style.Bg; {
 	case isZero(row) && g.Scale > 1:
 		c.put(x, y, '[', Style{Fg: c.cursor, Bg: ground, Bold: true})

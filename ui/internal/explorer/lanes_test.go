@@ -160,7 +160,7 @@ func TestOnlyWhatSuitsTheLanesIsSaid(t *testing.T) {
 		t.Errorf("the header is %s", header)
 	}
 	start(t, withLanes(t, "pl,pl:ridge"), trueColor, 160, 36).keys("a").sees("by EBIC and by cross-validation")
-	start(t, withLanes(t, "pl:0.01,mpf:0.5"), trueColor, 160, 36).settle().sees("PL found").lacks("one λ")
+	start(t, withLanes(t, "pl:0.01,mpf:0.5"), trueColor, 160, 36).settle().sees("False edges: PL 16, MPF 0.").lacks("ne λ")
 }
 
 func TestALaneThatCannotRunIsNeitherComparedNorResampled(t *testing.T) {

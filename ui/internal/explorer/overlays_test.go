@@ -23,7 +23,7 @@ func TestThePaletteFindsAnActionAndShowsItsState(t *testing.T) {
 	if u.keys(": l a m b d a space u p enter"); u.lambda() != 0.15 {
 		t.Errorf("λ is %v", u.lambda())
 	}
-	u.keys(": q q q enter").sees("no action or term has those words").keys("esc : l e s s o n s enter").sees("Correlation is not coupling")
+	u.keys(": q q q enter").sees("no action or term has those words").keys("esc : l e s s o n s enter").sees("Correlation and coupling")
 	if u.keys("esc : p a t h").click("Path view", tea.MouseLeft); u.screen.View != "path" {
 		t.Errorf("a click led to %s", u.screen.View)
 	}

@@ -77,6 +77,7 @@ func (s *Scene) underMaps(r draw.Rect, withMainFigures bool) (panes []Pane) {
 	}
 	if s.hidden() && r.H >= leastCurveRows {
 		const leastRulesWidth = 50
+		r.CutLeft(1)
 		panes = append(panes, Pane{r.CutLeft(max(leastRulesWidth, r.W/2)), s.rules})
 		r.CutLeft(2)
 	}

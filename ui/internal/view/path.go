@@ -31,17 +31,18 @@ func path(s *Scene, r draw.Rect) []Pane {
 	if s.Paths == nil {
 		return []Pane{{r, s.wait}}
 	}
+	if s.hidden() { // EBIC is the rival, so its curve is left out
+		s.OneLane = true
+		return []Pane{{r.CutLeft(r.W * 2 / 5), func(r draw.Rect) { s.couplingPaths(r, s.focus()) }}, {r, s.edgesLeft}}
+	}
 	summaries := []pathSummary{
 		{s.lossName(), s.Instance.HasTruth(), func(p *engine.PathPoint) float64 { return p.Loss }},
 		{"F1", false, func(p *engine.PathPoint) float64 { return p.Score.F1() }},
-		{"edges", s.hidden(), func(p *engine.PathPoint) float64 { return float64(len(p.Edges)) }},
+		{"edges", false, func(p *engine.PathPoint) float64 { return float64(len(p.Edges)) }},
 		{"EBIC", true, nil},
 	}
 	if !s.Instance.HasTruth() {
 		summaries = slices.Delete(summaries, 1, 2)
-	}
-	if s.hidden() { // EBIC is the rival
-		summaries = summaries[:2]
 	}
 	const leastWidth, leastRows = 100, 24
 	var panes []Pane
@@ -64,9 +65,14 @@ func path(s *Scene, r draw.Rect) []Pane {
 	return panes
 }
 
-// pathChart returns a chart against λ, on which the mouse sets λ.
+// pathChart returns a chart against every λ of the paths.
 func (s *Scene) pathChart(r draw.Rect, y draw.Axis) *draw.Chart {
-	ch := s.Chart(r, draw.Between(s.Paths[0].To, s.Paths[0].From, true), y)
+	return s.lambdaChart(r, s.Paths[0].To, s.Paths[0].From, y)
+}
+
+// lambdaChart returns a chart against λ, on which the mouse sets λ.
+func (s *Scene) lambdaChart(r draw.Rect, low, high float64, y draw.Axis) *draw.Chart {
+	ch := s.Chart(r, draw.Between(low, high, true), y)
 	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
 	return ch
 }
@@ -183,10 +189,7 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 	} else {
 		s.heading(&r, draw.Plain(summary.title, bold), append(s.curveKey(), plain("    ")))
 	}
-	switch {
-	case summary.title == "edges" && summary.log:
-		y.Min = max(y.Min, min(float64(s.spins())/3, y.Max/2)) // the last few edges would take most of the height
-	case summary.log && summary.value != nil:
+	if summary.log && summary.value != nil {
 		y.Max = min(y.Max, 8*y.Min) // the error soars as the estimate vanishes
 	}
 	ch := s.pathChart(r, y)
@@ -196,6 +199,31 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 	for lane := range s.Lanes {
 		s.ruleLambda(ch, lane, false)
 	}
+}
+
+// edgesLeft is the chart by which to play a blind round: the count of edges against λ. On log
+// axes it levels off in the gap between the false edges, which die early, and the true ones.
+func (s *Scene) edgesLeft(r draw.Rect) {
+	lane := s.focus()
+	r.CutLeft(2)
+	s.heading(&r, draw.Plain("edges against λ", bold), draw.Line{s.muted(fmt.Sprint(s.Lanes[lane].Edges, " now"))})
+	// The chart leaves out the values of λ that keep most pairs, or hardly any.
+	most := float64(s.Instance.Correlations.Pairs()) * 2 / 3
+	fewest := min(float64(s.spins())/3, most/2)
+	low, high := s.Paths[lane].To, s.Paths[lane].From
+	var curve []draw.Point
+	for _, p := range s.Paths[lane].Points {
+		edges := float64(len(p.Edges))
+		curve = append(curve, draw.Point{X: p.Lambda, Y: edges})
+		if edges > most {
+			low = max(low, p.Lambda)
+		} else if edges < fewest {
+			high = min(high, p.Lambda)
+		}
+	}
+	ch := s.lambdaChart(r, low, max(high, 2*low), draw.Between(fewest, most, true))
+	ch.Track(curve, s.MethodPen(lane)) // a Curve, in text, is too coarse to show where it levels off
+	s.ruleLambda(ch, lane, false)
 }
 
 // stillTracing reports that a lane's path may yet reach a better λ than it has so far.

@@ -28,7 +28,12 @@ func samples(s *Scene, r draw.Rect) []Pane {
 	if withTruth {
 		maps = append(maps, s.truthPane(colouring))
 	}
-	panes, height := s.mapRow(s.mapBand(r), append(maps, s.estimatePanes(colouring, withTruth)...))
+	band := s.mapBand(r)
+	const fewRows = 4
+	if rows := 1 + (s.spins()+1)/2; rows <= fewRows { // whole samples of a handful of spins are worth smaller maps
+		band.H = min(band.H, r.H-rows)
+	}
+	panes, height := s.mapRow(band, append(maps, s.estimatePanes(colouring, withTruth)...))
 	r.CutTop(height)
 	if r.H > 8 {
 		r.CutTop(1)
