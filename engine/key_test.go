@@ -74,8 +74,9 @@ func TestSamplesAreDrawnAgainOnlyWhenTheirSettingsChange(t *testing.T) {
 	c := smallCommand()
 	unchanged := c
 	eachChange(t, &c, func(field string) {
-		ofTruth := slices.Contains([]string{"Recipe", "Data", "Seed", "Blind", "Round"}, field)
-		if got, want := c.drawKey() != unchanged.drawKey(), ofTruth && field != "Round" || field == "Sampler" || field == "Flaws" || field == "Samples"; got != want {
+		ofTruth := slices.Contains([]string{"Recipe", "Data", "Seed", "Blind", "Round", "FirstDealing"}, field)
+		onlyWhenBlind := field == "Round" || field == "FirstDealing"
+		if got, want := c.drawKey() != unchanged.drawKey(), ofTruth && !onlyWhenBlind || field == "Sampler" || field == "Flaws" || field == "Samples"; got != want {
 			t.Errorf("%s changes the samples: %v, want %v", field, got, want)
 		}
 		if c.SameTruth(unchanged.Settings) == ofTruth {

@@ -145,7 +145,7 @@ func TestALectureFromStartToQuit(t *testing.T) {
 		t.Fatalf("the quit line is %q", line)
 	}
 	again := launch(t, exec.Command(binary(t), append(strings.Fields(line)[1:], "--pace", "0")...), 140, 40).sees("FISTA-restart ✓")
-	again.sees(regexp.MustCompile(`\d+ edges  λ [\d.]+|cost +\d[\d.]+|Err +\d[\d.]+`).FindAllString(before, -1)...)
+	again.types("F").sees(regexp.MustCompile(`\d+ edges  λ [\d.]+|cost +\d[\d.]+|Err +\d[\d.]+`).FindAllString(before, -1)...)
 }
 
 func TestTheTerminalIsRestoredAfterAnEnginePanic(t *testing.T) {
@@ -242,7 +242,7 @@ func TestTheDefaultPaceSuitsSSH(t *testing.T) {
 	t.Parallel()
 	// The first seconds of the paper's lattice are the busiest. A slow machine
 	// can only send less.
-	s := launch(t, exec.Command(binary(t), "--preset", "paper-lattice"), 300, 80).sees("Err_h", "quit")
+	s := launch(t, exec.Command(binary(t), "--preset", "paper-lattice"), 300, 80).sees("Err  by step", "quit")
 	start, before := time.Now(), len(s.Output())
 	time.Sleep(3 * time.Second)
 	if rate := float64(len(s.Output())-before) / time.Since(start).Seconds(); rate > 100_000 || rate == 0 {

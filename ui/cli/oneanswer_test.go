@@ -132,8 +132,12 @@ func TestTheExplorerEndsWhereFitDoes(t *testing.T) {
 				c.Analysis = engine.PathAnalysis
 			}
 			s := settled(t, explorer, c)
-			if s.Paths != nil && s.Paths[0].Auto != want.Lambda {
-				t.Fatalf("%s: the path marks λ %v, want %v, on\n%s", line, s.Paths[0].Auto, want.Lambda, table)
+			mark := want.Lambda
+			if c.Refine { // the graph is then that of no single λ, so none is marked
+				mark = 0
+			}
+			if s.Paths != nil && s.Paths[0].Auto != mark {
+				t.Fatalf("%s: the path marks λ %v, want %v, on\n%s", line, s.Paths[0].Auto, mark, table)
 			}
 			for i, row := range want.J {
 				for j, coupling := range row[:i] {
