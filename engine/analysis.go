@@ -9,7 +9,7 @@ import (
 	"isinglass/engine/study"
 )
 
-// findings are the results of analyses, which a snapshot shows under the same names.
+// findings holds the results of the analyses. Snapshot has a field of the same name for each.
 type findings struct {
 	slices    []Slice
 	paths     []LanePath
@@ -18,7 +18,7 @@ type findings struct {
 	margins   []fit.Margins
 	certainty *Certainty
 	study     *Study
-	// instances are those behind the study, kept so that an interrupted one can resume.
+	// instances holds the study's finished instances, so that an interrupted study can resume.
 	instances []study.Instance
 }
 
@@ -27,7 +27,8 @@ type analysis struct {
 	// work runs in the background, and key returns everything that its result depends on.
 	work func(Command, []plan) work[*findings]
 	key  func(Command, []plan) key
-	// refresh is quick. It adds what depends on the lanes' current step to every snapshot.
+	// refresh runs for every snapshot, so it must be quick. It adds the results that depend on the lanes' current
+	// step.
 	refresh func(Command, []*laneState, *findings)
 }
 
@@ -133,7 +134,8 @@ func takeTurns(ctx context.Context, turns []turn, report func()) error {
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		// Each report is drawn, which takes time from the work on one core. So they thin out.
+		// The UI draws every report, which on one core takes time from this work. So reports come less often as
+		// time passes.
 		const longestWait = time.Second / 2
 		if time.Since(reported) >= min(max(publishEvery, time.Since(start)/3), longestWait) {
 			report()

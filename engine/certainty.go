@@ -14,11 +14,12 @@ import (
 // Certainty says how far one lane's optimum can be trusted, as far as that is known yet.
 type Certainty struct {
 	Lane int
-	// Intervals rest on the resamples that have finished, of Planned.
+	// Intervals is computed from the resamples that have finished. Planned is how many there will be.
 	Intervals fit.Intervals
 	Planned   int
-	// Of the optimum's Edges, Firm are found again in nine resamples of ten. With a
-	// truth, FirmlyFalse of those are not in it, and Misses have an interval that misses it.
+	// Edges counts the edges of the lane's optimum, and Firm those that nine resamples in ten find again. If there
+	// is a truth, FirmlyFalse counts the firm edges that it lacks, and Misses the edges whose interval does not
+	// hold the true J.
 	Edges, Firm, FirmlyFalse, Misses int
 	// Width is the mean width of the edges' intervals.
 	Width float64
@@ -28,7 +29,7 @@ type Certainty struct {
 	Refusal error
 }
 
-// resamples puts five resamples beyond each end of a 95% interval.
+// With this many resamples, five lie beyond each end of a 95% interval.
 const resamples = 200
 
 func focusOf(c Command, plans []plan) int { return max(0, min(c.Lane, len(plans)-1)) }

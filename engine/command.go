@@ -34,14 +34,15 @@ type Command struct {
 	Paused bool
 	// Interval is the time from one step to the next; zero does not wait.
 	Interval time.Duration
-	// Raising Restarts starts again: from Resume if that is set, or else from
-	// zero. Steps is the number of single steps asked for since.
+	// Restarts is a counter. A larger value than in the last command starts the run again: from Resume if that is
+	// set, or else from zero. Steps counts the single steps that have been asked for since the last restart.
 	Steps, Restarts int
 	Resume          *Resume
 	Analysis        Analysis
 	// Cursor is the parameter that SliceAnalysis looks at.
 	Cursor Pair
-	// Plane is the two couplings that PlaneAnalysis looks at. It chooses any that is left zero.
+	// Plane is the two couplings that PlaneAnalysis looks at. The engine chooses a coupling for any entry that is
+	// left zero.
 	Plane [2]Pair
 	// Lane is the one that CertaintyAnalysis looks at.
 	Lane int
@@ -49,7 +50,7 @@ type Command struct {
 	Commit *Settings
 }
 
-// Resume is a run as it was left. Momentum starts afresh.
+// Resume holds the step and the estimates from which a saved run carries on. A solver's momentum is not kept.
 type Resume struct {
 	Step int
 	// Estimates are those of the first two lanes, and Further those of any others.

@@ -16,7 +16,8 @@ const MaxLanes = 4
 // Comparison is a list of lanes as the user wrote it. The zero value is PL beside MPF.
 type Comparison struct{ entries [MaxLanes]entry }
 
-// entry is a method, and what its lane does not share with the others.
+// entry describes one lane of a Comparison: its method, and any settings that it does not share with the other
+// lanes.
 type entry struct {
 	method fit.Method
 	// penalty is l1 or ridge. It and the solver are empty where they are shared.
@@ -44,9 +45,9 @@ func (c Comparison) list() []entry {
 	return slices.DeleteFunc(entries[:], func(e entry) bool { return e.method == "" })
 }
 
-// ParseComparison reads one to four lanes, separated by commas. Each is a method
-// and then, after colons, its own penalty, solver or λ: "pl,pl:ridge,mpf:ista:0.02".
-// An error reads on from the name of the setting.
+// ParseComparison reads one to four lanes, separated by commas. Each is a method and then, after colons, its own
+// penalty, solver or λ: "pl,pl:ridge,mpf:ista:0.02". The text of an error is written to follow the name of the
+// flag or key that gave the lanes.
 func ParseComparison(text string) (Comparison, error) {
 	lanes := strings.Split(text, ",")
 	if len(lanes) > MaxLanes {
@@ -76,7 +77,7 @@ func methodNames() string {
 	return strings.Join(names, ", ")
 }
 
-// add takes in one of the words after the method.
+// add applies one of the words that follow the method: a penalty, a solver or a value of λ.
 func (e *entry) add(word string) error {
 	traits := e.method.Traits()
 	lambda, notNumber := strconv.ParseFloat(strings.TrimPrefix(word, "lambda="), 64)

@@ -35,7 +35,7 @@ func (d divergences) with(step int, estimate ising.Model) divergences {
 	return append(d, &measurement{step: step, estimate: estimate.Clone()})
 }
 
-// thinned keeps the first measurement in each of a number of equal ranges of steps.
+// thinned divides the steps into equal ranges, and keeps the first measurement of each range.
 func (d divergences) thinned() divergences {
 	first, span := d[0].step, d[len(d)-1].step-d[0].step+1
 	rangeOf := func(m *measurement) int { return (m.step - first) * (maxDivergences / 2) / span }

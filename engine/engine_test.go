@@ -56,10 +56,10 @@ func TestItKeepsThePaceAndSleepsWhenDone(t *testing.T) {
 		c.Interval = 100 * time.Millisecond
 		e := Start(t.Context(), c)
 		time.Sleep(1050 * time.Millisecond)
-		if s := <-e.Snapshots(); s.Step != 10 || len(s.Fits[PL].CostCurve) != 11 || !math.IsInf(s.Fits[PL].LossCurve[0].Y, 1) {
-			t.Errorf("after a second unread: step %d, curve %v", s.Step, s.Fits[PL].LossCurve)
+		if s := <-e.Snapshots(); s.Step != 10 || len(s.Lanes[PL].CostCurve) != 11 || !math.IsInf(s.Lanes[PL].LossCurve[0].Y, 1) {
+			t.Errorf("after a second unread: step %d, curve %v", s.Step, s.Lanes[PL].LossCurve)
 		}
-		if s := until(t, e, func(s *Snapshot) bool { return s.Idle }); !s.Fits[PL].Converged || !s.Fits[MPF].Converged {
+		if s := until(t, e, func(s *Snapshot) bool { return s.Idle }); !s.Lanes[PL].Converged || !s.Lanes[MPF].Converged {
 			t.Errorf("idle before converging")
 		}
 		time.Sleep(time.Hour)
@@ -73,22 +73,22 @@ func TestPauseStepRestart(t *testing.T) {
 	c := smallCommand()
 	c.Paused = true
 	e := Start(t.Context(), c)
-	if s := settle(t, e, c); s.Step != 0 || s.Fits[MPF].Edges != 0 || math.Abs(s.Fits[PL].CostCurve[0].Y-1) > 1e-12 {
-		t.Fatalf("paused at the start: step %d, %d edges", s.Step, s.Fits[MPF].Edges)
+	if s := settle(t, e, c); s.Step != 0 || s.Lanes[MPF].Edges != 0 || math.Abs(s.Lanes[PL].CostCurve[0].Y-1) > 1e-12 {
+		t.Fatalf("paused at the start: step %d, %d edges", s.Step, s.Lanes[MPF].Edges)
 	}
 	c.Steps = 3
 	third := settle(t, e, c)
-	if third.Step != 3 || third.Fits[MPF].Edges == 0 {
-		t.Fatalf("step %d, %d edges", third.Step, third.Fits[MPF].Edges)
+	if third.Step != 3 || third.Lanes[MPF].Edges == 0 {
+		t.Fatalf("step %d, %d edges", third.Step, third.Lanes[MPF].Edges)
 	}
 	c.Restarts, c.Steps = 1, 0
-	if s := settle(t, e, c); s.Step != 0 || s.Fits[PL].Edges != 0 {
-		t.Errorf("restarted: step %d, %d edges", s.Step, s.Fits[PL].Edges)
+	if s := settle(t, e, c); s.Step != 0 || s.Lanes[PL].Edges != 0 {
+		t.Errorf("restarted: step %d, %d edges", s.Step, s.Lanes[PL].Edges)
 	}
 	c.Restarts++
-	c.Resume = &Resume{Step: 3, Estimates: [2]ising.Model{third.Fits[PL].Model, third.Fits[MPF].Model}}
-	if s := settle(t, e, c); s.Step != 3 || s.Fits[MPF].Cost != third.Fits[MPF].Cost {
-		t.Errorf("resumed: step %d, cost %v, want %v", s.Step, s.Fits[MPF].Cost, third.Fits[MPF].Cost)
+	c.Resume = &Resume{Step: 3, Estimates: [2]ising.Model{third.Lanes[PL].Model, third.Lanes[MPF].Model}}
+	if s := settle(t, e, c); s.Step != 3 || s.Lanes[MPF].Cost != third.Lanes[MPF].Cost {
+		t.Errorf("resumed: step %d, cost %v, want %v", s.Step, s.Lanes[MPF].Cost, third.Lanes[MPF].Cost)
 	}
 }
 
@@ -96,20 +96,20 @@ func TestChangingOneLambdaContinuesAndLeavesAMark(t *testing.T) {
 	c := smallCommand()
 	e := Start(t.Context(), c)
 	low := settle(t, e, c)
-	kept := low.Fits[PL].Model.Clone()
+	kept := low.Lanes[PL].Model.Clone()
 	c.Lambda[PL] = 0.2
 	high := settle(t, e, c)
 	if !slices.Equal(high.Marks, []int{low.Step}) || high.Step <= low.Step {
 		t.Errorf("marks %v, steps %d and %d", high.Marks, low.Step, high.Step)
 	}
-	if high.Fits[PL].Score.False >= low.Fits[PL].Score.False || high.Fits[MPF].Cost != low.Fits[MPF].Cost {
-		t.Errorf("PL went from %+v to %+v; MPF's cost from %v to %v", low.Fits[PL].Score, high.Fits[PL].Score, low.Fits[MPF].Cost, high.Fits[MPF].Cost)
+	if high.Lanes[PL].Score.False >= low.Lanes[PL].Score.False || high.Lanes[MPF].Cost != low.Lanes[MPF].Cost {
+		t.Errorf("PL went from %+v to %+v; MPF's cost from %v to %v", low.Lanes[PL].Score, high.Lanes[PL].Score, low.Lanes[MPF].Cost, high.Lanes[MPF].Cost)
 	}
-	if !slices.Equal(kept.Theta, low.Fits[PL].Model.Theta) {
+	if !slices.Equal(kept.Theta, low.Lanes[PL].Model.Theta) {
 		t.Error("an old snapshot changed")
 	}
 	c.Refine = true
-	if refined := settle(t, e, c).Fits[PL].Score; refined.F1() != 1 || refined.RelJ > high.Fits[PL].Score.RelJ/2 {
+	if refined := settle(t, e, c).Lanes[PL].Score; refined.F1() != 1 || refined.RelJ > high.Lanes[PL].Score.RelJ/2 {
 		t.Errorf("refined: %+v", refined)
 	}
 }
@@ -142,8 +142,8 @@ func TestRefusalsAreSaidAndSurvived(t *testing.T) {
 	}
 	c.Recipe.Side, c.Samples, c.Strict = 2, 2000, true
 	for c.Analysis = NoAnalysis; c.Analysis <= RaceAnalysis; c.Analysis++ {
-		if s := settle(t, e, c); !errors.Is(s.Fits[MPF].Refusal, fit.ErrNoFlow) || s.Fits[PL].Edges == 0 {
-			t.Errorf("MPF: %v; PL has %d edges", s.Fits[MPF].Refusal, s.Fits[PL].Edges)
+		if s := settle(t, e, c); !errors.Is(s.Lanes[MPF].Refusal, fit.ErrNoFlow) || s.Lanes[PL].Edges == 0 {
+			t.Errorf("MPF: %v; PL has %d edges", s.Lanes[MPF].Refusal, s.Lanes[PL].Edges)
 		}
 	}
 }
@@ -168,7 +168,7 @@ func TestOwnDataIsFittedWholeAndJudgedOnHeldOutSamples(t *testing.T) {
 	in := settle(t, Start(t.Context(), c), c).Instance
 	c.Data, c.Samples, c.Auto = &Data{Table: &dataset.Table{Names: in.Names, Samples: in.Samples}}, 0, true
 	e := Start(t.Context(), c)
-	got := settle(t, e, c).Fits[PL]
+	got := settle(t, e, c).Lanes[PL]
 	problem, _ := fit.NewProblem(in.Samples, fit.PL)
 	lambda, _ := problem.Select(t.Context(), fit.Selection{})
 	want, _ := problem.Solve(t.Context(), fit.Options{Penalty: fit.L1(lambda)})
@@ -176,8 +176,8 @@ func TestOwnDataIsFittedWholeAndJudgedOnHeldOutSamples(t *testing.T) {
 		t.Errorf("λ %v, objective %v; want %v, %v", got.Penalty.J, got.Objective, lambda, want.Objective)
 	}
 	c.Samples, c.Auto, c.Lambda, c.Solver = 60, false, [2]float64{0.001, 0.001}, fit.Fast
-	if s := settle(t, e, c); s.Instance.Samples.Total() != 60 || s.Fits[PL].Loss < 1.5*s.Fits[PL].Cost {
-		t.Errorf("%d samples, overfitted: cost %v, held out %v", s.Instance.Samples.Total(), s.Fits[PL].Cost, s.Fits[PL].Loss)
+	if s := settle(t, e, c); s.Instance.Samples.Total() != 60 || s.Lanes[PL].Loss < 1.5*s.Lanes[PL].Cost {
+		t.Errorf("%d samples, overfitted: cost %v, held out %v", s.Instance.Samples.Total(), s.Lanes[PL].Cost, s.Lanes[PL].Loss)
 	}
 }
 
@@ -186,19 +186,19 @@ func TestAnalyses(t *testing.T) {
 	c.Analysis = PathAnalysis
 	e := Start(t.Context(), c)
 	s := settle(t, e, c)
-	at := s.Path.Points[MPF][slices.IndexFunc(s.Path.Points[MPF], func(p PathPoint) bool { return p.Lambda == 0.02 })]
-	if math.Abs(at.Loss-s.Fits[MPF].Loss) > 1e-4 || s.Path.BestGraph(PL) <= s.Path.LeastLoss(PL) || s.Path.Auto[MPF] == 0 {
-		t.Errorf("path: Err %v against %v live; best graph %v, least error %v", at.Loss, s.Fits[MPF].Loss, s.Path.BestGraph(PL), s.Path.LeastLoss(PL))
+	at := s.Paths[MPF].Points[slices.IndexFunc(s.Paths[MPF].Points, func(p PathPoint) bool { return p.Lambda == 0.02 })]
+	if math.Abs(at.Loss-s.Lanes[MPF].Loss) > 1e-4 || s.Paths[PL].BestGraph() <= s.Paths[PL].LeastLoss() || s.Paths[MPF].Auto == 0 {
+		t.Errorf("path: Err %v against %v live; best graph %v, least error %v", at.Loss, s.Lanes[MPF].Loss, s.Paths[PL].BestGraph(), s.Paths[PL].LeastLoss())
 	}
 
 	c.Analysis = RaceAnalysis
-	runners := settle(t, e, c).Race.Runners[PL]
+	runners := settle(t, e, c).Runners[PL]
 	if ista, restart := runners[0].StepsTo(1e-8), runners[2].StepsTo(1e-8); restart == 0 || ista <= restart {
 		t.Errorf("race: ISTA %d steps, restarted FISTA %d", ista, restart)
 	}
 
 	c.Analysis, c.Cursor = SliceAnalysis, Pair{I: 0, J: 1}
-	slice := settle(t, e, c).Slice[PL]
+	slice := settle(t, e, c).Slices[PL]
 	if math.Abs(math.Abs(slice.Gradient)-0.02) > 1e-4 {
 		t.Errorf("slice: an edge's gradient is %v, not λ", slice.Gradient)
 	}

@@ -7,8 +7,8 @@ const (
 	historyBuckets = maxHistory / 8
 )
 
-// history is a curve of bounded length whose X does not fall. Snapshots share
-// its memory, so points are only ever appended or copied.
+// history is a curve with a bounded number of points, in the order of X. Snapshots share its memory, so a point is
+// never changed in place.
 type history []Point
 
 func (h history) view() []Point { return slices.Clip(h) }
@@ -20,8 +20,8 @@ func (h history) with(p Point) history {
 	return append(h, p)
 }
 
-// thinned keeps the first, lowest, highest and last point of each of a number
-// of equal ranges of X, so that spikes and gaps survive.
+// thinned divides X into equal ranges, and keeps the first, lowest, highest and last point of each range, so that
+// spikes and gaps survive.
 func (h history) thinned() history {
 	out := make(history, 0, maxHistory)
 	width := (h[len(h)-1].X - h[0].X + 1) / historyBuckets

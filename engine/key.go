@@ -2,9 +2,9 @@ package engine
 
 import "isinglass/engine/fit"
 
-// key is everything that a piece of background work depends on; the rest is left
-// zero. It holds whole Settings, less the fields that are known not to matter, so
-// a new setting is part of every key without a change here.
+// key holds everything that a piece of background work depends on, and the work is done again when its key
+// changes. A key holds whole Settings, with the fields that are known not to matter set to zero. A new setting is
+// therefore part of every key without a change here.
 type key struct {
 	settings [MaxLanes]Settings
 	resume   *Resume
@@ -29,7 +29,8 @@ type costKey struct {
 	method fit.Method
 }
 
-// keyOf returns the key of work that depends on a part of each lane's settings.
+// keyOf returns the key of work on some lanes. The function part keeps those of a lane's settings that the work
+// depends on.
 func keyOf(part func(Settings) Settings, plans ...plan) (k key) {
 	for lane, p := range plans {
 		k.settings[lane], k.hidden = part(p.settings), p.hidden
@@ -43,8 +44,8 @@ func pathOf(s Settings) Settings {
 	return s
 }
 
-// procedureOf keeps the settings that decide a lane's final result: those of its
-// path, and either λ or that λ is automatic.
+// procedureOf keeps the settings that decide a lane's final result: those that pathOf keeps, and either λ or the
+// fact that λ is automatic.
 func procedureOf(s Settings) Settings {
 	part := pathOf(s)
 	if s.Auto {

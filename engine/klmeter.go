@@ -13,7 +13,8 @@ import (
 type klMeter struct {
 	truths stage[*Instance, *fit.Divergence]
 	scores stage[*measurement, float64]
-	// current is being measured. It is finished even if the lanes have moved on.
+	// current is the estimate that is being measured. Its measurement is finished even if the lanes have taken
+	// more steps.
 	current *measurement
 	// unmeasurable is the last instance whose truth was too large for an exact KL.
 	unmeasurable *Instance
@@ -23,7 +24,7 @@ type klMeter struct {
 
 func (m *klMeter) working() bool { return m.truths.working() || m.scores.working() }
 
-// note keeps a copy of a lane's estimate to be measured, if it ever can be.
+// note keeps a copy of a lane's estimate to be measured, unless its KL cannot be computed.
 func (m *klMeter) note(l *laneState, step int) {
 	if l.instance.HasTruth() && l.canRun() && l.instance != m.unmeasurable {
 		l.divergences = l.divergences.with(step, l.estimate())
@@ -79,9 +80,9 @@ func scoring(divergence *fit.Divergence, estimate ising.Model) work[float64] {
 	}
 }
 
-// next picks the estimate to measure: the latest first, and earlier ones only under
-// DivergenceAnalysis. Otherwise a paced run is measured every few steps, and one at
-// full speed only when it stops.
+// next picks the estimate to measure. A lane's latest estimate comes first, and earlier ones are measured only
+// under DivergenceAnalysis. Without that analysis, a run that waits between steps is measured every few steps, and
+// a run at full speed only when it stops.
 func (m *klMeter) next(s *session) *measurement {
 	const figureEvery = 8
 	curves := s.command.Analysis == DivergenceAnalysis

@@ -18,7 +18,7 @@ type Lane struct {
 	Lambda float64
 }
 
-// lambdaPlace returns which of Settings.Lambda a method takes.
+// lambdaPlace returns the index in Settings.Lambda of the λ that a method uses.
 func lambdaPlace(method fit.Method) int {
 	if method == fit.MPF || method == fit.StrictMPF {
 		return MPF
@@ -26,7 +26,7 @@ func lambdaPlace(method fit.Method) int {
 	return PL
 }
 
-// Lanes returns every lane in full.
+// Lanes returns every lane, with the shared penalty, solver and λ filled in where it has none of its own.
 func (s Settings) Lanes() (lanes []Lane) {
 	for _, e := range s.Compare.list() {
 		lanes = append(lanes, s.laneOf(e))
@@ -60,7 +60,8 @@ func (s Settings) WithLanes(lanes []Lane) Settings {
 	if slices.ContainsFunc(lanes, func(l Lane) bool { return l.Method == fit.MPF }) {
 		s.Strict = false
 	}
-	// Each shared λ is that of the first lane to take it, or else of the first lane with a λ.
+	// Each entry of Settings.Lambda takes the λ of the first lane that uses that entry. If no lane does, it takes
+	// the λ of the first lane that has one.
 	tuned := slices.DeleteFunc(slices.Clone(lanes), func(l Lane) bool { return l.Method.Traits().OwnLambda })
 	for place := 0; place < len(s.Lambda) && len(tuned) > 0; place++ {
 		first := slices.IndexFunc(tuned, func(l Lane) bool { return lambdaPlace(l.Method) == place })
@@ -84,8 +85,8 @@ func (s Settings) WithLanes(lanes []Lane) Settings {
 	return s
 }
 
-// WithChosen returns the settings with the values of λ that were chosen for
-// them, if they leave λ to be chosen and the other settings have the same lanes.
+// WithChosen copies into s the values of λ that the engine has chosen, which a snapshot's settings hold. It
+// changes nothing unless s leaves λ to be chosen, and both settings have the same lanes.
 func (s Settings) WithChosen(chosen Settings) Settings {
 	if s.Auto && s.Compare.SharingLambda() == chosen.Compare.SharingLambda() {
 		s.Lambda, s.Compare = chosen.Lambda, chosen.Compare

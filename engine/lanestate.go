@@ -14,7 +14,7 @@ type laneState struct {
 	// run fits all the samples, and trainRun the training samples, for the held-out
 	// loss. Either may be nil.
 	run, trainRun *fit.Run
-	// stepping is the time that run has spent on its steps.
+	// stepping is the total time of the steps of the field run.
 	stepping time.Duration
 	steps    int
 
@@ -25,7 +25,8 @@ type laneState struct {
 	lastPlane     Plane
 }
 
-// startLane starts a lane at an estimate, or at zero if that has no spins or overflows.
+// startLane starts a lane from an estimate. It starts from zero if the estimate has no spins, or if its cost
+// overflows.
 func startLane(p plan, from ising.Model) (*laneState, error) {
 	l := &laneState{plan: p}
 	return l, l.begin(from)
@@ -71,7 +72,8 @@ func (l *laneState) follow(next plan) error {
 	return nil
 }
 
-// runs lists what is stepped.
+// runs lists the fits that one step of the lane advances: the fit to all samples, and any fit to the training
+// samples.
 func (l *laneState) runs() []*fit.Run {
 	switch {
 	case l.run == nil:

@@ -15,7 +15,7 @@ import (
 type Study struct {
 	Plan  study.Plan
 	Cells []study.Cell
-	// Done of Total instances are in Cells.
+	// Cells holds the results of the first Done instances. Total is how many there will be.
 	Done, Total int
 	// Refusal says why the study stopped short.
 	Refusal error

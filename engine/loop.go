@@ -15,8 +15,8 @@ const (
 	busyEvery = 100 * time.Millisecond
 )
 
-// run obeys commands until ctx is cancelled. After a panic, in it or in any
-// stage, it publishes a last snapshot with a Failure.
+// run obeys commands until ctx is cancelled. If its own goroutine or any background work panics, it publishes a
+// last snapshot with a Failure.
 func run(ctx context.Context, commands <-chan Command, publish func(*Snapshot)) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()

@@ -12,8 +12,8 @@ import (
 	"isinglass/engine/ising"
 )
 
-// Matched reports whether a lane takes the λ at which it keeps as many edges as the
-// first. Ridge keeps every edge, so it neither sets that number nor follows it.
+// Matched reports whether a lane takes the λ at which it keeps as many edges as the first lane. A ridge fit keeps
+// every edge, so no lane is matched to a ridge lane, and no ridge lane is matched.
 func (s Settings) Matched(lane int) bool {
 	lanes := s.Lanes()
 	if !s.Match || lane < 1 || lane >= len(lanes) {
@@ -22,7 +22,8 @@ func (s Settings) Matched(lane int) bool {
 	return !lanes[0].Ridge && !lanes[lane].Ridge && !lanes[lane].Method.Traits().OwnLambda
 }
 
-// matchKey holds what decides the leader's result, and the follower's path.
+// matchKey holds the settings that decide the first lane's result, and the matched lane's result at every λ. In
+// this file those two lanes are called the leader and the follower.
 func matchKey(leader, follower plan) key {
 	k := keyOf(procedureOf, leader)
 	k.settings[1] = pathOf(follower.settings)
@@ -65,9 +66,9 @@ func firstGuess(leader, follower plan, target ising.Model) float64 {
 	return rounded(pull, 2)
 }
 
-// matchSearch looks for the λ at which a lane has as many edges as a target model.
-// A whole range of λ may, and within it the search looks for the same Σ|J| too, so
-// that neither lane is shrunk more than the other.
+// matchSearch looks for the λ at which a lane has as many edges as a target model. A whole range of λ may give
+// that many edges. Within the range, the search also looks for the target's Σ|J|, so that neither lane is shrunk
+// more than the other.
 type matchSearch struct {
 	follower plan
 	target   ising.Model
@@ -89,7 +90,8 @@ func (m mismatch) nearerThan(other mismatch) bool {
 	return cmp.Or(byEdges, cmp.Compare(math.Abs(m.size), math.Abs(other.size))) < 0
 }
 
-// run takes ever longer strides from the guess until it has passed the answer, and then bisects log λ.
+// run moves λ away from the guess in growing steps until the number of edges has passed the target's, and then
+// bisects log λ.
 func (s *matchSearch) run(ctx context.Context, lambda float64) (float64, error) {
 	const (
 		mostFits        = 24

@@ -9,8 +9,8 @@ import (
 	"isinglass/engine/ising"
 )
 
-// LanePath is a lane's optimum over a range of λ, filled in from the top. It has
-// no points if the method cannot run, or chooses its own λ.
+// LanePath is a lane's optimum over a range of λ. Its points are added from the largest λ down. It has no points
+// if the method cannot run, or chooses its own λ.
 type LanePath struct {
 	// From and To are the largest and the smallest λ planned.
 	From, To float64
@@ -122,7 +122,7 @@ func (t *tracer) advance(ctx context.Context) (more bool, err error) {
 }
 
 func (t *tracer) scoreNext(ctx context.Context) (err error) {
-	t.path.Points = slices.Clone(t.path.Points) // snapshots share the old ones
+	t.path.Points = slices.Clone(t.path.Points) // earlier snapshots share the old points, which must not change
 	point := &t.path.Points[t.scored]
 	m := ising.NewModel(len(point.Fields))
 	copy(m.Fields(), point.Fields)
@@ -135,7 +135,7 @@ func (t *tracer) scoreNext(ctx context.Context) (err error) {
 }
 
 func (t *tracer) finished() bool {
-	// Far denser fits than this are slow and show nothing but noise.
+	// The path stops at this many edges, since denser fits are slow and show nothing but noise.
 	maxEdges := 6*len(t.plan.instance.Names) + 2000
 	points := t.path.Points
 	return len(points) == len(pathLambdas) || len(points) > 0 && len(points[len(points)-1].Edges) > maxEdges

@@ -21,11 +21,12 @@ type plan struct {
 	outcome
 }
 
-// outcome is the result of the part of a procedure that is not shown step by step.
+// outcome is the result of the work that a lane does before its first step, such as choosing λ.
 type outcome struct {
 	// options are those of the L1 or ridge fit that the lane steps through.
 	options fit.Options
-	// answer, if set, is shown in place of that fit: the lane is refined, or its method has no steps.
+	// answer, if set, is a finished estimate that the lane shows in place of stepping. A lane has one if it is
+	// refined, or if its method takes no steps.
 	answer *Fit
 }
 
@@ -59,15 +60,15 @@ func (p plan) sameOptimum(other plan) bool {
 		p.settings.Auto == other.settings.Auto && p.settings.Refine == other.settings.Refine
 }
 
-// fastProcedure is the lane's procedure for work that nobody watches, where the
-// solver makes no difference but to the time taken.
+// fastProcedure is the lane's procedure with the Fast solver. It is for background work, whose steps are not
+// shown, so that the solver affects only the time taken.
 func (p plan) fastProcedure() fit.Procedure {
 	how := p.settings.Procedure()
 	how.Options.Solver = fit.Fast
 	return how
 }
 
-// fastOptions are the lane's options for such work.
+// fastOptions are the options of the lane's fastProcedure.
 func (p plan) fastOptions() fit.Options {
 	o := p.options
 	o.Solver = fit.Fast

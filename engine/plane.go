@@ -27,7 +27,7 @@ type Plane struct {
 	// Track is where the lane's latest steps have taken the two couplings.
 	Track []Point
 
-	// of is the cost that the plane was cut from.
+	// of is the problem whose cost the plane shows.
 	of *problems
 }
 
@@ -147,8 +147,8 @@ func ball(through, weights Point, ridge bool) (outline []Point) {
 	return outline
 }
 
-// trackPlanes adds the lanes' tracks. While the planes of a new λ are being cut,
-// it keeps the last ones, so that the picture moves and does not blink.
+// trackPlanes adds each lane's track to its plane. While the planes for a new λ are being computed, it keeps the
+// previous planes, so that the picture moves and does not blink.
 func trackPlanes(_ Command, lanes []*laneState, found *findings) {
 	planes := slices.Clone(found.planes)
 	if planes == nil {

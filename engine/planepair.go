@@ -47,11 +47,9 @@ func choosePlane(ctx context.Context, p *problems, asked [2]Pair) ([2]Pair, erro
 
 func ordered(p Pair) Pair { return Pair{min(p.I, p.J), max(p.I, p.J)} }
 
-// clarity rates how well two couplings of one spin would show sparsity.
-// The second should be about a third
-// of the first, so that it reaches zero well before the first does. The
-// correlation of their other spins tilts the contours, unless it is so strong
-// that they are hardly closed.
+// clarity rates how well two couplings of one spin would show sparsity. The second coupling should be about a
+// third of the first, so that it reaches zero well before the first does. Some correlation between the couplings'
+// other two spins is good, since it tilts the contours, but a strong one makes the contours too long to show.
 func clarity(first, second, correlation float64) float64 {
 	const idealShare, largest, leastTilt = 0.35, 1, 0.15
 	tilt := (leastTilt + math.Abs(correlation)) * (1 - math.Pow(correlation, 4))

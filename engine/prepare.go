@@ -13,7 +13,8 @@ import (
 type preparation struct {
 	draws stage[drawKey, *problems]
 	costs stage[costKey, *problems]
-	// choices are for stepped lanes with an automatic λ, and fits for lanes that are not stepped.
+	// choices chooses λ for the lanes that are stepped and have an automatic λ. fits makes the whole fit of each
+	// lane that is not stepped.
 	choices, fits stage[key, *outcome]
 	// matches are the matched lanes' values of λ.
 	matches  stage[key, float64]
@@ -62,7 +63,7 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, c Command) (pla
 		var laneErr error
 		if lane.matched {
 			if !leaderReady {
-				continue // the first lane has said what it waits for
+				continue // a matched lane needs the first lane's result, which is already being waited for
 			}
 			laneWait, laneErr = p.match(ctx, mail, plans[0], lane)
 		}
@@ -79,7 +80,7 @@ func (p *preparation) advance(ctx context.Context, mail mailbox, c Command) (pla
 	return plans, cmp.Or(waiting, verdictWait), nil
 }
 
-// match gives a matched lane its λ, or returns what that is waiting for.
+// match gives a matched lane its λ, or returns the unfinished work that this needs.
 func (p *preparation) match(ctx context.Context, mail mailbox, leader plan, lane *plan) (*wait, error) {
 	if !leader.canRun() || !lane.canRun() {
 		return nil, nil
@@ -92,7 +93,7 @@ func (p *preparation) match(ctx context.Context, mail mailbox, leader plan, lane
 	return nil, t.err
 }
 
-// judge sets the verdict on a blind round that is committed to, or returns what that is waiting for.
+// judge sets the verdict on a blind round that is committed to, or returns the unfinished work that this needs.
 func (p *preparation) judge(ctx context.Context, mail mailbox, c Command, instance *Instance) (*wait, error) {
 	p.verdict = nil
 	if !c.Blind || c.Commit == nil {
@@ -109,7 +110,7 @@ func (p *preparation) judge(ctx context.Context, mail mailbox, c Command, instan
 	return nil, t.err
 }
 
-// complete gives the plan of lane k its outcome, or returns what that is waiting for.
+// complete gives the plan of lane k its outcome, or returns the unfinished work that this needs.
 func (p *preparation) complete(ctx context.Context, mail mailbox, lane *plan, resume *Resume, k int) (_ *wait, err error) {
 	switch {
 	case !lane.canRun():
@@ -163,7 +164,7 @@ func drawing(k drawKey) work[*problems] {
 	}
 }
 
-// costing makes a method's cost on the instance that pl was made for.
+// costing returns the work of making a method's problems, on the same instance as PL's problems, pl.
 func costing(pl *problems, method fit.Method, seed uint64) work[*problems] {
 	return func(_ context.Context, to reporter[*problems]) error {
 		if method == fit.PL {

@@ -10,16 +10,18 @@ import (
 	"isinglass/engine/ising"
 )
 
-// problems is one method's cost on an instance. It does not change.
+// problems holds one method's fit.Problem on an instance, and those on the instance's training and test samples.
+// It does not change.
 type problems struct {
 	instance *Instance
-	// all is nil if the method cannot run, and refusal then says why.
+	// all is the problem on all the samples. It is nil if the method cannot run, and refusal then says why.
 	all        *fit.Problem
 	refusal    error
 	costAtZero float64
 	// train and test give held-out PL. They are nil if there is a truth, or too few samples.
 	train, test *fit.Problem
-	// sampled is set if the method can run only when refined, and is then its problems.
+	// sampled is set if the method can run only when it is refined, as the likelihood of many spins can. It holds
+	// the problems that a refined lane then uses.
 	sampled *problems
 	// sketched caches the result of sketch.
 	sketched atomic.Pointer[ising.Model]
@@ -44,7 +46,7 @@ func (p *problems) under(s Settings) *problems {
 	return p
 }
 
-// complete fills in what follows from p.all.
+// complete fills in the fields that are derived from p.all.
 func (p *problems) complete(seed uint64) {
 	instance := p.instance
 	p.costAtZero = p.all.Cost(ising.NewModel(len(instance.Names)))
@@ -57,7 +59,7 @@ func (p *problems) complete(seed uint64) {
 
 func (p *problems) canRun() bool { return p.refusal == nil }
 
-// judge rates an estimate; trained is the same fit to the training samples.
+// judge rates an estimate. Without a truth it needs trained, the result of the same fit on the training samples.
 func (p *problems) judge(estimate, trained ising.Model) Quality {
 	switch truth := p.instance.Truth; {
 	case p.instance.HasTruth():

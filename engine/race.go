@@ -91,7 +91,8 @@ func (r *laneRace) advance(ctx context.Context) (more bool, err error) {
 }
 
 func (r *laneRace) start(ctx context.Context) error {
-	// The gap is about the square of the KKT residual, so this puts it far below RaceFloor.
+	// The gap is about the square of the KKT residual, so this tolerance puts the optimum's own gap far below
+	// RaceFloor.
 	const tolerance = 1e-10
 	o := r.plan.fastOptions()
 	o.Tolerance, o.Iterations = tolerance, RaceSteps

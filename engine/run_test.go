@@ -33,8 +33,8 @@ func TestEachLaneReachesItsOwnOptimum(t *testing.T) {
 			t.Errorf("%s: objective %v in steps of %v, want %v (%v)", got.Name, got.Objective, got.StepTime, want.Objective, err)
 		}
 	}
-	if s.Fits[1].Name != "PL ridge fast" || !s.Done() {
-		t.Errorf("the second of Fits is %q; done %v", s.Fits[1].Name, s.Done())
+	if s.Lanes[1].Name != "PL ridge fast" || !s.Done() {
+		t.Errorf("the second lane is %q; done %v", s.Lanes[1].Name, s.Done())
 	}
 }
 

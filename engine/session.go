@@ -16,7 +16,7 @@ type session struct {
 	// command is the last one obeyed, and published the one behind the last snapshot.
 	command, published Command
 	last               Snapshot
-	// resumedWith holds the latest Resume, and the lanes' settings when it first came.
+	// resumedWith holds the latest Resume, and the settings that the lanes had when that Resume first arrived.
 	resumedWith key
 
 	mail        mailbox
@@ -33,7 +33,7 @@ type session struct {
 
 func newSession() *session {
 	s := &session{mail: make(mailbox)}
-	s.preparation.choices.spare = 4 * MaxLanes // they are small, and slow to redo
+	s.preparation.choices.spare = 4 * MaxLanes // a chosen λ is small to keep, and slow to find again
 	s.preparation.matches.spare = 16 * MaxLanes
 	return s
 }
@@ -62,8 +62,8 @@ func (s *session) obey(ctx context.Context) {
 	s.klMeter.follow(ctx, s)
 }
 
-// prepared returns the latest command. It drops Resume once a setting has changed
-// since that came, because the saved estimates then answer another question.
+// prepared returns the latest command. It drops the command's Resume if a setting has changed since that Resume
+// arrived, because its estimates were made under the old settings.
 func (s *session) prepared() Command {
 	c := s.asked
 	now := keyOf(procedureOf, plansOf(c.Settings)...)
@@ -90,7 +90,7 @@ func (s *session) adopt(plans []plan) error {
 		err = s.restart(plans, s.asLeft()) // the curves change from held-out PL to the error
 	default:
 		err = s.restart(plans, next.Resume)
-		s.nextStep = time.Now().Add(next.Interval) // the start is shown for a step's time too
+		s.nextStep = time.Now().Add(next.Interval) // so that the starting estimate is shown for as long as any step
 	}
 	if err != nil {
 		return err
@@ -106,7 +106,7 @@ func (s *session) adopt(plans []plan) error {
 	return nil
 }
 
-// asLeft returns the run as it stands.
+// asLeft returns the current step and estimates, from which the run could resume.
 func (s *session) asLeft() *Resume {
 	resume := &Resume{Step: s.steps}
 	for k, l := range s.lanes {
@@ -152,13 +152,14 @@ func (s *session) carryOn(plans []plan) error {
 		s.marks = append(s.marks[max(0, len(s.marks)-maxMarks+1):], s.steps)
 	}
 	if jumped {
-		s.steps++ // a whole new answer is drawn as one step
+		s.steps++ // a lane that is not stepped has a new estimate, which the curves show as one step
 	}
 	s.record()
 	return nil
 }
 
-// takeSteps drops, and does not queue, steps asked for faster than they can be taken.
+// takeSteps takes the single steps that were asked for. If they are asked for faster than they can be taken, it
+// drops the extra ones.
 func (s *session) takeSteps(count int) {
 	const patience = 200 * time.Millisecond
 	began := time.Now()
@@ -195,7 +196,7 @@ func (s *session) snapshot() *Snapshot {
 			f := l.fit()
 			f.Name, lanes[k].Lambda = names[k], l.lambda()
 			if l.matched {
-				lanes[k].Lambda = lanes[0].Lambda // its own is found again, so it is no setting
+				lanes[k].Lambda = lanes[0].Lambda // matching finds this lane's λ each time, so it is not saved as a setting
 			}
 			next.Lanes = append(next.Lanes, f)
 		}

@@ -11,8 +11,8 @@ import (
 // Slice is the cost along one parameter, for the next step.
 type Slice struct {
 	fit.Majorizer
-	// Cost holds values of the parameter and the cost there, less the cost at From.
-	// It is empty if the method cannot run, or takes no steps.
+	// Cost has a point for each of several values of the parameter: the cost there, minus the cost at From. It is
+	// empty if the method cannot run, or takes no steps.
 	Cost []Point
 	// NearZero is Cost again, over so small a range around zero that the penalty's kink
 	// outweighs the cost's bend. It is empty without a penalty.
@@ -25,7 +25,7 @@ func sliceLanes(c Command, lanes []*laneState, found *findings) {
 	}
 }
 
-// slice samples the cost over a range that shows zero, the start and the landing.
+// slice evaluates the cost over a range that includes zero, and the parameter's values before and after the step.
 func (l *laneState) slice(at Pair) Slice {
 	if l.run == nil {
 		return Slice{}

@@ -13,8 +13,8 @@ type Snapshot struct {
 	// Command is the one that the snapshot answers. With Auto, its lanes hold the
 	// chosen values of λ.
 	Command Command
-	// Busy names long work in progress, of which the fraction Progress is done,
-	// if known. The other fields then still answer the command before.
+	// Busy names any long work in progress, and Progress is the share of it that is done, if that is known. While
+	// Busy is set, the other fields still answer the previous command.
 	Busy     string
 	Progress float64
 	// Idle is set when nothing more will happen until the next command.
@@ -42,11 +42,22 @@ type Snapshot struct {
 	// Verdict is nil until a blind round has been committed to and judged.
 	Verdict *Verdict
 
-	// Fits, Slice, Path and Race repeat the first two lanes.
-	Fits  [2]Fit
+	// Fits repeats the first two entries of Lanes.
+	//
+	// Deprecated: Use Lanes, which has every lane.
+	Fits [2]Fit
+	// Slice repeats the first two entries of Slices.
+	//
+	// Deprecated: Use Slices, which has every lane.
 	Slice *[2]Slice
-	Path  *Path
-	Race  *Race
+	// Path repeats the first two entries of Paths.
+	//
+	// Deprecated: Use Paths, which has every lane.
+	Path *Path
+	// Race repeats the first two entries of Runners.
+	//
+	// Deprecated: Use Runners, which has every lane.
+	Race *Race
 }
 
 // Done reports that every fit has stopped for good under these settings.

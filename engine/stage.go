@@ -43,13 +43,14 @@ type work[Value comparable] func(ctx context.Context, to reporter[Value]) error
 
 // reporter lets work hand partial results and its progress to the run.
 type reporter[Value comparable] struct {
-	// earlier is the last value of an earlier, cancelled try at the same key.
+	// earlier is the last partial result that the same work reported before it was cancelled.
 	earlier  Value
 	value    func(Value)
 	progress func(done float64)
 }
 
-// mailbox carries changes from the stages' goroutines, to be made on the run's.
+// mailbox carries functions from the stages' goroutines to the run's goroutine, which calls them. Only that
+// goroutine changes a task.
 type mailbox chan func()
 
 // want returns the task for a key, and starts its work unless that is running or finished.
@@ -108,7 +109,7 @@ func (s *stage[Key, Value]) working() bool {
 
 func (t *task[Key, Value]) start(ctx context.Context, mail mailbox, do work[Value]) {
 	ctx, t.cancel = context.WithCancel(ctx)
-	// A change that arrives after the work was cancelled is dropped.
+	// A result that arrives after its work was cancelled is dropped.
 	send := func(change func()) {
 		select {
 		case <-ctx.Done():

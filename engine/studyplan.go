@@ -5,10 +5,10 @@ import (
 	"isinglass/engine/study"
 )
 
-// StudyPlan returns the paper's protocol on the settings' recipe, sampler, lanes
-// and kind of penalty. Every fit converges, unless PaperBudget is set: it then takes
-// the paper's steps with Solver, or with the paper's FISTA in place of fit.Fast. A
-// lane that names its own teaching solver always does, since ISTA can need millions.
+// StudyPlan returns the paper's protocol on the settings' recipe, sampler, lanes and kind of penalty. Every fit
+// converges, unless PaperBudget is set. With PaperBudget, a fit stops after the paper's number of steps, taken
+// with Solver, or with the paper's FISTA in place of fit.Fast. A lane that names a solver other than fit.Fast
+// always stops there, since ISTA can need millions of steps.
 func (s Settings) StudyPlan() study.Plan {
 	plan := study.Paper(s.Recipe, s.Seed)
 	plan.Sampler, plan.Methods[MPF] = s.Sampler, s.Method(MPF)
@@ -30,7 +30,7 @@ func (s Settings) StudyPlan() study.Plan {
 			}
 			plan.Methods, plan.Lanes = append(plan.Methods, lane.Method), append(plan.Lanes, own)
 		}
-		s.Ridge = false // each lane says so for itself
+		s.Ridge = false // each lane of the plan has its own Ridge
 	}
 	for k, penalty := range plan.Penalties {
 		plan.Penalties[k] = s.Penalty(penalty.J)

@@ -44,8 +44,8 @@ func (s section) costs(ctx context.Context, xs, ys []float64) (*mat.Dense, error
 	return costs, nil
 }
 
-// least finds the section's lowest point by Newton's method, with derivatives by
-// central differences. There is none if the samples separate: the cost then has no minimum.
+// least finds the section's lowest point by Newton's method, with derivatives by central differences. There is no
+// lowest point if the two couplings can predict a spin perfectly, since the cost then falls for ever.
 func (s section) least(ctx context.Context) (at Point, found bool, err error) {
 	const h, longestStep, closeEnough, farthest, mostSteps = 1e-3, 0.5, 1e-4, 4, 40
 	at = s.origin()
@@ -133,9 +133,9 @@ func (s surface) at(p Point) (cost float64) {
 	return cost
 }
 
-// contour returns the line on which the cost has a level above that at the centre.
-// The cost is convex, so each ray from the centre crosses it once. Where that is
-// outside the square, the line has a gap.
+// contour returns the line on which the cost exceeds the cost at the centre by a given level. The cost is convex,
+// so each ray from the centre crosses the line once. Where that crossing is outside the square, the line has a
+// gap.
 func (s surface) contour(level float64) (line []Point) {
 	const rays, halvings = 96, 14
 	for ray := range rays + 1 {

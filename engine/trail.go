@@ -20,7 +20,8 @@ type sparseEstimate struct {
 	values  []float32
 }
 
-// A trail forgets its oldest estimates beyond these limits, of which the second is 2 MB.
+// A trail forgets its oldest estimates when it holds more estimates, or more couplings, than these limits. That
+// many couplings take 2 MB.
 const maxTrailLength, maxTrailSize = 1000, 1 << 18
 
 func (t *trail) add(estimate ising.Model) {

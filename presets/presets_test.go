@@ -129,7 +129,7 @@ func TestResizingKeepsAGraphsCharacter(t *testing.T) {
 
 func TestFormulasAndTexts(t *testing.T) {
 	s := &engine.Snapshot{Step: 1234}
-	s.Fits[engine.MPF].Loss, s.Fits[engine.PL].Loss = 0.456, math.Inf(1)
+	s.Fits[engine.MPF].Loss, s.Fits[engine.PL].Loss = 0.456, math.Inf(1) //nolint:staticcheck // as a program written for the first release would
 	text, err := parseText("{step}\n{-(1+2)*mpf.err} {pl.err} {pl.least_error} {!done && step/2 >= 617}{pl.l != 1 || ridge}\x1b")
 	if got, want := text.Fill(s), "1234 -1.4 ∞ … 10"+dataset.Printable("\x1b"); err != nil || got != want {
 		t.Errorf("got %q, %v; want %q", got, err, want)

@@ -144,7 +144,7 @@ func quantity(prefix, name string) (formula, error) {
 // laneOf also reads a snapshot that a program has filled in for PL and MPF alone.
 func laneOf(s *engine.Snapshot, lane int) *engine.Fit {
 	if s.Lanes == nil {
-		return &s.Fits[lane]
+		return &s.Fits[lane] //nolint:staticcheck // such a program was written before Lanes existed
 	}
 	return &s.Lanes[lane]
 }

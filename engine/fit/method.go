@@ -82,6 +82,8 @@ type evaluator interface {
 }
 
 // Methods lists the paper's methods, whose costs are sums over spins.
+//
+// Deprecated: Use AllMethods, which also lists the methods that are not in the paper.
 func Methods() []Method { return []Method{PL, MPF, StrictMPF} }
 
 // AllMethods lists every Method.

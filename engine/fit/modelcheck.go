@@ -16,7 +16,7 @@ import (
 
 // MaxExactSpins is the most spins for which every state of a dense model is summed:
 // by Likelihood, by Divergence and by Problem.Check.
-const MaxExactSpins = partition.MaxSpins
+const MaxExactSpins = 27
 
 // Check says whether a model would produce data like the samples. Fitting by PL
 // does not see to that: it matches each spin given the others, not the whole.

@@ -1,22 +1,3 @@
-// Package fit learns sparse Ising models from samples. Most programs need only [Learn]:
-//
-//	network, err := fit.Learn(ctx, samples)
-//
-// For another method, λ or criterion, make a [Problem] and pass a [Procedure] to
-// [Problem.Estimate]. Learn, the commands and the explorer all run that procedure.
-// It is built on fits that minimise
-//
-//	cost(J, h) + λ_J Σ_{i<j} |J_ij| + λ_h Σ_i |h_i|
-//
-// where the cost is that of a [Method], such as pseudo-likelihood or minimum
-// probability flow. [Problem.Solve] makes one such fit, [Problem.Path] a range of
-// them, and [Problem.Start] one a step at a time. Results do not depend on the
-// number of threads.
-//
-// Where the rows are a series, come from subjects, or have weights or covariates, make
-// the Problem with [Setup.NewProblem].
-//
-// To learn how it works, read example_paper_test.go, which is the whole method on one page.
 package fit
 
 import (

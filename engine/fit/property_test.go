@@ -27,7 +27,7 @@ func drawRows(t *rapid.T) []string {
 }
 
 func drawProblem(t *rapid.T) *Problem {
-	p, err := NewProblem(samplesOf(drawRows(t), nil), rapid.SampledFrom(Methods()).Draw(t, "method"))
+	p, err := NewProblem(samplesOf(drawRows(t), nil), rapid.SampledFrom([]Method{PL, MPF, StrictMPF}).Draw(t, "method"))
 	if err != nil {
 		t.Skip(err) // mpf-strict with no terms
 	}

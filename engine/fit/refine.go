@@ -12,7 +12,7 @@ import (
 )
 
 // EdgeProbability is the posterior probability from which refining makes a pair an edge.
-const EdgeProbability = posterior.EdgeProbability
+const EdgeProbability = 0.4
 
 // Refine fits at o.Penalty.J without L1's shrinkage and false edges:
 //

@@ -156,6 +156,8 @@ func (p Plan) Draw(ctx context.Context, index int) (ising.Model, ising.Draw, err
 }
 
 // Options returns how the plan fits a method under one penalty.
+//
+// Deprecated: Use Lane.Options on one of AllLanes, since each lane may have its own budget and kind of penalty.
 func (p Plan) Options(method fit.Method, penalty fit.Penalty) fit.Options {
 	return Lane{Method: method, Budget: p.Budget}.Options(penalty)
 }

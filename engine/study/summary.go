@@ -98,6 +98,8 @@ func LaneCurve(cells []Cell, lane, samples int) []Cell {
 }
 
 // Curve returns the cells of one method and sample size.
+//
+// Deprecated: Use LaneCurve, since two lanes may have the same method.
 func Curve(cells []Cell, method fit.Method, samples int) (curve []Cell) {
 	for _, c := range cells {
 		if c.Method == method && c.Samples == samples {

@@ -12,7 +12,7 @@ import (
 )
 
 var (
-	isingFitScript = flag.String("isingfit", publicData+"../peers/isingfit.R", "an R script that defines isingfit(path) on glmnet")
+	isingFitScript = flag.String("isingfit", "testdata/isingfit.R", "an R script that defines isingfit(path) on glmnet")
 	adhdFile       = flag.String("adhd", publicData+"ADHD.csv", "a small table of real symptoms")
 	senateFile     = flag.String("senate", publicData+"Senate106.csv", "roll calls with missing votes, a senator a row")
 )
@@ -32,8 +32,8 @@ func timeIsingFit(b *testing.B, path string) (whole, call float64) {
 
 // BenchmarkRefineBesideIsingFit times the whole command beside R, one thread each.
 func BenchmarkRefineBesideIsingFit(b *testing.B) {
-	if _, err := os.Stat(*isingFitScript); err != nil {
-		b.Skip("give the script with -args -isingfit FILE")
+	if exec.Command("Rscript", "-e", "library(glmnet)").Run() != nil {
+		b.Skip("needs R with glmnet; on Debian, install r-cran-glmnet")
 	}
 	compare := func(b *testing.B, path string) {
 		m := medians{}

@@ -27,8 +27,8 @@ func lattice(t testing.TB, width, height int) user {
 
 func TestCompareIsWholeAt80By24AndRaisingLambdaRemovesFalseEdges(t *testing.T) {
 	u := lattice(t, 80, 24).sees("isinglass", "lattice 5×5", "D 3000", "seed 1", "FISTA ✓", "truth |J|", "PL |J|", "MPF |J|", "Err", "q quit")
-	if u.stride != 1 || u.snapshot.Fits[engine.PL].Score.False == 0 {
-		t.Errorf("a pixel stands for %d spins; %+v", u.stride, u.snapshot.Fits[engine.PL].Score)
+	if u.stride != 1 || u.snapshot.Lanes[engine.PL].Score.False == 0 {
+		t.Errorf("a pixel stands for %d spins; %+v", u.stride, u.snapshot.Lanes[engine.PL].Score)
 	}
 	u.keys("right l").settle().sees("λ 0.2", "┆").keys("3").settle().sees("found exactly the 50")
 }
@@ -49,7 +49,7 @@ func TestTheWaysToMoveLambda(t *testing.T) {
 		{strings.Repeat("left ", 25), 0, 0, 0},
 		{"right", 0.0001, 0.0001, 0.00001},
 	} {
-		fits := u.keys(c.keys).settle().snapshot.Fits
+		fits := u.keys(c.keys).settle().snapshot.Lanes
 		if fits[0].Penalty.J != c.pl || fits[1].Penalty.J != c.mpf || math.Abs(fits[0].Penalty.H-c.field) > 1e-15 {
 			t.Errorf("after %s: %+v and %+v", c.keys, fits[0].Penalty, fits[1].Penalty)
 		}
@@ -62,7 +62,7 @@ func TestAutoChoosesUntilLambdaIsMoved(t *testing.T) {
 	for _, keys := range []string{"", "down down down down", "g"} {
 		s := u.keys(keys).settle().snapshot
 		problem, _ := fit.NewProblem(s.Instance.Samples, fit.MPF)
-		if want, _ := problem.Select(t.Context(), u.settings.Selection()); u.settings.Lambda[engine.MPF] != want || s.Fits[engine.MPF].Penalty.J != want {
+		if want, _ := problem.Select(t.Context(), u.settings.Selection()); u.settings.Lambda[engine.MPF] != want || s.Lanes[engine.MPF].Penalty.J != want {
 			t.Errorf("after %q: λ %v, want %v", keys, u.settings.Lambda, want)
 		}
 	}
@@ -158,7 +158,7 @@ func TestOneEdgeIsSingular(t *testing.T) {
 
 func TestPinning(t *testing.T) {
 	u := lattice(t, 120, 36)
-	edges := u.snapshot.Fits[engine.PL].Edges
+	edges := u.snapshot.Lanes[engine.PL].Edges
 	u.keys("b right right down").settle().sees("λ 0.1, D 3000, FISTA", "pin "+words.Count(edges, "edge"))
 	if strings.Contains(u.keys("b").text(), "pin ") {
 		t.Error("the pin is still shown")
@@ -167,7 +167,7 @@ func TestPinning(t *testing.T) {
 		t.Error("the pin has outlived its model")
 	}
 	own := start(t, ownData(t, awkwardNames...), trueColor, 80, 36).settle().keys("b").sees("pin ")
-	if text := own.text(); strings.Count(text, ">0") != 2 || !regexp.MustCompile(`pin 5 edges\D+`+draw.Fixed(own.snapshot.Fits[engine.PL].Loss, 2)).MatchString(text) {
+	if text := own.text(); strings.Count(text, ">0") != 2 || !regexp.MustCompile(`pin 5 edges\D+`+draw.Fixed(own.snapshot.Lanes[engine.PL].Loss, 2)).MatchString(text) {
 		t.Errorf("a legend or the pinned figure is missing:\n%s", text)
 	}
 }
@@ -194,8 +194,8 @@ func TestASavedExperimentReopensToTheSameNumbers(t *testing.T) {
 			saved.Settings.Data = must(saved.Source.Load(t.Context(), nil, saved.Settings.Seed, fit.Options{}))
 		}
 		again := start(t, saved, trueColor, 120, 36).settle()
-		for side, want := range u.snapshot.Fits {
-			got := again.snapshot.Fits[side]
+		for side, want := range u.snapshot.Lanes {
+			got := again.snapshot.Lanes[side]
 			if !slices.Equal(got.Model.Theta, want.Model.Theta) || got.Objective != want.Objective || math.Abs(got.Loss-want.Loss) > 1e-4 {
 				t.Errorf("%s: objective %v, loss %v; saved with %v, %v", said.text, got.Objective, got.Loss, want.Objective, want.Loss)
 			}
@@ -216,7 +216,7 @@ func TestSavingResultsOverwritesNothing(t *testing.T) {
 	u.sees("saved lattice-pl-2.json and lattice-mpf.json")
 	mine, _ := os.ReadFile("lattice-pl.json")
 	saved, err := dataset.ReadModel("lattice-pl-2.json")
-	if string(mine) != "mine" || err != nil || !slices.Equal(saved.Model.Theta, u.snapshot.Fits[engine.PL].Model.Theta) {
+	if string(mine) != "mine" || err != nil || !slices.Equal(saved.Model.Theta, u.snapshot.Lanes[engine.PL].Model.Theta) {
 		t.Errorf("%q, %v", mine, err)
 	}
 }

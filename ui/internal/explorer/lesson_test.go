@@ -14,9 +14,9 @@ func TestLessonsGoBackAndLeaveThingsAsTheyWere(t *testing.T) {
 	u := start(t, quick("paper-random", presets.Changes{Solver: new("fast")}), trueColor, 100, 30).keys("right").settle()
 	before := u.settings
 	u.keys("t").sees("Correlation and coupling").keys("2").settle().sees("1 of 5", "Predict:")
-	first := u.snapshot.Fits[0].Edges
+	first := u.snapshot.Lanes[0].Edges
 	u.keys("1 right right enter").settle().sees("2 of 5").keys("backspace").settle().sees("1 of 5")
-	if got := u.snapshot.Fits[0].Edges; got != first || u.reproduction() != "isinglass lesson zeros" {
+	if got := u.snapshot.Lanes[0].Edges; got != first || u.reproduction() != "isinglass lesson zeros" {
 		t.Errorf("back at the first step: %d edges, not %d; %s", got, first, u.reproduction())
 	}
 	if u.keys("esc"); u.lesson != nil || u.settings != before {

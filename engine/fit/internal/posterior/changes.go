@@ -14,7 +14,7 @@ const EdgeProbability = 0.4
 // A pair that has been dropped mostDrops times stays out, so the search cannot cycle.
 const mostDrops = 2
 
-// dropped says how often a pair has left the graph, and its probability when it last did.
+// dropped records how often a pair has left the graph, and the probability that the pair had when it last left.
 type dropped struct {
 	times       int
 	probability float64

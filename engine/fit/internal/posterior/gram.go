@@ -25,7 +25,8 @@ type gram struct {
 	differences []float64
 }
 
-// batch is the words of a column from lo to hi, and the mean weight of their rows.
+// batch is a set of rows with nearly equal weights. They fill the words from lo to hi of each column, and weight
+// is their mean weight.
 type batch struct {
 	lo, hi int
 	weight float64
@@ -33,8 +34,8 @@ type batch struct {
 
 // fill sorts the data's rows into batches, reusing the memory of the last ones.
 func (g *gram) fill(d *Data, weights []float64) {
-	// A float's exponent and the first three bits of its fraction give eight levels
-	// to a factor of two. The last level takes all weights below 2⁻³² of the largest.
+	// A weight's level is the exponent and the first three fraction bits of its float, so a doubling of the weight
+	// spans eight levels. The last level takes all weights below 2⁻³² of the largest.
 	const droppedBits, levels = 49, 256
 	top := uint64(0)
 	for _, weight := range weights {

@@ -2,9 +2,9 @@ package posterior
 
 import "isinglass/engine/fit/internal/kernel"
 
-// matrix holds z = (1, the neighbours' spins) in every cell of a small table as plain
-// numbers, so that its products run on the processor's vector units. Those add up whole
-// rows, so it is kept both ways round. Rows are padded to a kernel.Stride.
+// matrix holds z = (1, the neighbours' spins) for every cell of a small table as floats, so that products with it
+// can use the processor's vector instructions. Those instructions add whole rows of a matrix, so the matrix is
+// kept twice: with a row for each cell, and with a row for each parameter. Rows are padded to a kernel.Stride.
 type matrix struct {
 	cells, size         int
 	byCell, byParameter []float64
@@ -31,7 +31,8 @@ func (m *matrix) fill(keys [][]uint8, cells, neighbours int) {
 		for c, key := range keys[(k-1)/8][:cells] {
 			bit := key >> place & 1
 			column[c*width], row[c] = spinValues[bit], spinValues[bit]
-			// Spins are unpredictable, so every cell is written, and kept only if it is up.
+			// A branch on the spin would often be mispredicted. So every cell is written to the list, and the list
+			// grows only if the spin is +1.
 			up[ups] = int32(c)
 			ups += int(bit)
 		}
@@ -46,14 +47,14 @@ func (m *matrix) times(fields, theta []float64) {
 	kernel.CombineRows(fields, m.byParameter, m.indices[:m.size], theta)
 }
 
-// sum returns Σ weight·z, which holds until the next call.
+// sum returns Σ weight·z. The result is valid until the next call.
 func (m *matrix) sum(weights []float64) []float64 {
 	kernel.CombineRows(m.total, m.byCell, m.indices[:m.cells], weights)
 	return m.total[:m.size]
 }
 
-// lowerTriangle fills in that of Σ weight·z·zᵀ. Row k is twice the sum of weight·z
-// over the cells with z_k = +1, less the sum over all.
+// lowerTriangle fills in the lower triangle of Σ weight·z·zᵀ. Row k is twice the sum of weight·z over the cells
+// with z_k = +1, minus the sum over all cells.
 func (m *matrix) lowerTriangle(out, weights []float64) {
 	total := m.sum(weights)
 	out[0] = total[0]

@@ -30,10 +30,10 @@ const (
 	// fewestEdges and mostDensity bound the density, so that a lone edge can still be
 	// found, and no pair is coupled without evidence of its own.
 	fewestEdges, mostDensity = 0.1, 0.5
-	// leastFieldVariance bounds the fields' variance. Many balanced spins would teach a
-	// tiny one, which would shrink the large field of a rare spin towards zero.
+	// leastFieldVariance is the least variance of the fields' prior. If most spins have fields near zero, the
+	// learned variance would be tiny, and would shrink the large field of a rare spin towards zero.
 	leastFieldVariance = 1
-	// signPseudocount imaginary edges of each sign keep Positive away from 0 and 1.
+	// signPseudocount is a number of imaginary edges of each sign. Adding them keeps Positive away from 0 and 1.
 	signPseudocount = 2
 )
 
@@ -75,10 +75,10 @@ type weighing struct {
 	variances, powers []float64
 }
 
-// weigh integrates each exp(likelihood) against the slab. For one half, N(μ, v), the
-// posterior has the variance V = 1/(information + 1/v) and the mean
-// m = V·(slope + μ/v), and the integral is √(V/v)·exp(offset + m²/2V − μ²/2v).
-// The beliefs hold until w is used again.
+// weigh returns a belief for each pair, by integrating exp(its log likelihood) against the slab. For one of the
+// slab's two Gaussians, N(μ, v), the posterior has the variance V = 1/(information + 1/v) and the mean m =
+// V·(slope + μ/v), and the integral is √(V/v)·exp(offset + m²/2V − μ²/2v). The beliefs are valid until w is used
+// again.
 func (p Prior) weigh(likelihoods []parabola, w *weighing) []belief {
 	pairs := len(likelihoods)
 	w.beliefs, w.variances, w.powers = resized(w.beliefs, pairs), resized(w.variances, pairs), resized(w.powers, kernel.Stride(2*pairs))
@@ -86,7 +86,7 @@ func (p Prior) weigh(likelihoods []parabola, w *weighing) []belief {
 	// Exponentials are quicker many at once, so their arguments are listed first.
 	for k, l := range likelihoods {
 		variance := 1 / (l.information + slabPrecision)
-		// The half on the side of the slope has the larger exponent.
+		// Of the slab's two Gaussians, the one whose mean has the sign of the slope has the larger exponent.
 		larger := math.Abs(l.slope) + pull
 		exponent := l.offset + (variance*larger*larger-p.Size*pull)/2
 		w.variances[k], w.beliefs[k].exponent = variance, exponent
@@ -96,7 +96,8 @@ func (p Prior) weigh(likelihoods []parabola, w *weighing) []belief {
 	for k, l := range likelihoods {
 		b, variance := &w.beliefs[k], w.variances[k]
 		against, smallerHalf := w.powers[2*k], w.powers[2*k+1]
-		// These are for +Size and −Size. Indexing by the sign avoids an unpredictable branch.
+		// halves holds the relative weights of the Gaussians at +Size and −Size. Indexing by the slope's sign
+		// avoids a branch.
 		halves := [2]float64{smallerHalf, smallerHalf}
 		halves[math.Float64bits(l.slope)>>63] = 1
 		upWeight, downWeight := p.Positive*halves[0], (1-p.Positive)*halves[1]

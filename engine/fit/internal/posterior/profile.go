@@ -18,10 +18,10 @@ type spin struct {
 	theta []float64
 	// effects has an entry for each term of the covariates.
 	effects []float64
-	// stale is set until the regression has been fitted to these neighbours.
+	// stale is set while the regression has not yet been fitted to the present neighbours.
 	stale bool
 
-	prior         Prior   // the one that it was fitted under
+	prior         Prior   // the prior under which the regression was last fitted
 	fieldVariance float64 // the squared standard error of the field
 	// couplingSway is the largest |J|·(its standard error). If the prior's precision
 	// changes by δ, no coupling moves by more than about δ·couplingSway standard errors.
@@ -89,8 +89,8 @@ func (p *profiler) profile(i int, s *spin, prior Prior, curves []curve) {
 	}
 }
 
-// ofTerms returns a sum Σ weight·z for each of the regression's parameters, given
-// Σ weight, and Σ weight·x_j for each of the table's columns j.
+// ofTerms returns Σ weight·z_k for each parameter k of the regression. It is given Σ weight, as constant, and a
+// function that returns Σ weight·x_j for each column j of the table.
 func (p *profiler) ofTerms(buffer []float64, constant float64, sum func(j int) float64) []float64 {
 	terms := p.data.terms
 	p.long = append(p.long[:0], constant)
@@ -173,7 +173,8 @@ func (p *profiler) sumOverRows(width int) {
 			others = append(others, j)
 		}
 	}
-	// gram multiplies all pairs of a list. Least is wasted if half of the list are neighbours.
+	// gram multiplies all pairs of a list of spins, but only the products of a neighbour with another spin are
+	// needed. Their share of all pairs is largest when each list has as many other spins as neighbours.
 	for group := range slices.Chunk(others, len(neighbours)) {
 		size := len(neighbours) + len(group)
 		p.products = resized(p.products, size*size)
@@ -187,7 +188,7 @@ func (p *profiler) sumOverRows(width int) {
 	copy(p.cross, p.running)
 }
 
-// sumOverCells makes the same sums over a sorted table.
+// sumOverCells makes the sums of sumOverRows for a sorted table.
 func (p *profiler) sumOverCells(size, width int) {
 	constant := 8 * p.data.octets
 	p.tally, p.ups = resized(p.tally, p.data.octets), resized(p.ups, constant)
@@ -239,12 +240,14 @@ func (p *profiler) sumOverCells(size, width int) {
 // profileEdge returns the curve of parameter k, which is in the regression.
 // least is the objective at θ.
 //
-// Near θ the curve is a parabola. Where few samples inform the edge, that is
-// wrong by the time it reaches zero, so the regression is refitted there.
+// Near θ the curve is a parabola. If few samples say anything about the edge, that parabola is wrong at J = 0, so
+// the regression is fitted again with J held at zero.
 func (p *profiler) profileEdge(theta []float64, k int, least float64) curve {
-	// The refit can change the verdict only if z² = (J/standard error)² is between these.
+	// That second fit can change whether the pair is an edge only if z² = (J/standard error)² is between these two
+	// values.
 	const unlikely, certain = 2, 25
-	// Above this information such a J is so small that the parabola holds down to zero.
+	// With more information than this, a J in that range of z² is so small that the parabola is accurate down to
+	// zero.
 	const wellInformed = 500
 	t, precision := theta[k], p.precision[k]
 	information := max(1/p.pinned.variance(k)-precision, leastInformation)

@@ -18,8 +18,9 @@ var linear blasgonum.Implementation
 //
 //	Σ_samples [ log 2cosh f − x·f ] + Σ_k precision_k·θ_k²/2
 //
-// which is the spin's part of D·PL, plus a Gaussian prior on each parameter.
-// The table holds the covariates as bits: see package covariate for the long vectors.
+// which is the spin's part of D·PL, plus a Gaussian prior on each parameter. The table holds each covariate as
+// several columns of bits. The field long has an entry for each column, and package covariate converts between it
+// and θ, which has an entry for each parameter.
 type regression struct {
 	table     table
 	sums      []float64 // Σ x·z
@@ -29,7 +30,7 @@ type regression struct {
 	gradient, means, variances []float64
 	// factor is the Cholesky factor of the Hessian, as of the last call of factorHessian.
 	factor []float64
-	// gram holds the weights sech² f of that call, if the table is unsorted.
+	// gram holds the weights sech² f as of the last call of factorHessian, if the table is unsorted.
 	gram gram
 
 	field, z, running, step, long []float64
@@ -89,7 +90,7 @@ func (r *regression) hessianOverRows(hessian []float64, size int) {
 	r.gram.lowerTriangle(hessian[size+1:], size, r.table.neighbours)
 }
 
-// hessianOverCells does the same for a sorted table.
+// hessianOverCells fills in the lower triangle of Σ sech² f·z·zᵀ for a sorted table.
 func (r *regression) hessianOverCells(hessian []float64, size int) {
 	r.running = zeroed(r.running, size)
 	r.resetZ(size)
@@ -148,9 +149,9 @@ func (r *regression) solve(v []float64) {
 
 const maxSteps = 100
 
-// minimise moves θ by Newton's method until a further step would gain less than
-// the tolerance, and returns the least value that this last step predicts.
-// The step itself, which is to be subtracted, is left in r.step.
+// minimise moves θ by Newton's method until a further step would gain less than the tolerance. It returns the
+// objective that this further step is predicted to reach. That step is not taken: it is left in r.step, to be
+// subtracted from θ.
 func (r *regression) minimise(theta []float64, tolerance float64) float64 {
 	// A Hessian costs far more than a gradient, so it is used again for as long as
 	// each step gains at most this share of the one before.

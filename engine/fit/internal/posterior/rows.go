@@ -16,9 +16,11 @@ type Data struct {
 	// columns counts the spins, and then the bits of the covariates' terms.
 	spins, columns int
 	terms          covariate.Terms
-	// effective is the number of samples as evidence, and worth that of one count.
+	// effective is the number of independent samples that the data are worth, and worth is the part of it that a
+	// count of 1 stands for.
 	effective, worth float64
-	// weighted is set if the counts are weights, too large for countUp to gain by.
+	// weighted is set if the rows' counts stand for weights. They are then too large for countUp, which counts in
+	// bytes, to be quick.
 	weighted bool
 	// moments holds ⟨x_i x_j⟩ in place of J, and ⟨x_i⟩ in place of h.
 	moments  ising.Model
@@ -33,8 +35,9 @@ type Data struct {
 	ranks func() []int
 }
 
-// NewData lays out the samples, whose last columns are the bits of any terms. Their means
-// ⟨x_i x_j⟩ and ⟨x_i⟩ are given in the shape of a model. Together they count as effective samples.
+// NewData lays out the samples, whose last columns are the bits of any covariates' terms. moments holds the
+// samples' ⟨x_i x_j⟩ and ⟨x_i⟩ in the shape of a model, and effective is the number of independent samples that
+// they are worth.
 func NewData(samples *ising.Samples, moments ising.Model, effective float64, terms covariate.Terms) *Data {
 	distinct := samples.Distinct()
 	rows := distinct.Rows()
@@ -98,8 +101,9 @@ var spread = func() (words [256]uint64) {
 	return words
 }()
 
-// countUp counts how often each spin is +1 in as many of the rows as a byte can
-// hold, and returns the rest. tally gets a byte a spin, in units of weight.
+// countUp counts how often each spin is +1, in as many of the rows as it can without overflowing a byte, and
+// returns the remaining rows. tally gets one byte for each spin, which times the returned weight is the spin's
+// count.
 func (d *Data) countUp(rows []int32, tally []uint64) (rest []int32, weight float64) {
 	first := d.counts[rows[0]]
 	if first > math.MaxUint8 || len(rows) == 1 {

@@ -25,11 +25,11 @@ type table struct {
 	// unsorted is set if cell c is simply row c.
 	unsorted bool
 
-	// small is set if the table is sorted, and matrix holds its cells.
+	// small is set if the table is sorted and has so few cells that the field matrix holds them all.
 	small  bool
 	matrix matrix
 
-	samples []float64 // the effective number in each cell, and then zeros up to a kernel.Stride
+	samples []float64 // the effective number of samples in each cell, and then zeros up to a kernel.Stride
 	cells   []cell
 	rows    []int32 // cell by cell
 	flips   []int32 // cell by cell; each is an index into θ, so neighbour k is k+1
@@ -130,7 +130,8 @@ func (t *table) cellEnds() (ends []int32, totals []int) {
 			previous = key
 		}
 	}
-	// Where a cell ends is unpredictable, so every row is written as the end of its cell.
+	// A branch on whether a cell ends here would often be mispredicted. So every row is recorded as the end of its
+	// cell, and the cell's next row overwrites that.
 	ends, totals = t.spare, t.totals
 	c, total, counts := 0, 0, t.data.counts
 	for place, row := range rows {
@@ -201,9 +202,9 @@ func (t *table) sumCells(sums, weights []float64) {
 	sums[0] = sumSpins(sums[1:], t.cellKeys, weights)
 }
 
-// sumSpins sets sums[j] to Σ weight·x_j, where spin j is bit j%8 of keys[j/8], and
-// returns Σ weight. It totals the weights by key first, and then sums those totals.
-// Either list may be padded beyond the other, the weights with zeros.
+// sumSpins sets sums[j] to Σ weight·x_j, where spin j is bit j%8 of keys[j/8], and returns Σ weight. It totals the
+// weights by key first, and then sums those totals. The keys may be longer than the weights, or the weights longer
+// than the keys if the extra weights are zero.
 func sumSpins(sums []float64, keys [][]uint8, weights []float64) (total float64) {
 	total = floats.Sum(weights)
 	var byKey [256]float64

@@ -1,6 +1,8 @@
 package engine
 
-// Path is the first two lanes' optimum over a range of λ, filled in from the top.
+// Path is the first two lanes' optimum over a range of λ.
+//
+// Deprecated: Use LanePath, of which Snapshot.Paths has one for every lane.
 type Path struct {
 	// From and To are the largest and the smallest λ planned.
 	From, To float64
@@ -16,6 +18,8 @@ func (p *Path) LeastLoss(side int) float64 { return LanePath{Points: p.Points[si
 func (p *Path) BestGraph(side int) float64 { return LanePath{Points: p.Points[side]}.BestGraph() }
 
 // Race is every solver's way from zero to the optimum, for the first two lanes.
+//
+// Deprecated: Use Snapshot.Runners, which has every lane.
 type Race struct {
 	// Runners follow the order of fit.Solvers.
 	Runners [2][]Runner
