@@ -13,7 +13,7 @@ import (
 	"isinglass/ui/internal/view"
 )
 
-var update = flag.Bool("update", false, "write testdata/captions.txt; read the change against its numbers before keeping it")
+var update = flag.Bool("update", false, "write testdata/captions.txt and docs/glossary.md; read the change before keeping it")
 
 // captionGrid lists settings as flags. They start from a 3×3 lattice with 300 samples, or from a file.
 // A y stands for that key, which shows differences.
@@ -140,7 +140,7 @@ func TestASampledLikelihoodDoesNotBorrowPLsCost(t *testing.T) {
 
 func TestTheCostsViewsNumbersAddUpAndMove(t *testing.T) {
 	for _, flags := range []string{"", "--ridge true", "--compare pl,mpf-strict,likelihood,pl:ridge", "file"} {
-		u := start(t, experimentWith(t, flags+" --view costs"), trueColor, 80, 24).settle().sees("p(x) ∝", "pseudo-likelihood", "log(1 + exp(−2m))")
+		u := start(t, experimentWith(t, flags+" --view costs"), trueColor, 80, 24).settle().sees("p(x) = exp(", "pseudo-likelihood", "log(1 + exp(−2m))")
 		rows := regexp.MustCompile(`([\d.]+) += ([\d.]+) +\+ ([\d.]+) +× ([\d.]+) +\+ ([\d.]+) +× ([\d.]+)`).FindAllStringSubmatch(u.text(), -1)
 		if len(rows) != len(u.snapshot.Lanes) {
 			t.Fatalf("%d objectives:\n%s", len(rows), u.text())

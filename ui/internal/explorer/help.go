@@ -8,7 +8,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/glossary"
 	"isinglass/ui/internal/overlay"
 	"isinglass/ui/internal/words"
 )
@@ -24,7 +23,7 @@ func (m *model) helpPage() overlay.Model {
 		lines := section("What is being learned", overlay.Paragraphs(theme, width, m.whatIsLearned()))
 		lines = append(lines, section("Start with these", keyLines(theme, width, m.firstKeys()))...)
 		lines = append(lines, section("How to read the "+v.Title()+" view", overlay.Paragraphs(theme, width, v.Guide...))...)
-		lines = append(lines, section("The words of this view (: finds any other)", termLines(theme, width, glossary.Named(v.Terms...)))...)
+		lines = append(lines, section("The words of this view (: finds any other)", termLines(theme, width, termsNamed(v.Terms...)))...)
 		for _, group := range keyGroups() {
 			var rows []keyHelp
 			for _, a := range group.actions {
@@ -48,11 +47,11 @@ func (m *model) whatIsLearned() string {
 }
 
 // termLines gives each term's names in colour, and its meaning after them.
-func termLines(theme *draw.Theme, width int, terms []glossary.Term) (lines []draw.Line) {
+func termLines(theme *draw.Theme, width int, terms []glossaryTerm) (lines []draw.Line) {
 	const indent = "  "
 	for _, term := range terms {
-		title := theme.Spell(term.Title() + ":")
-		for k, text := range theme.Wrap(title+" "+term.Meaning, width-len(indent)) {
+		title := theme.Spell(term.title() + ":")
+		for k, text := range theme.Wrap(title+" "+term.meaning, width-len(indent)) {
 			if meaning, found := strings.CutPrefix(text, title); k == 0 && found {
 				lines = append(lines, draw.Line{{Text: title, Style: draw.Style{Fg: theme.Accent}}, {Text: meaning}})
 			} else {
@@ -108,8 +107,8 @@ func (m *model) palette() overlay.Model {
 				actions = append(actions, listed)
 			}
 		}
-		for _, term := range glossary.All() {
-			actions = append(actions, overlay.Action{Name: term.Title(), State: "a term", Meaning: term.Meaning})
+		for _, term := range glossary() {
+			actions = append(actions, overlay.Action{Name: term.title(), State: "a term", Meaning: term.meaning})
 		}
 		return actions
 	})

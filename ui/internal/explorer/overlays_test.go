@@ -8,7 +8,6 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/glossary"
 	"isinglass/ui/internal/view"
 )
 
@@ -36,10 +35,10 @@ func TestThePaletteDefinesATerm(t *testing.T) {
 	} {
 		u.keys(": " + typed).sees(meaning).keys("enter").sees(meaning).keys("esc")
 	}
-	for _, term := range glossary.All() {
+	for _, term := range glossary() {
 		u.keys(":")
-		u.Update(tea.PasteMsg{Content: term.Title()})
-		u.sees(term.Meaning[:20]).isWhole(term.Name)
+		u.Update(tea.PasteMsg{Content: term.title()})
+		u.sees(term.meaning[:20]).isWhole(term.name)
 		u.keys("esc")
 	}
 }
@@ -47,13 +46,13 @@ func TestThePaletteDefinesATerm(t *testing.T) {
 func TestHelpSaysWhatIsLearnedAndDefinesTheViewsTerms(t *testing.T) {
 	u := start(t, withLanes(t, "pl"), trueColor, 120, 100).settle()
 	for place, v := range view.All() {
-		terms := glossary.Named(v.Terms...)
+		terms := termsNamed(v.Terms...)
 		if len(terms) == 0 || len(terms) != len(v.Terms) {
 			t.Errorf("the glossary has %d of the %s view's terms, %v", len(terms), v.Name, v.Terms)
 		}
 		u.keys(viewKey(place)+" ?").sees("What is being learned", "9 spins", "500 random samples")
 		for _, term := range terms {
-			u.sees(term.Title() + ": " + term.Meaning[:20])
+			u.sees(term.title() + ": " + term.meaning[:20])
 		}
 		u.keys("esc")
 	}

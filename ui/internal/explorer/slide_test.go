@@ -11,6 +11,8 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/font"
+
 	"isinglass/presets"
 )
 
@@ -51,10 +53,16 @@ func TestEveryViewIsSavedAsASlide(t *testing.T) {
 	t.Chdir(t.TempDir())
 	// A slide is the same whatever the terminal can show.
 	u := start(t, quick("lattice", presets.Changes{Side: new(3), Samples: new(200), Solver: new("fast")}), terminals[len(terminals)-1], 80, 24)
+	mono := font.DefaultCache.Lookup(font.Font{Typeface: "Liberation", Variant: "Mono"}, 12)
 	for place, name := range presets.Views() {
 		drawing := u.keys(viewKey(place)).settle().savesSlide("2", ".svg")
 		if text := svgText(t, drawing); !strings.Contains(text, "λ") || !strings.Contains(text, "PL") || bytes.Count(drawing, []byte("<path")) < 30 {
 			t.Errorf("%s has only %q", name, text)
+		}
+		for _, letter := range strings.Join(strings.Fields(svgText(t, drawing)), "") {
+			if index, _ := mono.Face.GlyphIndex(nil, letter); index == 0 {
+				t.Errorf("%s has %q, which a PNG or PDF would leave blank", name, letter)
+			}
 		}
 	}
 	if size, err := png.DecodeConfig(bytes.NewReader(u.savesSlide("1", ".png"))); err != nil || size.Width*9/size.Height != 16 {

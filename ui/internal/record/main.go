@@ -47,10 +47,11 @@ var stills = []struct {
 	keys string
 }{
 	{"compare", []string{"--pace", "0"}, "✓", ""},
+	{"costs", []string{"--pace", "0", "--view", "costs"}, "✓", ""},
 	{"path", []string{"--pace", "0", "--view", "path"}, "✓", ""},
 	{"plane", []string{"--pace", "0", "--view", "plane", "--compare", "pl,pl:ridge", "--lambda", "0.5"}, "✓", ""},
 	{"race", []string{"--pace", "0", "--preset", "paper-lattice", "--view", "race"}, "✓", ""},
-	{"blind", []string{"--pace", "0", "--blind", "--round", "3"}, "✓", strings.Repeat(right, 7) + "\r"},
+	{"blind", []string{"--pace", "0", "--blind", "--round", "3"}, "✓", strings.Repeat(right, 9) + "\r"},
 }
 
 func main() {

@@ -36,7 +36,7 @@ func (s *Scene) formulas(width, mostRows int) []wordings {
 	if len(s.Instance.Design.Covariates) > 0 {
 		field = "h_i + covariates' effects"
 	}
-	model := s.formula("model", "p(x) ∝ exp(Σ J_ij x_i x_j + Σ h_i x_i)", "each of "+spins+" spins x_i is ±1")
+	model := s.formula("model", "p(x) = exp(Σ J_ij x_i x_j + Σ h_i x_i)/Z", spins+" spins, each x_i = ±1")
 	terms := []wordings{
 		s.formula("margin", "m = x_i ("+field+" + Σ_j J_ij x_j)", "below 0 if spin i is a surprise"),
 		s.formula("cost", "the "+mean+" over "+samples+" samples of a sum over spins of this term:", ""),

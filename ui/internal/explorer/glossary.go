@@ -1,46 +1,48 @@
-// Package glossary defines the terms that the explorer uses. Its one table serves
-// the help page, the search, and docs/glossary.md.
-package glossary
+package explorer
 
 import "slices"
 
-// Term is a word or a symbol, with its meaning in whole sentences.
-type Term struct {
-	// Name is the term as the screen has it, and Also its symbol or its other names.
-	Name, Also string
-	Meaning    string
+// glossaryTerm is a word or a symbol, with its meaning in whole sentences.
+type glossaryTerm struct {
+	// name is the term as the screen has it, and also its symbol or its other names.
+	name, also string
+	meaning    string
 }
 
-// Title returns all of the term's names.
-func (t Term) Title() string {
-	if t.Also == "" {
-		return t.Name
+// title returns all of the term's names.
+func (t glossaryTerm) title() string {
+	if t.also == "" {
+		return t.name
 	}
-	return t.Name + " (" + t.Also + ")"
+	return t.name + " (" + t.also + ")"
 }
 
-// Named returns the terms that have these names, in the order of the table.
-func Named(names ...string) []Term {
-	return slices.DeleteFunc(All(), func(t Term) bool { return !slices.Contains(names, t.Name) })
+// termsNamed returns the terms that have these names, in the order of the table.
+func termsNamed(names ...string) []glossaryTerm {
+	return slices.DeleteFunc(glossary(), func(t glossaryTerm) bool { return !slices.Contains(names, t.name) })
 }
 
-// All returns every term, each after those that its meaning uses.
-func All() []Term { return slices.Concat(ofTheModel, ofFitting, ofMethods, ofSolvers, ofJudging) }
+// glossary returns every term, each after those that its meaning uses. This one
+// table serves the help page, the search, and docs/glossary.md.
+func glossary() []glossaryTerm {
+	return slices.Concat(termsOfTheModel, termsOfFitting, termsOfMethods, termsOfSolvers, termsOfJudging)
+}
 
-var ofTheModel = []Term{
+var termsOfTheModel = []glossaryTerm{
 	{"spin", "x", "A variable with two values, written +1 and −1: yes or no, on or off. N is the number of spins."},
 	{"sample", "D", "One observation of all the spins, like one row of a table. D is the number of samples."},
 	{"coupling", "J", "J_ij says how strongly spins i and j act on each other directly. Above 0 they tend to agree, " +
 		"below 0 they tend to differ, and at 0 they have no direct link."},
 	{"field", "h", "h_i is spin i's own leaning towards +1, or towards −1 if it is negative, like the intercept of a regression."},
-	{"Ising model", "Boltzmann machine", "Gives each state x of the spins a probability p(x) in proportion to exp(Σ J_ij x_i x_j + Σ h_i x_i)."},
+	{"Ising model", "Boltzmann machine", "Gives each state x of the spins the probability p(x) = exp(Σ J_ij x_i x_j + Σ h_i x_i)/Z. " +
+		"Z is the number that makes these probabilities add up to 1."},
 	{"truth", "", "The model that the samples were drawn from. A preset has one, so its fits can be scored. Your own data has none."},
 	{"edge", "graph, sparse", "A pair of spins whose J is not zero. The edges make up the graph, which is sparse if they are few. " +
 		"A fit has found an edge if the truth has it too, and otherwise the edge is false. A true edge that it lacks is missed."},
 	{"correlation", "corr", "How much two spins go together in the samples, from −1 to 1. Spins with no edge between them can still correlate, through others."},
 }
 
-var ofFitting = []Term{
+var termsOfFitting = []glossaryTerm{
 	{"cost", "", "A number for how badly a guess at J and h explains the samples. Each method has a cost of its own, " +
 		"so the costs of two methods cannot be compared."},
 	{"λ", "penalty, L1, lasso", "The strength of the L1 penalty λ·Σ|J|, which charges for the size of every coupling. " +
@@ -52,7 +54,7 @@ var ofFitting = []Term{
 	{"match", "", "Give each lane the λ at which it keeps as many edges as the first lane. Equal edges need not mean equal shrinkage."},
 }
 
-var ofMethods = []Term{
+var termsOfMethods = []glossaryTerm{
 	{"margin", "m", "For one spin in one sample, m = x_i·(h_i + Σ_j J_ij x_j). It is above 0 if the spin has the value that " +
 		"the other spins lead the model to expect, and below 0 if the spin is a surprise."},
 	{"likelihood", "", "The probability that the model gives to the samples. It takes a sum over all 2^N states, " +
@@ -67,7 +69,7 @@ var ofMethods = []Term{
 	{"IsingFit", "", "The method of the R package of that name: one L1 logistic regression for each spin, each with a λ of its own."},
 }
 
-var ofSolvers = []Term{
+var termsOfSolvers = []glossaryTerm{
 	{"solver", "step", "The algorithm that lowers the objective, one step at a time, from J = 0 and h = 0. Every solver ends at the same optimum."},
 	{"majorizer", "parabola", "A parabola that touches the cost at the present point, and lies above it where the step lands. " +
 		"The step goes to the lowest point of the parabola plus the penalty, so the objective falls too."},
@@ -80,7 +82,7 @@ var ofSolvers = []Term{
 	{"KKT", "", "How far a fit is from meeting the Karush–Kuhn–Tucker conditions for an optimum. It is 0 exactly at the optimum."},
 }
 
-var ofJudging = []Term{
+var termsOfJudging = []glossaryTerm{
 	{"size", "shrinkage", "How large the fitted couplings are, as a share of the true ones. The penalty shrinks them below 100%."},
 	{"Err", "error", "Err_J + Err_h, where Err_J = ‖fitted J − true J‖ ÷ ‖fitted J‖, and likewise for h. Lower is better. " +
 		"As in Ohzeki's paper it is divided by the estimate, so an empty fit has ∞. rel_j divides by the truth instead."},
