@@ -101,6 +101,10 @@ var dataSettings = []setting{
 		about: ofReading("adjust", "COLUMNS", "covariates, numbers or categories, that shift the fields"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.Adjust },
 	},
+	declare[[]string]{
+		about: ofReading("categories", "COLUMNS", "covariates to read as categories; many numbers are cut into bins"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.Categories },
+	},
 	declare[string]{
 		about: ofReading("truth", "FILE", "score the fit against the model in this file"),
 		get:   func(e Experiment) string { return filepath.ToSlash(e.Source.Truth) },

@@ -62,6 +62,10 @@ type Options struct {
 	Adjust []string
 	// By names the column that divides the rows into groups; see Table.Groups.
 	By string
+	// Categories names covariates that are read as categories, whether or not Adjust
+	// names them too. A column of more than 20 different numbers is cut into bins at
+	// its quantiles, but the column Subject keeps one category for each subject.
+	Categories []string
 }
 
 // Validate reports options that no file could satisfy. Its error is a reading.Note.

@@ -44,6 +44,8 @@ func (f *problemFlags) experiment(file string) (presets.Experiment, error) {
 		return e, usage("--method " + string(method) + " minimises no cost, so --refine has none to refit by; use --method pl")
 	case len(e.Source.Options.Adjust) > 0 && !method.Traits().Adjusts:
 		return e, usage("--method " + string(method) + " cannot take the covariates of --adjust; use --method pl")
+	case len(e.Source.Options.Categories) > 0 && !method.Traits().Adjusts:
+		return e, usage("--method " + string(method) + " cannot take the covariates of --categories; use --method pl")
 	}
 	return e, nil
 }

@@ -45,6 +45,11 @@ type Column struct {
 	// Role is "variable", "counts", "filter", "subject", "weights", "covariate" or
 	// "groups". It is empty for a column that is not used.
 	Role string
+	// Covariate is "number" or "category" for a column that a fit adjusts for, and
+	// otherwise empty. The column of subjects may be such a column too.
+	Covariate string
+	// Bins is the number of quantile bins into which a covariate's numbers were cut, or 0.
+	Bins int
 }
 
 // Value is a value and the number of cells that hold it.

@@ -62,7 +62,7 @@ func Arguments(remedy reading.Remedy) []string {
 				flag += "=" + first
 			}
 			words = append(words, flag)
-		case "Columns", "NA", "Plus", "Long", "SetsIn", "Adjust":
+		case "Columns", "NA", "Plus", "Long", "SetsIn", "Adjust", "Categories":
 			words = append(words, flag, shell.List(setting.Values))
 		default:
 			for _, value := range setting.Values {

@@ -24,16 +24,18 @@ type reportJSON struct {
 }
 
 type columnJSON struct {
-	Position int         `json:"position"`
-	Name     string      `json:"name"`
-	Values   []valueJSON `json:"values"`
-	Others   int         `json:"others"`
-	Missing  int         `json:"missing"`
-	Plus     string      `json:"plus,omitempty"`
-	Minus    string      `json:"minus,omitempty"`
-	Guessed  bool        `json:"guessed,omitempty"`
-	LeftOut  string      `json:"left_out,omitempty"`
-	Role     string      `json:"role,omitempty"`
+	Position  int         `json:"position"`
+	Name      string      `json:"name"`
+	Values    []valueJSON `json:"values"`
+	Others    int         `json:"others"`
+	Missing   int         `json:"missing"`
+	Plus      string      `json:"plus,omitempty"`
+	Minus     string      `json:"minus,omitempty"`
+	Guessed   bool        `json:"guessed,omitempty"`
+	LeftOut   string      `json:"left_out,omitempty"`
+	Role      string      `json:"role,omitempty"`
+	Covariate string      `json:"covariate,omitempty"`
+	Bins      int         `json:"bins,omitempty"`
 }
 
 type valueJSON struct {
@@ -59,7 +61,7 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 		}
 		out.Columns = append(out.Columns, columnJSON{
 			Position: c.Position, Name: c.Name, Values: values, Others: c.Others, Missing: c.Missing,
-			Plus: c.Plus, Minus: c.Minus, Guessed: c.Guessed, LeftOut: c.LeftOut, Role: c.Role,
+			Plus: c.Plus, Minus: c.Minus, Guessed: c.Guessed, LeftOut: c.LeftOut, Role: c.Role, Covariate: c.Covariate, Bins: c.Bins,
 		})
 	}
 	if refusal != nil {

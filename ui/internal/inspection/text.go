@@ -122,6 +122,12 @@ func describesRows(c reading.Column) bool {
 func readAs(c reading.Column) string {
 	const longest = 24
 	switch {
+	case c.Bins > 0:
+		return fmt.Sprintf("a covariate: a category, in %d quantile bins", c.Bins)
+	case c.Covariate != "" && c.Role == "subject":
+		return c.LeftOut + "; a covariate: a " + c.Covariate
+	case c.Covariate != "":
+		return "a covariate: a " + c.Covariate
 	case describesRows(c):
 		return c.LeftOut
 	case c.LeftOut != "":

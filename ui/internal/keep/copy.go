@@ -10,6 +10,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/dataset"
+	"isinglass/engine/ising"
 )
 
 // copyData writes the samples as they were fitted, with their design and any truth, and returns how to read them.
@@ -63,8 +64,14 @@ func designColumns(table *dataset.Table, position int, o *dataset.Options) (colu
 			}
 			return number(c.Values[row])
 		}))
+		if at := o.Adjust[len(o.Adjust)-1]; c.Levels != nil {
+			o.Categories = append(o.Categories, at)
+			if hasOneLevelForEach(c, d.Subjects) {
+				o.Subject = at // only the column of subjects is never cut into bins
+			}
+		}
 	}
-	if d.Subjects != nil {
+	if d.Subjects != nil && o.Subject == "" {
 		o.Subject = add("subject", func(row int) string { return strconv.Itoa(d.Subjects[row]) })
 	}
 	if d.Weights != nil {
@@ -72,6 +79,18 @@ func designColumns(table *dataset.Table, position int, o *dataset.Options) (colu
 	}
 	o.Series = d.Series
 	return columns
+}
+
+// hasOneLevelForEach reports whether the levels of a covariate are the subjects.
+func hasOneLevelForEach(c ising.Covariate, subjects []int) bool {
+	levelOf := map[int]float64{}
+	for row, subject := range subjects {
+		if level, seen := levelOf[subject]; seen && level != c.Values[row] {
+			return false
+		}
+		levelOf[subject] = c.Values[row]
+	}
+	return len(levelOf) == len(c.Levels)
 }
 
 // writeRows writes each row once: after its count, which may be in the millions, and before its design.

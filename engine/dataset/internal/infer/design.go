@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
@@ -21,7 +20,9 @@ type designColumn struct {
 	option, entry string
 }
 
-var designRoles = map[string]reason{"Subject": holdsSubjects, "Weights": holdsWeights, "By": holdsGroups, "Adjust": isCovariate}
+var designRoles = map[string]reason{"Subject": holdsSubjects, "Weights": holdsWeights, "By": holdsGroups, "Adjust": isCovariate, "Categories": isCovariate}
+
+func (d designColumn) isCovariate() bool { return designRoles[d.option] == isCovariate }
 
 // designEntries lists what the options ask for, without the columns.
 func (o Options) designEntries() []designColumn {
@@ -29,13 +30,16 @@ func (o Options) designEntries() []designColumn {
 	for _, entry := range o.Adjust {
 		all = append(all, designColumn{nil, "Adjust", entry})
 	}
+	for _, entry := range o.Categories {
+		all = append(all, designColumn{nil, "Categories", entry})
+	}
 	return slice.Filter(all, func(d designColumn) bool { return d.entry != "" })
 }
 
-// findDesign returns the columns of an entry. Only Adjust may name several.
+// findDesign returns the columns of an entry. Only an entry for covariates may name several.
 func (p *plan) findDesign(d designColumn) ([]*column, error) {
 	found, err := p.lookUp(d.option, d.entry)
-	if err == nil && (len(found) > 1 && d.option != "Adjust" || slices.ContainsFunc(found, func(c *column) bool { return !c.KeepsText })) {
+	if err == nil && (len(found) > 1 && !d.isCovariate() || slices.ContainsFunc(found, func(c *column) bool { return !c.KeepsText })) {
 		_, err = p.lookUpKey(d.option, d.entry)
 	}
 	return found, err
@@ -44,12 +48,17 @@ func (p *plan) findDesign(d designColumn) ([]*column, error) {
 // carryDesign gathers the design columns of a long file by sample. An entry that
 // names none of the file's columns may yet name a variable.
 func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*column, err error) {
+	bySample := map[*column]*column{}
 	for _, d := range p.designEntries() {
 		found, err := p.findDesign(d)
 		if err != nil {
 			continue
 		}
 		for _, c := range found {
+			if d.column = bySample[c]; d.column != nil {
+				p.addDesign(d)
+				continue
+			}
 			gathered, err := p.table.Gather(c.Name, position+len(carried), c.Column, nil, samples, true)
 			if rows, isConflict := errors.AsType[grid.Conflict](err); isConflict {
 				return nil, advice.About(d.option, fmt.Sprintf("needs one value for each sample, but %s has two for %s, in %s and %s", p.describe(c),
@@ -58,8 +67,9 @@ func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*col
 			if err != nil {
 				return nil, err
 			}
-			d.column = &column{Column: gathered, leftOut: designRoles[d.option]}
-			carried, p.design = append(carried, d.column), append(p.design, d)
+			d.column = newColumn(gathered)
+			bySample[c], carried = d.column, append(carried, d.column)
+			p.addDesign(d)
 		}
 	}
 	return carried, nil
@@ -69,26 +79,39 @@ func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*col
 func (p *plan) takeDesign() error {
 	for _, d := range p.designEntries() {
 		if slices.ContainsFunc(p.design, func(taken designColumn) bool { return taken.option == d.option && taken.entry == d.entry }) {
-			continue
+			continue // carryDesign has taken it from a long file
 		}
 		found, err := p.findDesign(d)
 		if err != nil {
 			return err
 		}
 		for _, d.column = range found {
-			if d.leftOut != designRoles[d.option] {
-				d.leftOut, p.design = designRoles[d.option], append(p.design, d)
-			}
+			p.addDesign(d)
 		}
 	}
+	for _, d := range slice.Filter(p.design, designColumn.isCovariate) {
+		d.covariate = cmp.Or(d.covariate, kindByCells(d.column))
+	}
 	return nil
+}
+
+// addDesign gives a column the role that an option asks for. A column may have
+// several roles, and the report shows the last, unless the column names the subjects.
+func (p *plan) addDesign(d designColumn) {
+	p.design = append(p.design, d)
+	if d.leftOut != holdsSubjects {
+		d.leftOut = designRoles[d.option]
+	}
+	if d.option == "Categories" {
+		d.covariate = category
+	}
 }
 
 // designValue returns a cell of a design column. Options.NA is meant for answers,
 // so it does not hide a subject called 9 or a weight of 9.
 func (p *plan) designValue(d designColumn, row int) cell.Value {
 	v := p.exactValue(d.column, row)
-	if v.Kind == cell.Missing && v.Key != "" && (d.option == "Subject" || d.option == "Weights" && v.Number > 0) {
+	if v.Kind == cell.Missing && v.Key != "" && (d.leftOut == holdsSubjects || d.option == "Weights" && v.Number > 0) {
 		return cell.Parse(d.Text(row))
 	}
 	return v
@@ -118,6 +141,7 @@ func (p *plan) dropUndescribed(dropped []bool) error {
 // readDesign fills in the design and the groups for the given rows.
 func (p *plan) readDesign(result *Result, rows []int32) error {
 	result.Design.Series = p.Series
+	isRead := map[*column]bool{} // several entries may name one covariate
 	for _, d := range p.design {
 		err := p.table.Reserve(len(rows), 8)
 		switch {
@@ -131,7 +155,8 @@ func (p *plan) readDesign(result *Result, rows []int32) error {
 			}
 		case d.option == "By":
 			result.Groups, err = p.readCategories(d, rows)
-		default:
+		case !isRead[d.column]:
+			isRead[d.column] = true
 			var covariate ising.Covariate
 			covariate, err = p.readCovariate(d, rows)
 			result.Design.Covariates = append(result.Design.Covariates, covariate)
@@ -178,52 +203,6 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 	}
 	p.warnOfCommas(d.column)
 	return numbers, nil
-}
-
-// readCovariate reads a column as numbers if most of its cells are, and else as categories.
-func (p *plan) readCovariate(d designColumn, rows []int32) (c ising.Covariate, err error) {
-	if d.Numeric == d.Present || d.MostlyNumbers() && !d.IsCategorical() {
-		c.Name = p.designName(d)
-		c.Values, err = p.readNumbers(d, rows, "a number", func(float64) bool { return true })
-		if codes := suspects(d.Column); len(codes) > 0 {
-			p.warn("read "+quoteValues(codes)+" as a number in the covariate "+p.describe(d.column), p.meansMissing(codes))
-		}
-	} else {
-		c, err = p.readCategories(d, rows)
-	}
-	switch {
-	case err != nil:
-	case slices.Min(c.Values) == slices.Max(c.Values):
-		err = advice.About("Adjust", "names "+p.describe(d.column)+", which is the same in every "+p.table.RowNoun()+", so there is nothing to adjust for")
-	case len(c.Levels) == len(rows):
-		err = advice.About("Adjust", "names "+p.describe(d.column)+", which has another category in every "+p.table.RowNoun()+
-			", so it would explain all the data; give it as numbers or in fewer categories")
-	}
-	return c, err
-}
-
-// readCategories sorts the levels, so that they do not depend on the order of the rows.
-func (p *plan) readCategories(d designColumn, rows []int32) (ising.Covariate, error) {
-	const levelSize = 256
-	levels := map[string]cell.Value{}
-	for _, row := range rows {
-		if v := p.designValue(d, int(row)); levels[v.Key].Key == "" {
-			levels[v.Key] = v
-			if err := p.table.Reserve(1, levelSize+2*len(v.Text)); err != nil {
-				return ising.Covariate{}, err
-			}
-		}
-	}
-	c, index := ising.Covariate{Name: p.designName(d), Values: make([]float64, len(rows))}, map[string]float64{}
-	for i, v := range slices.SortedFunc(maps.Values(levels), func(a, b cell.Value) int {
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Number, b.Number), cmp.Compare(a.Key, b.Key))
-	}) {
-		c.Levels, index[v.Key] = append(c.Levels, v.Label()), float64(i)
-	}
-	for k, row := range rows {
-		c.Values[k] = index[p.designValue(d, int(row)).Key]
-	}
-	return c, nil
 }
 
 func (p *plan) designName(d designColumn) string { return cmp.Or(d.Name, p.describe(d.column)) }

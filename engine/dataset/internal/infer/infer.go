@@ -76,6 +76,7 @@ func (p *plan) report() *reading.Report {
 func (c *column) report() reading.Column {
 	const reportedValues = 12
 	out := reading.Column{Position: c.Position + 1, Name: c.Name, Others: c.Present, Missing: c.gaps(), LeftOut: string(c.leftOut), Role: roles[c.leftOut]}
+	out.Covariate, out.Bins = string(c.covariate), c.bins
 	for _, l := range c.Levels[:min(len(c.Levels), reportedValues)] {
 		out.Values = append(out.Values, reading.Value{Text: l.Label(), Count: l.Count})
 		out.Others -= l.Count

@@ -40,6 +40,7 @@ type Options struct {
 	Weights     string
 	Adjust      []string
 	By          string
+	Categories  []string
 }
 
 // Validate reports options that no file could satisfy.
@@ -67,6 +68,8 @@ func (o Options) Validate() error {
 		return advice.About("SetsIn", "has an empty entry; it takes names, positions or ranges such as 3-7")
 	case slices.ContainsFunc(o.Adjust, isEmpty):
 		return advice.About("Adjust", "has an empty entry; it takes names, positions or ranges such as 3-7")
+	case slices.ContainsFunc(o.Categories, isEmpty):
+		return advice.About("Categories", "has an empty entry; it takes names, positions or ranges such as 3-7")
 	case slices.ContainsFunc(o.Plus, isEmpty):
 		return advice.About("Plus", "has an empty entry; it takes the values that mean +1")
 	case len(o.Long) == 1 || len(o.Long) > 3 || slices.ContainsFunc(o.Long, isEmpty):

@@ -39,6 +39,9 @@ type column struct {
 	named   bool    // the user asked for it on its own, so it may not be left out
 	leftOut reason  // why it is no variable
 	coding  *coding // set if it is one
+
+	covariate covariateKind // empty unless a fit adjusts for the column
+	bins      int           // into how many bins the covariate's numbers were cut, if any
 }
 
 func newColumn(cells *grid.Column) *column { return &column{Column: cells} }
