@@ -38,9 +38,11 @@ var (
 )
 
 // largestTableInR is a line of R that writes the largest data frame or matrix in an
-// object, however deep in lists it lies.
+// object, however deep in lists it lies. It writes the row names too, unless they only
+// number the rows; as.matrix drops those.
 const largestTableInR = `f <- function(x) if (length(dim(x)) == 2) list(x) else if (is.list(x)) do.call(c, lapply(x, f)); ` +
-	`x <- f(%s); write.csv(x[[which.max(sapply(x, function(t) prod(dim(t))))]], "data.csv", row.names = FALSE)`
+	`x <- f(%s); x <- x[[which.max(sapply(x, function(t) prod(dim(t))))]]; ` +
+	`write.csv(x, "data.csv", row.names = !is.null(rownames(as.matrix(x))))`
 
 // refuseForeign names the format of a file that is not a table of text.
 func refuseForeign(head []byte, path string) error {
