@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 )
 
 // Sign is +1 or -1 for a value that commonly means yes or no, and otherwise 0.
@@ -40,6 +41,7 @@ func ByAlphabet(a, b Value) bool {
 }
 
 func compareSense(a, b Value) int {
+	a, b = a.withoutCode(), b.withoutCode()
 	switch {
 	case negates(a, b):
 		return -1
@@ -51,14 +53,12 @@ func compareSense(a, b Value) int {
 	return cmp.Compare(a.Sense(), b.Sense())
 }
 
-// Sense is like Sign, but also reads phrases. It does not trust F or T alone,
-// which may stand for female or treated.
+// Sense is like Sign, but also reads phrases. It does not trust a lone letter: F
+// may stand for female and N for north. Compare reads such a letter beside its opposite.
 func (v Value) Sense() int {
-	if v.Kind == Word {
-		v.Key = v.Key[len(codeBeforeLabel.FindString(v.Key)):]
-	}
+	v = v.withoutCode()
 	switch {
-	case v.Key == "f" || v.Key == "t":
+	case len(v.Text) == 1 && unicode.IsLetter(rune(v.Text[0])):
 		return 0
 	case v.MeansNo():
 		return -1
@@ -68,17 +68,29 @@ func (v Value) Sense() int {
 	return v.Sign()
 }
 
-// codeBeforeLabel matches the number that statistics packages put before a
-// label, as in "2. No", "0 - No" and "(1) Yes".
-var codeBeforeLabel = regexp.MustCompile(`^[(\[]?\d+[\s.:=)\]-]+`)
+// codeBeforeLabel matches the number that statistics packages put before a label,
+// as in "2. No", "0 - No", "(1) Yes" and "0_no". Its group is the label.
+var codeBeforeLabel = regexp.MustCompile(`^[(\[]?-?\d+[\s.,:=)\]_–-]+(\pL.*)`)
+
+// withoutCode returns the label of a value that has both a code and a label, and
+// any other value as it is.
+func (v Value) withoutCode() Value {
+	if v.Kind == Word && len(v.Key) <= longestLabel {
+		if match := codeBeforeLabel.FindStringSubmatch(v.Key); match != nil {
+			v.Text, v.Key = match[1], match[1]
+		}
+	}
+	return v
+}
 
 // negation matches the phrases that deny something. The wild type is the lack
 // of a mutation.
 var negation = regexp.MustCompile(`^(no|non|none|never|without|nil|neg|negative|absent|nicht|kein|keine|ohne|pas|sans|sin)($|[\s_,.:-])` +
-	`|(^|[\s_-])not($|[\s_-])|n['’]t($|\s)|[\s_-](neg|negative|absent|free)$|^(wt|wild[\s_-]?type|undetected|undetectable|nd)$`)
+	`|(^|[\s_-])not($|[\s_-])|n['’]t($|\s)|[\s_-](neg|negative|absent|free)$|^(wt|wild[\s_-]?type|undetected|undetectable|nd|unselected|unticked)$`)
 
 // MeansNo reports whether the value is a code or a phrase for no.
 func (v Value) MeansNo() bool {
+	v = v.withoutCode()
 	return v.Sign() < 0 || v.Kind == Word && len(v.Key) <= longestLabel && negation.MatchString(v.Key)
 }
 
@@ -94,11 +106,12 @@ func UsualPair(a, b Value) bool {
 	if Compare(a, b) > 0 {
 		a, b = b, a
 	}
+	a, b = a.withoutCode(), b.withoutCode()
 	return a.Kind == b.Kind && (a.Sign() < 0 && b.Sign() > 0 || a.Key == "1" && b.Key == "2")
 }
 
 // nonAnswer matches what surveys and spreadsheets write where there is no answer.
-var nonAnswer = regexp.MustCompile(`^(-+|\?+|#.*[!?]|dk|d/k|k\.? ?a\.|n\.a\.?|unk|unknown|missing|refused?|declined?|skipped|unsure|undecided|abstain(ed)?)$` +
+var nonAnswer = regexp.MustCompile(`^(-+|\?+|#.*[!?]|dk|d/k|k\.? ?a\.|n\.a\.?|n/?a(_na)?|unk|unknown|missing|refused?|declined?|skipped|unsure|undecided|abstain(ed)?)$` +
 	`|\b(do ?n['’o]?t know|not (sure|applicable|available|asked|answered|tested|done|stated|reported|voting)|no (answer|response|opinion|data)|(prefer|rather) not)\b`)
 
 // LooksMissing reports whether a value is often a code for a missing answer. It
@@ -107,13 +120,14 @@ func (v Value) LooksMissing() bool {
 	if v.Kind == Number {
 		return IsMissingCode(v.Number)
 	}
+	v = v.withoutCode()
 	return v.Kind == Word && !v.IsCode() && len(v.Key) <= longestLabel && nonAnswer.MatchString(v.Key)
 }
 
 var middle = regexp.MustCompile(`^(maybe|perhaps|some\w*|part(ly|ial\w*)|neutral|neither|both|other|mixed|medium|mid\w*|moderate\w*|intermediate|borderline|equivocal)\b`)
 
 // IsMiddle reports whether a word is an answer between yes and no.
-func (v Value) IsMiddle() bool { return v.Kind == Word && middle.MatchString(v.Key) }
+func (v Value) IsMiddle() bool { return v.Kind == Word && middle.MatchString(v.withoutCode().Key) }
 
 // IsMissingCode reports whether x is a number that codebooks keep for missing
 // answers: 7, 8 or 9, repeated as in 88 or after nines as in 997, of either

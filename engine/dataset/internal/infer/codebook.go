@@ -52,6 +52,9 @@ type codebook struct {
 	total          int // of the cells
 	// answers are the values that some columns show to be real answers.
 	answers map[string]bool
+	// partners counts, for a label, the different labels that it is paired with in
+	// binary columns. It is 0 for a label that the sense of some pair makes +1.
+	partners map[string]int
 	// ticks are the values of the columns that look like tick boxes.
 	ticks map[string]bool
 }
@@ -95,7 +98,43 @@ func newCodebook(chosen []*column) codebook {
 	}
 	// On a tie 0/1 comes before 1/2, so that a constant 1 keeps its usual sign.
 	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(uses[y.key()]-uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
+	b.partners = countPartners(b.pairs)
+	b.pairs = slice.Map(b.pairs, func(own pair) pair { return b.order(own.minus, own.plus) })
 	return b
+}
+
+func countPartners(pairs []pair) map[string]int {
+	partners := map[string]int{}
+	for _, own := range pairs {
+		for _, v := range []cell.Value{own.minus, own.plus} {
+			if len(v.Text) > 1 { // a letter stands for another word in each column
+				partners[v.Key]++
+			}
+		}
+	}
+	for _, own := range pairs {
+		if !cell.ByAlphabet(own.minus, own.plus) {
+			partners[own.plus.Key] = 0
+		}
+	}
+	return partners
+}
+
+// order returns the two values of a column as -1 and +1. Where their sense does not
+// decide, a label that other columns pair with other labels is -1, as "Not selected"
+// is beside "Bus", "Train" and "None of the above".
+func (b codebook) order(x, y cell.Value) pair {
+	own := orderedPair(x, y)
+	if cell.ByAlphabet(x, y) && b.partners[own.plus.Key] > max(b.partners[own.minus.Key], 1) {
+		return pair{own.plus, own.minus}
+	}
+	return own
+}
+
+// isGuess reports whether neither the labels of a pair nor the other columns show which label means no.
+func (b codebook) isGuess(own pair) bool {
+	isSharedNo := own.minus.Sense() < 0 && b.partners[own.minus.Key] > max(b.partners[own.plus.Key], 1)
+	return cell.ByAlphabet(own.minus, own.plus) && !isSharedNo
 }
 
 // mainPair returns the two values that nearly all cells of a column hold, apart

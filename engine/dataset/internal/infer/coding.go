@@ -144,7 +144,7 @@ func (p *plan) codeBinary(c *column) (*coding, reason) {
 	case c.Missing > c.Present && isRemark && !c.named:
 		return nil, fewRemarks // they would cost most rows as missing
 	case c.Has(2):
-		return orderedPair(top, c.Levels[1].Value).apply(c), ""
+		return p.book.order(top, c.Levels[1].Value).apply(c), ""
 	case c.AllDifferent() && !c.Has(1):
 		return nil, allDiffer
 	case !c.Has(1):

@@ -192,20 +192,23 @@ func (p *plan) warnOfGuessedSigns() {
 		own := c.coding.pair
 		// In codebooks 1 is often yes, and 2 or 6 no.
 		oneMayBeYes := own.minus.Key == "1" && (oneIsPlus || !own.isUsual())
-		c.coding.guessed = (cell.ByAlphabet(own.minus, own.plus) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
+		c.coding.guessed = (p.book.isGuess(own) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
 	}
 	guessed := slice.Filter(binary, func(c *column) bool { return c.coding.guessed })
 	groups := slice.Group(guessed, func(c *column) [2]string { return c.coding.pair.key() })
 	for i, users := range groups {
-		own, how := users[0].coding.pair, "from their size"
+		own, how := users[0].coding.pair, "from their size "
 		if i == mostWarnings {
 			p.warn("also guessed which value is +1 in "+p.describe(slices.Concat(groups[i:]...)...), p.flip(users))
 			return
 		}
 		if cell.ByAlphabet(own.minus, own.plus) {
-			how = "from the alphabet"
+			how = "from the alphabet "
+			if own.minus.Key > own.plus.Key {
+				how = "" // a lone n, or a label that other columns share, went against the alphabet
+			}
 		}
-		p.warn(fmt.Sprintf("guessed %s that %s is +1 and %s is -1 in %s", how,
+		p.warn(fmt.Sprintf("guessed %sthat %s is +1 and %s is -1 in %s", how,
 			message.Quote(own.plus.Label()), message.Quote(own.minus.Label()), p.describe(users...)), p.flip(users))
 	}
 }

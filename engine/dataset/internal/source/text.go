@@ -156,19 +156,27 @@ func records(r *Record, sample []line, separator byte, room *rowRoom) iter.Seq[*
 	}
 }
 
-// findSeparator picks the separator that gives rows of one width and cells
-// that look whole. Earlier ones win ties, which keeps decimal commas together.
-// It is 0 for a single column.
+// findSeparator picks the separator under which the lines are most like a table:
+// they have one width, and their cells hide no other separator. Earlier separators
+// win ties, which keeps decimal commas together. It returns 0 for a single column.
 func findSeparator(rows func(separator byte) iter.Seq[*Record]) byte {
 	best, bestScore := byte(0), 0.0
 	for _, separator := range []byte{'\t', ';', ',', '|', blanks} {
-		scores := map[int]float64{}
+		scores, hasNames := map[int]float64{}, map[int]bool{} // by width
 		var split, titles, loneValues int
 		for r := range rows(separator) {
 			switch {
 			case r.Len() > 1:
 				split++
-				scores[r.Len()] += wholeShare(r)
+				share := wholeShare(r)
+				if _, seen := scores[r.Len()]; !seen {
+					hasNames[r.Len()] = separator != blanks && share == 1 && looksLikeNames(r)
+				}
+				// Below a row of names, every line of its width is a row, whatever its cells hold.
+				if hasNames[r.Len()] {
+					share = 1
+				}
+				scores[r.Len()] += share
 			case r.hashed:
 			case isProse(r.Value(0)):
 				titles++
@@ -177,7 +185,7 @@ func findSeparator(rows func(separator byte) iter.Seq[*Record]) byte {
 			}
 		}
 		for _, score := range scores {
-			// One that fits every line, the names too, outweighs lists within cells.
+			// A separator that fits every line outweighs one that occurs within cells.
 			if len(scores) == 1 && titles+loneValues == 0 {
 				score *= 2
 			}
@@ -190,18 +198,22 @@ func findSeparator(rows func(separator byte) iter.Seq[*Record]) byte {
 	return best
 }
 
-// wholeShare returns the share of cells that hide no other separator.
+// wholeShare returns the share of cells that hide no other separator. A space
+// counts as one between two numbers, as in "0 1", but not in a label such as "0 = No".
 func wholeShare(r *Record) float64 {
 	if r.plain {
 		return 1
 	}
+	isNumber := func(text []byte) bool {
+		_, ok := cell.ParseNumber(text)
+		return ok
+	}
 	cells, whole := min(r.Len(), sampleColumns), 0
 	for i := range cells {
 		text := r.Cell(i)
-		_, number := cell.ParseNumber(text)
 		first, _, spaced := bytes.Cut(text, []byte(" "))
-		_, startsWithNumber := cell.ParseNumber(first)
-		if number || !r.bare || !bytes.ContainsAny(text, ",;\t|\"") && (!spaced || !startsWithNumber) {
+		last := text[bytes.LastIndexByte(text, ' ')+1:]
+		if isNumber(text) || !r.bare || !bytes.ContainsAny(text, ",;\t|\"") && (!spaced || !isNumber(first) || !isNumber(last)) {
 			whole++
 		}
 	}
