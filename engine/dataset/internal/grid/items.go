@@ -14,6 +14,8 @@ import (
 type Item struct {
 	Name string
 	Rows []int32 // that list it, in rising order
+	// Spelling is the name in the file's own bytes, which may not be UTF-8.
+	Spelling string
 }
 
 // itemValues are the meanings of the codes in the column of an item.
@@ -40,14 +42,14 @@ func (t *Table) NewInventory() *Inventory {
 func (in *Inventory) Add(row int, text []byte) int {
 	i, known := in.bySpelling[string(text)]
 	if !known {
-		if in.lexicon.memory.Take(3, len(text)+nameSize) != nil {
+		if in.lexicon.memory.Take(4, len(text)+nameSize) != nil {
 			return -1
 		}
 		v := in.lexicon.Parse(text)
 		if i, known = in.byKey[v.Key]; v.Kind == cell.Missing {
 			i = -1
 		} else if !known {
-			i, in.Items = len(in.Items), append(in.Items, Item{Name: v.Text})
+			i, in.Items = len(in.Items), append(in.Items, Item{Name: v.Text, Spelling: string(text)})
 			in.byKey[v.Key] = i
 		}
 		in.bySpelling[string(text)] = i

@@ -10,8 +10,8 @@ import (
 // first appear. It goes by exact text, since ids such as 007 and 7 may differ,
 // and a sample may well be called 9 although 9 means missing.
 type Numbering struct {
-	OfRow []int32 // -1 where the cell is empty
-	Names []string
+	OfRow []int32  // -1 where the cell is empty
+	Names []string // empty for a sample that was added to fill a gap in a series
 }
 
 // nameSize is what a text takes in a map and a list, besides its letters.
@@ -58,7 +58,7 @@ func (t *Table) RowsOf(variables, samples Numbering) ([]Item, error) {
 	}
 	items, space := make([]Item, len(sizes)), make([]int32, t.Rows)
 	for i, size := range sizes {
-		items[i], space = Item{variables.Names[i], space[:0:size]}, space[size:]
+		items[i], space = Item{Name: variables.Names[i], Rows: space[:0:size]}, space[size:]
 	}
 	for row, variable := range variables.OfRow {
 		if variable >= 0 && samples.OfRow[row] >= 0 {
@@ -90,6 +90,9 @@ func (t *Table) Gather(name string, position int, values *Column, rows []int32, 
 		}
 		rowOf[sample] = int32(row)
 	}
+	if rows == nil {
+		describeGaps(rowOf, samples, values)
+	}
 	c := t.Lexicon.newColumn(name, position)
 	c.Codes, c.KeepsText = make([]byte, 0, len(rowOf)), keepText
 	for _, row := range rowOf {
@@ -100,6 +103,23 @@ func (t *Table) Gather(name string, position int, values *Column, rows []int32, 
 		}
 	}
 	return c, nil
+}
+
+// describeGaps gives the samples that fill a gap the value of a design column, if
+// the samples on both sides of the gap agree on it.
+func describeGaps(rowOf []int32, samples Numbering, values *Column) {
+	before := 0
+	for after := 1; after < len(rowOf); after++ {
+		if samples.Names[after] == "" {
+			continue
+		}
+		if a, b := int(rowOf[before]), int(rowOf[after]); after > before+1 && min(a, b) >= 0 && sameValue(values.Text(a), values.Text(b)) {
+			for sample := before + 1; sample < after; sample++ {
+				rowOf[sample] = rowOf[before]
+			}
+		}
+		before = after
+	}
 }
 
 func sameValue(a, b []byte) bool {

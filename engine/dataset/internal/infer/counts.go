@@ -88,11 +88,3 @@ func looksLikeCounts(c *column) bool {
 	}
 	return namesCounts(c) && c.Holds(isAboveOne) || len(c.Levels) > 2 && !c.NumbersRows()
 }
-
-// warnOfCommas points out a number whose comma could also mark thousands.
-func (p *plan) warnOfCommas(columns ...*column) {
-	if i := slices.IndexFunc(columns, func(c *column) bool { return c.CommaNumber != "" }); i >= 0 {
-		p.warn(fmt.Sprintf("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks",
-			message.Quote(columns[i].CommaNumber), p.describe(columns[i])))
-	}
-}

@@ -8,6 +8,8 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
 
@@ -110,6 +112,14 @@ func (p *plan) readSubjectsAsCategories(d designColumn, rows []int32) (ising.Cov
 }
 
 func (p *plan) readCategories(d designColumn, rows []int32) (ising.Covariate, error) {
+	spellings, err := p.table.Number(d.Column)
+	names := slice.Filter(spellings.Names, func(name string) bool { return p.table.Lexicon.Parse([]byte(name)).Kind != cell.Missing })
+	if err = cmp.Or(err, p.warnOfLookAlikes(d.column, names, true)); err != nil {
+		return ising.Covariate{}, err
+	}
+	if i := slices.IndexFunc(names, withThousands.MatchString); i >= 0 && d.Numeric < d.Present {
+		p.warn(fmt.Sprintf("read %s in %s as a category; if it is a number with thousands marks, %s", message.Quote(names[i]), p.describe(d.column), removeThousands))
+	}
 	return p.sortIntoLevels(d, rows, func(row int) cell.Value { return p.designValue(d, row) })
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
@@ -170,7 +171,7 @@ func (p *plan) readDesign(result *Result, rows []int32) error {
 
 func (p *plan) readSubjects(d designColumn, rows []int32) ([]int, error) {
 	inFile, err := p.table.Number(d.Column)
-	if err != nil {
+	if err = cmp.Or(err, p.warnOfLookAlikes(d.column, inFile.Names, false)); err != nil {
 		return nil, err
 	}
 	// Numbered again, since some may have lost all their rows.
@@ -195,13 +196,20 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 	numbers := make([]float64, len(rows))
 	for k, row := range rows {
 		v := p.designValue(d, int(row))
-		if v.Kind != cell.Number || !isValid(v.Number) || max(v.Number, -v.Number) > largest {
-			text := fmt.Sprintf("needs %s, not %s, in %s", wanted, message.Quote(v.Text), p.table.Place(d.Column, int(row)))
-			return nil, advice.About(d.option, text, p.meansMissing(slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
+		if v.Kind != cell.Number || !isValid(v.Number) || math.Abs(v.Number) > largest {
+			text := message.Quote(v.Text) + ", in " + p.table.Place(d.Column, int(row))
+			switch {
+			case v.Kind == cell.Number && isValid(v.Number):
+				return nil, advice.About(d.option, fmt.Sprintf("takes numbers up to %g in size, not %s; divide the whole column by one large number", largest, text))
+			case v.Kind == cell.Word && withThousands.MatchString(v.Text):
+				text += "; if it has thousands marks, " + removeThousands
+			}
+			return nil, advice.About(d.option, "needs "+wanted+", not "+text, p.meansMissing(slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
 		}
 		numbers[k] = v.Number
 	}
 	p.warnOfCommas(d.column)
+	p.warnOfPoints(d.column)
 	return numbers, nil
 }
 

@@ -6,9 +6,11 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
@@ -17,7 +19,7 @@ import (
 )
 
 // widen applies Options.Long: it replaces the columns by one for each variable.
-// Samples and variables keep the order in which they first appear.
+// Variables keep the order in which they first appear. So do samples, unless they are a series.
 func (p *plan) widen() error {
 	if len(p.Long) == 0 || p.refusal != nil {
 		return p.refusal
@@ -36,16 +38,22 @@ func (p *plan) widen() error {
 	}
 	samples, samplesErr := t.Number(keys[0].Column)
 	variables, variablesErr := t.Number(keys[1].Column)
-	items, err := t.RowsOf(variables, samples)
-	if err = cmp.Or(samplesErr, variablesErr, err); err != nil {
+	if err := cmp.Or(samplesErr, variablesErr); err != nil {
 		return err
 	}
-	lost := t.Rows
-	for _, item := range items {
-		lost -= len(item.Rows)
+	items, err := p.variablesOf(keys[1], variables, samples, len(keys) == 3)
+	if err != nil {
+		return err
+	}
+	// Without a column of values, a row with no variable names a sample that lists nothing.
+	lost := 0
+	for row, sample := range samples.OfRow {
+		if sample < 0 || variables.OfRow[row] < 0 && len(keys) == 3 {
+			lost++
+		}
 	}
 	switch {
-	case lost == t.Rows:
+	case !slices.ContainsFunc(items, func(item grid.Item) bool { return len(item.Rows) > 0 }):
 		return advice.About("Long", "finds no row with both a sample and a variable")
 	case len(items) > source.MaxColumns && len(keys) == 3:
 		text := fmt.Sprintf("finds %d variables in %s, more than the limit of %d", len(items), p.describe(keys[1]), source.MaxColumns)
@@ -54,6 +62,12 @@ func (p *plan) widen() error {
 		p.warn("left out " + message.Plural(lost, "row") + " without a sample or a variable")
 	}
 
+	if err := p.warnOfLookAlikes(keys[0], samples.Names, false); err != nil {
+		return err
+	}
+	if samples, err = p.arrangeSamples(keys[0], samples); err != nil {
+		return err
+	}
 	wide, err := p.spread(items, samples, keys[2:])
 	if err != nil {
 		return err
@@ -65,6 +79,49 @@ func (p *plan) widen() error {
 	p.header = "the values of " + p.describe(keys[1])
 	p.columns = append(slice.Map(wide, newColumn), carried...)
 	return t.Reshape(slice.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
+}
+
+// variablesOf returns the rows of each variable of a long file. Names that differ only
+// in letter case are one variable, unless some sample gives a value for each of them.
+// Without values the names are items, as in a list, and a missing item is none.
+func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValues bool) ([]grid.Item, error) {
+	items, err := p.table.RowsOf(variables, samples)
+	if err = cmp.Or(err, p.table.Reserve(len(items), mapEntrySize)); err != nil {
+		return nil, err
+	}
+	var merged []grid.Item
+	for _, alike := range slice.Group(items, func(item grid.Item) string { return strings.ToLower(item.Name) }) {
+		first := alike[0]
+		if len(first.Rows) > 0 {
+			p.noteEncoding(string(c.Text(int(first.Rows[0]))))
+		}
+		switch {
+		case !hasValues && p.table.Lexicon.Parse([]byte(first.Name)).Kind == cell.Missing:
+		case len(alike) == 1 || hasValues && shareASample(alike, samples):
+			merged = append(merged, alike...)
+		default:
+			first.Rows = slices.Concat(slice.Map(alike, func(item grid.Item) []int32 { return item.Rows })...)
+			slices.Sort(first.Rows)
+			merged = append(merged, first)
+			_ = p.table.Reserve(len(first.Rows), 4) // Err below reports a failure
+		}
+	}
+	return merged, p.table.Err()
+}
+
+// shareASample reports whether some sample has rows for two of the variables.
+func shareASample(variables []grid.Item, samples grid.Numbering) bool {
+	variableOf := make([]int32, len(samples.Names)) // counted from 1
+	for i, variable := range variables {
+		for _, row := range variable.Rows {
+			seen := &variableOf[samples.OfRow[row]]
+			if *seen != 0 && *seen != int32(i+1) {
+				return true
+			}
+			*seen = int32(i + 1)
+		}
+	}
+	return false
 }
 
 // spread makes a column of each item, from the column of values. Without one,
@@ -124,6 +181,9 @@ func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*
 	if len(items) > room && (len(p.Columns) == 0 || len(items) > source.MaxColumns) {
 		text := fmt.Sprintf("the lists hold %d different items, more than the limit of %d for %s", len(items), room, message.Plural(rows, "row"))
 		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, slice.Map(items, rarer))))
+	}
+	for _, item := range items {
+		p.noteEncoding(item.Spelling)
 	}
 	return p.table.ItemColumns(items, rows, lists)
 }

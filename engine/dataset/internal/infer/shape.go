@@ -46,13 +46,16 @@ func (p *plan) wrongShape() error {
 	return nil
 }
 
+// eventColumns is the most columns that a list of events is taken to have.
+const eventColumns = 3
+
 // eventTimes returns the column of times in a file that lists events, such as
 // spikes: nearly every number is above the last, and at most the event's source
 // and one more thing stand beside it.
 func (p *plan) eventTimes() *column {
-	const fewestRows, mostColumns, risingShare = 10, 3, 0.8
+	const fewestRows, risingShare = 10, 0.8
 	filled := slice.Filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
-	if p.table.Rows < fewestRows || len(filled) > mostColumns {
+	if p.table.Rows < fewestRows || len(filled) > eventColumns {
 		return nil
 	}
 	isSource := func(c *column) bool { return !c.AllDifferent() && !c.Holds(cell.Value.IsFraction) }
@@ -99,7 +102,9 @@ func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool)
 				key.runs++
 			}
 		}
-		if key.distinct = len(ids); key.distinct > 1 && key.distinct*3 <= len(rows)*2 {
+		// In a list of sparse events most bins of time occur once, and there is little else beside them.
+		isSparse := len(p.columns) <= eventColumns && c.Overflows && !c.AllDifferent()
+		if key.distinct = len(ids); key.distinct > 1 && (key.distinct*3 <= len(rows)*2 || isSparse) {
 			keys = append(keys, key)
 		}
 	}

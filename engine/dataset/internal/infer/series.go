@@ -1,0 +1,150 @@
+package infer
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
+	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/source"
+	"isinglass/engine/dataset/reading"
+	"isinglass/engine/internal/message"
+)
+
+// arrangeSamples puts the samples of a long series in the order of their numbers or
+// dates, which are in column c. It fills the gaps among those under Blank "no", and
+// otherwise warns of them. A list without values cannot show a sample in which nothing
+// occurred, so its gaps get that warning even if it is not said to be a series, unless c holds ids.
+func (p *plan) arrangeSamples(c *column, samples grid.Numbering) (grid.Numbering, error) {
+	const sampleSize = 128 // its moment, subject, place and name, while the lists grow
+	if !p.Series && (len(p.Long) == 3 || subjectName.MatchString(c.Name)) {
+		return samples, nil
+	}
+	if err := p.table.Reserve(len(samples.Names), sampleSize); err != nil {
+		return samples, err
+	}
+	subjects := p.subjectsOf(samples)
+	order, moments := p.orderInTime(c, samples, subjects)
+	if order == nil {
+		return samples, nil
+	}
+	gaps, total := gapsBefore(order, moments, subjects)
+	fills := p.Series && p.blankIsNo()
+	if total > 0 && !fills {
+		p.warnOfGaps(c, samples, order, gaps, total)
+	}
+	switch {
+	case !p.Series:
+		return samples, nil
+	case !fills:
+		clear(gaps)
+	case total > source.MaxLines:
+		return samples, advice.About("Blank", fmt.Sprintf("no would fill the gaps in %s with %d samples, more than the limit of %d; count the events in wider bins of time",
+			p.describe(c), total, source.MaxLines))
+	case p.table.Reserve(int(total), sampleSize) != nil:
+		return samples, p.table.Err()
+	}
+
+	var names []string
+	place := make([]int32, len(order))
+	for k, sample := range order {
+		names = append(names, make([]string, gaps[k])...)
+		place[sample], names = int32(len(names)), append(names, samples.Names[sample])
+	}
+	for row, sample := range samples.OfRow {
+		if sample >= 0 {
+			samples.OfRow[row] = place[sample]
+		}
+	}
+	return grid.Numbering{OfRow: samples.OfRow, Names: names}, nil
+}
+
+// orderInTime returns the samples from first to last, and the moment of each. It
+// returns nil if their names give no order.
+func (p *plan) orderInTime(c *column, samples grid.Numbering, subjects [][]byte) (order []int, moments []int64) {
+	readings := cell.Moments(samples.Names)
+	if len(readings) == 0 {
+		// If each sample's rows stand together, the file gives their order as a wide file does.
+		if p.Series && !slices.IsSorted(samples.OfRow) {
+			p.notes = append(p.notes, advice.About("Series", "finds neither numbers nor dates in "+p.describe(c)+
+				", so the samples are in the order in which they first appear; if that is not the order of time, number them"))
+		}
+		return nil, nil
+	}
+	order = make([]int, len(samples.Names))
+	for sample := range order {
+		order[sample] = sample
+	}
+	by := func(moments []int64) func(a, b int) int {
+		return func(a, b int) int { return cmp.Or(cmp.Compare(moments[a], moments[b]), a-b) }
+	}
+	// Of two readings of the dates, the one that leaves fewer gaps is the likelier.
+	fewest := int64(math.MaxInt64)
+	for _, candidate := range readings {
+		slices.SortFunc(order, by(candidate))
+		if _, total := gapsBefore(order, candidate, subjects); total < fewest {
+			moments, fewest = candidate, total
+		}
+	}
+	slices.SortFunc(order, by(moments))
+	if p.Series && slices.ContainsFunc(readings, func(other []int64) bool { return !slices.IsSortedFunc(order, by(other)) }) {
+		p.notes = append(p.notes, advice.About("Series", fmt.Sprintf("cannot tell days from months in %s, and took %s for the last date; write dates as 2020-12-31",
+			p.describe(c), message.Quote(samples.Names[order[len(order)-1]]))))
+	}
+	return order, moments
+}
+
+// subjectsOf returns the cell of Options.Subject for each sample. All are empty if there is no such column.
+func (p *plan) subjectsOf(samples grid.Numbering) [][]byte {
+	subjects := make([][]byte, len(samples.Names))
+	if c, err := p.lookUpKey("Subject", p.Subject); err == nil && p.Subject != "" {
+		for row, sample := range samples.OfRow {
+			if sample >= 0 && len(subjects[sample]) == 0 {
+				subjects[sample] = c.Text(row)
+			}
+		}
+	}
+	return subjects
+}
+
+// gapsBefore counts the samples that are lacking before each one in the order, and in
+// all. The step of the series is the greatest that fits every moment. Where the
+// subject changes a new series starts, so nothing is lacking there.
+func gapsBefore(order []int, moments []int64, subjects [][]byte) (gaps []int64, total int64) {
+	gaps = make([]int64, len(order))
+	var step int64
+	for k := 1; k < len(order); k++ {
+		if string(subjects[order[k]]) == string(subjects[order[k-1]]) {
+			gaps[k] = moments[order[k]] - moments[order[k-1]]
+		}
+		for rest := gaps[k]; rest > 0; { // Euclid's algorithm
+			step, rest = rest, step%rest
+		}
+	}
+	for k, distance := range gaps {
+		if distance > 0 {
+			gaps[k] = distance/step - 1
+			total += gaps[k]
+		}
+	}
+	return gaps, total
+}
+
+func (p *plan) warnOfGaps(c *column, samples grid.Numbering, order []int, gaps []int64, total int64) {
+	// A sparser numbering is one of ids, unless the user says that it is a series.
+	const mostLackingPerListed = 100
+	if !p.Series && total > mostLackingPerListed*int64(len(order)) {
+		return
+	}
+	k := slices.IndexFunc(gaps, func(gap int64) bool { return gap > 0 })
+	text := fmt.Sprintf("%s skips %d of its %d steps, the first after %s; the file has no rows for them, and leaving out samples in which nothing occurred makes false edges",
+		p.describe(c), total, total+int64(len(order)), message.Quote(samples.Names[order[k-1]]))
+	fill := advice.Set("if they are steps of time in which nothing occurred", "Blank", "no")
+	if !p.Series {
+		fill.Settings = append(fill.Settings, reading.Setting{Option: "Series", Values: []string{"true"}})
+	}
+	p.warn(text, fill)
+}
