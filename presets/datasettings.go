@@ -46,7 +46,7 @@ var dataSettings = []setting{
 		set:   setMissing,
 	},
 	declare[[]string]{
-		about: ofReading("na", "LIST", "further values that mean missing, such as 99"),
+		about: ofReading("na", "LIST", "further values, or COLUMN=VALUE, that mean missing, such as 99"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.NA },
 	},
 	declare[[]string]{

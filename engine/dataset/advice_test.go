@@ -183,11 +183,13 @@ func TestHarmfulAdviceIsWithheld(t *testing.T) {
 			t.Errorf("a cut that merges 1 and 6 is offered: %v", note)
 		}
 	}
-	// 0 is an answer in "party", so it cannot mean missing elsewhere.
+	// 0 is an answer in "party", so it may mean missing only in the other columns.
 	mixed := "party,a,b,c\n" + strings.Repeat("0,1,6,1\n1,6,1,6\n1,1,1,6\n0,6,6,1\n", 9) + "1,0,1,1\n"
 	for _, note := range notesOf(t, mixed, Options{}) {
-		if strings.Contains(note.Error(), "NA to") {
-			t.Errorf("a main value is offered as missing: %v", note)
+		for _, remedy := range note.Remedies {
+			if party := mustRead(t, mixed, follow(Options{}, remedy)).Report.Columns[0]; party.Missing > 0 || party.Plus != "1" || party.Minus != "0" {
+				t.Errorf("%v spoils %+v", remedy, party)
+			}
 		}
 	}
 }

@@ -25,7 +25,8 @@ type Options struct {
 	// It may be called on another goroutine, but never after reading has ended.
 	Progress func(bytesRead int64)
 
-	// NA lists further values that mean missing.
+	// NA lists further values that mean missing. An entry COLUMN=VALUE holds for
+	// that column alone, or for a range of columns as in 3-7=9.
 	NA []string
 	// Plus lists values that mean +1. The other values of a column that holds one
 	// are -1. An entry COLUMN=VALUE holds for that column alone.

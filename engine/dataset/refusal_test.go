@@ -51,7 +51,7 @@ var refusals = []struct {
 	{"spike times", "t,unit\n" + numbered("%d.25,", strings.Repeat("1\n2\n3\n", 9)), Options{}, []string{"not a table of samples", `"t"`}},
 	{"spike times in whole steps", numbered("%d37 ", strings.Repeat("u1\nu2\nu3\n", 9)), Options{}, []string{"not a table of samples"}},
 	{"free text", "a,b\np,q\nr,s\nu,v\nw,x\n", Options{}, []string{"a row for each sample"}},
-	{"R workspace", "RDX3\nX\n\x00\x00\x00\x03", Options{}, []string{"R data", "load("}},
+	{"R workspace", "RDX3\nX\n\x00\x00\x00\x03", Options{}, []string{"R data", "load(", "row.names = !is.null(rownames("}},
 	{"R object", "X\n\x00\x00\x00\x03\x00\x04", Options{}, []string{"R data", "readRDS("}},
 	{"R workspace in ASCII", "RDA3\nA\n3\n262658\n", Options{}, []string{"R data"}},
 	{"xz", "\xfd7zXZ\x00\x00\x04", Options{}, []string{"xz", "write.csv"}},

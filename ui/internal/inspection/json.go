@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"slices"
 
 	"isinglass/engine/dataset/reading"
 	"isinglass/ui/internal/export"
@@ -19,7 +20,7 @@ type reportJSON struct {
 	Columns    []columnJSON `json:"columns"`
 	Warnings   []string     `json:"warnings"`
 	Error      string       `json:"error,omitempty"`
-	// Advice has the remedies of the error and then of the warnings.
+	// Advice has the remedies of the error and then of the warnings, each once.
 	Advice []remedyJSON `json:"advice"`
 }
 
@@ -70,7 +71,10 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 	cause, _ := errors.AsType[reading.Note](refusal)
 	for _, note := range append([]reading.Note{cause}, r.Notes...) {
 		for _, remedy := range note.Remedies {
-			out.Advice = append(out.Advice, remedyJSON{remedy.When, Arguments(remedy)})
+			arguments := Arguments(remedy)
+			if !slices.ContainsFunc(out.Advice, func(earlier remedyJSON) bool { return slices.Equal(earlier.Arguments, arguments) }) {
+				out.Advice = append(out.Advice, remedyJSON{remedy.When, arguments})
+			}
 		}
 	}
 	text, err := json.Marshal(out)

@@ -112,7 +112,7 @@ func UsualPair(a, b Value) bool {
 
 // nonAnswer matches what surveys and spreadsheets write where there is no answer.
 var nonAnswer = regexp.MustCompile(`^(-+|\?+|#.*[!?]|dk|d/k|k\.? ?a\.|n\.a\.?|n/?a(_na)?|unk|unknown|missing|refused?|declined?|skipped|unsure|undecided|abstain(ed)?)$` +
-	`|\b(do ?n['’o]?t know|not (sure|applicable|available|asked|answered|tested|done|stated|reported|voting)|no (answer|response|opinion|data)|(prefer|rather) not)\b`)
+	`|\b(do ?n['’o]?t know|not (sure|applicable|available|asked|answered|tested|done|stated|reported|recorded|known|voting)|no (answer|response|opinion|data)|(prefer|rather) not|(refused|declined) to|keine angabe|weiß nicht|ne sait pas|no sabe)\b`)
 
 // LooksMissing reports whether a value is often a code for a missing answer. It
 // only guides advice: such a value is read as a value until the user says otherwise.

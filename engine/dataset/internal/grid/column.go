@@ -208,6 +208,18 @@ func (c *Column) Cut(isAbove func(float64) bool) {
 	c.numbers = nil
 }
 
+// MarkMissing makes a value missing in this column alone. The table must have been
+// told of the value when it was made, so that the value has a code of its own.
+func (c *Column) MarkMissing(key string) {
+	c.Values = slices.Clone(c.Values) // columns share the first values
+	for code, v := range c.Values {
+		if v.Key == key && key != "" {
+			c.Values[code].Kind = cell.Missing
+		}
+	}
+	c.survey()
+}
+
 // Find returns the first row whose value passes the test, or -1.
 func (c *Column) Find(test func(cell.Value) bool) int {
 	return slices.IndexFunc(c.Codes, func(code byte) bool { return test(c.Values[code]) })

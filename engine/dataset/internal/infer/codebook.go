@@ -2,8 +2,6 @@ package infer
 
 import (
 	"cmp"
-	"maps"
-	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"
@@ -21,7 +19,7 @@ const (
 	usualShare, ownShare = 0.95, 0.98
 	// A value in at most this many cells of the whole file is a typing error.
 	mostSlips = 2
-	// A longScale has so many steps that 7, 8 and 9 may be among them.
+	// A column with longScale different numbers is taken to show the steps of a scale.
 	longScale = 5
 	// mostCodes is how many values can plausibly all mean missing.
 	mostCodes = 8
@@ -50,8 +48,14 @@ type codebook struct {
 	// and its columns.
 	cells, holders map[string]int
 	total          int // of the cells
-	// answers are the values that some columns show to be real answers.
+	// uses counts the binary columns that have each pair.
+	uses map[[2]string]int
+	// answers are the words that some binary column uses as one of its two values.
 	answers map[string]bool
+	// scales says, for each number, what the columns with more than two values make of it.
+	scales map[string]scaleUse
+	// signs sums up the columns of -1, 0 and 1, under whichever of -1 and 0 is rarer in them.
+	signs map[string]signUse
 	// partners counts, for a label, the different labels that it is paired with in
 	// binary columns. It is 0 for a label that the sense of some pair makes +1.
 	partners map[string]int
@@ -60,44 +64,43 @@ type codebook struct {
 }
 
 func newCodebook(chosen []*column) codebook {
-	b := codebook{cells: map[string]int{}, holders: map[string]int{}, answers: map[string]bool{}, ticks: map[string]bool{}}
-	uses, onScale := map[[2]string]int{}, map[string]int{}
+	b := codebook{
+		cells: map[string]int{}, holders: map[string]int{}, uses: map[[2]string]int{}, answers: map[string]bool{},
+		scales: map[string]scaleUse{}, signs: map[string]signUse{}, ticks: map[string]bool{},
+	}
 	var constants []cell.Value
 	for _, c := range slice.Filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
 		codes := suspects(c.Column)
 		own, isBinary := mainPair(c, codes)
+		rest := without(c, codes)
+		b.addScale(c, rest, codes)
+		if areSigns(rest) {
+			rarer := rarerSign(c)
+			use := b.signs[rarer]
+			b.signs[rarer] = signUse{use.columns + 1, use.rarerCells + c.Count(rarer), use.cells + c.Present}
+		}
 		for _, l := range c.Levels {
 			if c.IsCategorical() {
 				b.cells[l.Key], b.holders[l.Key], b.total = b.cells[l.Key]+l.Count, b.holders[l.Key]+1, b.total+l.Count
 				b.ticks[l.Key] = b.ticks[l.Key] || looksTicked(c)
 			}
-			// 7, 8 and 9 lie apart from a long scale in a few columns by chance.
-			if holdsKey(codes, l.Value) {
-				onScale[l.Key]--
-			} else if !c.AllDifferent() && !isBinary && len(c.Levels) >= longScale {
-				onScale[l.Key]++
-			}
-			// Each of two well-used values is an answer, whatever it is elsewhere.
 			isUsed := c.Has(2) && len(codes) == 0 && float64(c.Levels[0].Count) <= mainShare*float64(c.Present)
-			b.answers[l.Key] = b.answers[l.Key] || isUsed && l.Count > mostSlips
+			b.answers[l.Key] = b.answers[l.Key] || isUsed && l.Kind == cell.Word && l.Count > mostSlips
 		}
 		if isBinary {
-			if uses[own.key()]++; uses[own.key()] == 1 {
+			if b.uses[own.key()]++; b.uses[own.key()] == 1 {
 				b.pairs = append(b.pairs, own)
 			}
 		} else if c.Has(1) && len(constants) < 3 && !holdsKey(constants, c.Levels[0].Value) {
 			constants = append(constants, c.Levels[0].Value)
 		}
 	}
-	for _, digit := range []string{"7", "8", "9"} {
-		b.answers[digit] = b.answers[digit] || onScale[digit] > 0
-	}
 	if len(b.pairs) == 0 && len(constants) == 2 && cell.UsualPair(constants[0], constants[1]) {
 		// Nothing varies, as in a file of one row: the row itself shows the coding.
 		b.pairs = []pair{orderedPair(constants[0], constants[1])}
 	}
 	// On a tie 0/1 comes before 1/2, so that a constant 1 keeps its usual sign.
-	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(uses[y.key()]-uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
+	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(b.uses[y.key()]-b.uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
 	b.partners = countPartners(b.pairs)
 	b.pairs = slice.Map(b.pairs, func(own pair) pair { return b.order(own.minus, own.plus) })
 	return b
@@ -188,91 +191,6 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 	return own, isWithin(own, ownShare, 0) || rare.Count > mostSlips && isWithin(own, 1, 1)
 }
 
-// missingCodes returns the values of a column that may be offered as missing:
-// those that look like such codes, and in a binary column the further values that
-// are no answers. A step of a scale or a common category is never among them.
-func (b codebook) missingCodes(c *column) []cell.Value {
-	codes := slice.Filter(suspects(c.Column), func(v cell.Value) bool { return !b.answers[v.Key] || v.Kind == cell.Word })
-	own, found := b.strayedFrom(c)
-	rest := without(c, codes)
-	if usual := b.usual(); !found && c.Count(usual.minus.Key) > 0 && c.Count(usual.plus.Key) > 0 {
-		own, found = usual, true
-	}
-	if !found && len(rest) == 3 && c.Count(rest[1].Key) > mostSlips {
-		own, found = orderedPair(rest[0], rest[1]), true
-	}
-	extras := slice.Filter(rest, func(v cell.Value) bool { return !own.holds(v) })
-	isAnswer := func(v cell.Value) bool { return b.isAnswer(v, own) }
-	if !found || c.Overflows || len(extras) > mostCodes || slices.ContainsFunc(extras, isAnswer) {
-		return codes
-	}
-	return append(codes, extras...)
-}
-
-// isAnswer reports whether a value beside a pair is likely to be a third answer.
-func (b codebook) isAnswer(v cell.Value, own pair) bool {
-	isRare := float64(b.cells[v.Key]) <= (1-mainShare)*float64(b.total)
-	low, high := own.minus.Number, own.plus.Number
-	switch {
-	case b.answers[v.Key], v.Kind == cell.Word && v.Sense() != 0 && own.plus.Kind == cell.Word:
-		return true
-	case v.Kind == cell.Word || own.plus.Kind == cell.Word:
-		return b.cells[v.Key] > mostSlips && (!own.isUsual() || !isRare || b.holders[v.Key] < 2 || v.IsMiddle())
-	case v.IsFraction() || own.minus.IsFraction() || own.plus.IsFraction():
-		return b.cells[v.Key] > mostSlips || !own.isUsual()
-	case own.isUsual() && high == 1 && v.Number <= 0:
-		// 0 beside ±1, and -1 beside 0 and 1, are codes unless all three are common.
-		return b.cells[v.Key]*4 > b.total
-	case high-low > 2 && own.key() == b.usual().key() && !b.isUnbroken(low, high):
-		return false // codes such as 1 and 6 lie on no scale
-	}
-	return b.isUnbroken(min(low, v.Number), max(high, v.Number)) && (high-low <= 2 || !isRare) || own.key() != b.usual().key() && b.cells[v.Key] > mostSlips
-}
-
-// isUnbroken reports whether the file holds every whole number from low to high.
-func (b codebook) isUnbroken(low, high float64) bool {
-	for step := 0.0; step <= high-low; step++ {
-		if b.cells[cell.FormatNumber(low+step)] == 0 || step > float64(len(b.cells)) {
-			return false
-		}
-	}
-	return true
-}
-
-// suspects returns the values of a column that look like codes for missing: words
-// such as "Refused", and numbers such as 99 that stand well apart from the rest.
-func suspects(c *grid.Column) (found []cell.Value) {
-	codes := map[float64]bool{}
-	low, high := math.Inf(1), math.Inf(-1)
-	for x := range c.DistinctNumbers {
-		if cell.IsMissingCode(x) {
-			codes[x] = true
-		} else {
-			low, high = min(low, x), max(high, x)
-		}
-	}
-	// A scale with two poles, such as -2 to 2, reaches about as far below zero as above.
-	hasOnePole := low >= 0 && high >= 3 && (high >= 4 || !codes[-2])
-	isSigned := low < 0
-	distance := func(x float64) float64 { return max(low-x, x-high) }
-	nearestFirst := func(a, b float64) int { return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a, b)) }
-	// From the inside out: a code next to the scale is part of it, as 7 is of 1 to 7.
-	for _, x := range slices.SortedFunc(maps.Keys(codes), nearestFirst) {
-		isOnScale := low > high || -9 <= x && x < 0 && isSigned || x == -1 && high <= 1
-		if !isOnScale && (x < 0 && hasOnePole || distance(x) >= max(2, (high-low)/4)) {
-			found = append(found, cell.Parse([]byte(cell.FormatNumber(x))))
-		} else if !isOnScale {
-			low, high = min(low, x), max(high, x)
-		}
-	}
-	for _, l := range c.Levels {
-		if l.Kind == cell.Word && l.LooksMissing() {
-			found = append(found, l.Value)
-		}
-	}
-	return found
-}
-
 // without returns the values of a column other than some, the commonest first.
 func without(c *column, some []cell.Value) []cell.Value {
 	values := slice.Map(c.Levels, func(l grid.Level) cell.Value { return l.Value })
@@ -289,6 +207,14 @@ func addNew(values, more []cell.Value) []cell.Value {
 		if len(values) <= mostCodes && !holdsKey(values, v) {
 			values = append(values, v)
 		}
+	}
+	return values
+}
+
+// gather returns the different values that a function finds in some columns, as far as addNew goes.
+func gather(columns []*column, valuesOf func(*column) []cell.Value) (values []cell.Value) {
+	for _, c := range columns {
+		values = addNew(values, valuesOf(c))
 	}
 	return values
 }

@@ -29,7 +29,6 @@ type coding struct {
 	pair                  pair // under ownPair
 	guessed               bool // nothing says which of the pair is +1
 	emptyIsMinus          bool
-	codes                 []cell.Value // values that are read as answers, but may mean missing
 }
 
 // rule says what decided a coding.
@@ -65,6 +64,9 @@ func (c *column) stateOf(v cell.Value) state {
 	return c.coding.states[slices.IndexFunc(c.Values, func(other cell.Value) bool { return other.Key == v.Key })]
 }
 
+// isRecoded reports whether Options.Plus or Options.Binarize decided a variable's coding.
+func (c *column) isRecoded() bool { return c.coding.rule == byPlus || c.coding.rule == byCut }
+
 // gaps counts the cells that are missing in the result.
 func (c *column) gaps() int {
 	if c.coding != nil && c.coding.emptyIsMinus {
@@ -87,12 +89,10 @@ func (p *plan) code() error {
 		if c.leftOut != "" {
 			return
 		}
-		var codes []cell.Value
-		if !c.IsItem && (c.IsCategorical() || p.Binarize != "") {
-			codes = p.book.missingCodes(c) // before a cut forgets the numbers
+		if !c.IsItem {
+			c.codes, c.doubts = p.book.missingCodes(c) // before a cut forgets the numbers
 		}
 		if c.coding, c.leftOut = p.codeColumn(c, plusKeys); c.coding != nil {
-			c.coding.codes = codes
 			p.readEmptyCells(c)
 		}
 	})
@@ -264,19 +264,6 @@ func (p *plan) resolvePlus() plusKeys {
 		}
 	}
 	return k
-}
-
-// scopeOf reads COLUMN=VALUE. An entry that names no column, or that a cell holds
-// as in "1=Yes", is all value.
-func (p *plan) scopeOf(entry string) (columns []*column, key string) {
-	key = keyOf(entry)
-	for _, a := range assignments(entry) {
-		found, err := p.lookUp("Plus", a.column)
-		if err == nil && !slices.ContainsFunc(p.chosen, func(c *column) bool { return c.Count(key) > 0 }) {
-			return found, keyOf(a.value)
-		}
-	}
-	return nil, key
 }
 
 // test returns a test for the values that are +1 in a column.

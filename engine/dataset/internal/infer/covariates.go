@@ -69,7 +69,7 @@ func (p *plan) readCovariate(d designColumn, rows []int32) (c ising.Covariate, e
 func (p *plan) readNumericCovariate(d designColumn, rows []int32) (ising.Covariate, error) {
 	values, err := p.readNumbers(d, rows, "a number", func(float64) bool { return true })
 	if codes := suspects(d.Column); len(codes) > 0 {
-		p.warn("read "+quoteValues(codes)+" as a number in the covariate "+p.describe(d.column), p.meansMissing(codes))
+		p.warn("read "+quoteValues(codes)+" as a number in the covariate "+p.describe(d.column), p.meansMissingIn(d.column, codes))
 	}
 	return ising.Covariate{Name: p.designName(d), Values: values}, err
 }

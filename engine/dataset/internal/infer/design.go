@@ -204,7 +204,7 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 			case v.Kind == cell.Word && withThousands.MatchString(v.Text):
 				text += "; if it has thousands marks, " + removeThousands
 			}
-			return nil, advice.About(d.option, "needs "+wanted+", not "+text, p.meansMissing(slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
+			return nil, advice.About(d.option, "needs "+wanted+", not "+text, p.meansMissingIn(d.column, slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
 		}
 		numbers[k] = v.Number
 	}

@@ -20,12 +20,12 @@ import (
 // detect stores the cells of a file and makes their plan. A step that finds a
 // fault refuses the file, but the others go on, so that the report shows every column.
 func detect(ctx context.Context, file *source.Table, o Options, memory *budget.Budget) *plan {
-	plusValues := slices.Concat(o.Plus, slice.Map(assignments(o.Plus...), func(a assignment) string { return a.value }))
-	p := &plan{Options: o, table: grid.New(ctx, file, memory, o.NA, plusValues, o.Counts || o.Binarize != "")}
+	named := slices.Concat(valuesIn(o.Plus), valuesIn(o.NA))
+	p := &plan{Options: o, table: grid.New(ctx, file, memory, o.NA, named, o.Counts || o.Binarize != "")}
 	p.table.Transposed, p.table.KeepsText = o.Transpose, o.keepsText
 	for _, step := range []func() error{
 		p.readCells, p.nameRows, p.removeNonSamples, p.filterRows, // the rows that are samples
-		p.widen, p.takeDesign, p.takeCounts, p.splitLists, p.chooseColumns, // what each column is for
+		p.widen, p.markMissing, p.takeDesign, p.takeCounts, p.splitLists, p.chooseColumns, // what each column is for
 		p.code, p.leaveOutRare, p.judge, // which values are +1
 	} {
 		p.refusal = cmp.Or(p.refusal, step())
@@ -67,6 +67,31 @@ func (p *plan) noteEncoding(text string) {
 		p.legacyText = true
 		p.warn(naming.LegacyWarning(cell.Text([]byte(text))))
 	}
+}
+
+// markMissing applies the entries of Options.NA that have the form COLUMN=VALUE. The
+// others were applied as the cells were stored.
+func (p *plan) markMissing() error {
+	for _, entry := range p.NA {
+		columns, key := p.scopeOf(entry)
+		for _, c := range columns {
+			c.MarkMissing(key)
+		}
+	}
+	return nil
+}
+
+// scopeOf reads an entry of Options.NA or Options.Plus as COLUMN=VALUE. An entry that
+// names no column, or that a cell holds as in "1=Yes", is a value for all columns.
+func (p *plan) scopeOf(entry string) (columns []*column, key string) {
+	whole := cell.Parse([]byte(entry))
+	for _, a := range assignments(entry) {
+		found, err := p.lookUp("", a.column)
+		if err == nil && !slices.ContainsFunc(p.columns, func(c *column) bool { return holdsKey(c.Values, whole) }) {
+			return found, keyOf(a.value)
+		}
+	}
+	return nil, whole.Key
 }
 
 // chooseColumns applies Options.Columns.

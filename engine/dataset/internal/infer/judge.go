@@ -41,13 +41,12 @@ func (p *plan) badValues() error {
 	if scales := p.leftOutFor(wordsInScale); len(scales) > 0 {
 		c := scales[0]
 		row := c.Find(func(v cell.Value) bool { return v.Kind == cell.Word })
-		var words []cell.Value
-		for _, scale := range scales {
+		words := func(scale *column) []cell.Value {
 			found := slice.Filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" })
-			words = addNew(words, slice.Map(found, func(v cell.Value) cell.Value { return cell.Parse([]byte(v.Text)) }))
+			return slice.Map(found, func(v cell.Value) cell.Value { return cell.Parse([]byte(v.Text)) })
 		}
 		text := fmt.Sprintf("needs a number, not %s, in %s", message.Quote(c.At(row).Text), p.table.Place(c.Column, row))
-		return advice.About("Binarize", text, p.meansMissing(words), p.leaveOut("to leave out "+p.describe(scales...)))
+		return advice.About("Binarize", text, p.meansMissing(scales, words), p.leaveOut("to leave out "+p.describe(scales...)))
 	}
 	for _, c := range p.chosen {
 		if c.named && c.coding == nil && c.leftOut != tooRare {
@@ -73,7 +72,8 @@ func (p *plan) strayNote(strayed []*column) reading.Note {
 	without := fmt.Sprintf("to leave out the %s with such values", message.Plural(len(strayed), p.table.Noun()))
 	if len(strayed) == 1 {
 		without = "to leave out " + p.describe(c)
-		if c == p.counter() && looksLikeCounts(c) && len(suspects(c.Column)) == 0 {
+		isAmongScales := len(p.leftOutFor(manyValues)) > len(p.variables)
+		if c == p.counter() && looksLikeCounts(c) && len(suspects(c.Column)) == 0 && !isAmongScales {
 			remedies = append(remedies, p.countsRemedy())
 		}
 	}
@@ -154,8 +154,11 @@ func (p *plan) warnOfLeftOut() {
 // warnOfUnusedCodes points out entries of Options.NA that changed nothing.
 func (p *plan) warnOfUnusedCodes() {
 	unused := slice.Filter(p.NA, func(text string) bool {
-		v := cell.Parse([]byte(text))
-		return v.Key != "" && !slices.ContainsFunc(p.columns, func(c *column) bool { return c.IsItem || c.Missing > 0 && holdsKey(c.Values, v) })
+		columns, key := p.scopeOf(text)
+		if columns == nil {
+			columns = p.columns
+		}
+		return key != "" && !slices.ContainsFunc(columns, func(c *column) bool { return c.IsItem || c.Missing > 0 && holdsKey(c.Values, cell.Value{Key: key}) })
 	})
 	if len(unused) > 0 {
 		p.notes = append(p.notes, advice.About("NA", "names what no cell holds: "+message.List(message.QuoteAll(unused))))
@@ -168,17 +171,16 @@ func (p *plan) doubtfulAnswers(c *column) []cell.Value {
 	if c.coding.rule != byCut && c.Has(2) && !c.Holds(cell.Value.IsCode) && !c.Holds(p.book.usual().holds) {
 		return nil
 	}
-	return slice.Filter(c.coding.codes, func(v cell.Value) bool { return !p.table.Lexicon.Names(v) })
+	return slice.Filter(c.codes, func(v cell.Value) bool {
+		return !slices.ContainsFunc(valuesIn(p.Plus), func(text string) bool { return keyOf(text) == v.Key })
+	})
 }
 
 func (p *plan) warnOfMissingCodes() {
-	var codes []cell.Value
-	affected := slice.Filter(p.variables, func(c *column) bool {
-		codes = addNew(codes, p.doubtfulAnswers(c))
-		return len(p.doubtfulAnswers(c)) > 0
-	})
-	if len(affected) > 0 {
-		p.warn("read "+quoteValues(codes)+" as an answer in "+p.describe(affected...), p.meansMissing(codes))
+	for _, valuesOf := range []func(*column) []cell.Value{p.doubtfulAnswers, func(c *column) []cell.Value { return c.doubts }} {
+		if affected := slice.Filter(p.variables, func(c *column) bool { return len(valuesOf(c)) > 0 }); len(affected) > 0 {
+			p.warn("read "+quoteValues(gather(affected, valuesOf))+" as an answer in "+p.describe(affected...), p.meansMissing(affected, valuesOf))
+		}
 	}
 }
 
@@ -187,11 +189,12 @@ func (p *plan) warnOfMissingCodes() {
 func (p *plan) warnOfGuessedSigns() {
 	const mostWarnings = 4
 	binary := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
-	oneIsPlus := slices.ContainsFunc(binary, func(c *column) bool { return c.coding.pair.plus.Key == "1" })
+	// If every variable is coded in 1 and 2, the wrong choice flips them all and changes no coupling.
+	hasOtherCodings := slices.ContainsFunc(p.variables, func(c *column) bool { return c.coding.pair.key() != [2]string{"1", "2"} })
 	for _, c := range binary {
 		own := c.coding.pair
 		// In codebooks 1 is often yes, and 2 or 6 no.
-		oneMayBeYes := own.minus.Key == "1" && (oneIsPlus || !own.isUsual())
+		oneMayBeYes := own.minus.Key == "1" && (hasOtherCodings || !own.isUsual())
 		c.coding.guessed = (p.book.isGuess(own) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
 	}
 	guessed := slice.Filter(binary, func(c *column) bool { return c.coding.guessed })
@@ -216,7 +219,7 @@ func (p *plan) warnOfGuessedSigns() {
 // mergesCommonest reports whether an option gave one state to the two commonest
 // values of a variable, and they hold over a share of its cells.
 func (c *column) mergesCommonest(share float64) bool {
-	if c.coding.rule != byCut && c.coding.rule != byPlus || len(c.Levels) < 2 || !c.IsCategorical() {
+	if !c.isRecoded() || len(c.Levels) < 2 || !c.IsCategorical() {
 		return false
 	}
 	first, second := c.Levels[0], c.Levels[1]
@@ -240,7 +243,7 @@ func (p *plan) warnOfMerging() {
 	coded := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
 	var rare []cell.Value
 	affected := slice.Filter(coded, func(c *column) bool {
-		others := slice.Filter(without(c, c.coding.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
+		others := slice.Filter(without(c, c.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
 		few := slice.Filter(others, func(v cell.Value) bool {
 			return c.IsCategorical() && len(others) > 1 && p.book.holders[v.Key]*2 < len(coded)
 		})

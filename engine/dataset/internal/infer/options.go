@@ -105,6 +105,11 @@ func assignments(entries ...string) (readings []assignment) {
 	return readings
 }
 
+// valuesIn returns every value that entries of Options.NA or Options.Plus may name.
+func valuesIn(entries []string) []string {
+	return slices.Concat(entries, slice.Map(assignments(entries...), func(a assignment) string { return a.value }))
+}
+
 // keys returns the entries that name columns whose text must be kept whole.
 func (o Options) keys() []string {
 	filters := slice.Map(assignments(o.Where...), func(a assignment) string { return a.column })

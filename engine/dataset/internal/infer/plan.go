@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
@@ -39,6 +40,10 @@ type column struct {
 	named   bool    // the user asked for it on its own, so it may not be left out
 	leftOut reason  // why it is no variable
 	coding  *coding // set if it is one
+
+	// codes are the values that probably mean missing. Doubts are values that look
+	// like such codes, but are more likely steps of a scale.
+	codes, doubts []cell.Value
 
 	covariate covariateKind // empty unless a fit adjusts for the column
 	bins      int           // into how many bins the covariate's numbers were cut, if any

@@ -52,36 +52,77 @@ func (p *plan) takeGroup(c *column) reading.Remedy {
 	return advice.Set("to take only the "+p.table.RowNoun()+"s of "+message.Quote(group), "Where", p.references(c)[0]+"="+group)
 }
 
-// meansMissing adds values to Options.NA.
-func (p *plan) meansMissing(codes []cell.Value) reading.Remedy {
+// entriesFor returns the entries of Options.NA or Options.Plus that name a value in the
+// columns that use it. The value alone is enough if that would harm no other column.
+func (p *plan) entriesFor(v cell.Value, users []*column, wouldHarm func(*column) bool) []string {
+	isUser := setOf(users)
+	if !slices.ContainsFunc(p.columns, func(c *column) bool { return !isUser[c] && wouldHarm(c) }) {
+		return []string{v.Label()}
+	}
+	return slice.Map(p.references(users...), func(column string) string { return column + "=" + v.Label() })
+}
+
+// meansMissing adds to Options.NA the codes that a function finds in some columns. It
+// spares every other column in which such a code is a real value.
+func (p *plan) meansMissing(among []*column, codesOf func(*column) []cell.Value) reading.Remedy {
+	codes := gather(among, codesOf)
 	if len(codes) == 0 || len(codes) > mostCodes {
 		return reading.Remedy{}
+	}
+	slices.SortStableFunc(codes, func(a, b cell.Value) int { return cmp.Compare(p.book.holders[b.Key], p.book.holders[a.Key]) })
+	entries, isAmong := slices.Clone(p.NA), setOf(among)
+	for _, v := range codes {
+		isReal := func(c *column) bool { return p.mayHoldAsReal(c, v) }
+		users := slice.Filter(p.columns, func(c *column) bool {
+			return isAmong[c] && holdsKey(codesOf(c), v) || c.Count(v.Key) > 0 && c.IsCategorical() && c.leftOut != notChosen && !c.KeepsText && !isReal(c)
+		})
+		entries = append(entries, p.entriesFor(v, users, isReal)...)
 	}
 	verb := " means missing"
 	if len(codes) > 1 {
 		verb = " mean missing"
 	}
-	return advice.Set("if "+quoteValues(codes)+verb, "NA", slices.Concat(p.NA, labels(codes))...)
+	return advice.Set("if "+quoteValues(codes)+verb, "NA", entries...)
+}
+
+func (p *plan) meansMissingIn(c *column, codes []cell.Value) reading.Remedy {
+	return p.meansMissing([]*column{c}, func(*column) []cell.Value { return codes })
+}
+
+// mayHoldAsReal reports whether Options.NA with a value could erase real data in a
+// column that is in use, or that holds answers and so may come into use.
+func (p *plan) mayHoldAsReal(c *column, v cell.Value) bool {
+	isInUse := c.coding != nil || c.covariate != "" || c.leftOut == holdsGroups || c.leftOut == holdsCounts
+	if !isInUse && (c.leftOut == notChosen || c.KeepsText || !c.IsCategorical()) || holdsKey(c.codes, v) {
+		return false
+	}
+	// In a file of 1 and 6, a column of 0 and 6 lacks a 1. A column of 0 and 1 has a coding of its own.
+	others := without(c, append(slices.Clone(c.codes), v))
+	if len(others) == 1 && p.book.usual().holds(others[0]) && !p.book.usual().holds(v) && !cell.UsualPair(v, others[0]) && !c.KeepsText {
+		return false
+	}
+	return c.Count(v.Key) > 0 || c.Overflows && v.Kind == cell.Number
 }
 
 // codesRemedy reads as missing the codes of the variables, and those that keep
 // other columns from being binary. If the file is then coded in 1 and a number
 // such as 6, it also says that 1 is yes.
 func (p *plan) codesRemedy() reading.Remedy {
-	var codes []cell.Value
-	for _, c := range p.variables {
-		codes = addNew(codes, p.doubtfulAnswers(c))
-	}
-	for _, c := range p.leftOutFor(strayValues, manyValues) {
-		if own := p.book.missingCodes(c); !c.Overflows && len(c.Levels)-len(own) <= 2 {
-			codes = addNew(codes, own)
+	remedy := p.meansMissing(p.chosen, func(c *column) []cell.Value {
+		switch {
+		case c.coding != nil:
+			return p.doubtfulAnswers(c)
+		case (c.leftOut == strayValues || c.leftOut == manyValues) && !c.Overflows && len(c.Levels)-len(c.codes) <= 2:
+			return c.codes
 		}
-	}
-	slices.SortStableFunc(codes, func(a, b cell.Value) int { return cmp.Compare(p.book.holders[b.Key], p.book.holders[a.Key]) })
-	remedy := p.meansMissing(codes)
+		return nil
+	})
 	usual := p.book.usual()
-	if usual.minus.Key == "1" && usual.plus.Kind == cell.Number && !usual.isUsual() && len(p.Plus) == 0 && p.Binarize == "" && len(codes) <= mostCodes {
-		remedy = advice.Both(remedy, advice.Set("if 1 means yes", "Plus", "1"))
+	if usual.minus.Key == "1" && usual.plus.Kind == cell.Number && !usual.isUsual() && len(p.Plus) == 0 && p.Binarize == "" {
+		users := slice.Filter(p.chosen, func(c *column) bool {
+			return len(c.Levels) > 0 && !slices.ContainsFunc(without(c, c.codes), func(v cell.Value) bool { return !usual.holds(v) })
+		})
+		remedy = advice.Both(remedy, advice.Set("if 1 means yes", "Plus", p.plusEntries(usual.minus, users)...))
 	}
 	return remedy
 }
@@ -92,7 +133,7 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	var remedies []reading.Remedy
 	var scales, lists, choices []*column
 	for _, c := range rejected {
-		answers := len(c.Levels) - len(p.book.missingCodes(c))
+		answers := len(c.Levels) - len(c.codes)
 		switch {
 		case answers <= 2 && len(c.Levels) > answers && !c.Overflows:
 			if remedies == nil {
@@ -133,8 +174,8 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	return remedies
 }
 
-// cuts returns a cut between the two commonest values of scales that start with
-// them, as counts and symptom scores do, and a cut at the median for longer scales.
+// cuts returns the ways to cut scales: between their two commonest values if these make
+// up nearly all, above 0 for counts and symptom scores, and in any case at the median.
 func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	const shortScale = 3
 	ratings := slice.Filter(scales, func(c *column) bool { return c.IsCategorical() })
@@ -142,8 +183,7 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 		return []reading.Remedy{binarizeMedian}
 	}
 	c := ratings[len(ratings)-1]
-	answers := without(c, p.book.missingCodes(c))
-	if len(answers) > 2 {
+	if answers := without(c, c.codes); len(answers) > 2 {
 		lowest := slices.MinFunc(answers, cell.Compare)
 		_, isBinary := mainPair(c, nil)
 		if low := orderedPair(answers[0], answers[1]).minus; isBinary {
@@ -152,9 +192,7 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 			remedies = append(remedies, cutAbove("0"))
 		}
 	}
-	if len(remedies) == 0 || len(answers) > shortScale {
-		remedies = append(remedies, binarizeMedian)
-	}
+	remedies = append(remedies, binarizeMedian)
 	// A cut applies to every column of numbers, so an age beside the ratings is kept out.
 	isAnswers := func(c *column) bool { return c.coding != nil || c.IsCategorical() && c.MostlyNumbers() && !c.Has(1) }
 	if slices.ContainsFunc(p.leftOutFor(manyValues, allDiffer), func(c *column) bool { return c.MostlyNumbers() && !c.IsCategorical() && !c.NumbersRows() }) {
@@ -168,18 +206,12 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 // choicesRemedy is for answers in words, such as never, sometimes and often. It
 // offers those that say yes, or else all that do not say no.
 func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
-	var answers, codes []cell.Value
 	last := choices[len(choices)-1]
-	for _, c := range slice.Filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 }) {
-		own := p.book.missingCodes(c)
-		answers, codes = addNew(answers, without(c, own)), addNew(codes, own)
-	}
-	yes := slice.Filter(answers, func(v cell.Value) bool {
-		lastWord := cell.Value{Key: v.Key[strings.LastIndex(v.Key, " ")+1:]}
-		return !v.MeansNo() && (lastWord.Sign() > 0 || v.Sense() > 0)
-	})
+	alike := slice.Filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 })
+	answers := gather(alike, func(c *column) []cell.Value { return without(c, c.codes) })
+	yes := slice.Filter(answers, func(v cell.Value) bool { return leaning(v) > 0 })
 	if len(yes) == 0 {
-		yes = slice.Filter(answers, func(v cell.Value) bool { return !v.MeansNo() })
+		yes = slice.Filter(answers, func(v cell.Value) bool { return leaning(v) == 0 })
 	}
 	if len(yes) == len(answers) {
 		// Nothing says which is yes. Labels that only one column has are no answers at all.
@@ -188,8 +220,16 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 		}
 		yes = yes[:min(len(yes), 1)]
 	}
-	when := "if yes is " + strings.Join(message.QuoteAll(labels(yes)), " or ")
-	return advice.Both(advice.Set(when, "Plus", labels(yes)...), p.meansMissing(codes))
+	either := func(values []cell.Value) string { return strings.Join(message.QuoteAll(labels(values)), " or ") }
+	no := slice.Filter(answers, func(v cell.Value) bool { return !holdsKey(yes, v) })
+	plus := advice.Set("if yes is "+either(yes)+" and no is "+either(no), "Plus", labels(yes)...)
+	return advice.Both(plus, p.meansMissing(alike, func(c *column) []cell.Value { return c.codes }))
+}
+
+// leaning is the sense of an answer, or else that of its last word, as in "strongly disagree".
+func leaning(v cell.Value) int {
+	lastWord := cell.Value{Key: v.Key[strings.LastIndex(v.Key, " ")+1:]}
+	return cmp.Or(v.Sense(), lastWord.Sign())
 }
 
 // tickRemedy is for a table in which empty cells may mean no.
@@ -219,9 +259,11 @@ func (p *plan) keepOne(columns []*column) reading.Remedy {
 		case c.AllDifferent() || c.leftOut != manyValues || c == p.counter() && looksLikeCounts(c):
 		case c.MostlyNumbers() && p.Binarize == "":
 			return advice.Set("to cut "+p.describe(c)+" at its median", "Binarize", "median")
-		case len(c.Levels) > 0:
-			value := c.Levels[0].Label()
-			return advice.Set(when+" as "+message.Quote(value)+" or not", "Plus", append(slices.Clone(p.Plus), entry+"="+value)...)
+		default:
+			if yes := slice.Filter(without(c, c.codes), func(v cell.Value) bool { return leaning(v) >= 0 }); len(yes) > 0 {
+				value := yes[0].Label()
+				return advice.Set(when+" as "+message.Quote(value)+" or not", "Plus", append(slices.Clone(p.Plus), entry+"="+value)...)
+			}
 		}
 	}
 	return reading.Remedy{}
@@ -245,19 +287,17 @@ func (p *plan) designRemedies(columns []*column) (remedies []reading.Remedy) {
 	return remedies
 }
 
-// flip makes +1 of the other value of the pair that some columns share. It names
-// them if the value alone would change other columns too.
+// flip makes +1 of the other value of the pair that some columns share.
 func (p *plan) flip(users []*column) reading.Remedy {
-	value, isUser := users[0].coding.pair.minus, setOf(users)
-	wouldChange := func(c *column) bool {
-		return !isUser[c] && c.Count(value.Key) > 0 && c.IsCategorical() && c.leftOut != bookkeeping && (c.coding == nil || c.stateOf(value) != plus && !c.Has(1))
-	}
-	entries := []string{value.Label()}
-	if slices.ContainsFunc(p.chosen, wouldChange) {
-		entries = p.references(users...)
-		for i := range entries {
-			entries[i] += "=" + value.Label()
-		}
-	}
-	return advice.Set("if "+message.Quote(value.Label())+" is the one that means yes", "Plus", slices.Concat(p.Plus, entries)...)
+	value := users[0].coding.pair.minus
+	return advice.Set("if "+message.Quote(value.Label())+" is the one that means yes", "Plus", slices.Concat(p.Plus, p.plusEntries(value, users))...)
+}
+
+// plusEntries returns the entries of Options.Plus that make a value +1 in some columns,
+// and leave the coding of the others as it is.
+func (p *plan) plusEntries(value cell.Value, users []*column) []string {
+	isChosen := setOf(p.chosen)
+	return p.entriesFor(value, users, func(c *column) bool {
+		return isChosen[c] && c.Count(value.Key) > 0 && c.IsCategorical() && c.leftOut != bookkeeping && (c.coding == nil || c.stateOf(value) != plus && !c.Has(1))
+	})
 }

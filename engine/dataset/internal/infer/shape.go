@@ -185,16 +185,23 @@ func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *co
 	candidates := slice.Filter(p.columns, func(c *column) bool {
 		return c != sample.column && c != variable.column && c != wave && (len(c.Levels) > 1 || looksTicked(c)) && c.IsCategorical()
 	})
-	// Where under half of the cells are listed, only a column with a no can be their values.
+	hasRatings := func() bool {
+		return len(slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })) >= severalRatings
+	}
+	// Among many ratings, two will seem to cross by chance in the few rows of one wave.
+	if wave != nil && hasRatings() {
+		return nil, true
+	}
+	// Where under half of the cells are listed, being listed usually means yes. A column
+	// is then taken for the values only if it is binary and has a value for no.
 	if len(sample.ids)*2 < sample.distinct*variable.distinct {
 		candidates = slice.Filter(candidates, func(c *column) bool {
 			own, isBinary := mainPair(c, suspects(c.Column))
 			return isBinary && own.plus.Key != "+" && (own.minus.MeansNo() || own.minus.Key == "1" && own.plus.Number > 2)
 		})
 	}
-	ratings := slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })
-	if len(candidates) == 0 || len(ratings) >= severalRatings {
-		return nil, len(ratings) >= severalRatings
+	if len(candidates) == 0 || hasRatings() {
+		return nil, hasRatings()
 	}
 	// The value usually follows the two, and what describes them comes before.
 	if i := slices.IndexFunc(candidates, func(c *column) bool { return c.Position > max(sample.Position, variable.Position) }); i >= 0 {

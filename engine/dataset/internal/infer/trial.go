@@ -4,11 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
@@ -29,17 +32,22 @@ type adviser struct {
 	ctx    context.Context
 	head   *source.Head
 	trials int
+	// offered holds the settings of the advice so far, under their settingsKey.
+	offered map[string][]reading.Setting
 }
 
 // tried is a remedy that reads the head, and how many of its cells it keeps.
 type tried struct {
 	reading.Remedy
 	kept int
+	// isLastResort means that it merges the two values that make up most of some
+	// variable, or fixes a sign that is only a guess.
+	isLastResort bool
 }
 
 // advise leaves in the plan's refusal and notes only the remedies that work.
 func advise(ctx context.Context, p *plan) {
-	a := &adviser{ctx: ctx, head: p.table.File.Head}
+	a := &adviser{ctx: ctx, head: p.table.File.Head, offered: map[string][]reading.Setting{}}
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
 		note.Remedies = a.vet(p, note.Remedies, mostSteps)
 		p.refusal = note
@@ -65,27 +73,51 @@ func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.R
 			passed = append(passed, result)
 		}
 	}
+	// A last resort is offered only for a scale that no other cut suits.
+	if slices.ContainsFunc(passed, func(t tried) bool { return !t.isLastResort && advice.Sets(t.Remedy, "Binarize", "Plus") }) {
+		passed = slices.DeleteFunc(passed, func(t tried) bool { return t.isLastResort })
+	}
 	if p.refusal != nil {
 		slices.SortStableFunc(passed, func(x, y tried) int { return cmp.Compare(y.kept, x.kept) })
 	}
-	return slice.Map(passed, func(result tried) reading.Remedy { return result.Remedy })
+	// Remedies that were joined in another order come to the same settings.
+	var different []reading.Remedy
+	for _, same := range slice.Group(passed, func(t tried) string { return settingsKey(t.Settings) }) {
+		first, key := same[0].Remedy, settingsKey(same[0].Settings)
+		if a.offered[key] == nil {
+			a.offered[key] = first.Settings
+		}
+		different = append(different, reading.Remedy{When: first.When, Settings: a.offered[key]})
+	}
+	return different
+}
+
+// settingsKey is equal for settings that differ only in their order or in that of their values.
+func settingsKey(settings []reading.Setting) string {
+	texts := slice.Map(settings, func(s reading.Setting) string {
+		return fmt.Sprintf("%s %q", s.Option, slices.Sorted(slices.Values(s.Values)))
+	})
+	slices.Sort(texts)
+	return strings.Join(texts, " ")
 }
 
 // try reads the head with a remedy. Where that is refused, or takes a code for an
 // answer, it joins the first further remedy that works. One that mends a refusal
-// must deal with all the codes, and so must a cut.
+// must deal with all the codes, and so must one that would merge a code with an answer.
 func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal bool) (tried, bool) {
 	p := a.read(o.With(remedy))
 	if p == nil {
 		return tried{}, false
 	}
+	recodes := advice.Sets(remedy, "Binarize", "Plus")
+	mergesCodes := recodes && slices.ContainsFunc(p.variables, func(c *column) bool { return c.isRecoded() && len(p.doubtfulAnswers(c)) > 0 })
 	var next []reading.Remedy
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
 		// Another shape or fewer columns would answer another question.
 		next = slice.Filter(note.Remedies, func(r reading.Remedy) bool {
 			return !slices.Contains([]string{"Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header"}, r.Settings[0].Option)
 		})
-	} else if codes := p.codesRemedy(); len(codes.Settings) > 0 && (mendsRefusal || advice.Sets(remedy, "Binarize")) {
+	} else if codes := p.codesRemedy(); len(codes.Settings) > 0 && (mendsRefusal || mergesCodes) {
 		next = append(next, codes)
 	}
 	if first := remedy.Settings[0].Option; steps > 1 && first != "Columns" && first != "KeepRows" {
@@ -98,7 +130,7 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 			}
 		}
 	}
-	if p.refusal != nil || advice.Sets(remedy, "Binarize", "Plus") && slices.ContainsFunc(p.variables, p.losesMainValues) {
+	if p.refusal != nil || mergesCodes || recodes && slices.ContainsFunc(p.variables, p.losesMeaning) {
 		return tried{}, false
 	}
 	if advice.Sets(remedy, "Binarize") && advice.Sets(remedy, "NA") && !slices.ContainsFunc(p.variables, func(c *column) bool { return len(c.Levels) > 2 }) {
@@ -107,6 +139,7 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	result := tried{Remedy: remedy}
 	for _, c := range p.variables {
 		result.kept += p.table.Rows - c.gaps()
+		result.isLastResort = result.isLastResort || recodes && (c.mergesCommonest(mainShare) && !p.isOnLongScale(c) || hidesGuess(c))
 	}
 	return result, true
 }
@@ -128,14 +161,27 @@ func (a *adviser) read(o Options) *plan {
 	return p
 }
 
-// losesMainValues reports whether a coding merges the two values that make up a
-// variable. Two neighbours on a scale of four or more steps are no such pair,
-// since every cut of a long scale merges some.
-func (p *plan) losesMainValues(c *column) bool {
-	if !c.mergesCommonest(mainShare) {
+// losesMeaning reports whether an option has made a varying column constant, or has
+// merged its two main values although they are numbers that lie on no scale.
+func (p *plan) losesMeaning(c *column) bool {
+	if !c.isRecoded() || c.Overflows || len(c.Levels) < 2 {
 		return false
 	}
+	a, b := c.Levels[0].Value, c.Levels[1].Value
+	isConstant := c.gaps() == c.Missing && !c.Holds(func(v cell.Value) bool { return c.stateOf(v) != c.stateOf(a) })
+	return isConstant || c.mergesCommonest(mainShare) && a.Kind == cell.Number && !p.book.isUnbroken(min(a.Number, b.Number), max(a.Number, b.Number))
+}
+
+// hidesGuess reports whether a cut makes -1 of the 1 in a binary column, where 1 often means yes.
+func hidesGuess(c *column) bool {
+	one := cell.Parse([]byte("1"))
+	return c.coding.rule == byCut && c.Has(2) && c.Count(one.Key) > 0 && c.stateOf(one) == minus
+}
+
+// isOnLongScale reports whether the two commonest values of a column are neighbours on
+// a scale of four or more steps. Every cut of such a scale merges some neighbours.
+func (p *plan) isOnLongScale(c *column) bool {
 	a, b := c.Levels[0].Number, c.Levels[1].Number
 	low := min(a, b)
-	return math.Abs(a-b) != 1 || !p.book.isUnbroken(low-2, low+1) && !p.book.isUnbroken(low-1, low+2) && !p.book.isUnbroken(low, low+3)
+	return math.Abs(a-b) == 1 && (p.book.isUnbroken(low-2, low+1) || p.book.isUnbroken(low-1, low+2) || p.book.isUnbroken(low, low+3))
 }
