@@ -139,3 +139,22 @@ func TestDroppedRowsAreComparedWithTheKept(t *testing.T) {
 		}
 	}
 }
+
+func TestTheWrittenTableHasTheSameDesign(t *testing.T) {
+	input := "note;a;who;w;age;arm;b\n"
+	for d := range 60 {
+		who, arm := []string{"007", "7", "Lee, A"}[d%3], []string{"=cmd", "low"}[d/2%2]
+		input += fmt.Sprintf("n%d;%s;%s;%d,5;%d;%s;%d\n", d, []string{"yes", "no", "no", "NA", "yes"}[d%5], who, d%4, d-20, arm, d%2)
+	}
+	o := Options{Subject: "who", Weights: "w", Adjust: []string{"arm"}, Categories: []string{"age", "who"}}
+	table := mustRead(t, input, o)
+	text := written(t, table.WriteCSV)
+	if want := "who,w,arm,age,a,b\n\"007\",0.5,\"'=cmd\",-20,1,-1\n7,1.5,"; !strings.HasPrefix(text, want) {
+		t.Errorf("got %.80q, want %q", text, want)
+	}
+	again := mustRead(t, text, o)
+	again.Design.Covariates[0].Levels[0] = strings.TrimPrefix(again.Design.Covariates[0].Levels[0], "'")
+	if picture(again) != picture(table) || !reflect.DeepEqual(again.Design, table.Design) {
+		t.Errorf("%+v reads back as %+v", table.Design, again.Design)
+	}
+}

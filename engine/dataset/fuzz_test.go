@@ -24,6 +24,9 @@ func fuzzOptions(switches uint8, binarize, header, columns, na, plus, sheet, whe
 		// The sheet's text then names the columns that describe the rows.
 		design = append(design, "", "", "")
 		o.Sheet, o.Adjust, o.Subject, o.Weights, o.By = "", design[:1], design[1], design[2], design[3]
+		if o.Series = !o.Counts; o.KeepMissing {
+			o.Categories = design[:1]
+		}
 	}
 	if switches&16 != 0 {
 		o.Blank = "no"
@@ -46,6 +49,7 @@ func FuzzRead(f *testing.F) {
 		add(c.input, c.options)
 	}
 	f.Add(described, uint8(32), "", "", "", "", "", "age who w arm", "", "", "")
+	f.Add("t,v,who,age\n01/02/2020,a,p,1\n04/02/2020,b,p,1\n05/02/2020,A,q,2\n", uint8(32+16+4), "", "", "", "age=9", "", "age who", "", "t v", "")
 	for _, c := range refusals {
 		add(c.input[:min(len(c.input), 500)], c.options)
 	}
@@ -105,6 +109,9 @@ func wantSoundResult(t *testing.T, input string, o Options) {
 		t.Fatalf("the design has %v entries for %d rows", lengths, s.Rows())
 	}
 	wantSoundNames(t, table.Names, s.Spins())
+	if s.Total() == s.Rows() {
+		check(t, table.WriteCSV(io.Discard))
+	}
 	wantText(t, strings.Join(slices.Concat(table.Warnings, Diagnose(table)), " ")+table.CodingSummary())
 	if s.Total() == s.Rows() {
 		again := mustRead(t, written(t, func(w io.Writer) error { return WriteSamples(w, table.Names, s) }), Options{})

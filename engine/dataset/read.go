@@ -55,7 +55,7 @@ func read(ctx context.Context, r io.Reader, path string, o Options) (*Table, err
 	if err != nil {
 		return nil, message.PrintableError(err)
 	}
-	t := &Table{Samples: result.Samples, Missing: result.Missing, Design: result.Design, Groups: result.Groups, Report: result.Report}
+	t := &Table{Samples: result.Samples, Missing: result.Missing, Design: result.Design, Groups: result.Groups, Report: result.Report, designCells: result.DesignCells}
 	for _, variable := range result.Variables {
 		t.Names = append(t.Names, variable.Name)
 		t.Codings = append(t.Codings, Coding{Minus: variable.Minus, Plus: variable.Plus})

@@ -14,6 +14,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset/internal/diagnose"
+	"isinglass/engine/dataset/internal/infer"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
@@ -41,6 +42,8 @@ type Table struct {
 	// Report says what became of each column, and has the warnings as data. It is
 	// nil in a table that was not read from a file.
 	Report *reading.Report
+
+	designCells []infer.DesignCells
 }
 
 // Coding gives the values in the file that became -1 and +1. One of them is
@@ -86,9 +89,10 @@ func (t *Table) CodingSummary() string {
 
 func (c Coding) folded() Coding { return Coding{strings.ToLower(c.Minus), strings.ToLower(c.Plus)} }
 
-// WriteCSV writes the table as it was read: 1, -1 and NA under the names. A row
-// with a count is written that many times, unless that would pass 100 million
-// cells; then the counts are a first column.
+// WriteCSV writes the table as it was read: 1, -1 and NA under the names, after
+// the file's columns of subjects, weights, groups and covariates. A row with a count
+// is written that many times, unless that would pass 100 million cells; then the
+// counts are a first column.
 func (t *Table) WriteCSV(w io.Writer) error {
 	if t.Samples == nil {
 		return errors.New("the table has no samples to write")
@@ -100,9 +104,12 @@ func (t *Table) WriteCSV(w io.Writer) error {
 	if err := checkLength("the table has", len(t.Names), "name", s.Spins()); err != nil {
 		return err
 	}
+	if len(t.designCells) > 0 && t.designCells[0].Rows() != s.Rows() {
+		return errors.New("the table's samples are no longer the rows that its design columns describe")
+	}
 	const mostCells, fewestSpins = 100_000_000, 4 // a shorter line costs as much to read
 	asHistogram := s.Total() > s.Rows() && s.Total() > mostCells/max(s.Spins(), fewestSpins)
-	return writeSamples(w, t.Names, s, t.Missing, asHistogram)
+	return writeSamples(w, t.Names, s, t.Missing, t.designCells, asHistogram)
 }
 
 // Diagnose warns of what makes a table hard to fit or its fit easy to misread.

@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 
+	"isinglass/engine/dataset/internal/infer"
 	"isinglass/engine/dataset/internal/naming"
+	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/atomicfile"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -34,12 +37,12 @@ func WriteNewFile(path string, write func(io.Writer) error) (written string, err
 // WriteSamples writes CSV of 1 and -1 under a header. A row with a count is
 // written that many times. If names is empty, the names are x1..xN.
 func WriteSamples(w io.Writer, names []string, s *ising.Samples) error {
-	return writeSamples(w, names, s, nil, false)
+	return writeSamples(w, names, s, nil, nil, false)
 }
 
 // writeSamples writes NA for the cells that are set in missing, which may be nil.
 // A histogram has each row once, after its count.
-func writeSamples(w io.Writer, names []string, s, missing *ising.Samples, asHistogram bool) error {
+func writeSamples(w io.Writer, names []string, s, missing *ising.Samples, design []infer.DesignCells, asHistogram bool) error {
 	if s == nil || s.Spins() == 0 {
 		return errors.New("there are no samples to write")
 	}
@@ -47,18 +50,28 @@ func writeSamples(w io.Writer, names []string, s, missing *ising.Samples, asHist
 		return err
 	}
 	names = namesOrDefaults(names, s.Spins())
+	if len(design) > 0 {
+		// If a design column has the name of a variable, the variable keeps it.
+		all, _ := naming.Unique(slices.Concat(names, slice.Map(design, func(d infer.DesignCells) string { return d.Name })))
+		names = slices.Concat(all[len(names):], names)
+	}
 	if asHistogram {
 		names = append([]string{"count"}, names...)
 	}
 	out := bufio.NewWriterSize(w, writeBuffer)
 	fmt.Fprintln(out, strings.Join(naming.Cells(names), ","))
-	const longestCount = 20
-	line := make([]byte, longestCount+3*s.Spins())
+	var line []byte
 	for d := range s.Rows() {
-		row, end, repeats := s.Row(d), 0, s.Count(d)
+		row, repeats := s.Row(d), s.Count(d)
+		line = line[:0]
 		if asHistogram {
-			end, repeats = copy(line, strconv.Itoa(repeats)+","), 1
+			line, repeats = append(line, strconv.Itoa(repeats)+","...), 1
 		}
+		for _, column := range design {
+			line = append(line, column.CSV(d)+","...)
+		}
+		end := len(line)
+		line = slices.Grow(line, 3*s.Spins())[:end+3*s.Spins()]
 		for i := range s.Spins() {
 			if missing != nil && missing.Spin(d, i) > 0 {
 				end += copy(line[end:], "NA,")

@@ -10,6 +10,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -139,9 +140,35 @@ func (p *plan) dropUndescribed(dropped []bool) error {
 	return nil
 }
 
+// DesignCells keeps the cells of a design column, so that they can be written again.
+type DesignCells struct {
+	Name string
+
+	column    *grid.Column
+	rows      []int32 // the row of the column for each sample
+	isSubject bool
+}
+
+// Rows returns the number of cells.
+func (d DesignCells) Rows() int { return len(d.rows) }
+
+// CSV returns the cell of a sample in a form that reads back as the same value. A
+// subject keeps its exact text, since 007 and 7 may be two people.
+func (d DesignCells) CSV(sample int) string {
+	v := cell.Parse(d.column.Text(int(d.rows[sample])))
+	if v.Kind == cell.Number && (!d.isSubject || v.Text == v.Key) {
+		return v.Key
+	}
+	return naming.Cells([]string{v.Text})[0]
+}
+
 // readDesign fills in the design and the groups for the given rows.
 func (p *plan) readDesign(result *Result, rows []int32) error {
 	result.Design.Series = p.Series
+	for _, same := range slice.Group(p.design, func(d designColumn) *column { return d.column }) {
+		d := same[0]
+		result.DesignCells = append(result.DesignCells, DesignCells{p.designName(d), d.Column, rows, d.leftOut == holdsSubjects})
+	}
 	isRead := map[*column]bool{} // several entries may name one covariate
 	for _, d := range p.design {
 		err := p.table.Reserve(len(rows), 8)

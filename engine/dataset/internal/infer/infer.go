@@ -29,6 +29,7 @@ type Result struct {
 	Design           ising.Design
 	Groups           ising.Covariate
 	Report           *reading.Report
+	DesignCells      []DesignCells
 }
 
 // Read reads r, which is the file at path if that is not empty.
