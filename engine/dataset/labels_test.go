@@ -50,6 +50,7 @@ func TestSignsFollowTheOtherColumns(t *testing.T) {
 		guessed []string
 	}{
 		{[3][2]string{{"Bus", "Not selected"}, {"None of the above", "Not selected"}, {"No car", "Not selected"}}, nil},
+		{[3][2]string{{"Bus", "0"}, {"None of the above", "0"}, {"No car", "0"}}, nil},
 		{[3][2]string{{"Bus", "Left blank"}, {"Train", "Left blank"}, {"Bike", "Left blank"}}, []string{"a", "b", "c"}},
 		{[3][2]string{{"Severe", "None"}, {"Severe", "Mild"}, {"Mild", "None"}}, []string{"b"}},
 		{[3][2]string{{"b", "n"}, {"S", "N"}, {"y", "n"}}, []string{"a", "b"}},

@@ -6,11 +6,13 @@ import (
 	"flag"
 	"fmt"
 	"math/rand/v2"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
 
 	"isinglass/engine/dataset/reading"
+	"isinglass/engine/ising"
 )
 
 // question is a way to write answers: the steps from no to yes, and the codes for missing.
@@ -26,6 +28,8 @@ var questions = []question{
 	{"-2|-1|0|1|2", ""}, {"-3|-2|-1|0|1|2|3", ""}, {"-3|-2|-1|0|1|2|3", "9"},
 	{"Never|Sometimes|Often", "Refused"}, {"0 = Never|1 = Sometimes|2 = Often", "9 = Don't know"},
 	{"Strongly disagree|Disagree|Agree|Strongly agree", "No answer"},
+	{"Not selected|Selected", "-99"}, {"Very dissatisfied|Dissatisfied|Satisfied|Very satisfied", ""},
+	{"1 = Yearly|2 = Monthly|3 = Weekly|4 = Daily", "9 = Refused"},
 }
 
 // survey is a file and what it means.
@@ -34,21 +38,28 @@ type survey struct {
 	options Options
 	asked   []question
 	steps   map[string][]int // for each variable, the step in each row, or -1 for missing
-	ages    []float64
+	design  ising.Design
 }
 
-// drawSurvey writes a few blocks of questions, and sometimes an age that has 7, 8 and 9 as real values.
+// drawSurvey writes a few blocks of questions, and sometimes ages, weights and subjects
+// that have 7, 8 and 9 as real values.
 func drawSurvey(random *rand.Rand) survey {
 	s := survey{steps: map[string][]int{}}
 	lines := make([][]string, 80+random.IntN(200))
 	var names []string
 	if random.IntN(2) == 0 {
-		names, s.options.Adjust = []string{"age"}, []string{"age"}
+		names = []string{"age", "w", "who"}
+		s.options = Options{Adjust: []string{"age"}, Weights: "w", Subject: "who"}
 		span := []int{6, 80}[random.IntN(2)]
+		ages := ising.Covariate{Name: "age"}
 		for row := range lines {
-			s.ages = append(s.ages, float64(7+random.IntN(span)))
-			lines[row] = []string{fmt.Sprint(s.ages[row])}
+			age, weight, subject := 7+random.IntN(span), 1+random.IntN(9), row/5
+			ages.Values = append(ages.Values, float64(age))
+			s.design.Weights = append(s.design.Weights, float64(weight))
+			s.design.Subjects = append(s.design.Subjects, subject)
+			lines[row] = strings.Fields(fmt.Sprint(age, weight, subject))
 		}
+		s.design.Covariates = []ising.Covariate{ages}
 	}
 	for range 1 + random.IntN(3) {
 		q := questions[random.IntN(len(questions))]
@@ -102,6 +113,14 @@ func faultIn(spins, steps []int) (fault string, erases bool) {
 	return fault, false
 }
 
+// doubtsAnAnswerIn reports whether a warning doubts a value of the column, or of more columns than it lists.
+func doubtsAnAnswerIn(table *Table, name string) bool {
+	return slices.ContainsFunc(table.Report.Notes, func(note reading.Note) bool {
+		_, columns, found := strings.Cut(note.Text, " as an answer in ")
+		return found && (strings.Contains(columns, `"`+name+`"`) || !strings.HasSuffix(columns, `"`))
+	})
+}
+
 var surveys = flag.Int("surveys", 100, "how many files TestAdviceKeepsTheMeaning draws")
 
 func TestAdviceKeepsTheMeaning(t *testing.T) {
@@ -120,14 +139,17 @@ func TestAdviceKeepsTheMeaning(t *testing.T) {
 			t.Errorf("%s: %v", about, err)
 			continue
 		}
-		if s.ages != nil && !slices.Equal(table.Design.Covariates[0].Values, s.ages) {
-			t.Errorf("%s: ages are lost", about)
+		if !reflect.DeepEqual(table.Design, s.design) {
+			t.Errorf("%s: ages, weights or subjects are lost", about)
 			continue
 		}
 		got, warnings := truthOf(table), strings.Join(table.Warnings, " | ")
 		// Nothing in a file of only 1 and 2 says which is yes, and the choice changes no coupling.
 		isAllOneTwo := !slices.ContainsFunc(table.Codings, func(c Coding) bool { return c != Coding{"1", "2"} })
-		for _, c := range table.Report.Columns[len(s.options.Adjust):] {
+		for _, c := range table.Report.Columns {
+			if s.steps[c.Name] == nil {
+				continue
+			}
 			variables++
 			i := slices.Index(got.names, c.Name)
 			if i < 0 {
@@ -141,7 +163,7 @@ func TestAdviceKeepsTheMeaning(t *testing.T) {
 				spins = append(spins, row[i])
 			}
 			fault, erases := faultIn(spins, s.steps[c.Name])
-			isDoubted := c.Guessed || isAllOneTwo || strings.Contains(warnings, "as an answer in")
+			isDoubted := c.Guessed || isAllOneTwo || doubtsAnAnswerIn(table, c.Name)
 			if fault == "" {
 				right++
 			} else if erases || !isDoubted {
@@ -173,7 +195,7 @@ func TestMissingCodesForSomeColumns(t *testing.T) {
 }
 
 func TestAdviceNeverMakesPlusOfAWordForNo(t *testing.T) {
-	input := "a,b,c,smokes\n" + with(longBody, "1,0,1", "1,0,1,Never", "0,0,1", "0,0,1,Never", "1,1,0", "1,1,0,Never", "0,1,1", "0,1,1,Daily") + "1,1,1,Weekly\n"
+	input := "a,b,c,smokes\n" + with(longBody+longBody, "1,0,1", "1,0,1,Never", "0,0,1", "0,0,1,Never", "1,1,0", "1,1,0,Never", "0,1,1", "0,1,1,Daily") + strings.Repeat("1,1,1,Weekly\n", 3)
 	wantText(t, notesOf(t, input, Options{})[0].Error(), `Plus to "smokes=Daily"`)
 }
 

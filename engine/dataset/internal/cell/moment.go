@@ -9,7 +9,10 @@ import (
 )
 
 // dateLayouts are the ways to write a date that Moments knows. The empty one is for a time of day alone.
-var dateLayouts = []string{"2006-1-2", "2006/1/2", "2.1.2006", "2/1/2006", "1/2/2006", "2-1-2006", "2-Jan-2006", "2006-01", ""}
+var dateLayouts = []string{
+	"2006-1-2", "2006/1/2", "2.1.2006", "2/1/2006", "1/2/2006", "2-1-2006", "1-2-2006", "2.1.06", "2/1/06", "1/2/06", "2006-01",
+	"2-Jan-2006", "2-Jan-06", "2Jan2006", "2 Jan 2006", "2 January 2006", "Jan 2, 2006", "January 2, 2006", "Jan 2006", "January 2006", "",
+}
 
 // Moments reads the names of samples as points in time: numbers, numbers after a
 // shared word as in "bin 7", or dates with or without a time of day. It returns a

@@ -69,18 +69,28 @@ func (v Value) Sense() int {
 }
 
 // codeBeforeLabel matches the number that statistics packages put before a label,
-// as in "2. No", "0 - No", "(1) Yes" and "0_no". Its group is the label.
-var codeBeforeLabel = regexp.MustCompile(`^[(\[]?-?\d+[\s.,:=)\]_–-]+(\pL.*)`)
+// as in "2. No", "0 - No", "(1) Yes" and "0_no". Its groups are the number and the label.
+var codeBeforeLabel = regexp.MustCompile(`^[(\[]?(-?\d+)[\s.,:=)\]_–-]+(\pL.*)`)
 
-// withoutCode returns the label of a value that has both a code and a label, and
-// any other value as it is.
+// withoutCode returns the label of a value that has both a code and a label, with
+// the code as its Number. It returns any other value as it is.
 func (v Value) withoutCode() Value {
 	if v.Kind == Word && len(v.Key) <= longestLabel {
 		if match := codeBeforeLabel.FindStringSubmatch(v.Key); match != nil {
-			v.Text, v.Key = match[1], match[1]
+			v.Text, v.Key = match[2], match[2]
+			v.Number, _ = ParseNumber([]byte(match[1]))
 		}
 	}
 	return v
+}
+
+// SortedByCode returns values such as "2 = Weekly" in the order of their codes, or
+// nil if one of them has no code.
+func SortedByCode(values []Value) []Value {
+	if slices.ContainsFunc(values, func(v Value) bool { return v.withoutCode().Key == v.Key }) {
+		return nil
+	}
+	return slices.SortedFunc(slices.Values(values), func(a, b Value) int { return cmp.Compare(a.withoutCode().Number, b.withoutCode().Number) })
 }
 
 // negation matches the phrases that deny something. The wild type is the lack

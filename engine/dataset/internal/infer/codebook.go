@@ -110,7 +110,7 @@ func countPartners(pairs []pair) map[string]int {
 	partners := map[string]int{}
 	for _, own := range pairs {
 		for _, v := range []cell.Value{own.minus, own.plus} {
-			if len(v.Text) > 1 { // a letter stands for another word in each column
+			if len(v.Text) > 1 || v.Key == "0" { // a letter stands for another word in each column
 				partners[v.Key]++
 			}
 		}

@@ -67,7 +67,7 @@ func (b codebook) sortSuspects(c *column) (codes, doubts []cell.Value) {
 		isUsuallyStep := fitsScale && use.within > use.apart && !isBinary
 		isLoneTail := gap == 2 && v.Number > high && isRare && use.apart == 1 && len(rest) >= longScale
 		switch {
-		case isUsuallyStep && v.Number > high && (gap <= 2 || isRare && use.apart == 1):
+		case isUsuallyStep && v.Number > high && gap <= 2:
 			high = v.Number
 		case gap <= 1 && (fitsScale || low < 0 && len(rest) > 2), isUsuallyStep && isRare, isLoneTail:
 			doubts, low, high = append(doubts, v), min(low, v.Number), max(high, v.Number)
@@ -199,8 +199,9 @@ func suspects(c *grid.Column) (found []cell.Value) {
 			low, high = min(low, x), max(high, x)
 		}
 	}
+	isAmongWords := low > high && c.Numeric*2 < c.Present
 	for _, l := range c.Levels {
-		if l.Kind == cell.Word && l.LooksMissing() {
+		if (l.Kind == cell.Word || isAmongWords) && l.LooksMissing() {
 			found = append(found, l.Value)
 		}
 	}

@@ -219,6 +219,9 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 			return reading.Remedy{}
 		}
 		yes = yes[:min(len(yes), 1)]
+		if steps := cell.SortedByCode(answers); steps != nil {
+			yes = steps[len(steps)/2:]
+		}
 	}
 	either := func(values []cell.Value) string { return strings.Join(message.QuoteAll(labels(values)), " or ") }
 	no := slice.Filter(answers, func(v cell.Value) bool { return !holdsKey(yes, v) })
@@ -229,7 +232,13 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 // leaning is the sense of an answer, or else that of its last word, as in "strongly disagree".
 func leaning(v cell.Value) int {
 	lastWord := cell.Value{Key: v.Key[strings.LastIndex(v.Key, " ")+1:]}
-	return cmp.Or(v.Sense(), lastWord.Sign())
+	return cmp.Or(v.Sense(), lastWord.Sign(), ratingSigns[lastWord.Key])
+}
+
+// ratingSigns gives the side of the words that end the steps of common rating scales.
+var ratingSigns = map[string]int{
+	"good": 1, "excellent": 1, "satisfied": 1, "likely": 1, "important": 1,
+	"bad": -1, "poor": -1, "dissatisfied": -1, "unsatisfied": -1, "unlikely": -1, "unimportant": -1,
 }
 
 // tickRemedy is for a table in which empty cells may mean no.

@@ -20,7 +20,7 @@ import (
 // occurred, so its gaps get that warning even if it is not said to be a series, unless c holds ids.
 func (p *plan) arrangeSamples(c *column, samples grid.Numbering) (grid.Numbering, error) {
 	const sampleSize = 128 // its moment, subject, place and name, while the lists grow
-	if !p.Series && (len(p.Long) == 3 || subjectName.MatchString(c.Name)) {
+	if !p.Series && (len(p.Long) == 3 && !p.blankIsNo() || subjectName.MatchString(c.Name)) {
 		return samples, nil
 	}
 	if err := p.table.Reserve(len(samples.Names), sampleSize); err != nil {
