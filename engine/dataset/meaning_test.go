@@ -207,6 +207,22 @@ func TestAScaleGetsACutEvenIfEveryCutMergesMainValues(t *testing.T) {
 	}
 }
 
+func TestAScaleInWordsGetsAdviceEvenIfEveryoneAgreesWithOneItem(t *testing.T) {
+	input := "a,b,c\n" + strings.Repeat("Agree,Disagree,Agree\nDisagree,Agree,Strongly agree\nStrongly agree,Strongly agree,Agree\n", 9) + "Agree,Agree,Refused\n"
+	if _, o := takeAdvice(t, input); !slices.Equal(o.Plus, []string{"Agree", "Strongly agree"}) {
+		t.Errorf("advised %+v", o)
+	}
+}
+
+func TestACodeThatIsMissingInOneColumnIsDoubtedInItsLike(t *testing.T) {
+	input := "a,b,c,d,e\n"
+	for row := range 45 {
+		input += fmt.Sprintf("%[1]d,%[1]d,%[1]d,%[2]d,%[2]d\n", 1+row%9, 1+row%5)
+	}
+	table := mustRead(t, input+"1,1,1,9,1\n1,1,1,1,9\n", Options{Binarize: "median", NA: []string{"d=9"}})
+	wantText(t, strings.Join(table.Warnings, " "), `read "9" as an answer in "e"`)
+}
+
 func TestNoAdviceIsRepeatedInAnotherOrder(t *testing.T) {
 	input := "a,b,c,d\n" + strings.Repeat("0,1,0,1\n1,0,1,0\n1,1,0,0\n0,0,1,1\n", 10) + "9,2,2,2\n0,2,2,2\n0,2,2,2\n"
 	seen := map[string]bool{}

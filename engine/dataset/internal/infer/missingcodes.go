@@ -67,7 +67,7 @@ func (b codebook) sortSuspects(c *column) (codes, doubts []cell.Value) {
 		isUsuallyStep := fitsScale && use.within > use.apart && !isBinary
 		isLoneTail := gap == 2 && v.Number > high && isRare && use.apart == 1 && len(rest) >= longScale
 		switch {
-		case isUsuallyStep && v.Number > high && gap <= 2:
+		case isUsuallyStep && v.Number > high && (gap <= 2 || isRare && use.apart == 1):
 			high = v.Number
 		case gap <= 1 && (fitsScale || low < 0 && len(rest) > 2), isUsuallyStep && isRare, isLoneTail:
 			doubts, low, high = append(doubts, v), min(low, v.Number), max(high, v.Number)
@@ -88,17 +88,19 @@ func (b codebook) addScale(c *column, steps, codes []cell.Value) {
 		return
 	}
 	low, high := numberRange(steps)
-	for _, l := range slice.Filter(c.Levels, func(l grid.Level) bool { return l.Kind == cell.Number }) {
-		use, known := b.scales[l.Key]
+	markedMissing := slice.Filter(c.Values, func(v cell.Value) bool { return v.Kind == cell.Missing && v.Number != 0 })
+	numbers := slice.Filter(without(c, nil), func(v cell.Value) bool { return v.Kind == cell.Number })
+	for _, v := range slices.Concat(numbers, markedMissing) {
+		use, known := b.scales[v.Key]
 		if !known {
-			use.low, use.high = l.Number, l.Number
+			use.low, use.high = v.Number, v.Number
 		}
-		if holdsKey(codes, l.Value) {
+		if v.Kind == cell.Missing || holdsKey(codes, v) {
 			use.apart++
 		} else if len(steps) >= longScale {
 			use.within, use.low, use.high = use.within+1, min(use.low, low), max(use.high, high)
 		}
-		b.scales[l.Key] = use
+		b.scales[v.Key] = use
 	}
 }
 

@@ -84,12 +84,12 @@ type keyColumn struct {
 	runs     int // of equal values
 }
 
-// keyColumns returns the columns whose values recur, in the head's rows that pass a test.
-func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool) (keys []keyColumn) {
+// keyColumns returns the columns whose values recur in the given rows.
+func (p *plan) keyColumns(rows []*source.Record) (keys []keyColumn) {
 	const mostKeys = 32 // bounds the time, since every pair is looked at
-	rows = slice.Filter(rows, keep)
 	for _, c := range p.columns {
-		if len(keys) == mostKeys || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
+		isMeasured := c.leftOut == holdsWeights || c.leftOut == isCovariate
+		if len(keys) == mostKeys || isMeasured || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
 			continue
 		}
 		key, ids := keyColumn{column: c}, map[string]int{}
@@ -112,19 +112,19 @@ func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool)
 }
 
 // crossing returns the first two columns that look like the samples and variables
-// of a table: their pairs do not repeat, although by chance many would.
-func crossing(keys []keyColumn) (a, b keyColumn, found bool) {
+// of a table: their pairs do not repeat within a wave, although by chance many would.
+func crossing(keys []keyColumn, wave keyColumn) (a, b keyColumn, found bool) {
 	// So many repeats would hardly all fail to come, and so few are duplicated rows.
 	const fewestByChance, chancePerRepeat = 4, 20
 	for i, a := range keys {
 		for _, b := range keys[i+1:] {
 			// Among n random pairs from m there are about n²/2m repeats.
 			rows := float64(len(a.ids))
-			byChance := rows * rows / float64(2*a.distinct*b.distinct)
-			allowed, pairs := int(min(byChance, rows)/chancePerRepeat), map[[2]int]bool{}
+			byChance := rows * rows / float64(2*a.distinct*b.distinct*wave.distinct)
+			allowed, pairs := int(min(byChance, rows)/chancePerRepeat), map[[3]int]bool{}
 			k := 0
 			for ; k < len(a.ids) && k-len(pairs) <= allowed; k++ {
-				pairs[[2]int{a.ids[k], b.ids[k]}] = true
+				pairs[[3]int{a.ids[k], b.ids[k], wave.ids[k]}] = true
 			}
 			if k-len(pairs) <= allowed && byChance >= fewestByChance && max(a.distinct, b.distinct) > 2 {
 				return a, b, true
@@ -142,15 +142,13 @@ func (p *plan) longRemedy() reading.Remedy {
 		return reading.Remedy{}
 	}
 	rows := p.table.File.HeadRows()
-	keys := p.keyColumns(rows, func(*source.Record) bool { return true })
-	sample, variable, found := crossing(keys)
-	slices.SortStableFunc(keys, func(a, b keyColumn) int { return a.distinct - b.distinct })
+	keys := p.keyColumns(rows)
+	sample, variable, found := crossing(keys, keyColumn{ids: make([]int, len(rows)), distinct: 1})
+	waves := slices.SortedStableFunc(slices.Values(keys), func(a, b keyColumn) int { return a.distinct - b.distinct })
 	var wave *column
-	for i := 0; !found && i < len(keys) && keys[i].distinct <= mostWaves; i++ {
-		wave = keys[i].column
-		sample, variable, found = crossing(p.keyColumns(rows, func(r *source.Record) bool {
-			return string(r.Cell(wave.Position)) == string(rows[0].Cell(wave.Position))
-		}))
+	for i := 0; !found && i < len(waves) && waves[i].distinct <= mostWaves; i++ {
+		wave = waves[i].column
+		sample, variable, found = crossing(keys, waves[i])
 	}
 	if !found {
 		return reading.Remedy{}

@@ -40,8 +40,7 @@ type adviser struct {
 type tried struct {
 	reading.Remedy
 	kept int
-	// isLastResort means that it merges the two values that make up most of some
-	// variable, or fixes a sign that is only a guess.
+	// isLastResort means that the remedy merges the two values that make up most of some variable.
 	isLastResort bool
 }
 
@@ -139,7 +138,7 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	result := tried{Remedy: remedy}
 	for _, c := range p.variables {
 		result.kept += p.table.Rows - c.gaps()
-		result.isLastResort = result.isLastResort || recodes && (c.mergesCommonest(mainShare) && !p.isOnLongScale(c) || hidesGuess(c))
+		result.isLastResort = result.isLastResort || recodes && c.mergesCommonest(mainShare) && !p.isOnLongScale(c)
 	}
 	return result, true
 }
@@ -161,15 +160,15 @@ func (a *adviser) read(o Options) *plan {
 	return p
 }
 
-// losesMeaning reports whether an option has made a varying column constant, or has
-// merged its two main values although they are numbers that lie on no scale.
+// losesMeaning reports whether Options.Binarize or Options.Plus has spoiled a column of
+// numbers: made it constant, hidden a guess at its sign, or merged two main values that lie on no scale.
 func (p *plan) losesMeaning(c *column) bool {
-	if !c.isRecoded() || c.Overflows || len(c.Levels) < 2 {
+	if !c.isRecoded() || c.Overflows || len(c.Levels) < 2 || c.Levels[0].Kind != cell.Number {
 		return false
 	}
 	a, b := c.Levels[0].Value, c.Levels[1].Value
 	isConstant := c.gaps() == c.Missing && !c.Holds(func(v cell.Value) bool { return c.stateOf(v) != c.stateOf(a) })
-	return isConstant || c.mergesCommonest(mainShare) && a.Kind == cell.Number && !p.book.isUnbroken(min(a.Number, b.Number), max(a.Number, b.Number))
+	return isConstant || hidesGuess(c) || c.mergesCommonest(mainShare) && !p.book.isUnbroken(min(a.Number, b.Number), max(a.Number, b.Number))
 }
 
 // hidesGuess reports whether a cut makes -1 of the 1 in a binary column, where 1 often means yes.
