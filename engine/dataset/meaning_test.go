@@ -223,6 +223,11 @@ func TestACodeThatIsMissingInOneColumnIsDoubtedInItsLike(t *testing.T) {
 	wantText(t, strings.Join(table.Warnings, " "), `read "9" as an answer in "e"`)
 }
 
+func TestARowOfTotalsCanBeKeptEvenIfItLooksLikeCodes(t *testing.T) {
+	input := "a,b,c\n" + strings.Repeat("1,0,1\n0,1,1\n0,0,0\n", 9) + "9,9,18\n"
+	wantText(t, notesOf(t, input, Options{})[0].Error(), "sums up the others", "KeepRows")
+}
+
 func TestNoAdviceIsRepeatedInAnotherOrder(t *testing.T) {
 	input := "a,b,c,d\n" + strings.Repeat("0,1,0,1\n1,0,1,0\n1,1,0,0\n0,0,1,1\n", 10) + "9,2,2,2\n0,2,2,2\n0,2,2,2\n"
 	seen := map[string]bool{}

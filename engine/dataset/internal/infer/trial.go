@@ -73,7 +73,7 @@ func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.R
 		}
 	}
 	// A last resort is offered only for a scale that no other cut suits.
-	if slices.ContainsFunc(passed, func(t tried) bool { return !t.isLastResort && advice.Sets(t.Remedy, "Binarize", "Plus") }) {
+	if slices.ContainsFunc(passed, func(t tried) bool { return !t.isLastResort && advice.Sets(t.Remedy, "Binarize", "Plus", "Transpose") }) {
 		passed = slices.DeleteFunc(passed, func(t tried) bool { return t.isLastResort })
 	}
 	if p.refusal != nil {
@@ -109,7 +109,8 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 		return tried{}, false
 	}
 	recodes := advice.Sets(remedy, "Binarize", "Plus")
-	mergesCodes := recodes && slices.ContainsFunc(p.variables, func(c *column) bool { return c.isRecoded() && len(p.doubtfulAnswers(c)) > 0 })
+	// The numbers in a row of totals may look like codes, but KeepRows declares them answers.
+	mergesCodes := recodes && !advice.Sets(remedy, "KeepRows") && slices.ContainsFunc(p.variables, func(c *column) bool { return c.isRecoded() && len(p.doubtfulAnswers(c)) > 0 })
 	var next []reading.Remedy
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
 		// Another shape or fewer columns would answer another question.
