@@ -112,6 +112,7 @@ func TestLongFiles(t *testing.T) {
 	series := Options{Long: pairs.Long, Series: true}
 	runReadCases(t, []readCase{
 		{name: "a and A in one sample", input: "s,v,x\np,a,1\np,A,0\nq,a,0\nq,A,1\n", options: cells, want: "a,A: +- -+"},
+		{name: "an accent written in two ways", input: "s,v\np,r\u00e2le\nq,ra\u0302le\nr,b\n", options: pairs, want: "râle,b: +- +- -+"},
 		{name: "numbers as names stay apart", input: "s,v\np,1.1\nq,1.10\n", options: pairs, want: "1.1,1.10: +- -+"},
 		{name: "samples that list nothing", input: "s,v\np,a\nq,NA\nr,\nt,b\n", options: pairs, want: "a,b: +- -- -- -+"},
 		{name: "samples that differ in case", input: "s,v\np,a\nP,b\n", options: pairs, want: "a,b: +- -+", warning: `read "p" and "P" in "s" as different`},

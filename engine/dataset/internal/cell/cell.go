@@ -44,8 +44,7 @@ func Parse(raw []byte) Value {
 	if len(text) > longestLabel {
 		return Value{Kind: Word, Text: text, Key: text}
 	}
-	key := strings.ToLower(strings.ReplaceAll(norm.NFC.String(width.Fold.String(text)), "\u2212", "-"))
-	key = strings.ReplaceAll(key, "\u00a0", " ")
+	key := Fold(text)
 	if n := len(key); n > 2 && key[0] == '\'' && key[n-1] == '\'' {
 		key = key[1 : n-1]
 	}
@@ -61,6 +60,13 @@ func Parse(raw []byte) Value {
 		key = "no"
 	}
 	return Value{Kind: Word, Text: text, Key: key}
+}
+
+// Fold makes texts equal that differ only in letter case, or in how Unicode writes
+// an accent, a wide letter, a minus or a space.
+func Fold(text string) string {
+	text = strings.ToLower(norm.NFC.String(width.Fold.String(text)))
+	return strings.ReplaceAll(strings.ReplaceAll(text, "\u2212", "-"), "\u00a0", " ")
 }
 
 // Text trims a cell and reads any byte that is not UTF-8 as Windows-1252.

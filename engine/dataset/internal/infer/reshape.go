@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
@@ -90,7 +89,7 @@ func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValu
 		return nil, err
 	}
 	var merged []grid.Item
-	for _, alike := range slice.Group(items, func(item grid.Item) string { return strings.ToLower(item.Name) }) {
+	for _, alike := range slice.Group(items, func(item grid.Item) string { return cell.Fold(item.Name) }) {
 		first := alike[0]
 		if len(first.Rows) > 0 {
 			p.noteEncoding(string(c.Text(int(first.Rows[0]))))

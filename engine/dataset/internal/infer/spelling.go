@@ -18,7 +18,7 @@ const mapEntrySize = 128
 // letter case or a trailing dot. With ignoresCase, the reader has made one value of
 // names that differ only in case.
 func (p *plan) warnOfLookAlikes(c *column, names []string, ignoresCase bool) error {
-	plain := func(name string) string { return strings.ToLower(strings.TrimRight(name, ".")) }
+	plain := func(name string) string { return cell.Fold(strings.TrimRight(name, ".")) }
 	if !slices.ContainsFunc(names, func(name string) bool { return plain(name) != name }) {
 		return nil
 	}
