@@ -11,21 +11,22 @@ import (
 )
 
 const (
-	// mainShare of a column's cells in two values makes it binary, and those two
-	// its main values. Of the rest, more could be a third answer.
+	// A column counts as binary if two values, its main values, fill mainShare of its cells. If other
+	// values fill more than the remainder, they could be a third answer.
 	mainShare = 0.9
-	// Fewer strays are believed beside two values that no other column has: these
-	// shares hold for a usual coding such as yes and no, and for any other.
+	// A stray is a rare third value in a binary column. If no other column has the same two main values,
+	// they must fill more of the cells for the rest to count as strays: usualShare for a usual coding such
+	// as yes and no, and ownShare for any other coding.
 	usualShare, ownShare = 0.95, 0.98
 	// A value in at most this many cells of the whole file is a typing error.
 	mostSlips = 2
 	// A column with longScale different numbers is taken to show the steps of a scale.
 	longScale = 5
-	// mostCodes is how many values can plausibly all mean missing.
+	// mostCodes is the most values of one file that can plausibly all mean missing.
 	mostCodes = 8
 )
 
-// pair is the two values of a variable. One is the zero Value if it is unknown.
+// pair is the two values of a variable. A value that the file does not show is the zero Value.
 type pair struct{ minus, plus cell.Value }
 
 func orderedPair(a, b cell.Value) pair {
@@ -40,24 +41,25 @@ func (p pair) holds(v cell.Value) bool { return v.Key == p.minus.Key || v.Key ==
 func (p pair) isUsual() bool           { return cell.UsualPair(p.minus, p.plus) }
 func (p pair) cellsIn(c *column) int   { return c.Count(p.minus.Key) + c.Count(p.plus.Key) }
 
-// codebook is what the chosen columns say together about their values.
+// codebook sums up the values of all chosen columns, so that one column can be judged by the others.
 type codebook struct {
 	// pairs are the main values of binary columns, the most widely used first.
 	pairs []pair
-	// cells and holders count, for each value of a categorical column, its cells
-	// and its columns.
+	// For each value in a categorical column, cells counts the cells that hold the value, and holders
+	// counts the columns.
 	cells, holders map[string]int
-	total          int // of the cells
+	total          int // the number of cells in categorical columns
 	// uses counts the binary columns that have each pair.
 	uses map[[2]string]int
 	// answers are the words that some binary column uses as one of its two values.
 	answers map[string]bool
-	// scales says, for each number, what the columns with more than two values make of it.
+	// scales says, for each number, how the columns with more than two values use that number.
 	scales map[string]scaleUse
-	// signs sums up the columns of -1, 0 and 1, under whichever of -1 and 0 is rarer in them.
+	// signs sums up the columns that hold -1, 0 and 1. The key is whichever of -1 and 0 is rarer in the
+	// column.
 	signs map[string]signUse
-	// partners counts, for a label, the different labels that it is paired with in
-	// binary columns. It is 0 for a label that the sense of some pair makes +1.
+	// partners counts, for each label, the different labels that it is paired with in binary columns. The
+	// count is 0 for a label whose meaning makes it +1 in some column.
 	partners map[string]int
 	// ticks are the values of the columns that look like tick boxes.
 	ticks map[string]bool
@@ -99,7 +101,7 @@ func newCodebook(chosen []*column) codebook {
 		// Nothing varies, as in a file of one row: the row itself shows the coding.
 		b.pairs = []pair{orderedPair(constants[0], constants[1])}
 	}
-	// On a tie 0/1 comes before 1/2, so that a constant 1 keeps its usual sign.
+	// If 0/1 and 1/2 are equally common, 0/1 comes first, so that a column of only 1 is +1.
 	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(b.uses[y.key()]-b.uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
 	b.partners = countPartners(b.pairs)
 	b.pairs = slice.Map(b.pairs, func(own pair) pair { return b.order(own.minus, own.plus) })
@@ -110,7 +112,7 @@ func countPartners(pairs []pair) map[string]int {
 	partners := map[string]int{}
 	for _, own := range pairs {
 		for _, v := range []cell.Value{own.minus, own.plus} {
-			if len(v.Text) > 1 || v.Key == "0" { // a letter stands for another word in each column
+			if len(v.Text) > 1 || v.Key == "0" { // one letter may stand for a different word in each column
 				partners[v.Key]++
 			}
 		}
@@ -123,9 +125,9 @@ func countPartners(pairs []pair) map[string]int {
 	return partners
 }
 
-// order returns the two values of a column as -1 and +1. Where their sense does not
-// decide, a label that other columns pair with other labels is -1, as "Not selected"
-// is beside "Bus", "Train" and "None of the above".
+// order returns the two values of a column as -1 and +1. If their meaning does not
+// decide, the label that is paired with several different labels in the file is -1,
+// as "Not selected" is beside "Bus", "Train" and "None of the above".
 func (b codebook) order(x, y cell.Value) pair {
 	own := orderedPair(x, y)
 	if cell.ByAlphabet(x, y) && b.partners[own.plus.Key] > max(b.partners[own.minus.Key], 1) {
@@ -140,8 +142,8 @@ func (b codebook) isGuess(own pair) bool {
 	return cell.ByAlphabet(own.minus, own.plus) && !isSharedNo
 }
 
-// mainPair returns the two values that nearly all cells of a column hold, apart
-// from some codes.
+// mainPair returns the two commonest values of a column, ignoring the given codes for missing. It reports
+// whether those two values fill nearly all the other cells.
 func mainPair(c *column, codes []cell.Value) (pair, bool) {
 	rest := without(c, codes)
 	if len(rest) < 2 || len(rest) > 2 && c.AllDifferent() {
@@ -162,10 +164,11 @@ func (b codebook) usual() pair {
 	return b.pairs[0]
 }
 
-// strayedFrom returns the two values that a column would have but for a few cells.
+// strayedFrom reports whether a column is binary except for a few stray cells, and returns its two main
+// values.
 func (b codebook) strayedFrom(c *column) (pair, bool) {
 	if len(c.Levels) < 2 || c.AllDifferent() && (c.Numeric == c.Present || c.Numeric == 0) {
-		return pair{}, false // ids such as 0, 1, 2 start like spins
+		return pair{}, false // a column of ids such as 0, 1, 2 also holds 0 and 1
 	}
 	usual, common, rare := b.usual(), c.Levels[0], c.Levels[1]
 	own := orderedPair(common.Value, rare.Value)
@@ -174,8 +177,8 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 		return strays > 0 && strays*2 < c.Present && (strays <= slips || float64(strays) <= (1-share)*float64(c.Present)+1e-9)
 	}
 	if c.Has(2) {
-		// The rarer may be a slip in a constant column. But F is false beside T and
-		// female beside M, and a slip of a word is seldom made twice.
+		// The rarer value may be a typing error in a constant column. It is not taken for one if both
+		// values are single letters, as F and M are, or if it is a word that occurs more than once.
 		isWord := common.Kind == cell.Word && rare.Kind == cell.Word && !rare.LooksMissing()
 		couldSlip := !isWord || rare.Count == 1 && len(common.Text)+len(rare.Text) > 2
 		return usual, usual.isUsual() && usual.holds(common.Value) && !own.isUsual() && couldSlip && isWithin(usual, usualShare, 1)
@@ -191,7 +194,7 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 	return own, isWithin(own, ownShare, 0) || rare.Count > mostSlips && isWithin(own, 1, 1)
 }
 
-// without returns the values of a column other than some, the commonest first.
+// without returns the values of a column, the commonest first, except for the given values.
 func without(c *column, some []cell.Value) []cell.Value {
 	values := slice.Map(c.Levels, func(l grid.Level) cell.Value { return l.Value })
 	return slice.Filter(values, func(v cell.Value) bool { return !holdsKey(some, v) })
@@ -201,7 +204,8 @@ func holdsKey(values []cell.Value, v cell.Value) bool {
 	return slices.ContainsFunc(values, func(other cell.Value) bool { return other.Key == v.Key })
 }
 
-// addNew adds the values that a list lacks, until it has one too many for codes.
+// addNew adds the values that the list lacks. It stops at mostCodes+1 values, which is enough to show that
+// there are too many.
 func addNew(values, more []cell.Value) []cell.Value {
 	for _, v := range more {
 		if len(values) <= mostCodes && !holdsKey(values, v) {
@@ -211,7 +215,7 @@ func addNew(values, more []cell.Value) []cell.Value {
 	return values
 }
 
-// gather returns the different values that a function finds in some columns, as far as addNew goes.
+// gather returns the different values that valuesOf finds in the columns, up to mostCodes+1 of them.
 func gather(columns []*column, valuesOf func(*column) []cell.Value) (values []cell.Value) {
 	for _, c := range columns {
 		values = addNew(values, valuesOf(c))

@@ -26,8 +26,8 @@ type coding struct {
 	states                [grid.MaxCodes]state
 	minusLabel, plusLabel string
 	rule                  rule
-	pair                  pair // under ownPair
-	guessed               bool // nothing says which of the pair is +1
+	pair                  pair // set if the rule is ownPair
+	guessed               bool // nothing says which value of the pair is +1
 	emptyIsMinus          bool
 }
 
@@ -59,7 +59,7 @@ func (p pair) apply(c *column) *coding {
 	return k
 }
 
-// stateOf returns what one of the column's levels became.
+// stateOf returns the state that the column's coding gives to one of its values.
 func (c *column) stateOf(v cell.Value) state {
 	return c.coding.states[slices.IndexFunc(c.Values, func(other cell.Value) bool { return other.Key == v.Key })]
 }
@@ -90,7 +90,7 @@ func (p *plan) code() error {
 			return
 		}
 		if !c.IsItem {
-			c.codes, c.doubts = p.book.missingCodes(c) // before a cut forgets the numbers
+			c.codes, c.doubts = p.book.missingCodes(c) // must come first, since a cut discards the column's numbers
 		}
 		if c.coding, c.leftOut = p.codeColumn(c, plusKeys); c.coding != nil {
 			p.readEmptyCells(c)
@@ -100,7 +100,8 @@ func (p *plan) code() error {
 	return nil
 }
 
-// codeColumn tries the rules in turn, from what the user said to what the cells show.
+// codeColumn returns the coding of a column, or the reason why it has none. The user's options take
+// precedence over the evidence of the cells.
 func (p *plan) codeColumn(c *column, plusKeys plusKeys) (*coding, reason) {
 	// Without a name, an empty column is more likely a margin or a trailing separator.
 	isMargin := c.Name == "" && (p.header != "" || p.table.File.Unit == "row" && c.Position == 0)
@@ -129,20 +130,21 @@ func (p *plan) codeColumn(c *column, plusKeys plusKeys) (*coding, reason) {
 	return p.codeBinary(c)
 }
 
-// codeBinary codes a column by its own two values, or by those of its like.
+// codeBinary codes a column by its two values. A column with one value borrows the coding of other columns
+// that hold that value.
 func (p *plan) codeBinary(c *column) (*coding, reason) {
 	if _, strayed := p.book.strayedFrom(c); strayed {
 		return nil, strayValues
 	}
 	if len(c.Levels) == 0 {
-		return nil, manyValues // all are beyond the dictionary
+		return nil, manyValues // none of the values fitted in the column's dictionary
 	}
 	top := c.Levels[0].Value
 	isRemark := (top.Kind == cell.Word || c.Name == "" && p.header != "") && !top.IsCode() && p.book.holders[top.Key] <= 1
 	isRemark = isRemark || top.Kind == cell.Word && !top.IsCode() && !p.book.usual().holds(top)
 	switch {
 	case c.Missing > c.Present && isRemark && !c.named:
-		return nil, fewRemarks // they would cost most rows as missing
+		return nil, fewRemarks // as a variable, its empty cells would drop most rows
 	case c.Has(2):
 		return p.book.order(top, c.Levels[1].Value).apply(c), ""
 	case c.AllDifferent() && !c.Has(1):
@@ -170,8 +172,8 @@ func (p *plan) isRowNames(c *column) bool {
 		(c.Name == "" || c.Name == "Unnamed: 0" && c.At(0).Key == "0")
 }
 
-// looksTicked reports whether a column looks like a tick box on its own: it holds
-// one mark or nothing, or it is mostly empty. Unanswered questions are rarer than that.
+// looksTicked reports whether a column, judged alone, looks like a tick box: each cell holds the same mark
+// or is empty, or most cells are empty. An ordinary question is seldom left unanswered that often.
 func looksTicked(c *column) bool {
 	if c.Has(1) {
 		return c.Levels[0].Sign() >= 0 && float64(c.Empty) > (1-mainShare)*float64(c.Present)
@@ -185,7 +187,8 @@ func (p *plan) isTickBox(c *column) bool {
 		return false
 	}
 	if c.Has(1) {
-		// A mark may be a negation, such as "No appetite", unless it is the no of other columns.
+		// A tick's label may be a negation, such as "No appetite", unless other columns use that label for
+		// no.
 		only := c.Levels[0].Value
 		isNo := func(own pair) bool { return own.minus.Key == only.Key && only.MeansNo() }
 		return only.Sign() >= 0 && !slices.ContainsFunc(p.book.pairs, isNo)
@@ -195,8 +198,8 @@ func (p *plan) isTickBox(c *column) bool {
 	return !c.Holds(cell.Value.MeansNo) && (looksTicked(c) || hasTickedLabels || c.named && !c.Has(2))
 }
 
-// readEmptyCells applies Blank "no" to a variable. Beside two labels of which
-// neither means no, such as a gender, an empty cell stays missing.
+// readEmptyCells applies Blank "no" to a variable, so that its empty cells are -1. They stay missing if
+// neither of the variable's two values means no, as with a gender.
 func (p *plan) readEmptyCells(c *column) {
 	k := c.coding
 	if !p.blankIsNo() || c.Empty == 0 || k.rule == ownPair && k.pair.minus.Key != "" && !k.pair.minus.MeansNo() && cell.ByAlphabet(k.pair.minus, k.pair.plus) ||
@@ -219,8 +222,8 @@ var recordNames = []string{
 	"recipientlastname", "recipientfirstname", "recipientemail", "emailaddress", "firstname", "lastname", "customdata1",
 }
 
-// records returns the chosen columns with such names. They are left out only if
-// the tool has tagged the file as its own.
+// records returns the chosen columns whose names are in recordNames. Such columns are left out only if the
+// file carries a survey tool's tag.
 func (p *plan) records() []*column {
 	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 	return slice.Filter(p.chosen, func(c *column) bool {
@@ -228,11 +231,11 @@ func (p *plan) records() []*column {
 	})
 }
 
-// plusKeys is Options.Plus as it applies to one file.
+// plusKeys holds the values that Options.Plus makes +1, for every column or for single columns.
 type plusKeys struct {
 	everywhere map[string]bool
 	byColumn   map[*column]map[string]bool
-	others     map[string]bool // the values that stand beside those, and so mean -1
+	others     map[string]bool // the values that share a column with a +1 value, and so mean -1
 }
 
 func (p *plan) resolvePlus() plusKeys {
@@ -275,8 +278,8 @@ func (k plusKeys) test(c *column) func(cell.Value) bool {
 	return func(v cell.Value) bool { return v.Key != "" && keys[v.Key] }
 }
 
-// cover reports whether the keys decide the coding of a column. An id or an age
-// may hold one by chance, so such a column must be asked for by name.
+// cover reports whether Options.Plus decides the coding of a column. An id or an age may hold a +1 value
+// by chance, so a column with many values is covered only if the user names it.
 func (k plusKeys) cover(c *column) bool {
 	if k.byColumn[c] != nil || c.Holds(k.test(c)) {
 		return k.byColumn[c] != nil || c.named || c.IsCategorical()

@@ -50,8 +50,9 @@ func (p *plan) takeCounts() error {
 	return nil
 }
 
-// counter returns the column named as counts, or else the first that is not row
-// names. The last serves when the first is binary, as in "0110 25".
+// counter returns the column that most likely holds counts: a column with a name such as "count", or else
+// the first column that is not row names. If that first column is binary, as in "0110 25", the last column
+// is taken.
 func (p *plan) counter() *column {
 	free := slice.Filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
 	if len(free) == 0 {

@@ -28,8 +28,8 @@ const (
 	quantileBins = 10
 )
 
-// kindByCells is the kind of a covariate that Options.Categories does not name. A
-// few words among many different numbers are faults, and not categories.
+// kindByCells returns the kind of a covariate that Options.Categories does not name. A column of many
+// different numbers and a few words is a number, so that the words are refused as faults.
 func kindByCells(c *column) covariateKind {
 	if c.Numeric == c.Present || c.MostlyNumbers() && !c.IsCategorical() {
 		return number

@@ -33,8 +33,8 @@ func isID(c *column) bool {
 	return len(c.Codes) >= shortest
 }
 
-// missesThreshold reports whether a column has a usual binary coding that the
-// given threshold would flatten, as a 0/1 column does beside ratings cut at 3.
+// missesThreshold reports whether a column has a usual binary coding with both values on one side of the
+// threshold. A 0/1 column beside ratings that are cut at 3 is an example.
 func (p *plan) missesThreshold(c *column) bool {
 	threshold, ok := p.threshold()
 	if !ok || !c.Has(2) || c.Numeric < c.Present {

@@ -26,7 +26,8 @@ var designRoles = map[string]reason{"Subject": holdsSubjects, "Weights": holdsWe
 
 func (d designColumn) isCovariate() bool { return designRoles[d.option] == isCovariate }
 
-// designEntries lists what the options ask for, without the columns.
+// designEntries lists the entries of the options that name design columns. The columns themselves are not
+// looked up yet.
 func (o Options) designEntries() []designColumn {
 	all := []designColumn{{nil, "Subject", o.Subject}, {nil, "Weights", o.Weights}, {nil, "By", o.By}}
 	for _, entry := range o.Adjust {
@@ -38,7 +39,8 @@ func (o Options) designEntries() []designColumn {
 	return slice.Filter(all, func(d designColumn) bool { return d.entry != "" })
 }
 
-// findDesign returns the columns of an entry. Only an entry for covariates may name several.
+// findDesign returns the columns that an entry names. Only an entry for covariates may name several
+// columns.
 func (p *plan) findDesign(d designColumn) ([]*column, error) {
 	found, err := p.lookUp(d.option, d.entry)
 	if err == nil && (len(found) > 1 && !d.isCovariate() || slices.ContainsFunc(found, func(c *column) bool { return !c.KeepsText })) {
@@ -47,8 +49,9 @@ func (p *plan) findDesign(d designColumn) ([]*column, error) {
 	return found, err
 }
 
-// carryDesign gathers the design columns of a long file by sample. An entry that
-// names none of the file's columns may yet name a variable.
+// carryDesign turns each design column of a long file into a column with one cell for each sample. It
+// skips an entry that names none of the file's columns, since the entry may name a variable of the widened
+// table.
 func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*column, err error) {
 	bySample := map[*column]*column{}
 	for _, d := range p.designEntries() {
@@ -81,7 +84,7 @@ func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*col
 func (p *plan) takeDesign() error {
 	for _, d := range p.designEntries() {
 		if slices.ContainsFunc(p.design, func(taken designColumn) bool { return taken.option == d.option && taken.entry == d.entry }) {
-			continue // carryDesign has taken it from a long file
+			continue // carryDesign has already taken this entry's column from a long file
 		}
 		found, err := p.findDesign(d)
 		if err != nil {
@@ -201,7 +204,7 @@ func (p *plan) readSubjects(d designColumn, rows []int32) ([]int, error) {
 	if err = cmp.Or(err, p.warnOfLookAlikes(d.column, inFile.Names, false)); err != nil {
 		return nil, err
 	}
-	// Numbered again, since some may have lost all their rows.
+	// The subjects are numbered again, since some subjects may have lost all their rows.
 	subjects, numbers, count := make([]int, len(rows)), make([]int, len(inFile.Names)), 0
 	for k, row := range rows {
 		number := &numbers[inFile.OfRow[row]]

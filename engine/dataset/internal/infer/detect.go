@@ -17,8 +17,8 @@ import (
 	"isinglass/engine/internal/message"
 )
 
-// detect stores the cells of a file and makes their plan. A step that finds a
-// fault refuses the file, but the others go on, so that the report shows every column.
+// detect stores the cells of a file and makes the plan for them. A step that finds a fault refuses the
+// file, but the later steps still run, so that the report shows every column.
 func detect(ctx context.Context, file *source.Table, o Options, memory *budget.Budget) *plan {
 	named := slices.Concat(valuesIn(o.Plus), valuesIn(o.NA))
 	p := &plan{Options: o, table: grid.New(ctx, file, memory, o.NA, named, o.Counts || o.Binarize != "")}
@@ -36,7 +36,7 @@ func detect(ctx context.Context, file *source.Table, o Options, memory *budget.B
 	return p
 }
 
-// readCells stores the cells under their names.
+// readCells stores the cells by column, and takes the names of the columns from the header.
 func (p *plan) readCells() error {
 	if p.Sets {
 		return p.readLists()
@@ -69,8 +69,8 @@ func (p *plan) noteEncoding(text string) {
 	}
 }
 
-// markMissing applies the entries of Options.NA that have the form COLUMN=VALUE. The
-// others were applied as the cells were stored.
+// markMissing applies the entries of Options.NA that have the form COLUMN=VALUE. Entries without a column
+// were applied when the cells were stored.
 func (p *plan) markMissing() error {
 	for _, entry := range p.NA {
 		columns, key := p.scopeOf(entry)
@@ -81,8 +81,9 @@ func (p *plan) markMissing() error {
 	return nil
 }
 
-// scopeOf reads an entry of Options.NA or Options.Plus as COLUMN=VALUE. An entry that
-// names no column, or that a cell holds as in "1=Yes", is a value for all columns.
+// scopeOf splits an entry of Options.NA or Options.Plus into the columns and the value of COLUMN=VALUE. It
+// returns nil columns, which means all columns, if the entry names no column or is itself the text of a
+// cell, as "1=Yes" may be.
 func (p *plan) scopeOf(entry string) (columns []*column, key string) {
 	whole := cell.Parse([]byte(entry))
 	for _, a := range assignments(entry) {
@@ -118,8 +119,8 @@ func (p *plan) chooseColumns() (err error) {
 	return err
 }
 
-// filterRows applies Options.Where. Every way to write a missing value has the
-// empty key, so each of them matches all.
+// filterRows applies Options.Where. All spellings of a missing value share the empty key, so a condition
+// on NA also matches an empty cell.
 func (p *plan) filterRows() error {
 	if len(p.Where) == 0 {
 		return nil
@@ -176,7 +177,8 @@ func (p *plan) parseCondition(condition string) (*column, string, error) {
 	return nil, "", firstErr
 }
 
-// exactValue returns a cell of a column that keeps its text, also beyond its dictionary.
+// exactValue returns the value of a cell in a column that keeps its text. Unlike At, it also works for a
+// value that did not fit in the column's dictionary.
 func (p *plan) exactValue(c *column, row int) cell.Value {
 	if v := c.At(row); v.Key != "" || v.IsEmpty() {
 		return v

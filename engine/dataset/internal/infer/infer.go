@@ -32,7 +32,7 @@ type Result struct {
 	DesignCells      []DesignCells
 }
 
-// Read reads r, which is the file at path if that is not empty.
+// Read reads the table in r. The path names the file that r comes from, and may be empty.
 func Read(ctx context.Context, r io.Reader, path string, o Options, memory *budget.Budget) (*Result, error) {
 	file, err := source.Open(ctx, r, memory, o.forSource(path))
 	if err != nil {
@@ -56,8 +56,8 @@ func Read(ctx context.Context, r io.Reader, path string, o Options, memory *budg
 	return result, nil
 }
 
-// readTable makes a plan and carries it out, unless it has a refusal. An error
-// means that reading was cancelled or ran out of memory.
+// readTable makes a plan, and carries it out unless the plan refuses the file. An error means that reading
+// was cancelled or ran out of memory.
 func readTable(ctx context.Context, file *source.Table, o Options, memory *budget.Budget) (*plan, *Result, error) {
 	p := detect(ctx, file, o, memory)
 	var result *Result
@@ -67,7 +67,7 @@ func readTable(ctx context.Context, file *source.Table, o Options, memory *budge
 	return p, result, p.table.Err()
 }
 
-// report describes the plan, as far as detection came.
+// report describes the plan. If detection stopped early, the report has what was known by then.
 func (p *plan) report() *reading.Report {
 	t := p.table
 	columns := slice.Map(p.columns, (*column).report)

@@ -16,11 +16,11 @@ import (
 
 const whatATableIs = "a table of samples has a row for each sample and a column for each variable, with two values such as 0 and 1"
 
-// judge ends detection. It refuses the plan, for the deepest cause that it can
-// find, and warns of what the plan leaves out, guesses and merges.
+// judge is the last step of detection. It warns of the columns that the plan leaves out, the signs that it
+// guesses and the values that it merges. If the file has several faults, judge returns the most basic one.
 func (p *plan) judge() error {
 	if err := p.wrongShape(); err != nil {
-		return err // what is said of the columns would mislead
+		return err // warnings about single columns would mislead if the whole shape is wrong
 	}
 	if len(p.variables) > 0 {
 		p.warnOfLeftOut()
@@ -83,7 +83,7 @@ func (p *plan) strayNote(strayed []*column) reading.Note {
 func (p *plan) noVariables() error {
 	ticks := p.tickRemedy(p.variables)
 	if len(ticks.Settings) > 0 && len(p.variables) > 1 && !slices.ContainsFunc(p.variables, func(c *column) bool { return len(c.Levels) > 1 }) {
-		// Neither dropping nor imputing can find a no where the file has none.
+		// No cell of the file says no, and neither dropping rows nor imputing cells would change that.
 		return advice.Note("every variable holds one value or nothing, so none varies", ticks)
 	}
 	if len(p.variables) > 0 {
@@ -101,7 +101,7 @@ func (p *plan) noVariables() error {
 	return note
 }
 
-// wrongSize refuses too many variables, and a table that is surely on its side.
+// wrongSize refuses a table with too many variables, or one that surely has its variables in rows.
 func (p *plan) wrongSize() error {
 	// Nobody records so many variables, without names, in so few samples.
 	const wide, variablesPerSample = 256, 50
@@ -130,12 +130,12 @@ func (p *plan) warnOfLeftOut() {
 	if records := p.leftOutFor(bookkeeping); len(records) > 0 {
 		p.warn(fmt.Sprintf("left out %s about the responses: %s", count(records), p.describe(records...)), p.keepOne(records))
 	}
-	const fewestRecords = 3 // one or two of the names may be anybody's
+	const fewestRecords = 3 // any survey may have one or two columns with such names
 	records := p.records()
 	if kept := slice.Filter(records, func(c *column) bool { return c.coding != nil && !c.named }); len(records) >= fewestRecords && len(kept) > 0 {
 		p.warn("made variables of "+p.describe(kept...), p.leaveOut("if these are a survey tool's records and no answers", kept...))
 	}
-	// One without even a name or an NA is a margin, which is no loss.
+	// An empty column with no name and no NA is only a margin, so it needs no warning.
 	if empty := slice.Filter(p.leftOutFor(noValues), func(c *column) bool { return c.Name != "" || c.Empty < c.Missing }); len(empty) > 0 {
 		p.warn(fmt.Sprintf("left out %s with no values: %s", count(empty), p.describe(empty...)), p.tickRemedy(p.chosen))
 	}
@@ -165,8 +165,9 @@ func (p *plan) warnOfUnusedCodes() {
 	}
 }
 
-// doubtfulAnswers returns the values of a variable that may mean missing instead.
-// A column with two values of its own is taken at its word.
+// doubtfulAnswers returns the values that a variable reads as answers although they may be codes for
+// missing. If a column has just two values, and neither is a usual way to write yes or no, both count as
+// answers.
 func (p *plan) doubtfulAnswers(c *column) []cell.Value {
 	if c.coding.rule != byCut && c.Has(2) && !c.Holds(cell.Value.IsCode) && !c.Holds(p.book.usual().holds) {
 		return nil
@@ -184,16 +185,17 @@ func (p *plan) warnOfMissingCodes() {
 	}
 }
 
-// warnOfGuessedSigns points out the variables in which nothing says which value
-// is +1. The wrong one flips the sign of their couplings with all the others.
+// warnOfGuessedSigns points out the variables in which nothing says which value is +1. A wrong guess flips
+// the sign of every coupling of that variable.
 func (p *plan) warnOfGuessedSigns() {
 	const mostWarnings = 4
 	binary := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
-	// If every variable is coded in 1 and 2, the wrong choice flips them all and changes no coupling.
+	// If every variable is coded in 1 and 2, a wrong guess flips all the variables and so changes no
+	// coupling.
 	hasOtherCodings := slices.ContainsFunc(p.variables, func(c *column) bool { return c.coding.pair.key() != [2]string{"1", "2"} })
 	for _, c := range binary {
 		own := c.coding.pair
-		// In codebooks 1 is often yes, and 2 or 6 no.
+		// In survey files 1 often means yes, and 2 or 6 means no.
 		oneMayBeYes := own.minus.Key == "1" && (hasOtherCodings || !own.isUsual())
 		c.coding.guessed = (p.book.isGuess(own) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
 	}
@@ -208,7 +210,8 @@ func (p *plan) warnOfGuessedSigns() {
 		if cell.ByAlphabet(own.minus, own.plus) {
 			how = "from the alphabet "
 			if own.minus.Key > own.plus.Key {
-				how = "" // a lone n, or a label that other columns share, went against the alphabet
+				// The order came from a lone n or from a label that other columns share.
+				how = ""
 			}
 		}
 		p.warn(fmt.Sprintf("guessed %sthat %s is +1 and %s is -1 in %s", how,
@@ -216,8 +219,8 @@ func (p *plan) warnOfGuessedSigns() {
 	}
 }
 
-// mergesCommonest reports whether an option gave one state to the two commonest
-// values of a variable, and they hold over a share of its cells.
+// mergesCommonest reports whether Options.Plus or Options.Binarize gave the same sign to the two commonest
+// values of a variable, and those two values fill more than the given share of its cells.
 func (c *column) mergesCommonest(share float64) bool {
 	if !c.isRecoded() || len(c.Levels) < 2 || !c.IsCategorical() {
 		return false
@@ -230,7 +233,8 @@ func (c *column) mergesCommonest(share float64) bool {
 // warnOfMerging points out where Options.Binarize or Options.Plus erase a
 // difference that the user may not know of.
 func (p *plan) warnOfMerging() {
-	// Where they hold less than half, the answers are spread too evenly to have two main ones.
+	// If the two commonest values fill under half of the cells, the column has no two main answers to
+	// merge.
 	if merged := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut && c.mergesCommonest(0.5) }); len(merged) > 0 {
 		c := merged[0]
 		own := orderedPair(c.Levels[0].Value, c.Levels[1].Value)
@@ -239,7 +243,7 @@ func (p *plan) warnOfMerging() {
 		p.notes = append(p.notes, advice.About("Binarize", text))
 	}
 
-	// A value that under half of the columns hold is more likely a code than an answer.
+	// A value that under half of the columns hold is more likely a code for missing than an answer.
 	coded := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
 	var rare []cell.Value
 	affected := slice.Filter(coded, func(c *column) bool {
@@ -272,8 +276,8 @@ func (p *plan) warnOfCuts() {
 	p.warnOfCommas(cut...)
 }
 
-// warnOfHistogram warns if counts seem to have been overlooked. Unless their
-// name gives them away, they were left out and no row repeats.
+// warnOfHistogram warns if a column seems to hold counts although Options.Counts is not set. The evidence
+// is the column's name, or else that the column is not a variable and no row of the table repeats.
 func (p *plan) warnOfHistogram(samples *ising.Samples) {
 	const rowsLookedAt = 1 << 16 // bounds the time and the memory
 	c := p.counter()

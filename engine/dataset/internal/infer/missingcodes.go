@@ -15,19 +15,21 @@ import (
 // by itself and by the columns that are coded like it, since a 9 or a -1 that means
 // "refused" in one column is often a real value in another.
 
-// scaleUse sums up the columns that hold one number.
+// scaleUse sums up how the columns that hold one number use it.
 type scaleUse struct {
-	within, apart int     // how many have it as a step of a long scale, and how many apart from their steps
+	// within counts the columns that have the number as a step of a long scale. apart counts the columns
+	// in which it stands apart from the steps or was declared missing.
+	within, apart int
 	low, high     float64 // the lowest and the highest step of those long scales
 }
 
-// signUse sums up some columns of -1, 0 and 1.
+// signUse sums up some columns that hold -1, 0 and 1. rarerCells counts the cells with the rarer of -1 and
+// 0.
 type signUse struct{ columns, rarerCells, cells int }
 
-// missingCodes returns the values of a column that may be offered as missing:
-// those that look like such codes, and in a binary column the further values that
-// are no answers. A step of a scale or a common category is never among them, but
-// a step that looks like a code is returned as a doubt.
+// missingCodes returns the values of a column that advice may call missing. These are the values that look
+// like codes for missing, and any further values of a binary column that are not answers. A step of a
+// scale or a common category is never a code, but a step that looks like a code is returned as a doubt.
 func (b codebook) missingCodes(c *column) (codes, doubts []cell.Value) {
 	codes, doubts = b.sortSuspects(c)
 	own, found := b.strayedFrom(c)
@@ -49,10 +51,10 @@ func (b codebook) missingCodes(c *column) (codes, doubts []cell.Value) {
 	return append(codes, extras...), doubts
 }
 
-// sortSuspects divides the values of a column that look like codes for missing. Such
-// a number is a step if other columns have it on a scale that could be this column's
-// too, and it lies near the column's other steps or is so rare that chance explains the gap.
-// A step for which that evidence is weak is returned as a doubt.
+// sortSuspects decides, for each value of a column that looks like a code for missing, whether it is a
+// code or a step of a scale. A number is a step if two things hold: other columns have it on a scale that
+// also fits this column, and it is near this column's other steps or so rare that chance explains the gap.
+// A step with weaker evidence is returned as a doubt.
 func (b codebook) sortSuspects(c *column) (codes, doubts []cell.Value) {
 	all := suspects(c.Column)
 	if areSigns(without(c, all)) {
@@ -75,14 +77,14 @@ func (b codebook) sortSuspects(c *column) (codes, doubts []cell.Value) {
 			codes = append(codes, v)
 		}
 	}
-	// The steps -1 to 2 may be those of a scale from 0 to 2, with a code.
+	// A column from -1 to 2 may be a scale from 0 to 2, with -1 for missing.
 	if low == -1 && high == 2 {
 		doubts = addNew(doubts, []cell.Value{cell.Parse([]byte("-1"))})
 	}
 	return codes, doubts
 }
 
-// addScale records which numbers a column has as steps, and which as codes apart from them.
+// addScale records which numbers a column has as steps of a scale, and which as codes for missing.
 func (b codebook) addScale(c *column, steps, codes []cell.Value) {
 	if len(steps) <= 2 || c.AllDifferent() {
 		return
@@ -128,11 +130,11 @@ func rarerSign(c *column) string {
 	return "-1"
 }
 
-// codeAmongSigns returns the code for missing in a column of -1, 0 and 1: either 0
-// beside ±1, or -1 beside 0 and 1. It is the rarer of the two, unless nearly all such
-// columns disagree. Where both are common, the columns are scales and have no code.
+// codeAmongSigns returns the code for missing in a column of -1, 0 and 1: either 0 beside ±1, or -1 beside
+// 0 and 1. The code is the rarer of 0 and -1 in this column, unless the other is rarer in most such
+// columns. If both 0 and -1 are common, the columns are scales and have no code.
 func (b codebook) codeAmongSigns(c *column) []cell.Value {
-	const minority = 4 // under one in so many
+	const minority = 4 // a minority is less than one in four
 	code, other := rarerSign(c), "0"
 	if code == "0" {
 		other = "-1"
@@ -148,7 +150,8 @@ func (b codebook) codeAmongSigns(c *column) []cell.Value {
 	return []cell.Value{cell.Parse([]byte(code))}
 }
 
-// isAnswer reports whether a value beside a pair is likely to be a third answer.
+// isAnswer reports whether a third value in a column with the main values own is likely to be a real
+// answer.
 func (b codebook) isAnswer(v cell.Value, own pair) bool {
 	isRare := float64(b.cells[v.Key]) <= (1-mainShare)*float64(b.total)
 	low, high := own.minus.Number, own.plus.Number
@@ -160,7 +163,7 @@ func (b codebook) isAnswer(v cell.Value, own pair) bool {
 	case v.IsFraction() || own.minus.IsFraction() || own.plus.IsFraction():
 		return b.cells[v.Key] > mostSlips || !own.isUsual()
 	case high-low > 2 && own.key() == b.usual().key() && !b.isUnbroken(low, high):
-		return false // codes such as 1 and 6 lie on no scale
+		return false // main values such as 1 and 6 are not steps of a scale
 	}
 	return b.isUnbroken(min(low, v.Number), max(high, v.Number)) && (high-low <= 2 || !isRare) || own.key() != b.usual().key() && b.cells[v.Key] > mostSlips
 }
@@ -192,7 +195,8 @@ func suspects(c *grid.Column) (found []cell.Value) {
 	isSigned := low < 0
 	distance := func(x float64) float64 { return max(low-x, x-high) }
 	nearestFirst := func(a, b float64) int { return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a, b)) }
-	// From the inside out: a code next to the scale is part of it, as 7 is of 1 to 7.
+	// The numbers nearest to the scale come first, since each that adjoins the scale extends it, as 7
+	// extends 1 to 6.
 	for _, x := range slices.SortedFunc(maps.Keys(codes), nearestFirst) {
 		isOnScale := low > high || -9 <= x && x < 0 && isSigned || x == -1 && high <= 1
 		if !isOnScale && (x < 0 && hasOnePole || distance(x) >= max(2, (high-low)/4)) {

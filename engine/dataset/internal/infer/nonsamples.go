@@ -20,14 +20,15 @@ import (
 // as their sums, which are known only once every row is stored.
 
 const (
-	// fewestSummed rows make a total. Of two, a third could be the sum by chance.
+	// A total must sum at least fewestSummed rows. A row could equal the sum of two rows by chance.
 	fewestSummed = 3
-	// One cell in this many may differ from its column's total, as under an id or an age.
+	// In a row of totals, one cell in this many may differ from its column's total, as the cell under an
+	// id or an age does.
 	cellsPerMismatch = 5
 )
 
-// removeNonSamples removes the rows that the whole table shows to be no samples:
-// totals, notes below it, and empty rows that only space it out.
+// removeNonSamples removes the rows that are not samples: totals, notes below the table, and empty rows
+// that only add space.
 func (p *plan) removeNonSamples() error {
 	t := p.table
 	if t.File.Array || p.Sets || p.KeepRows {
@@ -35,7 +36,7 @@ func (p *plan) removeNonSamples() error {
 	}
 	isEmpty := p.emptyRows()
 	marked := make([]bool, t.Rows)
-	end := t.Rows // of the rows above the notes
+	end := t.Rows // where the notes below the table start
 	for row := t.Rows - 1; row >= max(2, t.Rows-grid.EdgeRows) && (isEmpty[row] || p.isNote(row)); row-- {
 		if !isEmpty[row] {
 			end = row
@@ -44,7 +45,7 @@ func (p *plan) removeNonSamples() error {
 	if end < t.Rows {
 		var keep reading.Remedy
 		if p.blankIsNo() {
-			keep = advice.KeepRows() // otherwise they would be dropped for missing cells
+			keep = advice.KeepRows() // without Blank "no", the rows would be dropped anyway for their missing cells
 		}
 		p.warn("left out the text below the table, from "+t.RowPlace(end), keep)
 	}
@@ -58,7 +59,7 @@ func (p *plan) removeNonSamples() error {
 	return t.Remove(marked)
 }
 
-// emptyRows marks the rows without any entry, which are stored only under Blank "no".
+// emptyRows marks the rows without any entry. Such rows are stored only under Blank "no".
 func (p *plan) emptyRows() []bool {
 	isEmpty := slices.Repeat([]bool{p.blankIsNo()}, p.table.Rows)
 	for _, c := range p.columns {
@@ -91,8 +92,8 @@ func (p *plan) isNote(row int) bool {
 var totalLabel = regexp.MustCompile(`(?i)^((grand|column|col\.?|overall)[ _]?)?(totals?|sums?|means?|averages?|avg|median|counts?|all|overall|` +
 	`totale|totaal|totaux|totalt|summe|somme|suma|summa|gesamt|insgesamt|gesamtergebnis|mittelwert|moyenne|итого|合计|总计|合計|σ)\s*(:|\(.*\))?$`)
 
-// markTotals marks a first row that sums up the others, or one near the end and
-// the further statistics below it. A label alone never costs a row.
+// markTotals marks a row that sums up the others, if it is the first row or is near the end. It also marks
+// further rows of statistics below that row. A label such as "Total" is not enough evidence to drop a row.
 func (p *plan) markTotals(marked []bool, end int) {
 	if p.sumsUp(0, 1, end) {
 		marked[0] = true
@@ -134,8 +135,8 @@ func (p *plan) warnOfTotal(row, further int) {
 	p.warn(text, keep)
 }
 
-// newNumbers counts the cells of a row with a number that its column has only in
-// the rows from start to end. Columns with a new number in every row do not count.
+// newNumbers counts the cells of a row whose number occurs nowhere in its column outside the rows from
+// start to end. Columns with a different number in every row, such as ids, are not counted.
 func (p *plan) newNumbers(row, start, end int) (n int) {
 	for _, c := range p.columns {
 		v := c.At(row)
@@ -155,9 +156,9 @@ func (p *plan) newNumbers(row, start, end int) (n int) {
 	return n
 }
 
-// sumsUp reports whether a row holds the sums, counts, means or percentages of the
-// rows from start to end. A row of usual values could do so by chance, so some
-// must be new.
+// sumsUp reports whether a row holds the sums, counts, means or percentages of the rows from start to end.
+// An ordinary sample could match them by chance, so the row must also hold a number that no other row has
+// in that column.
 func (p *plan) sumsUp(row, start, end int) bool {
 	if end-start < fewestSummed || p.newNumbers(row, row, max(row+1, p.table.Rows*min(row, 1))) == 0 {
 		return false
@@ -187,7 +188,7 @@ func (p *plan) sumsUp(row, start, end int) bool {
 	return len(numeric) >= 2
 }
 
-// isRounded reports whether shown is x as a spreadsheet may display it.
+// isRounded reports whether shown is x, rounded as a spreadsheet may display it.
 func isRounded(shown, x float64, isMean bool) bool {
 	_, decimals, _ := strings.Cut(cell.FormatNumber(shown), ".")
 	digits := len(decimals)
@@ -197,12 +198,12 @@ func isRounded(shown, x float64, isMean bool) bool {
 	return math.Abs(shown-x) <= 0.501*math.Pow10(-digits)+1e-9*math.Abs(x)
 }
 
-// markSpacers decides on the rows that are wholly empty. They are samples without
-// ticks, unless some column, such as an id, has an entry in every other row.
+// markSpacers marks the empty rows that only add space. An empty row is a sample without ticks, unless
+// some column, such as an id, has an entry in all the rows that are not empty.
 func (p *plan) markSpacers(marked, isEmpty []bool) {
 	inner, removed := 0, 0
 	for row := len(marked) - 1; row >= 0; row-- {
-		// Those just above a total or a note set it apart.
+		// An empty row just above a total or a note only sets that apart from the table.
 		marked[row] = marked[row] || isEmpty[row] && row+1 < len(marked) && marked[row+1] && row > 0
 		if marked[row] {
 			removed++

@@ -74,7 +74,7 @@ func (o Options) Validate() error {
 		return advice.About("Plus", "has an empty entry; it takes the values that mean +1")
 	case len(o.Long) == 1 || len(o.Long) > 3 || slices.ContainsFunc(o.Long, isEmpty):
 		return advice.About("Long", "takes two or three columns: SAMPLE,VARIABLE or SAMPLE,VARIABLE,VALUE")
-	// There cannot be two accounts of how the file is laid out.
+	// Each of these options gives the file a shape, and a file has only one shape.
 	case len(o.Long) > 0 && (otherShape || o.Sets):
 		return advice.About("Long", "reads one cell a row, so the file cannot also be transposed, a histogram or lists")
 	case o.Sets && (otherShape || len(o.keys()) > 0):
@@ -90,10 +90,10 @@ func (o Options) threshold() (float64, bool) { return cell.ParseNumber([]byte(o.
 
 func (o Options) blankIsNo() bool { return o.Blank == "no" }
 
-// assignment is one reading of COLUMN=VALUE.
+// assignment is one way to split an entry into COLUMN=VALUE.
 type assignment struct{ column, value string }
 
-// assignments returns every reading of the entries, since a name may itself hold "=".
+// assignments splits the entries at every "=", since a column's name may itself hold one.
 func assignments(entries ...string) (readings []assignment) {
 	for _, entry := range entries {
 		for i, c := range entry {
@@ -110,14 +110,16 @@ func valuesIn(entries []string) []string {
 	return slices.Concat(entries, slice.Map(assignments(entries...), func(a assignment) string { return a.value }))
 }
 
-// keys returns the entries that name columns whose text must be kept whole.
+// keys returns the entries of the options that name key columns: the columns that arrange, filter or
+// describe the rows. The full text of every cell is kept for those columns.
 func (o Options) keys() []string {
 	filters := slice.Map(assignments(o.Where...), func(a assignment) string { return a.column })
 	design := slice.Map(o.designEntries(), func(d designColumn) string { return d.entry })
 	return slices.Concat(o.Long, o.SetsIn, filters, design)
 }
 
-// keepsText reports whether a key may name the column at a position, with one of the names.
+// keepsText reports whether an entry of keys may refer to the column that has this position and one of
+// these names.
 func (o Options) keepsText(position int, names ...string) bool {
 	return slices.ContainsFunc(o.keys(), func(entry string) bool {
 		from, to, isRange := parseRange(entry)
@@ -133,7 +135,8 @@ func (o Options) forSource(path string) source.Options {
 	}
 }
 
-// With returns the options after a remedy. It passes over a setting that names no option.
+// With returns the options with the settings of a remedy applied. It ignores a setting that names no
+// option.
 func (o Options) With(remedy reading.Remedy) Options {
 	for _, s := range remedy.Settings {
 		field := reflect.ValueOf(&o).Elem().FieldByName(s.Option)

@@ -19,30 +19,30 @@ type plan struct {
 	Options
 	// table holds the rows that are samples.
 	table *grid.Table
-	// header says where the names are, and is empty if there are none.
+	// header says where the names of the columns are, and is empty if the file has no names.
 	header string
-	// columns are in the order of the file. Chosen are those that Options.Columns
-	// selects, in its order, and variables are those of them that have a coding.
+	// columns has every column, in the order of the file. chosen has the columns that Options.Columns
+	// selects, in that option's order. variables has the chosen columns that got a coding.
 	columns, chosen, variables []*column
 	// design has the columns that describe the rows.
 	design []designColumn
-	counts []int // of each row, or nil
+	counts []int // how many samples each row stands for, or nil if each stands for one
 	book   codebook
 
 	notes      []reading.Note
-	refusal    error // the first
+	refusal    error // the first reason found to refuse the file
 	legacyText bool  // a note says that some text is not UTF-8
 }
 
 // column is a column of the table with its part in the plan.
 type column struct {
 	*grid.Column
-	named   bool    // the user asked for it on its own, so it may not be left out
-	leftOut reason  // why it is no variable
-	coding  *coding // set if it is one
+	named   bool    // Options.Columns names this column singly, so it may not be left out
+	leftOut reason  // why the column is not a variable
+	coding  *coding // set if the column is a variable
 
-	// codes are the values that probably mean missing. Doubts are values that look
-	// like such codes, but are more likely steps of a scale.
+	// codes are the values that probably mean missing. doubts are the values that look like codes for
+	// missing, but are more likely steps of a scale.
 	codes, doubts []cell.Value
 
 	covariate covariateKind // empty unless a fit adjusts for the column
@@ -51,7 +51,7 @@ type column struct {
 
 func newColumn(cells *grid.Column) *column { return &column{Column: cells} }
 
-// reason says why a column is no variable.
+// reason says why a column is not a variable.
 type reason string
 
 const (
@@ -76,7 +76,7 @@ const (
 	tooRare       reason = "too rare"
 )
 
-// notBinary are the reasons that share one warning.
+// notBinary lists the reasons that the warning "left out as not binary" covers.
 var notBinary = []reason{rowNames, allDiffer, manyValues, oneValue, fewRemarks}
 
 // roles gives reading.Column.Role for the columns that are in use.
@@ -165,8 +165,8 @@ func parseRange(text string) (from, to int, ok bool) {
 	return from, to, startErr == nil && endErr == nil
 }
 
-// references returns how an option can name some columns: a few by their names,
-// where those are plain words of their own, and otherwise by positions and ranges.
+// references returns entries by which an option can refer to some columns. Up to three columns go by name,
+// if the names are unique and need no quotes. Other columns go by position or range.
 func (p *plan) references(some ...*column) (entries []string) {
 	const few, longestName = 3, 30
 	for _, c := range some {

@@ -13,8 +13,8 @@ import (
 	"isinglass/engine/internal/message"
 )
 
-// The remedies in this file are guesses. None reaches the user before trial.go has
-// tried it. A function returns the zero Remedy where it has none to offer.
+// The remedies in this file are guesses. None reaches the user before trial.go has tried it. A function
+// returns the zero Remedy if it has no remedy to offer.
 
 var binarizeMedian = advice.Set("if these are ratings or measurements", "Binarize", "median")
 
@@ -26,13 +26,13 @@ func (p *plan) countsRemedy() reading.Remedy {
 	return advice.Set("if it says how often each "+p.table.RowNoun()+" was seen", "Counts", "true")
 }
 
-// leaveOut chooses all the variables but some.
+// leaveOut returns the remedy that chooses every variable except the unwanted ones.
 func (p *plan) leaveOut(when string, unwanted ...*column) reading.Remedy {
 	isUnwanted := setOf(unwanted)
 	return advice.Set(when, "Columns", p.positions(slice.Filter(p.variables, func(c *column) bool { return !isUnwanted[c] }))...)
 }
 
-// turn swaps samples and variables.
+// turn returns the remedy that swaps samples and variables.
 func (p *plan) turn() reading.Remedy {
 	switch {
 	case len(p.Long) > 0:
@@ -43,7 +43,7 @@ func (p *plan) turn() reading.Remedy {
 	return advice.Turn(p.Transpose)
 }
 
-// takeGroup keeps the rows that share the commonest value of a column.
+// takeGroup returns the remedy that keeps only the rows with the commonest value of a column.
 func (p *plan) takeGroup(c *column) reading.Remedy {
 	if len(c.Levels) == 0 {
 		return reading.Remedy{}
@@ -52,8 +52,9 @@ func (p *plan) takeGroup(c *column) reading.Remedy {
 	return advice.Set("to take only the "+p.table.RowNoun()+"s of "+message.Quote(group), "Where", p.references(c)[0]+"="+group)
 }
 
-// entriesFor returns the entries of Options.NA or Options.Plus that name a value in the
-// columns that use it. The value alone is enough if that would harm no other column.
+// entriesFor returns entries for Options.NA or Options.Plus that apply a value to the columns in users.
+// The entry is the bare value if that would harm no other column. Otherwise the entries have the form
+// COLUMN=VALUE.
 func (p *plan) entriesFor(v cell.Value, users []*column, wouldHarm func(*column) bool) []string {
 	isUser := setOf(users)
 	if !slices.ContainsFunc(p.columns, func(c *column) bool { return !isUser[c] && wouldHarm(c) }) {
@@ -62,8 +63,8 @@ func (p *plan) entriesFor(v cell.Value, users []*column, wouldHarm func(*column)
 	return slice.Map(p.references(users...), func(column string) string { return column + "=" + v.Label() })
 }
 
-// meansMissing adds to Options.NA the codes that a function finds in some columns. It
-// spares every other column in which such a code is a real value.
+// meansMissing returns the remedy that adds to Options.NA the codes that codesOf finds in the given
+// columns. The remedy spares every other column in which such a code is a real value.
 func (p *plan) meansMissing(among []*column, codesOf func(*column) []cell.Value) reading.Remedy {
 	codes := gather(among, codesOf)
 	if len(codes) == 0 || len(codes) > mostCodes {
@@ -89,14 +90,15 @@ func (p *plan) meansMissingIn(c *column, codes []cell.Value) reading.Remedy {
 	return p.meansMissing([]*column{c}, func(*column) []cell.Value { return codes })
 }
 
-// mayHoldAsReal reports whether Options.NA with a value could erase real data in a
-// column that is in use, or that holds answers and so may come into use.
+// mayHoldAsReal reports whether declaring a value missing could erase real data in a column. Only columns
+// that are in use count, and columns of answers that other advice may bring into use.
 func (p *plan) mayHoldAsReal(c *column, v cell.Value) bool {
 	isInUse := c.coding != nil || c.covariate != "" || c.leftOut == holdsGroups || c.leftOut == holdsCounts
 	if !isInUse && (c.leftOut == notChosen || c.KeepsText || !c.IsCategorical()) || holdsKey(c.codes, v) {
 		return false
 	}
-	// In a file of 1 and 6, a column of 0 and 6 lacks a 1. A column of 0 and 1 has a coding of its own.
+	// If the file's usual coding is 1 and 6, the 0 in a column of 0 and 6 is a code for missing. In a
+	// column of 0 and 1 it is real, since 0/1 is a usual coding too.
 	others := without(c, append(slices.Clone(c.codes), v))
 	if len(others) == 1 && p.book.usual().holds(others[0]) && !p.book.usual().holds(v) && !cell.UsualPair(v, others[0]) && !c.KeepsText {
 		return false
@@ -104,9 +106,9 @@ func (p *plan) mayHoldAsReal(c *column, v cell.Value) bool {
 	return c.Count(v.Key) > 0 || c.Overflows && v.Kind == cell.Number
 }
 
-// codesRemedy reads as missing the codes of the variables, and those that keep
-// other columns from being binary. If the file is then coded in 1 and a number
-// such as 6, it also says that 1 is yes.
+// codesRemedy returns the remedy that declares codes missing: the codes in the variables, and the codes
+// that keep other columns from being binary. If the file's usual coding is 1 and a number such as 6, the
+// remedy also makes 1 the value for yes.
 func (p *plan) codesRemedy() reading.Remedy {
 	remedy := p.meansMissing(p.chosen, func(c *column) []cell.Value {
 		switch {
@@ -127,8 +129,9 @@ func (p *plan) codesRemedy() reading.Remedy {
 	return remedy
 }
 
-// waysToKeep returns the ways to make variables of columns that are not binary.
-// A way for some kind of column is offered where that kind outnumbers the variables.
+// waysToKeep returns remedies that make variables of columns that are not binary. A remedy for scales or
+// for answers in words is offered only if such columns are at least as many as the variables, or one of
+// them causes the refusal.
 func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	var remedies []reading.Remedy
 	var scales, lists, choices []*column
@@ -163,7 +166,7 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	if isMany(scales) && p.Binarize == "" {
 		remedies = append(remedies, p.cuts(scales)...)
 	}
-	const groupShare = 0.1 // the third group must be worth a fit of its own
+	const groupShare = 0.1 // even the third largest group must have enough rows for a fit of its own
 	switch {
 	case isMany(choices) && len(p.Plus) == 0:
 		remedies = append(remedies, p.choicesRemedy(choices))
@@ -174,8 +177,9 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	return remedies
 }
 
-// cuts returns the ways to cut scales: between their two commonest values if these make
-// up nearly all, above 0 for counts and symptom scores, and in any case at the median.
+// cuts returns the remedies that cut scales in two. A cut at the median is always among them. Before it
+// comes a cut between the two commonest values, if those fill nearly all cells, or else a cut above 0 for
+// counts and symptom scores.
 func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	const shortScale = 3
 	ratings := slice.Filter(scales, func(c *column) bool { return c.IsCategorical() })
@@ -203,8 +207,8 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	return remedies
 }
 
-// choicesRemedy is for answers in words, such as never, sometimes and often. It
-// offers those that say yes, or else all that do not say no.
+// choicesRemedy returns a remedy for answers in words, such as never, sometimes and often. It makes +1 of
+// the answers that mean yes, or if there are none, of all answers that do not mean no.
 func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 	last := choices[len(choices)-1]
 	alike := slice.Filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 })
@@ -214,7 +218,8 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 		yes = slice.Filter(answers, func(v cell.Value) bool { return leaning(v) == 0 })
 	}
 	if len(yes) == len(answers) {
-		// Nothing says which is yes. Labels that only one column has are no answers at all.
+		// No label means yes or no. If only one column has these labels, they are categories rather than
+		// answers.
 		if p.book.holders[last.Levels[0].Key] < 2 && !last.named {
 			return reading.Remedy{}
 		}
@@ -229,7 +234,8 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 	return advice.Both(plus, p.meansMissing(alike, func(c *column) []cell.Value { return c.codes }))
 }
 
-// leaning is the sense of an answer, or else that of its last word, as in "strongly disagree".
+// leaning is +1 for an answer that means yes, -1 for one that means no, and otherwise 0. The last word can
+// decide, as in "strongly disagree".
 func leaning(v cell.Value) int {
 	lastWord := cell.Value{Key: v.Key[strings.LastIndex(v.Key, " ")+1:]}
 	return cmp.Or(v.Sense(), lastWord.Sign(), ratingSigns[lastWord.Key])
@@ -241,7 +247,7 @@ var ratingSigns = map[string]int{
 	"bad": -1, "poor": -1, "dissatisfied": -1, "unsatisfied": -1, "unlikely": -1, "unimportant": -1,
 }
 
-// tickRemedy is for a table in which empty cells may mean no.
+// tickRemedy returns the remedy that reads empty cells as no, if some of the columns look like tick boxes.
 func (p *plan) tickRemedy(among []*column) reading.Remedy {
 	// A long file of amounts often leaves out its zeros.
 	lacksZeros := func(c *column) bool { return c.coding != nil && c.coding.rule == byCut && c.Empty > 0 }
@@ -258,7 +264,7 @@ func (p *plan) tickRemedy(among []*column) reading.Remedy {
 	return reading.Remedy{}
 }
 
-// keepOne makes a variable of the first of some columns that could be one.
+// keepOne returns a remedy that makes a variable of the first suitable column.
 func (p *plan) keepOne(columns []*column) reading.Remedy {
 	for _, c := range columns {
 		when, entry := "to keep "+p.describe(c), p.references(c)[0]
@@ -296,7 +302,7 @@ func (p *plan) designRemedies(columns []*column) (remedies []reading.Remedy) {
 	return remedies
 }
 
-// flip makes +1 of the other value of the pair that some columns share.
+// flip returns the remedy that swaps +1 and -1 in columns that share one pair of values.
 func (p *plan) flip(users []*column) reading.Remedy {
 	value := users[0].coding.pair.minus
 	return advice.Set("if "+message.Quote(value.Label())+" is the one that means yes", "Plus", slices.Concat(p.Plus, p.plusEntries(value, users))...)

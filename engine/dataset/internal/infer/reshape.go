@@ -17,8 +17,8 @@ import (
 	"isinglass/engine/ising"
 )
 
-// widen applies Options.Long: it replaces the columns by one for each variable.
-// Variables keep the order in which they first appear. So do samples, unless they are a series.
+// widen applies Options.Long: it replaces the file's columns by one column for each variable. Variables
+// keep the order in which they first appear. Samples do too, unless they are a series.
 func (p *plan) widen() error {
 	if len(p.Long) == 0 || p.refusal != nil {
 		return p.refusal
@@ -80,9 +80,9 @@ func (p *plan) widen() error {
 	return t.Reshape(slice.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
 }
 
-// variablesOf returns the rows of each variable of a long file. Names that differ only
-// in letter case are one variable, unless some sample gives a value for each of them.
-// Without values the names are items, as in a list, and a missing item is none.
+// variablesOf returns the rows of each variable of a long file. Names that differ only in letter case are
+// one variable, unless some sample has a value under both names. In a file without a column of values, a
+// name such as NA is not a variable.
 func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValues bool) ([]grid.Item, error) {
 	items, err := p.table.RowsOf(variables, samples)
 	if err = cmp.Or(err, p.table.Reserve(len(items), mapEntrySize)); err != nil {
@@ -123,8 +123,8 @@ func shareASample(variables []grid.Item, samples grid.Numbering) bool {
 	return false
 }
 
-// spread makes a column of each item, from the column of values. Without one,
-// being listed is the value.
+// spread makes a column for each variable of a long file. If the file has no column of values, a variable
+// is +1 in the samples that list it.
 func (p *plan) spread(items []grid.Item, samples grid.Numbering, values []*column) (wide []*grid.Column, err error) {
 	if len(values) == 0 {
 		for i, item := range items {
@@ -163,8 +163,8 @@ func (p *plan) conflictNote(rows grid.Conflict, sample, variable string, values 
 	return advice.About("Long", text+"; remove one of them")
 }
 
-// itemColumns makes a column for each item. Where there are too many for that,
-// Options.MinCount is applied first.
+// itemColumns makes a column for each item. If there are too many items, it first applies
+// Options.MinCount.
 func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*grid.Column, error) {
 	room := max(1, min(ising.MaxSpins, budget.Usable/2/max(rows, 1)))
 	rarer := func(item grid.Item) int { return min(len(item.Rows), rows-len(item.Rows)) }
@@ -187,15 +187,16 @@ func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*
 	return p.table.ItemColumns(items, rows, lists)
 }
 
-// countThatLeaves returns the least count that at most n of the counts reach.
+// countThatLeaves returns the lowest Options.MinCount that leaves at most n of the variables with these
+// counts.
 func countThatLeaves(n int, counts []int) string {
 	slices.Sort(counts)
 	return strconv.Itoa(counts[len(counts)-1-n] + 1)
 }
 
-// splitLists applies Options.SetsIn: the items of a column take its place.
+// splitLists applies Options.SetsIn: it replaces a column of lists by one column for each item.
 func (p *plan) splitLists() error {
-	const longestParent = 200 // or one long name would be copied into every item's
+	const longestParent = 200 // limits the copies of a long column name in the names of its items
 	uses := map[string]int{}
 	for _, entry := range p.SetsIn {
 		found, err := p.lookUp("SetsIn", entry)
@@ -225,7 +226,8 @@ func (p *plan) splitLists() error {
 	return nil
 }
 
-// fewestLists rows are needed to tell that the first row or item is unlike the others.
+// It takes fewestLists rows to tell that the first row is a header, or that the first item of each row is
+// a name.
 const fewestLists = 5
 
 // readLists reads the file under Options.Sets.

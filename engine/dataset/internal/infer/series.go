@@ -14,12 +14,12 @@ import (
 	"isinglass/engine/internal/message"
 )
 
-// arrangeSamples puts the samples of a long series in the order of their numbers or
-// dates, which are in column c. It fills the gaps among those under Blank "no", and
-// otherwise warns of them. A list without values cannot show a sample in which nothing
-// occurred, so its gaps get that warning even if it is not said to be a series, unless c holds ids.
+// arrangeSamples puts the samples of a long series in the order of their numbers or dates, which are in
+// column c. Under Blank "no" it fills gaps in the numbering with empty samples; otherwise it warns of the
+// gaps. A file that lists only the +1 cells has no row for a sample in which nothing occurred, so it gets
+// the warning even without Options.Series, unless c is named like a column of ids.
 func (p *plan) arrangeSamples(c *column, samples grid.Numbering) (grid.Numbering, error) {
-	const sampleSize = 128 // its moment, subject, place and name, while the lists grow
+	const sampleSize = 128 // bytes for a sample's moment, subject, place and name, with room for slices to grow
 	if !p.Series && (len(p.Long) == 3 && !p.blankIsNo() || subjectName.MatchString(c.Name)) {
 		return samples, nil
 	}
@@ -62,8 +62,8 @@ func (p *plan) arrangeSamples(c *column, samples grid.Numbering) (grid.Numbering
 	return grid.Numbering{OfRow: samples.OfRow, Names: names}, nil
 }
 
-// orderInTime returns the samples from first to last, and the moment of each. It
-// returns nil if their names give no order.
+// orderInTime returns the samples from first to last, and the point in time of each sample. It returns nil
+// if the names of the samples are neither numbers nor dates.
 func (p *plan) orderInTime(c *column, samples grid.Numbering, subjects [][]byte) (order []int, moments []int64) {
 	readings := cell.Moments(samples.Names)
 	if len(readings) == 0 {
@@ -81,7 +81,7 @@ func (p *plan) orderInTime(c *column, samples grid.Numbering, subjects [][]byte)
 	by := func(moments []int64) func(a, b int) int {
 		return func(a, b int) int { return cmp.Or(cmp.Compare(moments[a], moments[b]), a-b) }
 	}
-	// Of two readings of the dates, the one that leaves fewer gaps is the likelier.
+	// A date such as 01/02/2020 has two readings. The reading that leaves fewer gaps is the likelier.
 	fewest := int64(math.MaxInt64)
 	for _, candidate := range readings {
 		slices.SortFunc(order, by(candidate))
@@ -97,7 +97,8 @@ func (p *plan) orderInTime(c *column, samples grid.Numbering, subjects [][]byte)
 	return order, moments
 }
 
-// subjectsOf returns the cell of Options.Subject for each sample. All are empty if there is no such column.
+// subjectsOf returns each sample's cell in the column of Options.Subject. The cells are empty if there is
+// no such column.
 func (p *plan) subjectsOf(samples grid.Numbering) [][]byte {
 	subjects := make([][]byte, len(samples.Names))
 	if c, err := p.lookUpKey("Subject", p.Subject); err == nil && p.Subject != "" {
@@ -110,9 +111,9 @@ func (p *plan) subjectsOf(samples grid.Numbering) [][]byte {
 	return subjects
 }
 
-// gapsBefore counts the samples that are lacking before each one in the order, and in
-// all. The step of the series is the greatest that fits every moment. Where the
-// subject changes a new series starts, so nothing is lacking there.
+// gapsBefore counts the steps that are skipped just before each sample in the order, and their total. A
+// step is the greatest common divisor of the distances in time. A new series starts where the subject
+// changes, so no step is skipped there.
 func gapsBefore(order []int, moments []int64, subjects [][]byte) (gaps []int64, total int64) {
 	gaps = make([]int64, len(order))
 	var step int64
@@ -134,7 +135,7 @@ func gapsBefore(order []int, moments []int64, subjects [][]byte) (gaps []int64, 
 }
 
 func (p *plan) warnOfGaps(c *column, samples grid.Numbering, order []int, gaps []int64, total int64) {
-	// A sparser numbering is one of ids, unless the user says that it is a series.
+	// Numbers with wider gaps than this are taken for ids, unless Options.Series is set.
 	const mostLackingPerListed = 100
 	if !p.Series && total > mostLackingPerListed*int64(len(order)) {
 		return

@@ -11,8 +11,8 @@ import (
 	"isinglass/engine/dataset/reading"
 )
 
-// wrongShape refuses a file that gives next to no variables because it is laid
-// out in some other way than as a table of samples. With two, it only warns.
+// wrongShape refuses a file that gives fewer than two variables because it is not laid out as a table of
+// samples. If the file gives two variables, wrongShape only warns.
 func (p *plan) wrongShape() error {
 	varying := len(slice.Filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
 	if p.table.Reshaped || p.Transpose || p.Counts || len(p.Columns) > 0 || len(p.SetsIn) > 0 {
@@ -49,9 +49,9 @@ func (p *plan) wrongShape() error {
 // eventColumns is the most columns that a list of events is taken to have.
 const eventColumns = 3
 
-// eventTimes returns the column of times in a file that lists events, such as
-// spikes: nearly every number is above the last, and at most the event's source
-// and one more thing stand beside it.
+// eventTimes returns the column of times if the file lists events, such as spikes, and otherwise nil. In
+// such a file nearly every time is later than the one above it, and there are at most two other columns,
+// such as the event's source.
 func (p *plan) eventTimes() *column {
 	const fewestRows, risingShare = 10, 0.8
 	filled := slice.Filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
@@ -76,17 +76,18 @@ func (p *plan) eventTimes() *column {
 	return nil
 }
 
-// keyColumn is a column in the head of the file, with its values numbered.
+// keyColumn is a column that may name the samples or the variables of a long file. ids numbers its values
+// in the head of the file.
 type keyColumn struct {
 	*column
 	ids      []int
 	distinct int
-	runs     int // of equal values
+	runs     int // the number of runs of equal values
 }
 
 // keyColumns returns the columns whose values recur in the given rows.
 func (p *plan) keyColumns(rows []*source.Record) (keys []keyColumn) {
-	const mostKeys = 32 // bounds the time, since every pair is looked at
+	const mostKeys = 32 // bounds the time, since every pair of columns is tried
 	for _, c := range p.columns {
 		isMeasured := c.leftOut == holdsWeights || c.leftOut == isCovariate
 		if len(keys) == mostKeys || isMeasured || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
@@ -102,7 +103,7 @@ func (p *plan) keyColumns(rows []*source.Record) (keys []keyColumn) {
 				key.runs++
 			}
 		}
-		// In a list of sparse events most bins of time occur once, and there is little else beside them.
+		// In a list of rare events most bins of time occur only once, and the file has few other columns.
 		isSparse := len(p.columns) <= eventColumns && c.Overflows && !c.AllDifferent()
 		if key.distinct = len(ids); key.distinct > 1 && (key.distinct*3 <= len(rows)*2 || isSparse) {
 			keys = append(keys, key)
@@ -111,14 +112,16 @@ func (p *plan) keyColumns(rows []*source.Record) (keys []keyColumn) {
 	return keys
 }
 
-// crossing returns the first two columns that look like the samples and variables
-// of a table: their pairs do not repeat within a wave, although by chance many would.
+// crossing returns the first two columns that look like the samples and the variables of a long file. The
+// evidence is that no pair of their values repeats within a wave of the study, although by chance many
+// pairs would.
 func crossing(keys []keyColumn, wave keyColumn) (a, b keyColumn, found bool) {
-	// So many repeats would hardly all fail to come, and so few are duplicated rows.
+	// Chance must predict at least fewestByChance repeats. One repeat is allowed for every chancePerRepeat
+	// that it predicts, since files have duplicated rows.
 	const fewestByChance, chancePerRepeat = 4, 20
 	for i, a := range keys {
 		for _, b := range keys[i+1:] {
-			// Among n random pairs from m there are about n²/2m repeats.
+			// Among n pairs drawn at random from m possible pairs, about n²/2m are repeats.
 			rows := float64(len(a.ids))
 			byChance := rows * rows / float64(2*a.distinct*b.distinct*wave.distinct)
 			allowed, pairs := int(min(byChance, rows)/chancePerRepeat), map[[3]int]bool{}
@@ -134,10 +137,10 @@ func crossing(keys []keyColumn, wave keyColumn) (a, b keyColumn, found bool) {
 	return a, b, false
 }
 
-// longRemedy names the columns of a file with one cell a row. The adviser adds
-// what its values and its waves need.
+// longRemedy returns the remedy that sets Options.Long, if the file seems to have one cell in each row.
+// The adviser adds any options that the file's values or waves need.
 func (p *plan) longRemedy() reading.Remedy {
-	const mostWaves = 6 // each cell may be there once for every wave of a study
+	const mostWaves = 6 // a study may list each cell once for every wave
 	if p.table.File.ByColumn {
 		return reading.Remedy{}
 	}
@@ -153,8 +156,8 @@ func (p *plan) longRemedy() reading.Remedy {
 	if !found {
 		return reading.Remedy{}
 	}
-	// There are usually more samples than variables. A column in sorted runs goes
-	// on to new values below the head.
+	// There are usually more samples than variables. A sorted column has further values below the head, so
+	// its count is scaled up to the whole file.
 	size := func(key keyColumn) int {
 		if key.runs == key.distinct {
 			return key.distinct * max(p.table.Rows/len(rows), 1)
@@ -175,9 +178,9 @@ func (p *plan) longRemedy() reading.Remedy {
 	return advice.Set("if "+p.describe(sample.column)+" names the sample, "+p.describe(variable.column)+" the variable", "Long", entries...)
 }
 
-// valueColumn returns the column of values in a long file, or nil if being listed
-// is the value. It also reports whether the file is rather a table of several
-// ratings, with a row for each person and day.
+// valueColumn returns the column of values in a long file, or nil if the file only lists the cells that
+// are +1. isTable means that the file is not long after all, but a table of several ratings with a row for
+// each person and day.
 func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *column, isTable bool) {
 	const severalRatings = 3
 	candidates := slice.Filter(p.columns, func(c *column) bool {
@@ -186,12 +189,13 @@ func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *co
 	hasRatings := func() bool {
 		return len(slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })) >= severalRatings
 	}
-	// Among many ratings, two will seem to cross by chance in the few rows of one wave.
+	// Among many columns of ratings, two may pass the test of crossing by chance once a third is taken for
+	// the wave.
 	if wave != nil && hasRatings() {
 		return nil, true
 	}
-	// Where under half of the cells are listed, being listed usually means yes. A column
-	// is then taken for the values only if it is binary and has a value for no.
+	// If the file lists under half of the table's cells, a listed cell usually means yes. A column is then
+	// taken for the values only if it is binary and one of its two values means no.
 	if len(sample.ids)*2 < sample.distinct*variable.distinct {
 		candidates = slice.Filter(candidates, func(c *column) bool {
 			own, isBinary := mainPair(c, suspects(c.Column))
@@ -201,7 +205,8 @@ func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *co
 	if len(candidates) == 0 || hasRatings() {
 		return nil, hasRatings()
 	}
-	// The value usually follows the two, and what describes them comes before.
+	// The column of values usually comes after the columns of samples and variables. Columns that describe
+	// the samples come before them.
 	if i := slices.IndexFunc(candidates, func(c *column) bool { return c.Position > max(sample.Position, variable.Position) }); i >= 0 {
 		return candidates[i], false
 	}

@@ -59,10 +59,10 @@ func (p *plan) warnOfCommas(columns ...*column) {
 	}
 }
 
-// warnOfPoints points out a number such as 1.046 in a column that keeps its text. Three
-// decimals are common, so it takes more evidence than for a comma: every point in
-// the column could mark thousands, and either some number without a point has two
-// digits or more, or the file has semicolons, as it does where the decimal mark is a comma.
+// warnOfPoints points out a number such as 1.046, whose point may mark thousands. The column must keep its
+// text. Numbers with three decimals are common, so the warning needs two pieces of evidence. First, every
+// point in the column could mark thousands. Second, some number without a point has two digits or more, or
+// the file is separated by semicolons, which is usual where the decimal mark is a comma.
 func (p *plan) warnOfPoints(c *column) {
 	var example []byte
 	isLikely := strings.Contains(p.table.File.Format, "semicolons")

@@ -49,9 +49,9 @@ func (p *plan) carryOut() (*Result, error) {
 	return result, nil
 }
 
-// pack returns the rows that are not dropped, with a bit for each cell in a state.
+// pack returns the rows that are not dropped, with a bit set for each cell that has the wanted state.
 func (p *plan) pack(wanted state, dropped []bool) *ising.Samples {
-	// So many rows stay in the cache while every variable adds its bit.
+	// A block of this many rows stays in the cache while every variable adds its bit.
 	const block = 512
 	samples := ising.NewSamples(len(p.variables))
 	words := samples.Words()
@@ -96,8 +96,8 @@ func (p *plan) incompleteRows() []bool {
 	return marked
 }
 
-// tally counts the samples of each state in the rows that are not marked, and in
-// those that are. The marks may be nil.
+// tally counts a variable's samples by state, once in the rows that are not marked and once in the marked
+// rows. marked may be nil.
 func (p *plan) tally(c *column, marked []bool) (others, inMarked [absent + 1]int) {
 	for row, code := range c.Codes {
 		if marked != nil && marked[row] {
@@ -119,9 +119,9 @@ func (p *plan) rarerCounts(marked []bool) []int {
 	return counts
 }
 
-// leaveOutRare applies Options.MinCount. It counts in all rows first, so that a
-// variable that goes anyway costs none for its missing cells, and then in the
-// rows that remain.
+// leaveOutRare applies Options.MinCount in two passes. The first pass counts in all rows, so that no row
+// is dropped for a missing cell of a variable that is left out anyway. The second pass counts in the
+// complete rows.
 func (p *plan) leaveOutRare() error {
 	if p.MinCount == 0 || len(p.variables) == 0 {
 		return nil
@@ -141,7 +141,8 @@ func (p *plan) leaveOutRare() error {
 		return advice.About("MinCount", text, advice.Set("to keep the commonest", "MinCount", strconv.Itoa(most)))
 	}
 	if !p.KeepMissing {
-		keepCommon(p.incompleteRows()) // if that leaves none, the missing cells are at fault
+		// If no variable passes now, all are kept, since the missing cells are at fault.
+		keepCommon(p.incompleteRows())
 	}
 	if rare := p.leftOutFor(tooRare); len(rare) > 0 {
 		p.warn(fmt.Sprintf("left out %s whose rarer value occurs fewer than %s: %s",
@@ -150,9 +151,10 @@ func (p *plan) leaveOutRare() error {
 	return nil
 }
 
-// judgeMissing warns of incomplete rows, or refuses the file if next to none are left.
+// judgeMissing warns of incomplete rows, or refuses the file if almost no complete rows are left.
 func (p *plan) judgeMissing(marked []bool) error {
-	// With fewer rows than variables left, losing this many for each is a fault of the reading.
+	// The file is refused if fewer rows than variables are left, and more than this many rows were dropped
+	// for each row kept. Such a loss means that the file was misread.
 	const mostLostPerKept = 10
 	incomplete, kept, cells, worst := 0, 0, 0, p.variables[0]
 	for row, isIncomplete := range marked {
@@ -218,7 +220,7 @@ func (p *plan) warnOfSelection(dropped []bool) {
 
 func xLogX(n int) float64 { return float64(n) * math.Log(max(float64(n), 1)) }
 
-// nameVariables fills in and tells apart the names of the variables.
+// nameVariables gives a name to each variable that has none, and makes repeated names unique.
 func (p *plan) nameVariables() {
 	var given []string
 	for _, c := range p.variables {

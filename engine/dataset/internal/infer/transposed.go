@@ -12,16 +12,18 @@ import (
 )
 
 const (
-	// A column of the file describes the variables if most of its cells are unlike
-	// those of samples. Numbers such as a district often equal a code by chance,
-	// so a tenth is enough where they are too many to be slips.
+	// In a transposed file, a column describes the variables if most of its cells hold values that samples
+	// do not have. A column of numbers, such as districts, often holds 0 or 1 by chance. So it is also
+	// enough that fewestUnlike cells are unusual, if there is more than one of them for every
+	// alikePerUnlike usual cells.
 	fewestUnlike, alikePerUnlike = 3, 10
-	// leastDistinct is the share of different cells that makes a column of names.
+	// A column can give the names of the variables if at least the share leastDistinct of its cells are
+	// different.
 	leastDistinct = 2.0 / 3
 )
 
-// nameRows prepares a file whose variables are rows. It removes the columns at its
-// edges that describe the variables, and takes the names from one of them.
+// nameRows prepares a file whose variables are rows. It removes the first and last columns that describe
+// the variables, and takes the names of the variables from one of those columns.
 func (p *plan) nameRows() error {
 	t := p.table
 	if !t.Transposed || t.File.Array {
@@ -37,7 +39,8 @@ func (p *plan) nameRows() error {
 	nameColumn, bestScore := -1, 0
 	var described []int
 	for i := range marked {
-		// Among ticks an empty column is a sample, unless a trailing separator made it.
+		// Under Blank "no" an empty column is a sample without ticks, unless a trailing separator made the
+		// column.
 		couldBeSample := p.blankIsNo() && (t.File.Names == nil || heading(i) != "")
 		if !couldBeSample && heading(i) == "" && !slices.ContainsFunc(p.columns, func(c *column) bool { return !c.At(i).IsEmpty() }) {
 			marked[i] = true
@@ -81,8 +84,8 @@ func (p *plan) nameRows() error {
 	return t.Remove(marked)
 }
 
-// usualValues returns a test for the values that samples have: those that some
-// variable repeats, the usual codes, and under Options.Binarize any number.
+// usualValues returns a test for the values that samples hold: values that recur in some variable, the
+// usual ways to write yes and no, and under Options.Binarize any number.
 func (p *plan) usualValues() func(cell.Value) bool {
 	repeats := map[string]int{}
 	for _, c := range p.columns {
@@ -92,7 +95,7 @@ func (p *plan) usualValues() func(cell.Value) bool {
 	}
 	fewest := 1
 	if p.table.Rows > grid.StartCells {
-		fewest = 2 // a name may stand in two columns
+		fewest = 2 // a variable's name may occur twice, in two columns that describe it
 	}
 	return func(v cell.Value) bool {
 		return repeats[v.Key] >= fewest || v.IsCode() || p.table.Lexicon.Names(v) || v.Kind == cell.Number && p.Binarize != ""
@@ -113,8 +116,8 @@ func (p *plan) describesVariables(i int, isUsual func(cell.Value) bool) bool {
 	return unlike > alike || unlike >= fewestUnlike && unlike*alikePerUnlike > alike
 }
 
-// nameScore says how well a column of the file tells its rows apart. A different
-// word counts 2 and a different number 1; it is 0 if too many are alike.
+// nameScore says how well a column of the file would serve as the names of the variables. Each different
+// word scores 2 and each different number 1. The score is 0 if too many cells are equal.
 func (p *plan) nameScore(i int) (score int) {
 	seen := map[string]bool{"": true}
 	for _, start := range p.table.Starts {

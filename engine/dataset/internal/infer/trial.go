@@ -21,22 +21,24 @@ const (
 	// mostSteps is how many remedies may be joined into one: a shape, a choice of
 	// rows, the codes for missing, and what becomes of incomplete rows.
 	mostSteps = 4
-	// mostTrials bounds the time that advice takes. A remedy beyond it is not offered.
+	// mostTrials bounds the time that advice takes. A remedy that is still untried by then is not offered.
 	mostTrials = 40
-	// trialMemory comes out of the part of the bound that no budget hands out.
+	// trialMemory is the memory for one trial. It comes from the part of budget.Bound that the main
+	// reading leaves free.
 	trialMemory = budget.Bound / 8
 )
 
-// adviser tries remedies on the head of a file.
+// adviser tries remedies on the head of a file, which is a copy of its first rows.
 type adviser struct {
 	ctx    context.Context
 	head   *source.Head
 	trials int
-	// offered holds the settings of the advice so far, under their settingsKey.
+	// offered holds the settings of the advice so far, by settingsKey, so that equal advice is spelled
+	// alike everywhere.
 	offered map[string][]reading.Setting
 }
 
-// tried is a remedy that reads the head, and how many of its cells it keeps.
+// tried is a remedy under which the head can be read, with the number of cells that it keeps.
 type tried struct {
 	reading.Remedy
 	kept int
@@ -44,7 +46,7 @@ type tried struct {
 	isLastResort bool
 }
 
-// advise leaves in the plan's refusal and notes only the remedies that work.
+// advise removes the remedies that do not work from the plan's refusal and notes.
 func advise(ctx context.Context, p *plan) {
 	a := &adviser{ctx: ctx, head: p.table.File.Head, offered: map[string][]reading.Setting{}}
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
@@ -60,19 +62,20 @@ func advise(ctx context.Context, p *plan) {
 	}
 }
 
-// vet returns the remedies that work. For a refusal, the one that keeps most
-// cells comes first.
+// vet returns the remedies that work. If the file is refused, the remedy that keeps most cells comes
+// first.
 func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.Remedy {
 	var passed []tried
 	for _, remedy := range remedies {
-		// The head cannot speak for another sheet, or for counts in the whole file.
+		// These remedies cannot be tried, since the head has no other sheet and no counts for the whole
+		// file.
 		if advice.Sets(remedy, "Sheet") || a.head.Cut && advice.Sets(remedy, "MinCount") || a.head.IsEmpty() {
 			passed = append(passed, tried{Remedy: remedy})
 		} else if result, ok := a.try(p.Options, remedy, steps, p.refusal != nil); ok {
 			passed = append(passed, result)
 		}
 	}
-	// A last resort is offered only for a scale that no other cut suits.
+	// A last resort is offered only if no other remedy recodes or transposes the table.
 	if slices.ContainsFunc(passed, func(t tried) bool { return !t.isLastResort && advice.Sets(t.Remedy, "Binarize", "Plus", "Transpose") }) {
 		passed = slices.DeleteFunc(passed, func(t tried) bool { return t.isLastResort })
 	}
@@ -91,7 +94,8 @@ func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.R
 	return different
 }
 
-// settingsKey is equal for settings that differ only in their order or in that of their values.
+// settingsKey is equal for lists of settings that differ only in the order of the settings or of their
+// values.
 func settingsKey(settings []reading.Setting) string {
 	texts := slice.Map(settings, func(s reading.Setting) string {
 		return fmt.Sprintf("%s %q", s.Option, slices.Sorted(slices.Values(s.Values)))
@@ -100,9 +104,9 @@ func settingsKey(settings []reading.Setting) string {
 	return strings.Join(texts, " ")
 }
 
-// try reads the head with a remedy. Where that is refused, or takes a code for an
-// answer, it joins the first further remedy that works. One that mends a refusal
-// must deal with all the codes, and so must one that would merge a code with an answer.
+// try reads the head with a remedy. If the head is still refused, or a code for missing is read as an
+// answer, try adds the first further remedy that works. Codes are looked for only if the remedy is to mend
+// a refusal, or would merge a code with an answer.
 func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal bool) (tried, bool) {
 	p := a.read(o.With(remedy))
 	if p == nil {
@@ -113,7 +117,8 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	mergesCodes := recodes && !advice.Sets(remedy, "KeepRows") && slices.ContainsFunc(p.variables, func(c *column) bool { return c.isRecoded() && len(p.doubtfulAnswers(c)) > 0 })
 	var next []reading.Remedy
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
-		// Another shape or fewer columns would answer another question.
+		// A further remedy may not change the shape or drop columns, since the user would then be fitting
+		// other data.
 		next = slice.Filter(note.Remedies, func(r reading.Remedy) bool {
 			return !slices.Contains([]string{"Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header"}, r.Settings[0].Option)
 		})
@@ -144,7 +149,8 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	return result, true
 }
 
-// read returns the plan for the head, carried out, or nil if there is none.
+// read makes and carries out the plan for the head under some options. It returns nil if the options are
+// invalid, reading fails or the trials are used up.
 func (a *adviser) read(o Options) *plan {
 	if a.trials++; a.trials > mostTrials || o.Validate() != nil {
 		return nil
@@ -172,7 +178,8 @@ func (p *plan) losesMeaning(c *column) bool {
 	return isConstant || hidesGuess(c) || c.mergesCommonest(mainShare) && !p.book.isUnbroken(min(a.Number, b.Number), max(a.Number, b.Number))
 }
 
-// hidesGuess reports whether a cut makes -1 of the 1 in a binary column, where 1 often means yes.
+// hidesGuess reports whether a cut makes 1 the -1 of a binary column. In such a column 1 often means yes,
+// and a cut would silence the warning about that.
 func hidesGuess(c *column) bool {
 	one := cell.Parse([]byte("1"))
 	return c.coding.rule == byCut && c.Has(2) && c.Count(one.Key) > 0 && c.stateOf(one) == minus
