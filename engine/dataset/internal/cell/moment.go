@@ -66,8 +66,11 @@ func readNumbers(names []string) ([]int64, bool) {
 // readDates counts microseconds. If all dates fall on one day of the month it counts
 // months, which differ in length.
 func readDates(names []string, layout string) ([]int64, bool) {
-	first, _ := time.Parse(layout, names[0]) // the loop meets the same error
-	var microseconds, months []int64
+	first, err := time.Parse(layout, names[0])
+	if err != nil {
+		return nil, false
+	}
+	microseconds, months := make([]int64, 0, len(names)), make([]int64, 0, len(names))
 	isMonthly := true
 	for _, name := range names {
 		t, err := time.Parse(layout, name)

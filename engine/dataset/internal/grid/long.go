@@ -14,8 +14,8 @@ type Numbering struct {
 	Names []string // empty for a sample that was added to fill a gap in a series
 }
 
-// nameSize is what a text takes in a map and a list, besides its letters.
-const nameSize = 112
+// nameSize is what a text takes in a map and a list, besides its letters. The map's part is mapSize.
+const nameSize, mapSize = 112, 80
 
 // Number returns the numbering of a column that keeps its text.
 func (t *Table) Number(c *Column) (Numbering, error) {
@@ -37,7 +37,7 @@ func (t *Table) Number(c *Column) (Numbering, error) {
 		}
 		n.OfRow[row] = number
 	}
-	return n, nil
+	return n, t.Reserve(-len(n.Names), mapSize)
 }
 
 // Conflict is the error for two rows that give one cell different values.

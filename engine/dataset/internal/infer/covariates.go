@@ -113,10 +113,11 @@ func (p *plan) readSubjectsAsCategories(d designColumn, rows []int32) (ising.Cov
 
 func (p *plan) readCategories(d designColumn, rows []int32) (ising.Covariate, error) {
 	spellings, err := p.table.Number(d.Column)
-	names := slice.Filter(spellings.Names, func(name string) bool { return p.table.Lexicon.Parse([]byte(name)).Kind != cell.Missing })
-	if err = cmp.Or(err, p.warnOfLookAlikes(d.column, names, true)); err != nil {
+	if err != nil {
 		return ising.Covariate{}, err
 	}
+	names := slice.Filter(spellings.Names, func(name string) bool { return p.table.Lexicon.Parse([]byte(name)).Kind != cell.Missing })
+	p.warnOfLookAlikes(d.column, names, true)
 	if i := slices.IndexFunc(names, withThousands.MatchString); i >= 0 && d.Numeric < d.Present {
 		p.warn(fmt.Sprintf("read %s in %s as a category; if it is a number with thousands marks, %s", message.Quote(names[i]), p.describe(d.column), removeThousands))
 	}

@@ -201,9 +201,10 @@ func (p *plan) readDesign(result *Result, rows []int32) error {
 
 func (p *plan) readSubjects(d designColumn, rows []int32) ([]int, error) {
 	inFile, err := p.table.Number(d.Column)
-	if err = cmp.Or(err, p.warnOfLookAlikes(d.column, inFile.Names, false)); err != nil {
+	if err != nil {
 		return nil, err
 	}
+	p.warnOfLookAlikes(d.column, inFile.Names, false)
 	// The subjects are numbered again, since some subjects may have lost all their rows.
 	subjects, numbers, count := make([]int, len(rows)), make([]int, len(inFile.Names)), 0
 	for k, row := range rows {

@@ -61,9 +61,7 @@ func (p *plan) widen() error {
 		p.warn("left out " + message.Plural(lost, "row") + " without a sample or a variable")
 	}
 
-	if err := p.warnOfLookAlikes(keys[0], samples.Names, false); err != nil {
-		return err
-	}
+	p.warnOfLookAlikes(keys[0], samples.Names, false)
 	if samples, err = p.arrangeSamples(keys[0], samples); err != nil {
 		return err
 	}
@@ -84,8 +82,9 @@ func (p *plan) widen() error {
 // one variable, unless some sample has a value under both names. In a file without a column of values, a
 // name such as NA is not a variable.
 func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValues bool) ([]grid.Item, error) {
+	const groupSize = 128 // bytes for a variable's entry in slice.Group
 	items, err := p.table.RowsOf(variables, samples)
-	if err = cmp.Or(err, p.table.Reserve(len(items), mapEntrySize)); err != nil {
+	if err = cmp.Or(err, p.table.Reserve(len(items), groupSize)); err != nil {
 		return nil, err
 	}
 	var merged []grid.Item

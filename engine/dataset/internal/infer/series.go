@@ -3,13 +3,11 @@ package infer
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -19,7 +17,9 @@ import (
 // gaps. A file that lists only the +1 cells has no row for a sample in which nothing occurred, so it gets
 // the warning even without Options.Series, unless c is named like a column of ids.
 func (p *plan) arrangeSamples(c *column, samples grid.Numbering) (grid.Numbering, error) {
-	const sampleSize = 128 // bytes for a sample's moment, subject, place and name, with room for slices to grow
+	// Bytes for a sample's moment, subject, place and name, and for a sample that fills a gap.
+	const sampleSize, filledSize = 80, 32
+	const mostFilled = 10_000_000
 	if !p.Series && (len(p.Long) == 3 && !p.blankIsNo() || subjectName.MatchString(c.Name)) {
 		return samples, nil
 	}
@@ -41,17 +41,18 @@ func (p *plan) arrangeSamples(c *column, samples grid.Numbering) (grid.Numbering
 		return samples, nil
 	case !fills:
 		clear(gaps)
-	case total > source.MaxLines:
+		total = 0
+	case total > mostFilled:
 		return samples, advice.About("Blank", fmt.Sprintf("no would fill the gaps in %s with %d samples, more than the limit of %d; count the events in wider bins of time",
-			p.describe(c), total, source.MaxLines))
-	case p.table.Reserve(int(total), sampleSize) != nil:
+			p.describe(c), total, mostFilled))
+	case p.table.Reserve(int(total), filledSize) != nil:
 		return samples, p.table.Err()
 	}
 
-	var names []string
+	names := make([]string, 0, len(order)+int(total))
 	place := make([]int32, len(order))
 	for k, sample := range order {
-		names = append(names, make([]string, gaps[k])...)
+		names = names[:len(names)+int(gaps[k])]
 		place[sample], names = int32(len(names)), append(names, samples.Names[sample])
 	}
 	for row, sample := range samples.OfRow {
@@ -81,14 +82,13 @@ func (p *plan) orderInTime(c *column, samples grid.Numbering, subjects [][]byte)
 	by := func(moments []int64) func(a, b int) int {
 		return func(a, b int) int { return cmp.Or(cmp.Compare(moments[a], moments[b]), a-b) }
 	}
-	// A date such as 01/02/2020 has two readings. The reading that leaves fewer gaps is the likelier.
-	fewest := int64(math.MaxInt64)
-	for _, candidate := range readings {
-		slices.SortFunc(order, by(candidate))
-		if _, total := gapsBefore(order, candidate, subjects); total < fewest {
-			moments, fewest = candidate, total
-		}
+	gapsUnder := func(moments []int64) int64 {
+		slices.SortFunc(order, by(moments))
+		_, total := gapsBefore(order, moments, subjects)
+		return total
 	}
+	// A date such as 01/02/2020 has two readings. The reading that leaves fewer gaps is the likelier.
+	moments = slices.MinFunc(readings, func(a, b []int64) int { return cmp.Compare(gapsUnder(a), gapsUnder(b)) })
 	slices.SortFunc(order, by(moments))
 	if p.Series && slices.ContainsFunc(readings, func(other []int64) bool { return !slices.IsSortedFunc(order, by(other)) }) {
 		p.notes = append(p.notes, advice.About("Series", fmt.Sprintf("cannot tell days from months in %s, and took %s for the last date; write dates as 2020-12-31",
@@ -97,15 +97,16 @@ func (p *plan) orderInTime(c *column, samples grid.Numbering, subjects [][]byte)
 	return order, moments
 }
 
-// subjectsOf returns each sample's cell in the column of Options.Subject. The cells are empty if there is
-// no such column.
+// subjectsOf returns each sample's cell in the column of Options.Subject, or nil if there is no such column.
 func (p *plan) subjectsOf(samples grid.Numbering) [][]byte {
+	c, err := p.lookUpKey("Subject", p.Subject)
+	if err != nil || p.Subject == "" {
+		return nil
+	}
 	subjects := make([][]byte, len(samples.Names))
-	if c, err := p.lookUpKey("Subject", p.Subject); err == nil && p.Subject != "" {
-		for row, sample := range samples.OfRow {
-			if sample >= 0 && len(subjects[sample]) == 0 {
-				subjects[sample] = c.Text(row)
-			}
+	for row, sample := range samples.OfRow {
+		if sample >= 0 && len(subjects[sample]) == 0 {
+			subjects[sample] = c.Text(row)
 		}
 	}
 	return subjects
@@ -118,7 +119,7 @@ func gapsBefore(order []int, moments []int64, subjects [][]byte) (gaps []int64, 
 	gaps = make([]int64, len(order))
 	var step int64
 	for k := 1; k < len(order); k++ {
-		if string(subjects[order[k]]) == string(subjects[order[k-1]]) {
+		if subjects == nil || string(subjects[order[k]]) == string(subjects[order[k-1]]) {
 			gaps[k] = moments[order[k]] - moments[order[k-1]]
 		}
 		for rest := gaps[k]; rest > 0; { // Euclid's algorithm

@@ -3,6 +3,7 @@ package infer
 import (
 	"bytes"
 	"fmt"
+	"hash/maphash"
 	"regexp"
 	"slices"
 	"strings"
@@ -11,28 +12,29 @@ import (
 	"isinglass/engine/internal/message"
 )
 
-// mapEntrySize is the memory that a short text takes as the key of a map.
-const mapEntrySize = 128
-
 // warnOfLookAlikes points out the first two names in a column that differ only in
 // letter case or a trailing dot. With ignoresCase, the reader has made one value of
 // names that differ only in case.
-func (p *plan) warnOfLookAlikes(c *column, names []string, ignoresCase bool) error {
+func (p *plan) warnOfLookAlikes(c *column, names []string, ignoresCase bool) {
 	plain := func(name string) string { return cell.Fold(strings.TrimRight(name, ".")) }
 	if !slices.ContainsFunc(names, func(name string) bool { return plain(name) != name }) {
-		return nil
+		return
 	}
-	if err := p.table.Reserve(len(names), mapEntrySize); err != nil {
-		return err
+	const entrySize = 40 // bytes in the map, whose keys are hashes since there may be millions of names
+	if p.table.Reserve(len(names), entrySize) != nil {
+		return // the table keeps the error
 	}
-	defer func() { _ = p.table.Reserve(-len(names), mapEntrySize) }()
-	seen, warned := make(map[string]string, len(names)), map[bool]bool{}
-	for _, name := range names {
-		earlier, isAlike := seen[plain(name)]
-		if !isAlike {
-			seen[plain(name)] = name
+	defer func() { _ = p.table.Reserve(-len(names), entrySize) }()
+	seed, firstWith := maphash.MakeSeed(), make(map[uint64]int32, len(names))
+	warned := map[bool]bool{}
+	for i, name := range names {
+		hash := maphash.String(seed, plain(name))
+		first, isSeen := firstWith[hash]
+		if !isSeen {
+			firstWith[hash] = int32(i)
 			continue
 		}
+		earlier := names[first]
 		isMerged := ignoresCase && keyOf(earlier) == keyOf(name)
 		outcome := "as different; if they are the same, spell them alike"
 		if isMerged {
@@ -43,7 +45,6 @@ func (p *plan) warnOfLookAlikes(c *column, names []string, ignoresCase bool) err
 			p.warn(fmt.Sprintf("read %s and %s in %s %s", message.Quote(earlier), message.Quote(name), p.describe(c), outcome))
 		}
 	}
-	return nil
 }
 
 // withThousands matches a number whose digits are grouped in threes, as in 1.046 or 1,046.5.
