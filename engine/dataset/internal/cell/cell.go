@@ -65,6 +65,9 @@ func Parse(raw []byte) Value {
 // Fold makes texts equal that differ only in letter case, or in how Unicode writes
 // an accent, a wide letter, a minus or a space.
 func Fold(text string) string {
+	if !strings.ContainsFunc(text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		return strings.ToLower(text) // much faster, and enough for ASCII
+	}
 	text = strings.ToLower(norm.NFC.String(width.Fold.String(text)))
 	return strings.ReplaceAll(strings.ReplaceAll(text, "\u2212", "-"), "\u00a0", " ")
 }

@@ -123,9 +123,13 @@ func crossing(keys []keyColumn, wave keyColumn) (a, b keyColumn, found bool) {
 		for _, b := range keys[i+1:] {
 			// Among n pairs drawn at random from m possible pairs, about n²/2m are repeats.
 			rows := float64(len(a.ids))
-			byChance := rows * rows / float64(2*a.distinct*b.distinct*wave.distinct)
-			allowed, pairs := int(min(byChance, rows)/chancePerRepeat), map[[3]int]bool{}
-			k := 0
+			possible := float64(a.distinct) * float64(b.distinct) * float64(wave.distinct)
+			byChance := rows * rows / (2 * possible)
+			allowed := int(min(byChance, rows) / chancePerRepeat)
+			if rows-possible > float64(allowed) {
+				continue // too many pairs must repeat, so there is no need to count them
+			}
+			k, pairs := 0, map[[3]int]bool{}
 			for ; k < len(a.ids) && k-len(pairs) <= allowed; k++ {
 				pairs[[3]int{a.ids[k], b.ids[k], wave.ids[k]}] = true
 			}
