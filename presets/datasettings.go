@@ -46,7 +46,7 @@ var dataSettings = []setting{
 		set:   setMissing,
 	},
 	declare[[]string]{
-		about: ofReading("na", "LIST", "further values that mean missing, such as 99"),
+		about: ofReading("na", "LIST", "further values, or COLUMN=VALUE, that mean missing, such as 99"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.NA },
 	},
 	declare[[]string]{
@@ -100,6 +100,10 @@ var dataSettings = []setting{
 	declare[[]string]{
 		about: ofReading("adjust", "COLUMNS", "covariates, numbers or categories, that shift the fields"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.Adjust },
+	},
+	declare[[]string]{
+		about: ofReading("categories", "COLUMNS", "covariates to read as categories; many numbers are cut into bins"),
+		at:    func(e *Experiment) *[]string { return &e.Source.Options.Categories },
 	},
 	declare[string]{
 		about: ofReading("truth", "FILE", "score the fit against the model in this file"),

@@ -25,7 +25,8 @@ type Options struct {
 	// It may be called on another goroutine, but never after reading has ended.
 	Progress func(bytesRead int64)
 
-	// NA lists further values that mean missing.
+	// NA lists further values that mean missing. An entry COLUMN=VALUE holds for
+	// that column alone, or for a range of columns as in 3-7=9.
 	NA []string
 	// Plus lists values that mean +1. The other values of a column that holds one
 	// are -1. An entry COLUMN=VALUE holds for that column alone.
@@ -62,6 +63,10 @@ type Options struct {
 	Adjust []string
 	// By names the column that divides the rows into groups; see Table.Groups.
 	By string
+	// Categories names covariates that are read as categories, whether or not Adjust
+	// names them too. A column of more than 20 different numbers is cut into bins at
+	// its quantiles, but the column Subject keeps one category for each subject.
+	Categories []string
 }
 
 // Validate reports options that no file could satisfy. Its error is a reading.Note.

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"io"
+	"slices"
 
 	"isinglass/engine/dataset/reading"
 	"isinglass/ui/internal/export"
@@ -19,21 +20,23 @@ type reportJSON struct {
 	Columns    []columnJSON `json:"columns"`
 	Warnings   []string     `json:"warnings"`
 	Error      string       `json:"error,omitempty"`
-	// Advice has the remedies of the error and then of the warnings.
+	// Advice has the remedies of the error and then of the warnings, each once.
 	Advice []remedyJSON `json:"advice"`
 }
 
 type columnJSON struct {
-	Position int         `json:"position"`
-	Name     string      `json:"name"`
-	Values   []valueJSON `json:"values"`
-	Others   int         `json:"others"`
-	Missing  int         `json:"missing"`
-	Plus     string      `json:"plus,omitempty"`
-	Minus    string      `json:"minus,omitempty"`
-	Guessed  bool        `json:"guessed,omitempty"`
-	LeftOut  string      `json:"left_out,omitempty"`
-	Role     string      `json:"role,omitempty"`
+	Position  int         `json:"position"`
+	Name      string      `json:"name"`
+	Values    []valueJSON `json:"values"`
+	Others    int         `json:"others"`
+	Missing   int         `json:"missing"`
+	Plus      string      `json:"plus,omitempty"`
+	Minus     string      `json:"minus,omitempty"`
+	Guessed   bool        `json:"guessed,omitempty"`
+	LeftOut   string      `json:"left_out,omitempty"`
+	Role      string      `json:"role,omitempty"`
+	Covariate string      `json:"covariate,omitempty"`
+	Bins      int         `json:"bins,omitempty"`
 }
 
 type valueJSON struct {
@@ -59,7 +62,7 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 		}
 		out.Columns = append(out.Columns, columnJSON{
 			Position: c.Position, Name: c.Name, Values: values, Others: c.Others, Missing: c.Missing,
-			Plus: c.Plus, Minus: c.Minus, Guessed: c.Guessed, LeftOut: c.LeftOut, Role: c.Role,
+			Plus: c.Plus, Minus: c.Minus, Guessed: c.Guessed, LeftOut: c.LeftOut, Role: c.Role, Covariate: c.Covariate, Bins: c.Bins,
 		})
 	}
 	if refusal != nil {
@@ -68,7 +71,10 @@ func WriteJSON(w io.Writer, r *reading.Report, refusal error) error {
 	cause, _ := errors.AsType[reading.Note](refusal)
 	for _, note := range append([]reading.Note{cause}, r.Notes...) {
 		for _, remedy := range note.Remedies {
-			out.Advice = append(out.Advice, remedyJSON{remedy.When, Arguments(remedy)})
+			arguments := Arguments(remedy)
+			if !slices.ContainsFunc(out.Advice, func(earlier remedyJSON) bool { return slices.Equal(earlier.Arguments, arguments) }) {
+				out.Advice = append(out.Advice, remedyJSON{remedy.When, arguments})
+			}
 		}
 	}
 	text, err := json.Marshal(out)

@@ -2,8 +2,6 @@ package infer
 
 import (
 	"cmp"
-	"maps"
-	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"
@@ -13,21 +11,22 @@ import (
 )
 
 const (
-	// mainShare of a column's cells in two values makes it binary, and those two
-	// its main values. Of the rest, more could be a third answer.
+	// A column counts as binary if two values, its main values, fill mainShare of its cells. If other
+	// values fill more than the remainder, they could be a third answer.
 	mainShare = 0.9
-	// Fewer strays are believed beside two values that no other column has: these
-	// shares hold for a usual coding such as yes and no, and for any other.
+	// A stray is a rare third value in a binary column. If no other column has the same two main values,
+	// they must fill more of the cells for the rest to count as strays: usualShare for a usual coding such
+	// as yes and no, and ownShare for any other coding.
 	usualShare, ownShare = 0.95, 0.98
 	// A value in at most this many cells of the whole file is a typing error.
 	mostSlips = 2
-	// A longScale has so many steps that 7, 8 and 9 may be among them.
+	// A column with longScale different numbers is taken to show the steps of a scale.
 	longScale = 5
-	// mostCodes is how many values can plausibly all mean missing.
+	// mostCodes is the most values of one file that can plausibly all mean missing.
 	mostCodes = 8
 )
 
-// pair is the two values of a variable. One is the zero Value if it is unknown.
+// pair is the two values of a variable. A value that the file does not show is the zero Value.
 type pair struct{ minus, plus cell.Value }
 
 func orderedPair(a, b cell.Value) pair {
@@ -42,64 +41,109 @@ func (p pair) holds(v cell.Value) bool { return v.Key == p.minus.Key || v.Key ==
 func (p pair) isUsual() bool           { return cell.UsualPair(p.minus, p.plus) }
 func (p pair) cellsIn(c *column) int   { return c.Count(p.minus.Key) + c.Count(p.plus.Key) }
 
-// codebook is what the chosen columns say together about their values.
+// codebook sums up the values of all chosen columns, so that one column can be judged by the others.
 type codebook struct {
 	// pairs are the main values of binary columns, the most widely used first.
 	pairs []pair
-	// cells and holders count, for each value of a categorical column, its cells
-	// and its columns.
+	// For each value in a categorical column, cells counts the cells that hold the value, and holders
+	// counts the columns.
 	cells, holders map[string]int
-	total          int // of the cells
-	// answers are the values that some columns show to be real answers.
+	total          int // the number of cells in categorical columns
+	// uses counts the binary columns that have each pair.
+	uses map[[2]string]int
+	// answers are the words that some binary column uses as one of its two values.
 	answers map[string]bool
+	// scales says, for each number, how the columns with more than two values use that number.
+	scales map[string]scaleUse
+	// signs sums up the columns that hold -1, 0 and 1. The key is whichever of -1 and 0 is rarer in the
+	// column.
+	signs map[string]signUse
+	// partners counts, for each label, the different labels that it is paired with in binary columns. The
+	// count is 0 for a label whose meaning makes it +1 in some column.
+	partners map[string]int
 	// ticks are the values of the columns that look like tick boxes.
 	ticks map[string]bool
 }
 
 func newCodebook(chosen []*column) codebook {
-	b := codebook{cells: map[string]int{}, holders: map[string]int{}, answers: map[string]bool{}, ticks: map[string]bool{}}
-	uses, onScale := map[[2]string]int{}, map[string]int{}
+	b := codebook{
+		cells: map[string]int{}, holders: map[string]int{}, uses: map[[2]string]int{}, answers: map[string]bool{},
+		scales: map[string]scaleUse{}, signs: map[string]signUse{}, ticks: map[string]bool{},
+	}
 	var constants []cell.Value
 	for _, c := range slice.Filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
 		codes := suspects(c.Column)
 		own, isBinary := mainPair(c, codes)
+		rest := without(c, codes)
+		b.addScale(c, rest, codes)
+		if areSigns(rest) {
+			rarer := rarerSign(c)
+			use := b.signs[rarer]
+			b.signs[rarer] = signUse{use.columns + 1, use.rarerCells + c.Count(rarer), use.cells + c.Present}
+		}
 		for _, l := range c.Levels {
 			if c.IsCategorical() {
 				b.cells[l.Key], b.holders[l.Key], b.total = b.cells[l.Key]+l.Count, b.holders[l.Key]+1, b.total+l.Count
 				b.ticks[l.Key] = b.ticks[l.Key] || looksTicked(c)
 			}
-			// 7, 8 and 9 lie apart from a long scale in a few columns by chance.
-			if holdsKey(codes, l.Value) {
-				onScale[l.Key]--
-			} else if !c.AllDifferent() && !isBinary && len(c.Levels) >= longScale {
-				onScale[l.Key]++
-			}
-			// Each of two well-used values is an answer, whatever it is elsewhere.
 			isUsed := c.Has(2) && len(codes) == 0 && float64(c.Levels[0].Count) <= mainShare*float64(c.Present)
-			b.answers[l.Key] = b.answers[l.Key] || isUsed && l.Count > mostSlips
+			b.answers[l.Key] = b.answers[l.Key] || isUsed && l.Kind == cell.Word && l.Count > mostSlips
 		}
 		if isBinary {
-			if uses[own.key()]++; uses[own.key()] == 1 {
+			if b.uses[own.key()]++; b.uses[own.key()] == 1 {
 				b.pairs = append(b.pairs, own)
 			}
 		} else if c.Has(1) && len(constants) < 3 && !holdsKey(constants, c.Levels[0].Value) {
 			constants = append(constants, c.Levels[0].Value)
 		}
 	}
-	for _, digit := range []string{"7", "8", "9"} {
-		b.answers[digit] = b.answers[digit] || onScale[digit] > 0
-	}
 	if len(b.pairs) == 0 && len(constants) == 2 && cell.UsualPair(constants[0], constants[1]) {
 		// Nothing varies, as in a file of one row: the row itself shows the coding.
 		b.pairs = []pair{orderedPair(constants[0], constants[1])}
 	}
-	// On a tie 0/1 comes before 1/2, so that a constant 1 keeps its usual sign.
-	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(uses[y.key()]-uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
+	// If 0/1 and 1/2 are equally common, 0/1 comes first, so that a column of only 1 is +1.
+	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(b.uses[y.key()]-b.uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
+	b.partners = countPartners(b.pairs)
+	b.pairs = slice.Map(b.pairs, func(own pair) pair { return b.order(own.minus, own.plus) })
 	return b
 }
 
-// mainPair returns the two values that nearly all cells of a column hold, apart
-// from some codes.
+func countPartners(pairs []pair) map[string]int {
+	partners := map[string]int{}
+	for _, own := range pairs {
+		for _, v := range []cell.Value{own.minus, own.plus} {
+			if len(v.Text) > 1 || v.Key == "0" { // one letter may stand for a different word in each column
+				partners[v.Key]++
+			}
+		}
+	}
+	for _, own := range pairs {
+		if !cell.ByAlphabet(own.minus, own.plus) {
+			partners[own.plus.Key] = 0
+		}
+	}
+	return partners
+}
+
+// order returns the two values of a column as -1 and +1. If their meaning does not
+// decide, the label that is paired with several different labels in the file is -1,
+// as "Not selected" is beside "Bus", "Train" and "None of the above".
+func (b codebook) order(x, y cell.Value) pair {
+	own := orderedPair(x, y)
+	if cell.ByAlphabet(x, y) && b.partners[own.plus.Key] > max(b.partners[own.minus.Key], 1) {
+		return pair{own.plus, own.minus}
+	}
+	return own
+}
+
+// isGuess reports whether neither the labels of a pair nor the other columns show which label means no.
+func (b codebook) isGuess(own pair) bool {
+	isSharedNo := own.minus.Sense() < 0 && b.partners[own.minus.Key] > max(b.partners[own.plus.Key], 1)
+	return cell.ByAlphabet(own.minus, own.plus) && !isSharedNo
+}
+
+// mainPair returns the two commonest values of a column, ignoring the given codes for missing. It reports
+// whether those two values fill nearly all the other cells.
 func mainPair(c *column, codes []cell.Value) (pair, bool) {
 	rest := without(c, codes)
 	if len(rest) < 2 || len(rest) > 2 && c.AllDifferent() {
@@ -120,10 +164,11 @@ func (b codebook) usual() pair {
 	return b.pairs[0]
 }
 
-// strayedFrom returns the two values that a column would have but for a few cells.
+// strayedFrom reports whether a column is binary except for a few stray cells, and returns its two main
+// values.
 func (b codebook) strayedFrom(c *column) (pair, bool) {
 	if len(c.Levels) < 2 || c.AllDifferent() && (c.Numeric == c.Present || c.Numeric == 0) {
-		return pair{}, false // ids such as 0, 1, 2 start like spins
+		return pair{}, false // a column of ids such as 0, 1, 2 also holds 0 and 1
 	}
 	usual, common, rare := b.usual(), c.Levels[0], c.Levels[1]
 	own := orderedPair(common.Value, rare.Value)
@@ -132,8 +177,8 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 		return strays > 0 && strays*2 < c.Present && (strays <= slips || float64(strays) <= (1-share)*float64(c.Present)+1e-9)
 	}
 	if c.Has(2) {
-		// The rarer may be a slip in a constant column. But F is false beside T and
-		// female beside M, and a slip of a word is seldom made twice.
+		// The rarer value may be a typing error in a constant column. It is not taken for one if both
+		// values are single letters, as F and M are, or if it is a word that occurs more than once.
 		isWord := common.Kind == cell.Word && rare.Kind == cell.Word && !rare.LooksMissing()
 		couldSlip := !isWord || rare.Count == 1 && len(common.Text)+len(rare.Text) > 2
 		return usual, usual.isUsual() && usual.holds(common.Value) && !own.isUsual() && couldSlip && isWithin(usual, usualShare, 1)
@@ -149,92 +194,7 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 	return own, isWithin(own, ownShare, 0) || rare.Count > mostSlips && isWithin(own, 1, 1)
 }
 
-// missingCodes returns the values of a column that may be offered as missing:
-// those that look like such codes, and in a binary column the further values that
-// are no answers. A step of a scale or a common category is never among them.
-func (b codebook) missingCodes(c *column) []cell.Value {
-	codes := slice.Filter(suspects(c.Column), func(v cell.Value) bool { return !b.answers[v.Key] || v.Kind == cell.Word })
-	own, found := b.strayedFrom(c)
-	rest := without(c, codes)
-	if usual := b.usual(); !found && c.Count(usual.minus.Key) > 0 && c.Count(usual.plus.Key) > 0 {
-		own, found = usual, true
-	}
-	if !found && len(rest) == 3 && c.Count(rest[1].Key) > mostSlips {
-		own, found = orderedPair(rest[0], rest[1]), true
-	}
-	extras := slice.Filter(rest, func(v cell.Value) bool { return !own.holds(v) })
-	isAnswer := func(v cell.Value) bool { return b.isAnswer(v, own) }
-	if !found || c.Overflows || len(extras) > mostCodes || slices.ContainsFunc(extras, isAnswer) {
-		return codes
-	}
-	return append(codes, extras...)
-}
-
-// isAnswer reports whether a value beside a pair is likely to be a third answer.
-func (b codebook) isAnswer(v cell.Value, own pair) bool {
-	isRare := float64(b.cells[v.Key]) <= (1-mainShare)*float64(b.total)
-	low, high := own.minus.Number, own.plus.Number
-	switch {
-	case b.answers[v.Key], v.Kind == cell.Word && v.Sense() != 0 && own.plus.Kind == cell.Word:
-		return true
-	case v.Kind == cell.Word || own.plus.Kind == cell.Word:
-		return b.cells[v.Key] > mostSlips && (!own.isUsual() || !isRare || b.holders[v.Key] < 2 || v.IsMiddle())
-	case v.IsFraction() || own.minus.IsFraction() || own.plus.IsFraction():
-		return b.cells[v.Key] > mostSlips || !own.isUsual()
-	case own.isUsual() && high == 1 && v.Number <= 0:
-		// 0 beside ±1, and -1 beside 0 and 1, are codes unless all three are common.
-		return b.cells[v.Key]*4 > b.total
-	case high-low > 2 && own.key() == b.usual().key() && !b.isUnbroken(low, high):
-		return false // codes such as 1 and 6 lie on no scale
-	}
-	return b.isUnbroken(min(low, v.Number), max(high, v.Number)) && (high-low <= 2 || !isRare) || own.key() != b.usual().key() && b.cells[v.Key] > mostSlips
-}
-
-// isUnbroken reports whether the file holds every whole number from low to high.
-func (b codebook) isUnbroken(low, high float64) bool {
-	for step := 0.0; step <= high-low; step++ {
-		if b.cells[cell.FormatNumber(low+step)] == 0 || step > float64(len(b.cells)) {
-			return false
-		}
-	}
-	return true
-}
-
-// suspects returns the values of a column that look like codes for missing: words
-// such as "Refused", and numbers such as 99 that stand well apart from the rest.
-func suspects(c *grid.Column) (found []cell.Value) {
-	codes := map[float64]bool{}
-	low, high := math.Inf(1), math.Inf(-1)
-	for x := range c.DistinctNumbers {
-		if cell.IsMissingCode(x) {
-			codes[x] = true
-		} else {
-			low, high = min(low, x), max(high, x)
-		}
-	}
-	// A scale with two poles, such as -2 to 2, reaches about as far below zero as above.
-	hasOnePole := low >= 0 && high >= 3 && (high >= 4 || !codes[-2])
-	isSigned := low < 0
-	distance := func(x float64) float64 { return max(low-x, x-high) }
-	nearestFirst := func(a, b float64) int { return cmp.Or(cmp.Compare(distance(a), distance(b)), cmp.Compare(a, b)) }
-	// From the inside out: a code next to the scale is part of it, as 7 is of 1 to 7.
-	for _, x := range slices.SortedFunc(maps.Keys(codes), nearestFirst) {
-		isOnScale := low > high || -9 <= x && x < 0 && isSigned || x == -1 && high <= 1
-		if !isOnScale && (x < 0 && hasOnePole || distance(x) >= max(2, (high-low)/4)) {
-			found = append(found, cell.Parse([]byte(cell.FormatNumber(x))))
-		} else if !isOnScale {
-			low, high = min(low, x), max(high, x)
-		}
-	}
-	for _, l := range c.Levels {
-		if l.Kind == cell.Word && l.LooksMissing() {
-			found = append(found, l.Value)
-		}
-	}
-	return found
-}
-
-// without returns the values of a column other than some, the commonest first.
+// without returns the values of a column, the commonest first, except for the given values.
 func without(c *column, some []cell.Value) []cell.Value {
 	values := slice.Map(c.Levels, func(l grid.Level) cell.Value { return l.Value })
 	return slice.Filter(values, func(v cell.Value) bool { return !holdsKey(some, v) })
@@ -244,12 +204,21 @@ func holdsKey(values []cell.Value, v cell.Value) bool {
 	return slices.ContainsFunc(values, func(other cell.Value) bool { return other.Key == v.Key })
 }
 
-// addNew adds the values that a list lacks, until it has one too many for codes.
+// addNew adds the values that the list lacks. It stops at mostCodes+1 values, which is enough to show that
+// there are too many.
 func addNew(values, more []cell.Value) []cell.Value {
 	for _, v := range more {
 		if len(values) <= mostCodes && !holdsKey(values, v) {
 			values = append(values, v)
 		}
+	}
+	return values
+}
+
+// gather returns the different values that valuesOf finds in the columns, up to mostCodes+1 of them.
+func gather(columns []*column, valuesOf func(*column) []cell.Value) (values []cell.Value) {
+	for _, c := range columns {
+		values = addNew(values, valuesOf(c))
 	}
 	return values
 }

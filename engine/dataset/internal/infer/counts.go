@@ -50,8 +50,9 @@ func (p *plan) takeCounts() error {
 	return nil
 }
 
-// counter returns the column named as counts, or else the first that is not row
-// names. The last serves when the first is binary, as in "0110 25".
+// counter returns the column that most likely holds counts: a column with a name such as "count", or else
+// the first column that is not row names. If that first column is binary, as in "0110 25", the last column
+// is taken.
 func (p *plan) counter() *column {
 	free := slice.Filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
 	if len(free) == 0 {
@@ -87,12 +88,4 @@ func looksLikeCounts(c *column) bool {
 		return false
 	}
 	return namesCounts(c) && c.Holds(isAboveOne) || len(c.Levels) > 2 && !c.NumbersRows()
-}
-
-// warnOfCommas points out a number whose comma could also mark thousands.
-func (p *plan) warnOfCommas(columns ...*column) {
-	if i := slices.IndexFunc(columns, func(c *column) bool { return c.CommaNumber != "" }); i >= 0 {
-		p.warn(fmt.Sprintf("read %s in %s with a decimal comma; if it marks thousands, save the file without such marks",
-			message.Quote(columns[i].CommaNumber), p.describe(columns[i])))
-	}
 }

@@ -4,12 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"maps"
+	"math"
 	"slices"
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
+	"isinglass/engine/dataset/internal/naming"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -21,35 +22,48 @@ type designColumn struct {
 	option, entry string
 }
 
-var designRoles = map[string]reason{"Subject": holdsSubjects, "Weights": holdsWeights, "By": holdsGroups, "Adjust": isCovariate}
+var designRoles = map[string]reason{"Subject": holdsSubjects, "Weights": holdsWeights, "By": holdsGroups, "Adjust": isCovariate, "Categories": isCovariate}
 
-// designEntries lists what the options ask for, without the columns.
+func (d designColumn) isCovariate() bool { return designRoles[d.option] == isCovariate }
+
+// designEntries lists the entries of the options that name design columns. The columns themselves are not
+// looked up yet.
 func (o Options) designEntries() []designColumn {
 	all := []designColumn{{nil, "Subject", o.Subject}, {nil, "Weights", o.Weights}, {nil, "By", o.By}}
 	for _, entry := range o.Adjust {
 		all = append(all, designColumn{nil, "Adjust", entry})
 	}
+	for _, entry := range o.Categories {
+		all = append(all, designColumn{nil, "Categories", entry})
+	}
 	return slice.Filter(all, func(d designColumn) bool { return d.entry != "" })
 }
 
-// findDesign returns the columns of an entry. Only Adjust may name several.
+// findDesign returns the columns that an entry names. Only an entry for covariates may name several
+// columns.
 func (p *plan) findDesign(d designColumn) ([]*column, error) {
 	found, err := p.lookUp(d.option, d.entry)
-	if err == nil && (len(found) > 1 && d.option != "Adjust" || slices.ContainsFunc(found, func(c *column) bool { return !c.KeepsText })) {
+	if err == nil && (len(found) > 1 && !d.isCovariate() || slices.ContainsFunc(found, func(c *column) bool { return !c.KeepsText })) {
 		_, err = p.lookUpKey(d.option, d.entry)
 	}
 	return found, err
 }
 
-// carryDesign gathers the design columns of a long file by sample. An entry that
-// names none of the file's columns may yet name a variable.
+// carryDesign turns each design column of a long file into a column with one cell for each sample. It
+// skips an entry that names none of the file's columns, since the entry may name a variable of the widened
+// table.
 func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*column, err error) {
+	bySample := map[*column]*column{}
 	for _, d := range p.designEntries() {
 		found, err := p.findDesign(d)
 		if err != nil {
 			continue
 		}
 		for _, c := range found {
+			if d.column = bySample[c]; d.column != nil {
+				p.addDesign(d)
+				continue
+			}
 			gathered, err := p.table.Gather(c.Name, position+len(carried), c.Column, nil, samples, true)
 			if rows, isConflict := errors.AsType[grid.Conflict](err); isConflict {
 				return nil, advice.About(d.option, fmt.Sprintf("needs one value for each sample, but %s has two for %s, in %s and %s", p.describe(c),
@@ -58,8 +72,9 @@ func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*col
 			if err != nil {
 				return nil, err
 			}
-			d.column = &column{Column: gathered, leftOut: designRoles[d.option]}
-			carried, p.design = append(carried, d.column), append(p.design, d)
+			d.column = newColumn(gathered)
+			bySample[c], carried = d.column, append(carried, d.column)
+			p.addDesign(d)
 		}
 	}
 	return carried, nil
@@ -69,26 +84,39 @@ func (p *plan) carryDesign(samples grid.Numbering, position int) (carried []*col
 func (p *plan) takeDesign() error {
 	for _, d := range p.designEntries() {
 		if slices.ContainsFunc(p.design, func(taken designColumn) bool { return taken.option == d.option && taken.entry == d.entry }) {
-			continue
+			continue // carryDesign has already taken this entry's column from a long file
 		}
 		found, err := p.findDesign(d)
 		if err != nil {
 			return err
 		}
 		for _, d.column = range found {
-			if d.leftOut != designRoles[d.option] {
-				d.leftOut, p.design = designRoles[d.option], append(p.design, d)
-			}
+			p.addDesign(d)
 		}
 	}
+	for _, d := range slice.Filter(p.design, designColumn.isCovariate) {
+		d.covariate = cmp.Or(d.covariate, kindByCells(d.column))
+	}
 	return nil
+}
+
+// addDesign gives a column the role that an option asks for. A column may have
+// several roles, and the report shows the last, unless the column names the subjects.
+func (p *plan) addDesign(d designColumn) {
+	p.design = append(p.design, d)
+	if d.leftOut != holdsSubjects {
+		d.leftOut = designRoles[d.option]
+	}
+	if d.option == "Categories" {
+		d.covariate = category
+	}
 }
 
 // designValue returns a cell of a design column. Options.NA is meant for answers,
 // so it does not hide a subject called 9 or a weight of 9.
 func (p *plan) designValue(d designColumn, row int) cell.Value {
 	v := p.exactValue(d.column, row)
-	if v.Kind == cell.Missing && v.Key != "" && (d.option == "Subject" || d.option == "Weights" && v.Number > 0) {
+	if v.Kind == cell.Missing && v.Key != "" && (d.leftOut == holdsSubjects || d.option == "Weights" && v.Number > 0) {
 		return cell.Parse(d.Text(row))
 	}
 	return v
@@ -115,9 +143,36 @@ func (p *plan) dropUndescribed(dropped []bool) error {
 	return nil
 }
 
+// DesignCells keeps the cells of a design column, so that they can be written again.
+type DesignCells struct {
+	Name string
+
+	column    *grid.Column
+	rows      []int32 // the row of the column for each sample
+	isSubject bool
+}
+
+// Rows returns the number of cells.
+func (d DesignCells) Rows() int { return len(d.rows) }
+
+// CSV returns the cell of a sample in a form that reads back as the same value. A
+// subject keeps its exact text, since 007 and 7 may be two people.
+func (d DesignCells) CSV(sample int) string {
+	v := cell.Parse(d.column.Text(int(d.rows[sample])))
+	if v.Kind == cell.Number && (!d.isSubject || v.Text == v.Key) {
+		return v.Key
+	}
+	return naming.Cells([]string{v.Text})[0]
+}
+
 // readDesign fills in the design and the groups for the given rows.
 func (p *plan) readDesign(result *Result, rows []int32) error {
 	result.Design.Series = p.Series
+	for _, same := range slice.Group(p.design, func(d designColumn) *column { return d.column }) {
+		d := same[0]
+		result.DesignCells = append(result.DesignCells, DesignCells{p.designName(d), d.Column, rows, d.leftOut == holdsSubjects})
+	}
+	isRead := map[*column]bool{} // several entries may name one covariate
 	for _, d := range p.design {
 		err := p.table.Reserve(len(rows), 8)
 		switch {
@@ -131,7 +186,8 @@ func (p *plan) readDesign(result *Result, rows []int32) error {
 			}
 		case d.option == "By":
 			result.Groups, err = p.readCategories(d, rows)
-		default:
+		case !isRead[d.column]:
+			isRead[d.column] = true
 			var covariate ising.Covariate
 			covariate, err = p.readCovariate(d, rows)
 			result.Design.Covariates = append(result.Design.Covariates, covariate)
@@ -148,7 +204,8 @@ func (p *plan) readSubjects(d designColumn, rows []int32) ([]int, error) {
 	if err != nil {
 		return nil, err
 	}
-	// Numbered again, since some may have lost all their rows.
+	p.warnOfLookAlikes(d.column, inFile.Names, false)
+	// The subjects are numbered again, since some subjects may have lost all their rows.
 	subjects, numbers, count := make([]int, len(rows)), make([]int, len(inFile.Names)), 0
 	for k, row := range rows {
 		number := &numbers[inFile.OfRow[row]]
@@ -170,60 +227,21 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 	numbers := make([]float64, len(rows))
 	for k, row := range rows {
 		v := p.designValue(d, int(row))
-		if v.Kind != cell.Number || !isValid(v.Number) || max(v.Number, -v.Number) > largest {
-			text := fmt.Sprintf("needs %s, not %s, in %s", wanted, message.Quote(v.Text), p.table.Place(d.Column, int(row)))
-			return nil, advice.About(d.option, text, p.meansMissing(slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
+		if v.Kind != cell.Number || !isValid(v.Number) || math.Abs(v.Number) > largest {
+			text := message.Quote(v.Text) + ", in " + p.table.Place(d.Column, int(row))
+			switch {
+			case v.Kind == cell.Number && isValid(v.Number):
+				return nil, advice.About(d.option, fmt.Sprintf("takes numbers up to %g in size, not %s; divide the whole column by one large number", largest, text))
+			case v.Kind == cell.Word && withThousands.MatchString(v.Text):
+				text += "; if it has thousands marks, " + removeThousands
+			}
+			return nil, advice.About(d.option, "needs "+wanted+", not "+text, p.meansMissingIn(d.column, slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
 		}
 		numbers[k] = v.Number
 	}
 	p.warnOfCommas(d.column)
+	p.warnOfPoints(d.column)
 	return numbers, nil
-}
-
-// readCovariate reads a column as numbers if most of its cells are, and else as categories.
-func (p *plan) readCovariate(d designColumn, rows []int32) (c ising.Covariate, err error) {
-	if d.Numeric == d.Present || d.MostlyNumbers() && !d.IsCategorical() {
-		c.Name = p.designName(d)
-		c.Values, err = p.readNumbers(d, rows, "a number", func(float64) bool { return true })
-		if codes := suspects(d.Column); len(codes) > 0 {
-			p.warn("read "+quoteValues(codes)+" as a number in the covariate "+p.describe(d.column), p.meansMissing(codes))
-		}
-	} else {
-		c, err = p.readCategories(d, rows)
-	}
-	switch {
-	case err != nil:
-	case slices.Min(c.Values) == slices.Max(c.Values):
-		err = advice.About("Adjust", "names "+p.describe(d.column)+", which is the same in every "+p.table.RowNoun()+", so there is nothing to adjust for")
-	case len(c.Levels) == len(rows):
-		err = advice.About("Adjust", "names "+p.describe(d.column)+", which has another category in every "+p.table.RowNoun()+
-			", so it would explain all the data; give it as numbers or in fewer categories")
-	}
-	return c, err
-}
-
-// readCategories sorts the levels, so that they do not depend on the order of the rows.
-func (p *plan) readCategories(d designColumn, rows []int32) (ising.Covariate, error) {
-	const levelSize = 256
-	levels := map[string]cell.Value{}
-	for _, row := range rows {
-		if v := p.designValue(d, int(row)); levels[v.Key].Key == "" {
-			levels[v.Key] = v
-			if err := p.table.Reserve(1, levelSize+2*len(v.Text)); err != nil {
-				return ising.Covariate{}, err
-			}
-		}
-	}
-	c, index := ising.Covariate{Name: p.designName(d), Values: make([]float64, len(rows))}, map[string]float64{}
-	for i, v := range slices.SortedFunc(maps.Values(levels), func(a, b cell.Value) int {
-		return cmp.Or(cmp.Compare(a.Kind, b.Kind), cmp.Compare(a.Number, b.Number), cmp.Compare(a.Key, b.Key))
-	}) {
-		c.Levels, index[v.Key] = append(c.Levels, v.Label()), float64(i)
-	}
-	for k, row := range rows {
-		c.Values[k] = index[p.designValue(d, int(row)).Key]
-	}
-	return c, nil
 }
 
 func (p *plan) designName(d designColumn) string { return cmp.Or(d.Name, p.describe(d.column)) }

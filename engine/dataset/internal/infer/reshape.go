@@ -9,6 +9,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
+	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/slice"
 	"isinglass/engine/dataset/internal/source"
@@ -16,8 +17,8 @@ import (
 	"isinglass/engine/ising"
 )
 
-// widen applies Options.Long: it replaces the columns by one for each variable.
-// Samples and variables keep the order in which they first appear.
+// widen applies Options.Long: it replaces the file's columns by one column for each variable. Variables
+// keep the order in which they first appear. Samples do too, unless they are a series.
 func (p *plan) widen() error {
 	if len(p.Long) == 0 || p.refusal != nil {
 		return p.refusal
@@ -36,16 +37,22 @@ func (p *plan) widen() error {
 	}
 	samples, samplesErr := t.Number(keys[0].Column)
 	variables, variablesErr := t.Number(keys[1].Column)
-	items, err := t.RowsOf(variables, samples)
-	if err = cmp.Or(samplesErr, variablesErr, err); err != nil {
+	if err := cmp.Or(samplesErr, variablesErr); err != nil {
 		return err
 	}
-	lost := t.Rows
-	for _, item := range items {
-		lost -= len(item.Rows)
+	items, err := p.variablesOf(keys[1], variables, samples, len(keys) == 3)
+	if err != nil {
+		return err
+	}
+	// Without a column of values, a row with no variable names a sample that lists nothing.
+	lost := 0
+	for row, sample := range samples.OfRow {
+		if sample < 0 || variables.OfRow[row] < 0 && len(keys) == 3 {
+			lost++
+		}
 	}
 	switch {
-	case lost == t.Rows:
+	case !slices.ContainsFunc(items, func(item grid.Item) bool { return len(item.Rows) > 0 }):
 		return advice.About("Long", "finds no row with both a sample and a variable")
 	case len(items) > source.MaxColumns && len(keys) == 3:
 		text := fmt.Sprintf("finds %d variables in %s, more than the limit of %d", len(items), p.describe(keys[1]), source.MaxColumns)
@@ -54,6 +61,10 @@ func (p *plan) widen() error {
 		p.warn("left out " + message.Plural(lost, "row") + " without a sample or a variable")
 	}
 
+	p.warnOfLookAlikes(keys[0], samples.Names, false)
+	if samples, err = p.arrangeSamples(keys[0], samples); err != nil {
+		return err
+	}
 	wide, err := p.spread(items, samples, keys[2:])
 	if err != nil {
 		return err
@@ -67,8 +78,52 @@ func (p *plan) widen() error {
 	return t.Reshape(slice.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
 }
 
-// spread makes a column of each item, from the column of values. Without one,
-// being listed is the value.
+// variablesOf returns the rows of each variable of a long file. Names that differ only in letter case are
+// one variable, unless some sample has a value under both names. In a file without a column of values, a
+// name such as NA is not a variable.
+func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValues bool) ([]grid.Item, error) {
+	const groupSize = 128 // bytes for a variable's entry in slice.Group
+	items, err := p.table.RowsOf(variables, samples)
+	if err = cmp.Or(err, p.table.Reserve(len(items), groupSize)); err != nil {
+		return nil, err
+	}
+	var merged []grid.Item
+	for _, alike := range slice.Group(items, func(item grid.Item) string { return cell.Fold(item.Name) }) {
+		first := alike[0]
+		if len(first.Rows) > 0 {
+			p.noteEncoding(string(c.Text(int(first.Rows[0]))))
+		}
+		switch {
+		case !hasValues && p.table.Lexicon.Parse([]byte(first.Name)).Kind == cell.Missing:
+		case len(alike) == 1 || hasValues && shareASample(alike, samples):
+			merged = append(merged, alike...)
+		default:
+			first.Rows = slices.Concat(slice.Map(alike, func(item grid.Item) []int32 { return item.Rows })...)
+			slices.Sort(first.Rows)
+			merged = append(merged, first)
+			_ = p.table.Reserve(len(first.Rows), 4) // Err below reports a failure
+		}
+	}
+	return merged, p.table.Err()
+}
+
+// shareASample reports whether some sample has rows for two of the variables.
+func shareASample(variables []grid.Item, samples grid.Numbering) bool {
+	variableOf := make([]int32, len(samples.Names)) // counted from 1
+	for i, variable := range variables {
+		for _, row := range variable.Rows {
+			seen := &variableOf[samples.OfRow[row]]
+			if *seen != 0 && *seen != int32(i+1) {
+				return true
+			}
+			*seen = int32(i + 1)
+		}
+	}
+	return false
+}
+
+// spread makes a column for each variable of a long file. If the file has no column of values, a variable
+// is +1 in the samples that list it.
 func (p *plan) spread(items []grid.Item, samples grid.Numbering, values []*column) (wide []*grid.Column, err error) {
 	if len(values) == 0 {
 		for i, item := range items {
@@ -107,8 +162,8 @@ func (p *plan) conflictNote(rows grid.Conflict, sample, variable string, values 
 	return advice.About("Long", text+"; remove one of them")
 }
 
-// itemColumns makes a column for each item. Where there are too many for that,
-// Options.MinCount is applied first.
+// itemColumns makes a column for each item. If there are too many items, it first applies
+// Options.MinCount.
 func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*grid.Column, error) {
 	room := max(1, min(ising.MaxSpins, budget.Usable/2/max(rows, 1)))
 	rarer := func(item grid.Item) int { return min(len(item.Rows), rows-len(item.Rows)) }
@@ -125,18 +180,22 @@ func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*
 		text := fmt.Sprintf("the lists hold %d different items, more than the limit of %d for %s", len(items), room, message.Plural(rows, "row"))
 		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, slice.Map(items, rarer))))
 	}
+	for _, item := range items {
+		p.noteEncoding(item.Spelling)
+	}
 	return p.table.ItemColumns(items, rows, lists)
 }
 
-// countThatLeaves returns the least count that at most n of the counts reach.
+// countThatLeaves returns the lowest Options.MinCount that leaves at most n of the variables with these
+// counts.
 func countThatLeaves(n int, counts []int) string {
 	slices.Sort(counts)
 	return strconv.Itoa(counts[len(counts)-1-n] + 1)
 }
 
-// splitLists applies Options.SetsIn: the items of a column take its place.
+// splitLists applies Options.SetsIn: it replaces a column of lists by one column for each item.
 func (p *plan) splitLists() error {
-	const longestParent = 200 // or one long name would be copied into every item's
+	const longestParent = 200 // limits the copies of a long column name in the names of its items
 	uses := map[string]int{}
 	for _, entry := range p.SetsIn {
 		found, err := p.lookUp("SetsIn", entry)
@@ -166,7 +225,8 @@ func (p *plan) splitLists() error {
 	return nil
 }
 
-// fewestLists rows are needed to tell that the first row or item is unlike the others.
+// It takes fewestLists rows to tell that the first row is a header, or that the first item of each row is
+// a name.
 const fewestLists = 5
 
 // readLists reads the file under Options.Sets.

@@ -11,8 +11,8 @@ import (
 	"isinglass/engine/dataset/reading"
 )
 
-// wrongShape refuses a file that gives next to no variables because it is laid
-// out in some other way than as a table of samples. With two, it only warns.
+// wrongShape refuses a file that gives fewer than two variables because it is not laid out as a table of
+// samples. If the file gives two variables, wrongShape only warns.
 func (p *plan) wrongShape() error {
 	varying := len(slice.Filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
 	if p.table.Reshaped || p.Transpose || p.Counts || len(p.Columns) > 0 || len(p.SetsIn) > 0 {
@@ -46,13 +46,16 @@ func (p *plan) wrongShape() error {
 	return nil
 }
 
-// eventTimes returns the column of times in a file that lists events, such as
-// spikes: nearly every number is above the last, and at most the event's source
-// and one more thing stand beside it.
+// eventColumns is the most columns that a list of events is taken to have.
+const eventColumns = 3
+
+// eventTimes returns the column of times if the file lists events, such as spikes, and otherwise nil. In
+// such a file nearly every time is later than the one above it, and there are at most two other columns,
+// such as the event's source.
 func (p *plan) eventTimes() *column {
-	const fewestRows, mostColumns, risingShare = 10, 3, 0.8
+	const fewestRows, risingShare = 10, 0.8
 	filled := slice.Filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
-	if p.table.Rows < fewestRows || len(filled) > mostColumns {
+	if p.table.Rows < fewestRows || len(filled) > eventColumns {
 		return nil
 	}
 	isSource := func(c *column) bool { return !c.AllDifferent() && !c.Holds(cell.Value.IsFraction) }
@@ -73,20 +76,21 @@ func (p *plan) eventTimes() *column {
 	return nil
 }
 
-// keyColumn is a column in the head of the file, with its values numbered.
+// keyColumn is a column that may name the samples or the variables of a long file. ids numbers its values
+// in the head of the file.
 type keyColumn struct {
 	*column
 	ids      []int
 	distinct int
-	runs     int // of equal values
+	runs     int // the number of runs of equal values
 }
 
-// keyColumns returns the columns whose values recur, in the head's rows that pass a test.
-func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool) (keys []keyColumn) {
-	const mostKeys = 32 // bounds the time, since every pair is looked at
-	rows = slice.Filter(rows, keep)
+// keyColumns returns the columns whose values recur in the given rows.
+func (p *plan) keyColumns(rows []*source.Record) (keys []keyColumn) {
+	const mostKeys = 32 // bounds the time, since every pair of columns is tried
 	for _, c := range p.columns {
-		if len(keys) == mostKeys || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
+		isMeasured := c.leftOut == holdsWeights || c.leftOut == isCovariate
+		if len(keys) == mostKeys || isMeasured || c.AllDifferent() && !c.Overflows || c.Holds(cell.Value.IsFraction) {
 			continue
 		}
 		key, ids := keyColumn{column: c}, map[string]int{}
@@ -99,27 +103,35 @@ func (p *plan) keyColumns(rows []*source.Record, keep func(*source.Record) bool)
 				key.runs++
 			}
 		}
-		if key.distinct = len(ids); key.distinct > 1 && key.distinct*3 <= len(rows)*2 {
+		// In a list of rare events most bins of time occur only once, and the file has few other columns.
+		isSparse := len(p.columns) <= eventColumns && c.Overflows && !c.AllDifferent()
+		if key.distinct = len(ids); key.distinct > 1 && (key.distinct*3 <= len(rows)*2 || isSparse) {
 			keys = append(keys, key)
 		}
 	}
 	return keys
 }
 
-// crossing returns the first two columns that look like the samples and variables
-// of a table: their pairs do not repeat, although by chance many would.
-func crossing(keys []keyColumn) (a, b keyColumn, found bool) {
-	// So many repeats would hardly all fail to come, and so few are duplicated rows.
+// crossing returns the first two columns that look like the samples and the variables of a long file. The
+// evidence is that no pair of their values repeats within a wave of the study, although by chance many
+// pairs would.
+func crossing(keys []keyColumn, wave keyColumn) (a, b keyColumn, found bool) {
+	// Chance must predict at least fewestByChance repeats. One repeat is allowed for every chancePerRepeat
+	// that it predicts, since files have duplicated rows.
 	const fewestByChance, chancePerRepeat = 4, 20
 	for i, a := range keys {
 		for _, b := range keys[i+1:] {
-			// Among n random pairs from m there are about n²/2m repeats.
+			// Among n pairs drawn at random from m possible pairs, about n²/2m are repeats.
 			rows := float64(len(a.ids))
-			byChance := rows * rows / float64(2*a.distinct*b.distinct)
-			allowed, pairs := int(min(byChance, rows)/chancePerRepeat), map[[2]int]bool{}
-			k := 0
+			possible := float64(a.distinct) * float64(b.distinct) * float64(wave.distinct)
+			byChance := rows * rows / (2 * possible)
+			allowed := int(min(byChance, rows) / chancePerRepeat)
+			if rows-possible > float64(allowed) {
+				continue // too many pairs must repeat, so there is no need to count them
+			}
+			k, pairs := 0, map[[3]int]bool{}
 			for ; k < len(a.ids) && k-len(pairs) <= allowed; k++ {
-				pairs[[2]int{a.ids[k], b.ids[k]}] = true
+				pairs[[3]int{a.ids[k], b.ids[k], wave.ids[k]}] = true
 			}
 			if k-len(pairs) <= allowed && byChance >= fewestByChance && max(a.distinct, b.distinct) > 2 {
 				return a, b, true
@@ -129,29 +141,27 @@ func crossing(keys []keyColumn) (a, b keyColumn, found bool) {
 	return a, b, false
 }
 
-// longRemedy names the columns of a file with one cell a row. The adviser adds
-// what its values and its waves need.
+// longRemedy returns the remedy that sets Options.Long, if the file seems to have one cell in each row.
+// The adviser adds any options that the file's values or waves need.
 func (p *plan) longRemedy() reading.Remedy {
-	const mostWaves = 6 // each cell may be there once for every wave of a study
+	const mostWaves = 6 // a study may list each cell once for every wave
 	if p.table.File.ByColumn {
 		return reading.Remedy{}
 	}
 	rows := p.table.File.HeadRows()
-	keys := p.keyColumns(rows, func(*source.Record) bool { return true })
-	sample, variable, found := crossing(keys)
-	slices.SortStableFunc(keys, func(a, b keyColumn) int { return a.distinct - b.distinct })
+	keys := p.keyColumns(rows)
+	sample, variable, found := crossing(keys, keyColumn{ids: make([]int, len(rows)), distinct: 1})
+	waves := slices.SortedStableFunc(slices.Values(keys), func(a, b keyColumn) int { return a.distinct - b.distinct })
 	var wave *column
-	for i := 0; !found && i < len(keys) && keys[i].distinct <= mostWaves; i++ {
-		wave = keys[i].column
-		sample, variable, found = crossing(p.keyColumns(rows, func(r *source.Record) bool {
-			return string(r.Cell(wave.Position)) == string(rows[0].Cell(wave.Position))
-		}))
+	for i := 0; !found && i < len(waves) && waves[i].distinct <= mostWaves; i++ {
+		wave = waves[i].column
+		sample, variable, found = crossing(keys, waves[i])
 	}
 	if !found {
 		return reading.Remedy{}
 	}
-	// There are usually more samples than variables. A column in sorted runs goes
-	// on to new values below the head.
+	// There are usually more samples than variables. A sorted column has further values below the head, so
+	// its count is scaled up to the whole file.
 	size := func(key keyColumn) int {
 		if key.runs == key.distinct {
 			return key.distinct * max(p.table.Rows/len(rows), 1)
@@ -172,26 +182,35 @@ func (p *plan) longRemedy() reading.Remedy {
 	return advice.Set("if "+p.describe(sample.column)+" names the sample, "+p.describe(variable.column)+" the variable", "Long", entries...)
 }
 
-// valueColumn returns the column of values in a long file, or nil if being listed
-// is the value. It also reports whether the file is rather a table of several
-// ratings, with a row for each person and day.
+// valueColumn returns the column of values in a long file, or nil if the file only lists the cells that
+// are +1. isTable means that the file is not long after all, but a table of several ratings with a row for
+// each person and day.
 func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *column, isTable bool) {
 	const severalRatings = 3
 	candidates := slice.Filter(p.columns, func(c *column) bool {
 		return c != sample.column && c != variable.column && c != wave && (len(c.Levels) > 1 || looksTicked(c)) && c.IsCategorical()
 	})
-	// Where under half of the cells are listed, only a column with a no can be their values.
+	hasRatings := func() bool {
+		return len(slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })) >= severalRatings
+	}
+	// Among many columns of ratings, two may pass the test of crossing by chance once a third is taken for
+	// the wave.
+	if wave != nil && hasRatings() {
+		return nil, true
+	}
+	// If the file lists under half of the table's cells, a listed cell usually means yes. A column is then
+	// taken for the values only if it is binary and one of its two values means no.
 	if len(sample.ids)*2 < sample.distinct*variable.distinct {
 		candidates = slice.Filter(candidates, func(c *column) bool {
 			own, isBinary := mainPair(c, suspects(c.Column))
 			return isBinary && own.plus.Key != "+" && (own.minus.MeansNo() || own.minus.Key == "1" && own.plus.Number > 2)
 		})
 	}
-	ratings := slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })
-	if len(candidates) == 0 || len(ratings) >= severalRatings {
-		return nil, len(ratings) >= severalRatings
+	if len(candidates) == 0 || hasRatings() {
+		return nil, hasRatings()
 	}
-	// The value usually follows the two, and what describes them comes before.
+	// The column of values usually comes after the columns of samples and variables. Columns that describe
+	// the samples come before them.
 	if i := slices.IndexFunc(candidates, func(c *column) bool { return c.Position > max(sample.Position, variable.Position) }); i >= 0 {
 		return candidates[i], false
 	}
