@@ -7,7 +7,7 @@ import (
 
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/infer"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
@@ -60,6 +60,6 @@ func read(ctx context.Context, r io.Reader, path string, o Options) (*Table, err
 		t.Names = append(t.Names, variable.Name)
 		t.Codings = append(t.Codings, Coding{Minus: variable.Minus, Plus: variable.Plus})
 	}
-	t.Warnings = slice.Map(t.Report.Notes, reading.Note.Error)
+	t.Warnings = sliceops.Map(t.Report.Notes, reading.Note.Error)
 	return t, nil
 }

@@ -11,7 +11,7 @@ import (
 
 	"isinglass/engine/dataset/internal/infer"
 	"isinglass/engine/dataset/internal/naming"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/atomicfile"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -52,7 +52,7 @@ func writeSamples(w io.Writer, names []string, s, missing *ising.Samples, design
 	names = namesOrDefaults(names, s.Spins())
 	if len(design) > 0 {
 		// If a design column has the name of a variable, the variable keeps it.
-		all, _ := naming.Unique(slices.Concat(names, slice.Map(design, func(d infer.DesignCells) string { return d.Name })))
+		all, _ := naming.Unique(slices.Concat(names, sliceops.Map(design, func(d infer.DesignCells) string { return d.Name })))
 		names = slices.Concat(all[len(names):], names)
 	}
 	if asHistogram {

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -16,7 +16,7 @@ import (
 // can pass the zero Remedy for one that does not apply.
 func Note(text string, remedies ...reading.Remedy) reading.Note {
 	applies := func(r reading.Remedy) bool { return len(r.Settings) > 0 }
-	return reading.Note{Text: message.Printable(text), Remedies: slice.Filter(remedies, applies)}
+	return reading.Note{Text: message.Printable(text), Remedies: sliceops.Filter(remedies, applies)}
 }
 
 // About returns a note that finds fault with an option.

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 )
 
@@ -97,7 +97,7 @@ func (p Profile) IsCategorical() bool {
 // Examples quotes the commonest values.
 func (p Profile) Examples() string {
 	const shown = 4
-	texts := slice.Map(p.Levels[:min(len(p.Levels), shown)], func(l Level) string { return message.Quote(l.Text) })
+	texts := sliceops.Map(p.Levels[:min(len(p.Levels), shown)], func(l Level) string { return message.Quote(l.Text) })
 	if p.Overflows || len(p.Levels) > shown {
 		texts = append(texts, "...")
 	}

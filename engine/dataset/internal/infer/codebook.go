@@ -6,7 +6,7 @@ import (
 
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 )
 
@@ -71,7 +71,7 @@ func newCodebook(chosen []*column) codebook {
 		scales: map[string]scaleUse{}, signs: map[string]signUse{}, ticks: map[string]bool{},
 	}
 	var constants []cell.Value
-	for _, c := range slice.Filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
+	for _, c := range sliceops.Filter(chosen, func(c *column) bool { return !c.IsItem && !c.Overflows && c.leftOut == "" }) {
 		codes := suspects(c.Column)
 		own, isBinary := mainPair(c, codes)
 		rest := without(c, codes)
@@ -104,7 +104,7 @@ func newCodebook(chosen []*column) codebook {
 	// If 0/1 and 1/2 are equally common, 0/1 comes first, so that a column of only 1 is +1.
 	slices.SortStableFunc(b.pairs, func(x, y pair) int { return cmp.Or(b.uses[y.key()]-b.uses[x.key()], y.plus.Sign()-x.plus.Sign()) })
 	b.partners = countPartners(b.pairs)
-	b.pairs = slice.Map(b.pairs, func(own pair) pair { return b.order(own.minus, own.plus) })
+	b.pairs = sliceops.Map(b.pairs, func(own pair) pair { return b.order(own.minus, own.plus) })
 	return b
 }
 
@@ -196,8 +196,8 @@ func (b codebook) strayedFrom(c *column) (pair, bool) {
 
 // without returns the values of a column, the commonest first, except for the given values.
 func without(c *column, some []cell.Value) []cell.Value {
-	values := slice.Map(c.Levels, func(l grid.Level) cell.Value { return l.Value })
-	return slice.Filter(values, func(v cell.Value) bool { return !holdsKey(some, v) })
+	values := sliceops.Map(c.Levels, func(l grid.Level) cell.Value { return l.Value })
+	return sliceops.Filter(values, func(v cell.Value) bool { return !holdsKey(some, v) })
 }
 
 func holdsKey(values []cell.Value, v cell.Value) bool {
@@ -223,6 +223,6 @@ func gather(columns []*column, valuesOf func(*column) []cell.Value) (values []ce
 	return values
 }
 
-func labels(values []cell.Value) []string { return slice.Map(values, cell.Value.Label) }
+func labels(values []cell.Value) []string { return sliceops.Map(values, cell.Value.Label) }
 
 func quoteValues(values []cell.Value) string { return message.List(message.QuoteAll(labels(values))) }

@@ -8,7 +8,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 )
 
@@ -96,7 +96,7 @@ func (p *plan) code() error {
 			p.readEmptyCells(c)
 		}
 	})
-	p.variables = slice.Filter(p.chosen, func(c *column) bool { return c.coding != nil })
+	p.variables = sliceops.Filter(p.chosen, func(c *column) bool { return c.coding != nil })
 	return nil
 }
 
@@ -226,7 +226,7 @@ var recordNames = []string{
 // file carries a survey tool's tag.
 func (p *plan) records() []*column {
 	isMark := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	return slice.Filter(p.chosen, func(c *column) bool {
+	return sliceops.Filter(p.chosen, func(c *column) bool {
 		return !c.IsItem && slices.Contains(recordNames, strings.ToLower(strings.Join(strings.FieldsFunc(c.Name, isMark), "")))
 	})
 }
@@ -296,6 +296,6 @@ func (k plusKeys) apply(c *column) *coding {
 		slices.SortFunc(values, cell.Compare)
 		return strings.Join(labels(values), " or ")
 	}
-	plusValues := slice.Filter(without(c, nil), k.test(c))
+	plusValues := sliceops.Filter(without(c, nil), k.test(c))
 	return newCoding(c, byPlus, label(without(c, plusValues), c.Overflows), label(plusValues, false), k.test(c))
 }

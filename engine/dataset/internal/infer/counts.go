@@ -8,7 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 )
 
@@ -54,7 +54,7 @@ func (p *plan) takeCounts() error {
 // the first column that is not row names. If that first column is binary, as in "0110 25", the last column
 // is taken.
 func (p *plan) counter() *column {
-	free := slice.Filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
+	free := sliceops.Filter(p.columns, func(c *column) bool { return !c.KeepsText && c.Present > 0 && !p.isRowNames(c) })
 	if len(free) == 0 {
 		return p.columns[0]
 	}

@@ -8,7 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
@@ -116,7 +116,7 @@ func (p *plan) readCategories(d designColumn, rows []int32) (ising.Covariate, er
 	if err != nil {
 		return ising.Covariate{}, err
 	}
-	names := slice.Filter(spellings.Names, func(name string) bool { return p.table.Lexicon.Parse([]byte(name)).Kind != cell.Missing })
+	names := sliceops.Filter(spellings.Names, func(name string) bool { return p.table.Lexicon.Parse([]byte(name)).Kind != cell.Missing })
 	p.warnOfLookAlikes(d.column, names, true)
 	if i := slices.IndexFunc(names, withThousands.MatchString); i >= 0 && d.Numeric < d.Present {
 		p.warn(fmt.Sprintf("read %s in %s as a category; if it is a number with thousands marks, %s", message.Quote(names[i]), p.describe(d.column), removeThousands))

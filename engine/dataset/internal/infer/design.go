@@ -11,7 +11,7 @@ import (
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/naming"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
 )
@@ -36,7 +36,7 @@ func (o Options) designEntries() []designColumn {
 	for _, entry := range o.Categories {
 		all = append(all, designColumn{nil, "Categories", entry})
 	}
-	return slice.Filter(all, func(d designColumn) bool { return d.entry != "" })
+	return sliceops.Filter(all, func(d designColumn) bool { return d.entry != "" })
 }
 
 // findDesign returns the columns that an entry names. Only an entry for covariates may name several
@@ -94,7 +94,7 @@ func (p *plan) takeDesign() error {
 			p.addDesign(d)
 		}
 	}
-	for _, d := range slice.Filter(p.design, designColumn.isCovariate) {
+	for _, d := range sliceops.Filter(p.design, designColumn.isCovariate) {
 		d.covariate = cmp.Or(d.covariate, kindByCells(d.column))
 	}
 	return nil
@@ -168,7 +168,7 @@ func (d DesignCells) CSV(sample int) string {
 // readDesign fills in the design and the groups for the given rows.
 func (p *plan) readDesign(result *Result, rows []int32) error {
 	result.Design.Series = p.Series
-	for _, same := range slice.Group(p.design, func(d designColumn) *column { return d.column }) {
+	for _, same := range sliceops.Group(p.design, func(d designColumn) *column { return d.column }) {
 		d := same[0]
 		result.DesignCells = append(result.DesignCells, DesignCells{p.designName(d), d.Column, rows, d.leftOut == holdsSubjects})
 	}
@@ -235,7 +235,7 @@ func (p *plan) readNumbers(d designColumn, rows []int32, wanted string, isValid 
 			case v.Kind == cell.Word && withThousands.MatchString(v.Text):
 				text += "; if it has thousands marks, " + removeThousands
 			}
-			return nil, advice.About(d.option, "needs "+wanted+", not "+text, p.meansMissingIn(d.column, slice.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
+			return nil, advice.About(d.option, "needs "+wanted+", not "+text, p.meansMissingIn(d.column, sliceops.Filter([]cell.Value{v}, cell.Value.LooksMissing)))
 		}
 		numbers[k] = v.Number
 	}

@@ -12,7 +12,7 @@ import (
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/naming"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/internal/message"
 )
@@ -45,7 +45,7 @@ func (p *plan) readCells() error {
 	names := cmp.Or(file.Names, file.Comment)
 	fault := t.Read(names, p.blankIsNo() && !p.Transpose)
 	p.notes = file.Notes()
-	p.columns = slice.Map(t.Columns, newColumn)
+	p.columns = sliceops.Map(t.Columns, newColumn)
 	if names != nil && !p.Transpose {
 		p.header = fmt.Sprintf("%s %d", file.Unit, names.Line)
 		if file.Names == nil {

@@ -16,7 +16,7 @@ import (
 	"io"
 
 	"isinglass/engine/dataset/internal/budget"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/ising"
@@ -52,7 +52,7 @@ func Read(ctx context.Context, r io.Reader, path string, o Options, memory *budg
 		return nil, &reading.Refusal{Cause: p.refusal, Report: report}
 	}
 	result.Report, report.Samples = report, result.Samples.Total()
-	result.Variables = slice.Map(p.variables, (*column).report)
+	result.Variables = sliceops.Map(p.variables, (*column).report)
 	return result, nil
 }
 
@@ -70,7 +70,7 @@ func readTable(ctx context.Context, file *source.Table, o Options, memory *budge
 // report describes the plan. If detection stopped early, the report has what was known by then.
 func (p *plan) report() *reading.Report {
 	t := p.table
-	columns := slice.Map(p.columns, (*column).report)
+	columns := sliceops.Map(p.columns, (*column).report)
 	return &reading.Report{Format: t.File.Format, Header: p.header, Transposed: t.Transposed, Reshaped: t.Reshaped, Columns: columns, Rows: t.Rows, Notes: p.notes}
 }
 

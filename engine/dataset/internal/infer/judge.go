@@ -8,7 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -42,8 +42,8 @@ func (p *plan) badValues() error {
 		c := scales[0]
 		row := c.Find(func(v cell.Value) bool { return v.Kind == cell.Word })
 		words := func(scale *column) []cell.Value {
-			found := slice.Filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" })
-			return slice.Map(found, func(v cell.Value) cell.Value { return cell.Parse([]byte(v.Text)) })
+			found := sliceops.Filter(scale.Values, func(v cell.Value) bool { return v.Kind == cell.Word && v.Text != "" })
+			return sliceops.Map(found, func(v cell.Value) cell.Value { return cell.Parse([]byte(v.Text)) })
 		}
 		text := fmt.Sprintf("needs a number, not %s, in %s", message.Quote(c.At(row).Text), p.table.Place(c.Column, row))
 		return advice.About("Binarize", text, p.meansMissing(scales, words), p.leaveOut("to leave out "+p.describe(scales...)))
@@ -122,7 +122,7 @@ func (p *plan) warnOfLeftOut() {
 	count := func(columns []*column) string { return message.Plural(len(columns), p.table.Noun()) }
 	if rejected := p.leftOutFor(notBinary...); len(rejected) > 0 {
 		remedies := slices.Concat(p.designRemedies(rejected), p.waysToKeep(rejected))
-		if len(slice.Filter(remedies, func(r reading.Remedy) bool { return len(r.Settings) > 0 })) == 0 {
+		if len(sliceops.Filter(remedies, func(r reading.Remedy) bool { return len(r.Settings) > 0 })) == 0 {
 			remedies = []reading.Remedy{p.keepOne(rejected)}
 		}
 		p.warn(fmt.Sprintf("left out %s as not binary: %s", count(rejected), p.describe(rejected...)), remedies...)
@@ -132,11 +132,11 @@ func (p *plan) warnOfLeftOut() {
 	}
 	const fewestRecords = 3 // any survey may have one or two columns with such names
 	records := p.records()
-	if kept := slice.Filter(records, func(c *column) bool { return c.coding != nil && !c.named }); len(records) >= fewestRecords && len(kept) > 0 {
+	if kept := sliceops.Filter(records, func(c *column) bool { return c.coding != nil && !c.named }); len(records) >= fewestRecords && len(kept) > 0 {
 		p.warn("made variables of "+p.describe(kept...), p.leaveOut("if these are a survey tool's records and no answers", kept...))
 	}
 	// An empty column with no name and no NA is only a margin, so it needs no warning.
-	if empty := slice.Filter(p.leftOutFor(noValues), func(c *column) bool { return c.Name != "" || c.Empty < c.Missing }); len(empty) > 0 {
+	if empty := sliceops.Filter(p.leftOutFor(noValues), func(c *column) bool { return c.Name != "" || c.Empty < c.Missing }); len(empty) > 0 {
 		p.warn(fmt.Sprintf("left out %s with no values: %s", count(empty), p.describe(empty...)), p.tickRemedy(p.chosen))
 	}
 	if p.table.Skipped > 0 {
@@ -153,7 +153,7 @@ func (p *plan) warnOfLeftOut() {
 
 // warnOfUnusedCodes points out entries of Options.NA that changed nothing.
 func (p *plan) warnOfUnusedCodes() {
-	unused := slice.Filter(p.NA, func(text string) bool {
+	unused := sliceops.Filter(p.NA, func(text string) bool {
 		columns, key := p.scopeOf(text)
 		if columns == nil {
 			columns = p.columns
@@ -172,14 +172,14 @@ func (p *plan) doubtfulAnswers(c *column) []cell.Value {
 	if c.coding.rule != byCut && c.Has(2) && !c.Holds(cell.Value.IsCode) && !c.Holds(p.book.usual().holds) {
 		return nil
 	}
-	return slice.Filter(c.codes, func(v cell.Value) bool {
+	return sliceops.Filter(c.codes, func(v cell.Value) bool {
 		return !slices.ContainsFunc(valuesIn(p.Plus), func(text string) bool { return keyOf(text) == v.Key })
 	})
 }
 
 func (p *plan) warnOfMissingCodes() {
 	for _, valuesOf := range []func(*column) []cell.Value{p.doubtfulAnswers, func(c *column) []cell.Value { return c.doubts }} {
-		if affected := slice.Filter(p.variables, func(c *column) bool { return len(valuesOf(c)) > 0 }); len(affected) > 0 {
+		if affected := sliceops.Filter(p.variables, func(c *column) bool { return len(valuesOf(c)) > 0 }); len(affected) > 0 {
 			p.warn("read "+quoteValues(gather(affected, valuesOf))+" as an answer in "+p.describe(affected...), p.meansMissing(affected, valuesOf))
 		}
 	}
@@ -189,7 +189,7 @@ func (p *plan) warnOfMissingCodes() {
 // the sign of every coupling of that variable.
 func (p *plan) warnOfGuessedSigns() {
 	const mostWarnings = 4
-	binary := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
+	binary := sliceops.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && c.Has(2) })
 	// If every variable is coded in 1 and 2, a wrong guess flips all the variables and so changes no
 	// coupling.
 	hasOtherCodings := slices.ContainsFunc(p.variables, func(c *column) bool { return c.coding.pair.key() != [2]string{"1", "2"} })
@@ -199,8 +199,8 @@ func (p *plan) warnOfGuessedSigns() {
 		oneMayBeYes := own.minus.Key == "1" && (hasOtherCodings || !own.isUsual())
 		c.coding.guessed = (p.book.isGuess(own) || oneMayBeYes) && len(p.doubtfulAnswers(c)) == 0
 	}
-	guessed := slice.Filter(binary, func(c *column) bool { return c.coding.guessed })
-	groups := slice.Group(guessed, func(c *column) [2]string { return c.coding.pair.key() })
+	guessed := sliceops.Filter(binary, func(c *column) bool { return c.coding.guessed })
+	groups := sliceops.Group(guessed, func(c *column) [2]string { return c.coding.pair.key() })
 	for i, users := range groups {
 		own, how := users[0].coding.pair, "from their size "
 		if i == mostWarnings {
@@ -235,7 +235,7 @@ func (c *column) mergesCommonest(share float64) bool {
 func (p *plan) warnOfMerging() {
 	// If the two commonest values fill under half of the cells, the column has no two main answers to
 	// merge.
-	if merged := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut && c.mergesCommonest(0.5) }); len(merged) > 0 {
+	if merged := sliceops.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut && c.mergesCommonest(0.5) }); len(merged) > 0 {
 		c := merged[0]
 		own := orderedPair(c.Levels[0].Value, c.Levels[1].Value)
 		text := fmt.Sprintf("%s merges the two commonest values of %s, such as %s and %s in %s", p.Binarize, message.Plural(len(merged), "variable"),
@@ -244,11 +244,11 @@ func (p *plan) warnOfMerging() {
 	}
 
 	// A value that under half of the columns hold is more likely a code for missing than an answer.
-	coded := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
+	coded := sliceops.Filter(p.variables, func(c *column) bool { return c.coding.rule == byPlus })
 	var rare []cell.Value
-	affected := slice.Filter(coded, func(c *column) bool {
-		others := slice.Filter(without(c, c.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
-		few := slice.Filter(others, func(v cell.Value) bool {
+	affected := sliceops.Filter(coded, func(c *column) bool {
+		others := sliceops.Filter(without(c, c.codes), func(v cell.Value) bool { return c.stateOf(v) == minus })
+		few := sliceops.Filter(others, func(v cell.Value) bool {
 			return c.IsCategorical() && len(others) > 1 && p.book.holders[v.Key]*2 < len(coded)
 		})
 		rare = addNew(rare, few)
@@ -262,14 +262,14 @@ func (p *plan) warnOfMerging() {
 
 // warnOfCuts says where Options.Binarize or Blank "no" may not have done what was meant.
 func (p *plan) warnOfCuts() {
-	cut := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut })
-	if uncut := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && p.missesThreshold(c) }); len(uncut) > 0 {
+	cut := sliceops.Filter(p.variables, func(c *column) bool { return c.coding.rule == byCut })
+	if uncut := sliceops.Filter(p.variables, func(c *column) bool { return c.coding.rule == ownPair && p.missesThreshold(c) }); len(uncut) > 0 {
 		p.notes = append(p.notes, advice.About("Binarize", p.Binarize+" was not applied to what is binary already: "+p.describe(uncut...)))
 	}
-	if sums := slice.Filter(cut, func(c *column) bool { return !c.named && totalLabel.MatchString(c.Name) && !namesCounts(c) }); len(sums) > 0 {
+	if sums := sliceops.Filter(cut, func(c *column) bool { return !c.named && totalLabel.MatchString(c.Name) && !namesCounts(c) }); len(sums) > 0 {
 		p.warn("made a variable of "+p.describe(sums...), p.leaveOut("if that only sums up the others", sums...))
 	}
-	if varied := slice.Filter(p.variables, func(c *column) bool { return c.coding.rule == anyEntry && !c.Has(1) }); len(varied) > 0 {
+	if varied := sliceops.Filter(p.variables, func(c *column) bool { return c.coding.rule == anyEntry && !c.Has(1) }); len(varied) > 0 {
 		text := fmt.Sprintf("read every entry as +1 in %s, although they differ, as %s", p.describe(varied...), varied[0].Examples())
 		p.warn(text, p.leaveOut("if these are no tick boxes", varied...))
 	}

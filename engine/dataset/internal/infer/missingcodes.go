@@ -8,7 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 )
 
 // This file tells codes for missing answers from real answers. It judges each column
@@ -43,7 +43,7 @@ func (b codebook) missingCodes(c *column) (codes, doubts []cell.Value) {
 	if !found && len(rest) == 3 && c.Count(rest[1].Key) > mostSlips {
 		own, found = orderedPair(rest[0], rest[1]), true
 	}
-	extras := slice.Filter(rest, func(v cell.Value) bool { return !own.holds(v) })
+	extras := sliceops.Filter(rest, func(v cell.Value) bool { return !own.holds(v) })
 	isAnswer := func(v cell.Value) bool { return b.isAnswer(v, own) }
 	if !found || c.Overflows || len(extras) > mostCodes || slices.ContainsFunc(extras, isAnswer) {
 		return codes, doubts
@@ -90,8 +90,8 @@ func (b codebook) addScale(c *column, steps, codes []cell.Value) {
 		return
 	}
 	low, high := numberRange(steps)
-	markedMissing := slice.Filter(c.Values, func(v cell.Value) bool { return v.Kind == cell.Missing && v.Number != 0 })
-	numbers := slice.Filter(without(c, nil), func(v cell.Value) bool { return v.Kind == cell.Number })
+	markedMissing := sliceops.Filter(c.Values, func(v cell.Value) bool { return v.Kind == cell.Missing && v.Number != 0 })
+	numbers := sliceops.Filter(without(c, nil), func(v cell.Value) bool { return v.Kind == cell.Number })
 	for _, v := range slices.Concat(numbers, markedMissing) {
 		use, known := b.scales[v.Key]
 		if !known {

@@ -10,7 +10,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -73,7 +73,7 @@ func (p *plan) emptyRows() []bool {
 // isNote reports whether a row holds nothing but one text that is out of place
 // in its column: a word among numbers, or a sentence among ids.
 func (p *plan) isNote(row int) bool {
-	filled := slice.Filter(p.columns, func(c *column) bool { return !c.At(row).IsEmpty() })
+	filled := sliceops.Filter(p.columns, func(c *column) bool { return !c.At(row).IsEmpty() })
 	if len(filled) != 1 || len(p.columns) == 1 || p.table.Transposed {
 		return false
 	}
@@ -163,7 +163,7 @@ func (p *plan) sumsUp(row, start, end int) bool {
 	if end-start < fewestSummed || p.newNumbers(row, row, max(row+1, p.table.Rows*min(row, 1))) == 0 {
 		return false
 	}
-	numeric := slice.Filter(p.columns, func(c *column) bool {
+	numeric := sliceops.Filter(p.columns, func(c *column) bool {
 		return c.At(row).Kind == cell.Number && !c.NumbersRows() && (!c.Overflows || p.Binarize != "" || p.Counts)
 	})
 	var misses [4]int

@@ -10,7 +10,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/naming"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
@@ -107,14 +107,14 @@ func assignments(entries ...string) (readings []assignment) {
 
 // valuesIn returns every value that entries of Options.NA or Options.Plus may name.
 func valuesIn(entries []string) []string {
-	return slices.Concat(entries, slice.Map(assignments(entries...), func(a assignment) string { return a.value }))
+	return slices.Concat(entries, sliceops.Map(assignments(entries...), func(a assignment) string { return a.value }))
 }
 
 // keys returns the entries of the options that name key columns: the columns that arrange, filter or
 // describe the rows. The full text of every cell is kept for those columns.
 func (o Options) keys() []string {
-	filters := slice.Map(assignments(o.Where...), func(a assignment) string { return a.column })
-	design := slice.Map(o.designEntries(), func(d designColumn) string { return d.entry })
+	filters := sliceops.Map(assignments(o.Where...), func(a assignment) string { return a.column })
+	design := sliceops.Map(o.designEntries(), func(d designColumn) string { return d.entry })
 	return slices.Concat(o.Long, o.SetsIn, filters, design)
 }
 

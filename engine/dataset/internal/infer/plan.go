@@ -9,7 +9,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -99,12 +99,12 @@ func (p *plan) count(row int) int {
 
 // leftOutFor returns the chosen columns that were left out for one of the reasons.
 func (p *plan) leftOutFor(reasons ...reason) []*column {
-	return slice.Filter(p.chosen, func(c *column) bool { return slices.Contains(reasons, c.leftOut) })
+	return sliceops.Filter(p.chosen, func(c *column) bool { return slices.Contains(reasons, c.leftOut) })
 }
 
 // describe names columns in a message.
 func (p *plan) describe(columns ...*column) string {
-	return message.List(slice.Map(columns, func(c *column) string {
+	return message.List(sliceops.Map(columns, func(c *column) string {
 		switch {
 		case c.Name != "":
 			return message.Quote(c.Name)
@@ -119,7 +119,7 @@ func (p *plan) describe(columns ...*column) string {
 func (p *plan) lookUp(option, entry string) ([]*column, error) {
 	trimmed := strings.TrimSpace(entry)
 	isNamed := func(c *column) bool { return c.Name == entry || c.Name == trimmed || c.Parent == trimmed }
-	if found := slice.Filter(p.columns, isNamed); len(found) > 0 && trimmed != "" {
+	if found := sliceops.Filter(p.columns, isNamed); len(found) > 0 && trimmed != "" {
 		return found, nil
 	}
 	last := p.columns[len(p.columns)-1].Position + 1
@@ -127,9 +127,9 @@ func (p *plan) lookUp(option, entry string) ([]*column, error) {
 		if from < 1 || to < from || to > last {
 			return nil, advice.About(option, fmt.Sprintf("%s is not within the file's %ss, 1-%d", message.Shorten(trimmed), p.table.Noun(), last))
 		}
-		return slice.Filter(p.columns, func(c *column) bool { return from <= c.Position+1 && c.Position+1 <= to }), nil
+		return sliceops.Filter(p.columns, func(c *column) bool { return from <= c.Position+1 && c.Position+1 <= to }), nil
 	}
-	if found := slice.Filter(p.columns, func(c *column) bool { return isAlike(c.Name, entry) }); len(found) == 1 {
+	if found := sliceops.Filter(p.columns, func(c *column) bool { return isAlike(c.Name, entry) }); len(found) == 1 {
 		return found, nil
 	}
 	if p.header == "" {
@@ -174,7 +174,7 @@ func (p *plan) references(some ...*column) (entries []string) {
 		switch {
 		case len(some) > few:
 			return p.positions(some)
-		case c.Name != "" && (isPlain || c.IsItem) && len(slice.Filter(p.columns, func(other *column) bool { return other.Name == c.Name })) == 1:
+		case c.Name != "" && (isPlain || c.IsItem) && len(sliceops.Filter(p.columns, func(other *column) bool { return other.Name == c.Name })) == 1:
 			entries = append(entries, c.Name)
 		default:
 			entries = append(entries, p.positions([]*column{c})...)
@@ -186,7 +186,7 @@ func (p *plan) references(some ...*column) (entries []string) {
 // positions returns the entries of Options.Columns that select some columns.
 func (p *plan) positions(some []*column) []string {
 	isAmong := setOf(some)
-	all := slice.Map(p.columns, func(c *column) reading.Column { return reading.Column{Position: c.Position + 1, Name: c.Name} })
+	all := sliceops.Map(p.columns, func(c *column) reading.Column { return reading.Column{Position: c.Position + 1, Name: c.Name} })
 	return advice.Choose(all, func(i int) bool { return isAmong[p.columns[i]] })
 }
 

@@ -8,7 +8,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 )
@@ -29,7 +29,7 @@ func (p *plan) countsRemedy() reading.Remedy {
 // leaveOut returns the remedy that chooses every variable except the unwanted ones.
 func (p *plan) leaveOut(when string, unwanted ...*column) reading.Remedy {
 	isUnwanted := setOf(unwanted)
-	return advice.Set(when, "Columns", p.positions(slice.Filter(p.variables, func(c *column) bool { return !isUnwanted[c] }))...)
+	return advice.Set(when, "Columns", p.positions(sliceops.Filter(p.variables, func(c *column) bool { return !isUnwanted[c] }))...)
 }
 
 // turn returns the remedy that swaps samples and variables.
@@ -60,7 +60,7 @@ func (p *plan) entriesFor(v cell.Value, users []*column, wouldHarm func(*column)
 	if !slices.ContainsFunc(p.columns, func(c *column) bool { return !isUser[c] && wouldHarm(c) }) {
 		return []string{v.Label()}
 	}
-	return slice.Map(p.references(users...), func(column string) string { return column + "=" + v.Label() })
+	return sliceops.Map(p.references(users...), func(column string) string { return column + "=" + v.Label() })
 }
 
 // meansMissing returns the remedy that adds to Options.NA the codes that codesOf finds in the given
@@ -74,7 +74,7 @@ func (p *plan) meansMissing(among []*column, codesOf func(*column) []cell.Value)
 	entries, isAmong := slices.Clone(p.NA), setOf(among)
 	for _, v := range codes {
 		isReal := func(c *column) bool { return p.mayHoldAsReal(c, v) }
-		users := slice.Filter(p.columns, func(c *column) bool {
+		users := sliceops.Filter(p.columns, func(c *column) bool {
 			return isAmong[c] && holdsKey(codesOf(c), v) || c.Count(v.Key) > 0 && c.IsCategorical() && c.leftOut != notChosen && !c.KeepsText && !isReal(c)
 		})
 		entries = append(entries, p.entriesFor(v, users, isReal)...)
@@ -121,7 +121,7 @@ func (p *plan) codesRemedy() reading.Remedy {
 	})
 	usual := p.book.usual()
 	if usual.minus.Key == "1" && usual.plus.Kind == cell.Number && !usual.isUsual() && len(p.Plus) == 0 && p.Binarize == "" {
-		users := slice.Filter(p.chosen, func(c *column) bool {
+		users := sliceops.Filter(p.chosen, func(c *column) bool {
 			return len(c.Levels) > 0 && !slices.ContainsFunc(without(c, c.codes), func(v cell.Value) bool { return !usual.holds(v) })
 		})
 		remedy = advice.Both(remedy, advice.Set("if 1 means yes", "Plus", p.plusEntries(usual.minus, users)...))
@@ -157,7 +157,7 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 	if len(p.leftOutFor(notBinary...)) > p.table.Rows {
 		remedies = append(remedies, p.turn())
 	}
-	if len(p.variables) > 0 || len(slice.Filter(rejected, looksTicked))*3 >= len(rejected) {
+	if len(p.variables) > 0 || len(sliceops.Filter(rejected, looksTicked))*3 >= len(rejected) {
 		remedies = append(remedies, p.tickRemedy(rejected))
 	}
 	if len(lists) > 0 && !p.table.Reshaped {
@@ -182,7 +182,7 @@ func (p *plan) waysToKeep(rejected []*column) []reading.Remedy {
 // counts and symptom scores.
 func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	const shortScale = 3
-	ratings := slice.Filter(scales, func(c *column) bool { return c.IsCategorical() })
+	ratings := sliceops.Filter(scales, func(c *column) bool { return c.IsCategorical() })
 	if len(ratings)*2 < len(scales) {
 		return []reading.Remedy{binarizeMedian}
 	}
@@ -201,7 +201,7 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 	isAnswers := func(c *column) bool { return c.coding != nil || c.IsCategorical() && c.MostlyNumbers() && !c.Has(1) }
 	if slices.ContainsFunc(p.leftOutFor(manyValues, allDiffer), func(c *column) bool { return c.MostlyNumbers() && !c.IsCategorical() && !c.NumbersRows() }) {
 		for i := range remedies {
-			remedies[i].Settings = append(slices.Clone(remedies[i].Settings), reading.Setting{Option: "Columns", Values: p.positions(slice.Filter(p.chosen, isAnswers))})
+			remedies[i].Settings = append(slices.Clone(remedies[i].Settings), reading.Setting{Option: "Columns", Values: p.positions(sliceops.Filter(p.chosen, isAnswers))})
 		}
 	}
 	return remedies
@@ -211,11 +211,11 @@ func (p *plan) cuts(scales []*column) (remedies []reading.Remedy) {
 // the answers that mean yes, or if there are none, of all answers that do not mean no.
 func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 	last := choices[len(choices)-1]
-	alike := slice.Filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 })
+	alike := sliceops.Filter(choices, func(c *column) bool { return c.Count(last.Levels[0].Key) > 0 })
 	answers := gather(alike, func(c *column) []cell.Value { return without(c, c.codes) })
-	yes := slice.Filter(answers, func(v cell.Value) bool { return leaning(v) > 0 })
+	yes := sliceops.Filter(answers, func(v cell.Value) bool { return leaning(v) > 0 })
 	if len(yes) == 0 {
-		yes = slice.Filter(answers, func(v cell.Value) bool { return leaning(v) == 0 })
+		yes = sliceops.Filter(answers, func(v cell.Value) bool { return leaning(v) == 0 })
 	}
 	if len(yes) == len(answers) {
 		// No label means yes or no. If only one column has these labels, they are categories rather than
@@ -229,7 +229,7 @@ func (p *plan) choicesRemedy(choices []*column) reading.Remedy {
 		}
 	}
 	either := func(values []cell.Value) string { return strings.Join(message.QuoteAll(labels(values)), " or ") }
-	no := slice.Filter(answers, func(v cell.Value) bool { return !holdsKey(yes, v) })
+	no := sliceops.Filter(answers, func(v cell.Value) bool { return !holdsKey(yes, v) })
 	plus := advice.Set("if yes is "+either(yes)+" and no is "+either(no), "Plus", labels(yes)...)
 	return advice.Both(plus, p.meansMissing(alike, func(c *column) []cell.Value { return c.codes }))
 }
@@ -251,7 +251,7 @@ var ratingSigns = map[string]int{
 func (p *plan) tickRemedy(among []*column) reading.Remedy {
 	// A long file of amounts often leaves out its zeros.
 	lacksZeros := func(c *column) bool { return c.coding != nil && c.coding.rule == byCut && c.Empty > 0 }
-	ticked := slice.Filter(among, looksTicked)
+	ticked := sliceops.Filter(among, looksTicked)
 	switch {
 	case p.Blank != "":
 	case len(p.Long) > 0 && slices.ContainsFunc(among, lacksZeros):
@@ -275,7 +275,7 @@ func (p *plan) keepOne(columns []*column) reading.Remedy {
 		case c.MostlyNumbers() && p.Binarize == "":
 			return advice.Set("to cut "+p.describe(c)+" at its median", "Binarize", "median")
 		default:
-			if yes := slice.Filter(without(c, c.codes), func(v cell.Value) bool { return leaning(v) >= 0 }); len(yes) > 0 {
+			if yes := sliceops.Filter(without(c, c.codes), func(v cell.Value) bool { return leaning(v) >= 0 }); len(yes) > 0 {
 				value := yes[0].Label()
 				return advice.Set(when+" as "+message.Quote(value)+" or not", "Plus", append(slices.Clone(p.Plus), entry+"="+value)...)
 			}

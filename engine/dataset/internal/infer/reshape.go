@@ -11,7 +11,7 @@ import (
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/grid"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -74,21 +74,21 @@ func (p *plan) widen() error {
 		return err
 	}
 	p.header = "the values of " + p.describe(keys[1])
-	p.columns = append(slice.Map(wide, newColumn), carried...)
-	return t.Reshape(slice.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
+	p.columns = append(sliceops.Map(wide, newColumn), carried...)
+	return t.Reshape(sliceops.Map(p.columns, func(c *column) *grid.Column { return c.Column }), len(samples.Names))
 }
 
 // variablesOf returns the rows of each variable of a long file. Names that differ only in letter case are
 // one variable, unless some sample has a value under both names. In a file without a column of values, a
 // name such as NA is not a variable.
 func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValues bool) ([]grid.Item, error) {
-	const groupSize = 128 // bytes for a variable's entry in slice.Group
+	const groupSize = 128 // bytes for a variable's entry in sliceops.Group
 	items, err := p.table.RowsOf(variables, samples)
 	if err = cmp.Or(err, p.table.Reserve(len(items), groupSize)); err != nil {
 		return nil, err
 	}
 	var merged []grid.Item
-	for _, alike := range slice.Group(items, func(item grid.Item) string { return cell.Fold(item.Name) }) {
+	for _, alike := range sliceops.Group(items, func(item grid.Item) string { return cell.Fold(item.Name) }) {
 		first := alike[0]
 		if len(first.Rows) > 0 {
 			p.noteEncoding(string(c.Text(int(first.Rows[0]))))
@@ -98,7 +98,7 @@ func (p *plan) variablesOf(c *column, variables, samples grid.Numbering, hasValu
 		case len(alike) == 1 || hasValues && shareASample(alike, samples):
 			merged = append(merged, alike...)
 		default:
-			first.Rows = slices.Concat(slice.Map(alike, func(item grid.Item) []int32 { return item.Rows })...)
+			first.Rows = slices.Concat(sliceops.Map(alike, func(item grid.Item) []int32 { return item.Rows })...)
 			slices.Sort(first.Rows)
 			merged = append(merged, first)
 			_ = p.table.Reserve(len(first.Rows), 4) // Err below reports a failure
@@ -178,7 +178,7 @@ func (p *plan) itemColumns(items []grid.Item, rows int, lists *grid.Column) ([]*
 	}
 	if len(items) > room && (len(p.Columns) == 0 || len(items) > source.MaxColumns) {
 		text := fmt.Sprintf("the lists hold %d different items, more than the limit of %d for %s", len(items), room, message.Plural(rows, "row"))
-		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, slice.Map(items, rarer))))
+		return nil, advice.Note(text, advice.Set("to keep the commonest", "MinCount", countThatLeaves(room, sliceops.Map(items, rarer))))
 	}
 	for _, item := range items {
 		p.noteEncoding(item.Spelling)
@@ -202,7 +202,7 @@ func (p *plan) splitLists() error {
 		if err != nil {
 			return err
 		}
-		for _, c := range slice.Filter(found, func(c *column) bool { return !c.IsItem }) {
+		for _, c := range sliceops.Filter(found, func(c *column) bool { return !c.IsItem }) {
 			if !c.KeepsText || c.Present == 0 {
 				return advice.About("SetsIn", "finds no items in "+p.describe(c))
 			}
@@ -211,7 +211,7 @@ func (p *plan) splitLists() error {
 				return err
 			}
 			i := slices.Index(p.columns, c)
-			p.columns = slices.Replace(p.columns, i, i+1, slice.Map(parts, newColumn)...)
+			p.columns = slices.Replace(p.columns, i, i+1, sliceops.Map(parts, newColumn)...)
 		}
 	}
 	for _, c := range p.columns {
@@ -286,6 +286,6 @@ func (p *plan) readLists() error {
 		return err
 	}
 	p.header = "the items"
-	p.columns = slice.Map(columns, newColumn)
+	p.columns = sliceops.Map(columns, newColumn)
 	return t.Reshape(columns, rows)
 }

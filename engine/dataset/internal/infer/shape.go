@@ -6,7 +6,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 )
@@ -14,14 +14,14 @@ import (
 // wrongShape refuses a file that gives fewer than two variables because it is not laid out as a table of
 // samples. If the file gives two variables, wrongShape only warns.
 func (p *plan) wrongShape() error {
-	varying := len(slice.Filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
+	varying := len(sliceops.Filter(p.variables, func(c *column) bool { return len(c.Levels) > 1 || looksTicked(c) }))
 	if p.table.Reshaped || p.Transpose || p.Counts || len(p.Columns) > 0 || len(p.SetsIn) > 0 {
 		return nil
 	}
 	var note reading.Note
 	if p.table.File.LikeLists {
 		note = source.ListsNote
-	} else if mutations := []string{"Tumor_Sample_Barcode", "Hugo_Symbol"}; len(slice.Filter(p.columns, func(c *column) bool { return slices.Contains(mutations, c.Name) })) == 2 {
+	} else if mutations := []string{"Tumor_Sample_Barcode", "Hugo_Symbol"}; len(sliceops.Filter(p.columns, func(c *column) bool { return slices.Contains(mutations, c.Name) })) == 2 {
 		// A gene may be listed twice for one tumour, which hides the shape from longRemedy.
 		note = advice.Note("the file seems to list mutations", advice.Set("to make a variable of each gene", "Long", mutations...))
 	} else if varying <= 2 {
@@ -54,7 +54,7 @@ const eventColumns = 3
 // such as the event's source.
 func (p *plan) eventTimes() *column {
 	const fewestRows, risingShare = 10, 0.8
-	filled := slice.Filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
+	filled := sliceops.Filter(p.columns, func(c *column) bool { return c.Present > 0 && !p.isRowNames(c) })
 	if p.table.Rows < fewestRows || len(filled) > eventColumns {
 		return nil
 	}
@@ -187,11 +187,11 @@ func (p *plan) longRemedy() reading.Remedy {
 // each person and day.
 func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *column, isTable bool) {
 	const severalRatings = 3
-	candidates := slice.Filter(p.columns, func(c *column) bool {
+	candidates := sliceops.Filter(p.columns, func(c *column) bool {
 		return c != sample.column && c != variable.column && c != wave && (len(c.Levels) > 1 || looksTicked(c)) && c.IsCategorical()
 	})
 	hasRatings := func() bool {
-		return len(slice.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })) >= severalRatings
+		return len(sliceops.Filter(candidates, func(c *column) bool { return len(c.Levels) > 2 && c.MostlyNumbers() })) >= severalRatings
 	}
 	// Among many columns of ratings, two may pass the test of crossing by chance once a third is taken for
 	// the wave.
@@ -201,7 +201,7 @@ func (p *plan) valueColumn(sample, variable keyColumn, wave *column) (values *co
 	// If the file lists under half of the table's cells, a listed cell usually means yes. A column is then
 	// taken for the values only if it is binary and one of its two values means no.
 	if len(sample.ids)*2 < sample.distinct*variable.distinct {
-		candidates = slice.Filter(candidates, func(c *column) bool {
+		candidates = sliceops.Filter(candidates, func(c *column) bool {
 			own, isBinary := mainPair(c, suspects(c.Column))
 			return isBinary && own.plus.Key != "+" && (own.minus.MeansNo() || own.minus.Key == "1" && own.plus.Number > 2)
 		})

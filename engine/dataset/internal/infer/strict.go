@@ -9,7 +9,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/grid"
 	"isinglass/engine/dataset/internal/naming"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
 	"isinglass/engine/ising"
@@ -88,7 +88,7 @@ func (p *plan) pack(wanted state, dropped []bool) *ising.Samples {
 // incompleteRows marks the rows in which a variable is missing.
 func (p *plan) incompleteRows() []bool {
 	marked := make([]bool, p.table.Rows)
-	for _, c := range slice.Filter(p.variables, func(c *column) bool { return c.gaps() > 0 }) {
+	for _, c := range sliceops.Filter(p.variables, func(c *column) bool { return c.gaps() > 0 }) {
 		for row, code := range c.Codes {
 			marked[row] = marked[row] || c.coding.states[code] == absent && p.count(row) > 0
 		}
@@ -133,7 +133,7 @@ func (p *plan) leaveOutRare() error {
 				c.coding, c.leftOut = nil, tooRare
 			}
 		}
-		p.variables = slice.Filter(p.variables, func(c *column) bool { return c.coding != nil })
+		p.variables = sliceops.Filter(p.variables, func(c *column) bool { return c.coding != nil })
 		return slices.Max(counts)
 	}
 	if most := keepCommon(nil); most < p.MinCount {

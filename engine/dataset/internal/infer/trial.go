@@ -12,7 +12,7 @@ import (
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/source"
 	"isinglass/engine/dataset/reading"
 )
@@ -84,7 +84,7 @@ func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.R
 	}
 	// Remedies that were joined in another order come to the same settings.
 	var different []reading.Remedy
-	for _, same := range slice.Group(passed, func(t tried) string { return settingsKey(t.Settings) }) {
+	for _, same := range sliceops.Group(passed, func(t tried) string { return settingsKey(t.Settings) }) {
 		first, key := same[0].Remedy, settingsKey(same[0].Settings)
 		if a.offered[key] == nil {
 			a.offered[key] = first.Settings
@@ -97,7 +97,7 @@ func (a *adviser) vet(p *plan, remedies []reading.Remedy, steps int) []reading.R
 // settingsKey is equal for lists of settings that differ only in the order of the settings or of their
 // values.
 func settingsKey(settings []reading.Setting) string {
-	texts := slice.Map(settings, func(s reading.Setting) string {
+	texts := sliceops.Map(settings, func(s reading.Setting) string {
 		return fmt.Sprintf("%s %q", s.Option, slices.Sorted(slices.Values(s.Values)))
 	})
 	slices.Sort(texts)
@@ -119,7 +119,7 @@ func (a *adviser) try(o Options, remedy reading.Remedy, steps int, mendsRefusal 
 	if note, isNote := errors.AsType[reading.Note](p.refusal); isNote {
 		// A further remedy may not change the shape or drop columns, since the user would then be fitting
 		// other data.
-		next = slice.Filter(note.Remedies, func(r reading.Remedy) bool {
+		next = sliceops.Filter(note.Remedies, func(r reading.Remedy) bool {
 			return !slices.Contains([]string{"Columns", "MinCount", "Transpose", "Long", "Sets", "Counts", "Header"}, r.Settings[0].Option)
 		})
 	} else if codes := p.codesRemedy(); len(codes.Settings) > 0 && (mendsRefusal || mergesCodes) {

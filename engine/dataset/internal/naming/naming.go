@@ -9,7 +9,7 @@ import (
 	"unicode/utf8"
 
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/internal/message"
 )
 
@@ -86,7 +86,7 @@ func Cells(names []string) []string {
 	if !slices.ContainsFunc(names, needsQuotes) {
 		return names
 	}
-	return slice.Map(names, func(name string) string { return `"` + strings.ReplaceAll(Guard(name), `"`, `""`) + `"` })
+	return sliceops.Map(names, func(name string) string { return `"` + strings.ReplaceAll(Guard(name), `"`, `""`) + `"` })
 }
 
 func needsQuotes(name string) bool {

@@ -7,7 +7,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/reading"
 )
 
@@ -90,7 +90,7 @@ func (t *Table) aligned(header *Record) *Record {
 }
 
 func hasRowNames(rows []*Record) bool {
-	return len(slice.Group(rows, func(r *Record) string { return string(r.Cell(0)) })) == len(rows)
+	return len(sliceops.Group(rows, func(r *Record) string { return string(r.Cell(0)) })) == len(rows)
 }
 
 // joinHeader returns the names that two rows give together, or nil if best, which

@@ -11,7 +11,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/cell"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/workbook"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/internal/message"
@@ -44,7 +44,7 @@ func (op *opener) openWorkbook(archive *zip.Reader, book *workbook.Book, packedS
 	if op.Sheet == "" {
 		return op.openLikeliestSheet(book)
 	}
-	names := slice.Map(book.Sheets, sheetName)
+	names := sliceops.Map(book.Sheets, sheetName)
 	i := findName(names, op.Sheet)
 	if i < 0 {
 		return nil, noSuchSheet(op.Sheet, names, names[0])
@@ -103,7 +103,7 @@ func (op *opener) openLikeliestSheet(book *workbook.Book) (*Table, error) {
 		return nil, advice.Note("only hidden sheets hold data", advice.Set("to read the first", "Sheet", filled[0].Name))
 	}
 	chosen := filled[best]
-	others := slice.Map(slices.Delete(filled, best, best+1), sheetName)
+	others := sliceops.Map(slices.Delete(filled, best, best+1), sheetName)
 	if len(others) > 0 {
 		text := fmt.Sprintf("read the sheet %s and not %s", message.Quote(chosen.Name), message.List(message.QuoteAll(others)))
 		op.notes = append(op.notes, advice.Note(text, advice.Set("to read "+message.Quote(others[0]), "Sheet", others[0])))

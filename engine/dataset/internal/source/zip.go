@@ -15,7 +15,7 @@ import (
 
 	"isinglass/engine/dataset/internal/advice"
 	"isinglass/engine/dataset/internal/budget"
-	"isinglass/engine/dataset/internal/slice"
+	"isinglass/engine/dataset/internal/sliceops"
 	"isinglass/engine/dataset/internal/workbook"
 	"isinglass/engine/internal/message"
 )
@@ -78,7 +78,7 @@ func (op *opener) chooseMember(archive *zip.Reader) (*zip.File, error) {
 			return files[i], nil
 		}
 	}
-	tables := slices.MaxFunc(slice.Group(files, op.rank), func(a, b []*zip.File) int { return op.rank(a[0]) - op.rank(b[0]) })
+	tables := slices.MaxFunc(sliceops.Group(files, op.rank), func(a, b []*zip.File) int { return op.rank(a[0]) - op.rank(b[0]) })
 	names := memberNames(tables)
 	switch {
 	// The name may be that of a sheet of the one workbook in the archive.
@@ -104,7 +104,7 @@ func isClutter(f *zip.File) bool {
 
 // memberNames names arrays as NumPy does, without their extension.
 func memberNames(files []*zip.File) []string {
-	return slice.Map(files, func(f *zip.File) string { return strings.TrimSuffix(f.Name, ".npy") })
+	return sliceops.Map(files, func(f *zip.File) string { return strings.TrimSuffix(f.Name, ".npy") })
 }
 
 // companion matches the names of files that only go with a table.

@@ -1,5 +1,4 @@
-// Package diagnose finds what makes samples hard to fit, or their fit easy to misread.
-package diagnose
+package dataset
 
 import (
 	"fmt"
@@ -12,9 +11,10 @@ import (
 	"isinglass/engine/ising"
 )
 
-// Notes returns at most one note for each kind of trouble. The report of how the
+// diagnose finds what makes samples hard to fit, or their fit easy to misread. It
+// returns at most one note for each kind of trouble. The report of how the
 // samples were read gives the remedies their columns; it may be empty.
-func Notes(s *ising.Samples, names []string, report *reading.Report) []reading.Note {
+func diagnose(s *ising.Samples, names []string, report *reading.Report) []reading.Note {
 	if s.Total() == 0 {
 		return nil
 	}

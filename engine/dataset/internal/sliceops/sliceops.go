@@ -1,6 +1,6 @@
-// Package slice has the operations on lists that package slices lacks. Each
+// Package sliceops has the operations on lists that package slices lacks. Each
 // returns nil for a result without entries.
-package slice
+package sliceops
 
 // Map returns what a function makes of each entry.
 func Map[T, U any](list []T, convert func(T) U) (converted []U) {
