@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"runtime"
 	"slices"
 
@@ -19,7 +18,11 @@ type Contrast struct {
 	// Groups has two levels, and a value for each row.
 	Groups ising.Covariate
 	Design ising.Design
-	// Draws is the number of draws from the null law. No p-value is below 1/(Draws + 1).
+	// Missing, if set, marks cells of the samples that the test imputes itself. Cells that
+	// were imputed beforehand weaken a group's couplings, which passes for a difference.
+	Missing *ising.Samples
+	// Draws is the number of draws from the null law. Ten times as many are taken if
+	// the p-value is near 0.05. With B draws, no p-value is below 1/(B + 1).
 	Draws int
 	Seed  uint64
 }
@@ -35,6 +38,12 @@ type Difference struct {
 	// larger in the first group. PairP holds its p-value, which allows for all pairs.
 	Z, PairP ising.Model
 	Groups   [2]GroupNetwork
+	// Draws is the number that were taken. Borderline is set if P is so near 0.05 that
+	// another seed could put it on the other side.
+	Draws      int
+	Borderline bool
+	// Paired is set if most subjects are in both groups, and each was compared with themselves.
+	Paired bool
 }
 
 // GroupNetwork is one group's own refined network. The test does not use it.
@@ -71,7 +80,7 @@ func (c Contrast) Test(ctx context.Context, samples *ising.Samples) (d Differenc
 	if first := slices.Index(tested, true); first < 0 || !slices.Contains(tested[first+1:], true) {
 		return d, fmt.Errorf("fewer than two variables vary within both groups of %s, so there is no pair to compare", message.Quote(c.Groups.Name))
 	}
-	data, err := c.pooled(samples)
+	data, err := c.pooled(ctx, samples)
 	if err != nil {
 		return d, err
 	}
@@ -81,6 +90,7 @@ func (c Contrast) Test(ctx context.Context, samples *ising.Samples) (d Differenc
 		return d, err
 	}
 	d.P, d.PEdge, d.POverall, d.PStrength = result.P, result.Each[contrast.OneEdge], result.Each[contrast.ManyEdges], result.Each[contrast.Strength]
+	d.Draws, d.Borderline, d.Paired = result.Draws, result.Borderline, data.Paired
 	if result.Stronger < 0 {
 		d.Stronger = 1
 	}
@@ -94,6 +104,11 @@ func (c Contrast) validate(samples *ising.Samples) error {
 	if err := checkSamples(samples); err != nil {
 		return err
 	}
+	if c.Missing != nil {
+		if err := checkMask(c.Missing, samples); err != nil {
+			return err
+		}
+	}
 	switch {
 	case len(c.Groups.Levels) != 2:
 		return fmt.Errorf("a contrast needs two groups, and %s has %d", message.Quote(c.Groups.Name), len(c.Groups.Levels))
@@ -105,15 +120,21 @@ func (c Contrast) validate(samples *ising.Samples) error {
 	return cmp.Or(c.Design.Validate(samples.Rows()), ising.Design{Covariates: []ising.Covariate{c.Groups}}.Validate(samples.Rows()))
 }
 
-// networkOf refines one group's network, or refuses a group that is too small.
-func (c Contrast) networkOf(ctx context.Context, samples *ising.Samples, group int) (GroupNetwork, error) {
-	var rows []int
+// rowsOf lists the rows of a group that have any weight.
+func (c Contrast) rowsOf(group int) (rows []int) {
 	for row, value := range c.Groups.Values {
 		if int(value) == group && (c.Design.Weights == nil || c.Design.Weights[row] > 0) {
 			rows = append(rows, row)
 		}
 	}
-	own, design := labelledRows{samples: samples}.selected(rows).samples, c.Design.Select(rows)
+	return rows
+}
+
+// networkOf refines one group's network, or refuses a group that is too small.
+func (c Contrast) networkOf(ctx context.Context, samples *ising.Samples, group int) (GroupNetwork, error) {
+	rows := c.rowsOf(group)
+	selected := labelledRows{samples: samples, missing: c.Missing}.selected(rows)
+	own, design := selected.samples, c.Design.Select(rows)
 	tooFew := func(count, fewest int, noun string) error {
 		return fmt.Errorf("the group %s has only %s, and the test needs %d in each", message.Quote(c.Groups.Levels[group]), message.Plural(count, noun), fewest)
 	}
@@ -122,6 +143,12 @@ func (c Contrast) networkOf(ctx context.Context, samples *ising.Samples, group i
 	}
 	if _, subjects := numberSubjects(design.Subjects); design.Subjects != nil && subjects < fewestSubjectsInGroup {
 		return GroupNetwork{}, tooFew(subjects, fewestSubjectsInGroup, "subject")
+	}
+	if c.Missing != nil {
+		var err error
+		if own, design, err = ImputeWithDesign(ctx, own, selected.missing, design, c.Seed, Options{}); err != nil {
+			return GroupNetwork{}, err
+		}
 	}
 	p, err := Setup{Method: PL, Design: design}.NewProblem(own)
 	if err != nil {
@@ -135,54 +162,4 @@ func (c Contrast) networkOf(ctx context.Context, samples *ising.Samples, group i
 		}
 	}
 	return network, err
-}
-
-// pooled returns the rows of both groups as the test takes them. The group joins the
-// covariates, so that the groups' different fields do not pass for dependence between rows.
-func (c Contrast) pooled(samples *ising.Samples) (contrast.Data, error) {
-	withGroup := c.Design
-	withGroup.Covariates = append(slices.Clip(c.Design.Covariates), c.Groups)
-	rows, err := labelledRows{samples: samples}.withDesign(withGroup)
-	if err != nil {
-		return contrast.Data{}, err
-	}
-	design, count := rows.design.measured(rows.samples), rows.samples.Rows()
-	data := contrast.Data{Samples: rows.samples, Inflation: max(design.dependence, 1), Clusters: design.subjects}
-	if design.byBlocks() {
-		data.Clusters = make([]int, count)
-		for row := range count {
-			data.Clusters[row] = row / design.blockLength(count)
-		}
-	}
-
-	data.Weights = slices.Repeat([]float64{1}, count)
-	meanWeight := float64(design.weighted(rows.samples).Total()) / float64(rows.samples.Total())
-	for row, weight := range design.weights {
-		data.Weights[row] = float64(weight) / meanWeight
-	}
-
-	// The last term is the standardised indicator of the second group.
-	columns := design.termColumns()
-	data.Covariates = columns[:len(columns)-1]
-	for _, indicator := range columns[len(columns)-1] {
-		data.Group = append(data.Group, -math.Copysign(1, indicator))
-	}
-	return data, nil
-}
-
-// termColumns returns each standardised covariate term, with a value for each row.
-func (d rowDesign) termColumns() [][]float64 {
-	columns := make([][]float64, len(d.terms))
-	digits, terms := make([]float64, 1+d.bits.Spins()), make([]float64, 1+len(d.terms))
-	digits[0] = 1
-	for row := range d.bits.Rows() {
-		for b := range d.bits.Spins() {
-			digits[1+b] = float64(d.bits.Spin(row, b))
-		}
-		d.terms.Reduce(terms, digits)
-		for k := range columns {
-			columns[k] = append(columns[k], terms[1+k])
-		}
-	}
-	return columns
 }

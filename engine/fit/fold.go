@@ -15,6 +15,7 @@ import (
 const (
 	foldStream = 101 + iota
 	imputeStream
+	blankStream
 )
 
 const folds = 5

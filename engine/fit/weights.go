@@ -65,6 +65,14 @@ func kishInflation(weights []int, samples *ising.Samples) float64 {
 	return float64(samples.Total()) * squares / (sum * sum)
 }
 
+// weight returns that of each of a row's samples.
+func (d rowDesign) weight(row int) float64 {
+	if d.weights == nil {
+		return 1
+	}
+	return float64(d.weights[row])
+}
+
 // weighted returns the samples with each row's count multiplied by its weight.
 func (d rowDesign) weighted(samples *ising.Samples) *ising.Samples {
 	if d.weights == nil {

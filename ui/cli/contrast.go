@@ -34,7 +34,7 @@ which pairs. The groups may differ in how common each variable is; that does not
 	flags := newProblemFlags(cmd)
 	cmd.Flag("truth").Hidden = true
 	by := cmd.Flags().String("by", "", "the `COLUMN` that holds the two groups")
-	draws := cmd.Flags().Int("bootstrap", 1999, "take `B` draws for the p-values, none of which can be below 1/(B+1)")
+	draws := cmd.Flags().Int("bootstrap", 1999, "take `B` draws for the p-values, and ten times as many if p is near 0.05")
 	paths := cmd.Flags().StringArray("out", nil, "write a `PATH` ending in .html or .json; repeatable")
 
 	cmd.RunE = func(cmd *cobra.Command, args []string) error {
@@ -51,13 +51,13 @@ which pairs. The groups may differ in how common each variable is; that does not
 			return usage(fmt.Sprintf("--bootstrap must be from %d to %d, not %d", fewestDraws, mostDraws, *draws))
 		}
 		e.Source.Options.By = *by
-		c := &report.Contrast{Draws: *draws, Version: buildVersion(), Command: contrastCommandLine(e, *draws)}
+		c := &report.Contrast{Version: buildVersion(), Command: contrastCommandLine(e, *draws)}
 		formats := []format{{".html", func(w io.Writer) error { return c.WriteHTML(ctx, w) }}, {".json", c.WriteJSON}}
 		outputs, err := a.planOutputs(*paths, formats, e.Source.File)
 		if err != nil {
 			return err
 		}
-		if err := a.contrast(ctx, e, c); err != nil {
+		if err := a.contrast(ctx, e, *draws, c); err != nil {
 			return err
 		}
 		return a.deliver(ctx, outputs, flags.json, func() error {
@@ -78,7 +78,7 @@ func contrastCommandLine(e presets.Experiment, draws int) string {
 }
 
 // contrast reads the file once, for both groups, and fills in the result.
-func (a *app) contrast(ctx context.Context, e presets.Experiment, c *report.Contrast) (err error) {
+func (a *app) contrast(ctx context.Context, e presets.Experiment, draws int, c *report.Contrast) (err error) {
 	if c.Data, err = a.load(ctx, e.Source, e.Settings.Seed); err != nil {
 		return err
 	}
@@ -90,10 +90,12 @@ func (a *app) contrast(ctx context.Context, e presets.Experiment, c *report.Cont
 		if len(table.Groups.Values) != table.Samples.Rows() {
 			return usage("a contrast cannot impute the cells of a histogram; leave out --missing impute, or give one sample a row")
 		}
-		a.warn("missing cells were filled in from one model of both groups, which hides some of any difference")
+		a.warn("the test fills in missing cells from one network for both groups. If one group misses more, it first blanks cells " +
+			"until both miss alike, since filled cells would pass for weaker edges. A real difference is then harder to find, and p varies with --seed")
 	}
+	samples, missing, design := c.Data.AsRead()
 	stop := a.progress.showUntilStopped("comparing the groups")
-	c.Difference, err = fit.Contrast{Groups: table.Groups, Design: table.Design, Draws: c.Draws, Seed: e.Settings.Seed}.Test(ctx, table.Samples)
+	c.Difference, err = fit.Contrast{Groups: table.Groups, Design: design, Missing: missing, Draws: draws, Seed: e.Settings.Seed}.Test(ctx, samples)
 	stop()
 	if err != nil {
 		return err

@@ -27,8 +27,7 @@ const level = 0.05
 // Contrast is the comparison of two groups' networks, with all that is said about it.
 type Contrast struct {
 	fit.Difference
-	Data  *engine.Data
-	Draws int
+	Data *engine.Data
 	// Warnings are safe to print.
 	Warnings         []string
 	Command, Version string
@@ -42,8 +41,8 @@ func (c *Contrast) Name(group int) string {
 	return c.By() + " = " + dataset.Printable(c.Data.Table.Groups.Levels[group])
 }
 
-// Differ reports that the test rejects at the usual level.
-func (c *Contrast) Differ() bool { return c.P <= level }
+// Differ reports that the test rejects at the usual level, and would with other draws too.
+func (c *Contrast) Differ() bool { return c.P <= level && !c.Borderline }
 
 // PValue writes a p-value to two digits.
 func PValue(p float64) string { return fmt.Sprintf("%.2g", p) }
@@ -51,7 +50,10 @@ func PValue(p float64) string { return fmt.Sprintf("%.2g", p) }
 // Verdict is the result in one sentence.
 func (c *Contrast) Verdict() string {
 	groups := fmt.Sprintf("the networks of %s and %s differ (p = %s).", c.Name(0), c.Name(1), PValue(c.P))
-	if c.Differ() {
+	switch {
+	case c.Borderline:
+		return "There is borderline evidence that " + groups
+	case c.Differ():
 		return "There is evidence that " + groups
 	}
 	return "There is no evidence that " + groups
@@ -59,8 +61,11 @@ func (c *Contrast) Verdict() string {
 
 // Caveat says how to read the verdict, and where a difference lies if no single pair shows it.
 func (c *Contrast) Caveat() string {
-	const unlisted = "A pair that is not listed may differ too: no evidence of a difference is not evidence of none."
+	const unlisted = "A pair that is not listed may differ too: no evidence of a difference is not evidence of none. " +
+		"A cause that was not measured, and that acts or varies differently in the two groups, also looks like a difference in edges."
 	switch {
+	case c.Borderline:
+		return fmt.Sprintf("After %d draws p is still too near %g to say on which side it lies, so no pair is named. More samples would settle it.", c.Draws, level)
 	case !c.Differ():
 		return "No evidence of a difference is not evidence of none: small differences, and those in single pairs, take many samples to see."
 	case c.PStrength <= level:
@@ -127,13 +132,14 @@ func (c *Contrast) WriteJSON(w io.Writer) error {
 		POverall   float64     `json:"p_overall"`
 		PStrength  float64     `json:"p_strength"`
 		Draws      int         `json:"draws"`
+		Borderline bool        `json:"borderline"`
 		Difference [][]float64 `json:"difference"`
 		Z          [][]float64 `json:"z"`
 		PairP      [][]float64 `json:"pair_p"`
 		Warnings   []string    `json:"warnings"`
 	}{
 		Version: 1, By: table.Groups.Name, Names: table.Names, P: c.P, PEdge: c.PEdge, POverall: c.POverall, PStrength: c.PStrength,
-		Draws: c.Draws, Difference: matrix(c.difference()), Z: matrix(c.Z), PairP: matrix(c.PairP), Warnings: append([]string{}, c.Warnings...),
+		Draws: c.Draws, Borderline: c.Borderline, Difference: matrix(c.difference()), Z: matrix(c.Z), PairP: matrix(c.PairP), Warnings: append([]string{}, c.Warnings...),
 	}
 	for i := range out.PairP {
 		out.PairP[i][i] = 1
@@ -179,30 +185,38 @@ func (c *Contrast) methods() string {
 	for k, g := range c.Groups {
 		sizes = append(sizes, fmt.Sprintf("%s (%s)", c.Name(k), words.Count(g.Samples, "sample")))
 	}
-	return strings.Join([]string{
+	bootstrap := "the Gaussian multiplier bootstrap (Chernozhukov, Chetverikov and Kato 2013)"
+	if c.Paired {
+		bootstrap = "a bootstrap that gave each subject's scores a random sign, since the same subjects were in both groups"
+	}
+	sentences := []string{
 		fmt.Sprintf("Ising models of %s were compared between %s with isinglass %s.", words.Count(c.Z.N, "binary variable"), strings.Join(sizes, " and "), c.Version),
 		"Each variable was regressed on all the others and on the group, by logistic regression with standard normal priors, so that the groups could differ in their thresholds.",
-		"For each pair, a score statistic (Rao, 1948) tested for an interaction with the group.",
+		"For each pair, a score statistic (Rao 1948) tested for an interaction with the group.",
 		"Three summaries were formed: the largest statistic, the sum of their squares, and the score for scaling all couplings by one factor.",
-		fmt.Sprintf("Their null distribution was estimated from %d draws of the Gaussian multiplier bootstrap (Chernozhukov, Chetverikov and Kato, 2013), "+
-			"and the least of their p-values was calibrated on the same draws.", c.Draws),
-		"The p-values of single pairs come from the distribution of the largest statistic, which controls the family-wise error rate (Westfall and Young, 1993).",
+		fmt.Sprintf("Their null distribution was estimated from %d draws of %s, and the least of their p-values was calibrated on the same draws.", c.Draws, bootstrap),
+		"The p-values of single pairs come from the distribution of the largest statistic, which controls the family-wise error rate (Westfall and Young 1993).",
 		c.designSentence(),
 		"The networks that are shown were estimated in each group by pseudo-likelihood, with edges selected by empirical Bayes; the test does not use them.",
-	}, " ")
+	}
+	if c.Data.Missing != nil {
+		sentences = append(sentences, "For the test, missing values were imputed by stochastic EM (Celeux and Diebolt 1985) from one network with each group's own thresholds. "+
+			"If the groups differed in how much they missed, each observation first also lost the values that a random one of the other group lacked.")
+	}
+	return strings.Join(sentences, " ")
 }
 
 // designSentence says what the test assumed about the rows.
 func (c *Contrast) designSentence() string {
 	design, text := c.Data.Table.Design, "Rows were assumed to be independent"
 	switch {
-	case design.Subjects != nil:
+	case design.Subjects != nil && !(design.Series && (export.Result{Design: design}).Subjects() < fit.EnoughSubjects):
 		text = "Subjects were assumed to be independent, and the variances and the bootstrap allowed for dependence within them"
 	case design.Series:
 		text = "Rows were taken as a time series, and the variances and the bootstrap allowed for dependence within blocks of it"
 	}
 	if design.Weights != nil {
-		text += "; sampling weights were applied"
+		text += "; sampling weights were applied, scaled in each group to sum to its effective sample size"
 	}
 	var names []string
 	for _, covariate := range design.Covariates {

@@ -7,6 +7,7 @@
 //     between the groups, and divide it by its standard deviation (scores.go).
 //  3. Draw from the joint law that those z have if no coupling differs, by the
 //     Gaussian multiplier bootstrap (Chernozhukov, Chetverikov and Kato 2013; null.go).
+//     If the same subjects are in both groups, flip the signs of their scores instead.
 //  4. Compare three statistics of the z with their values in the draws.
 package contrast
 
@@ -16,6 +17,8 @@ import (
 	"slices"
 	"sort"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/ising"
 )
 
@@ -24,15 +27,19 @@ type Data struct {
 	Samples *ising.Samples
 	// Group is −1 or +1.
 	Group []float64
-	// Weights have a mean of 1 over the samples.
+	// Weights sum, within each group, to its effective number of samples. Each group then
+	// counts by its precision, and the pooled J is uncorrelated with the groups' difference.
 	Weights []float64
+	// Inflation is the factor, 1 or more, by which dependence raises a typical score's
+	// variance in the row's group.
+	Inflation []float64
 	// Covariates holds standardised columns.
 	Covariates [][]float64
 	// Clusters numbers, from 0, the sets of rows that are independent of each other:
 	// subjects, or stretches of a series. It is nil if all samples are independent.
 	Clusters []int
-	// Inflation is the factor, 1 or more, by which dependence raises a typical score's variance.
-	Inflation float64
+	// Paired says that the clusters are subjects, and that most of them are in both groups.
+	Paired bool
 	// Tested says for each spin whether its pairs take part.
 	Tested []bool
 }
@@ -67,20 +74,45 @@ type Result struct {
 	Z, PairP []float64
 	// Stronger is the group, −1 or +1, whose couplings seem the larger overall.
 	Stronger float64
+	// Draws is the number that were taken. Borderline is set if so many cannot tell
+	// on which side of the level P lies.
+	Draws      int
+	Borderline bool
 }
 
-// Test carries out the test.
+// level is the p-value at which the verdict changes.
+const level = 0.05
+
+// Test carries out the test. If the result is borderline, it takes ten times as many draws.
 func Test(ctx context.Context, d Data, o Options) (Result, error) {
-	s, err := scoresOf(ctx, d, o)
+	const moreDraws = 10
+	s, err := scoresOf(ctx, d, o.Threads)
 	if err != nil {
 		return Result{}, err
 	}
+	s.standardiseUnits()
 	draws, err := s.drawNull(ctx, o)
 	if err != nil {
 		return Result{}, err
 	}
+	if result := s.compareWith(draws); !result.Borderline {
+		return result, nil
+	}
+	o.Draws = moreDraws*(o.Draws+1) - 1
+	if draws, err = s.drawNull(ctx, o); err != nil {
+		return Result{}, err
+	}
+	return s.compareWith(draws), nil
+}
+
+// compareWith returns the p-values of the observed statistics among the drawn ones.
+func (s *scores) compareWith(draws []statistics) Result {
+	// A product of the score and J has their covariance for its mean, and the draws have no such term.
+	strength := s.strengthScore(s.z) - floats.Sum(s.covariance)
+	ofData := s.statisticsOf(s.z)
+	ofData[Strength] = math.Abs(strength)
 	// The observed statistics count as one more draw, so that no p-value is zero.
-	all := append([]statistics{s.statisticsOf(s.z)}, draws...)
+	all := append([]statistics{ofData}, draws...)
 	var laws [statisticCount]law
 	for k := range laws {
 		for _, drawn := range all {
@@ -89,7 +121,7 @@ func Test(ctx context.Context, d Data, o Options) (Result, error) {
 		slices.Sort(laws[k])
 	}
 
-	result := Result{Z: s.z, Stronger: math.Copysign(1, s.strengthScore(s.z))}
+	result := Result{Z: s.z, Stronger: math.Copysign(1, strength), Draws: len(draws)}
 	leastP := func(drawn statistics) float64 {
 		return min(laws[OneEdge].atLeast(drawn[OneEdge]), laws[ManyEdges].atLeast(drawn[ManyEdges]), laws[Strength].atLeast(drawn[Strength]))
 	}
@@ -100,13 +132,17 @@ func Test(ctx context.Context, d Data, o Options) (Result, error) {
 		}
 	}
 	result.P = float64(asSmall) / float64(len(all))
+	// Near the level, P is at most three times the least p-value, which is a share of about
+	// level/3 of the draws. So its variance from one seed to another is at most 3·level/draws.
+	standardError := math.Sqrt(float64(statisticCount) * level / float64(len(all)))
+	result.Borderline = math.Abs(result.P-level) < 2*standardError
 	for k := range laws {
 		result.Each[k] = laws[k].atLeast(all[0][k])
 	}
 	for _, z := range s.z {
 		result.PairP = append(result.PairP, laws[OneEdge].atLeast(math.Abs(z)))
 	}
-	return result, nil
+	return result
 }
 
 // law is a statistic's values in the draws, rising.

@@ -80,7 +80,7 @@ func (s scenario) draw(tb testing.TB, seed uint64) Data {
 	for i := range m.N {
 		m.Fields()[i] = s.shift - 0.6 + 0.8*rng.Float64()
 	}
-	d := Data{Samples: ising.NewSamples(m.N), Inflation: 1, Tested: slices.Repeat([]bool{true}, m.N)}
+	d := Data{Samples: ising.NewSamples(m.N), Tested: slices.Repeat([]bool{true}, m.N)}
 	for group, rows := range s.rows {
 		if group == 1 && s.change != nil {
 			s.change(m, rng)
@@ -91,7 +91,7 @@ func (s scenario) draw(tb testing.TB, seed uint64) Data {
 		}
 		for row := range rows {
 			d.Samples.Append(drawn.Samples.Row(row), 1)
-			d.Group, d.Weights = append(d.Group, float64(1-2*group)), append(d.Weights, 1)
+			d.Group, d.Weights, d.Inflation = append(d.Group, float64(1-2*group)), append(d.Weights, 1), append(d.Inflation, 1)
 		}
 	}
 	return d
@@ -139,13 +139,13 @@ func TestOtherFieldsAreNoDifferenceAndOtherCouplingsAre(t *testing.T) {
 // With two spins, z is the usual test of two log odds ratios, and J is a quarter of one.
 func TestTwoSpinsGiveTheDifferenceOfTwoLogOddsRatios(t *testing.T) {
 	tables := [2][4]int{{3000, 2000, 2100, 2900}, {1400, 1100, 3300, 3200}}
-	d := Data{Samples: ising.NewSamples(2), Inflation: 1, Tested: []bool{true, true}}
+	d := Data{Samples: ising.NewSamples(2), Tested: []bool{true, true}}
 	var difference, variance float64
 	for group, table := range tables {
 		g := float64(1 - 2*group)
 		for cell, count := range table {
 			d.Samples.Append([]uint64{uint64(cell)}, count)
-			d.Group, d.Weights = append(d.Group, g), append(d.Weights, 1)
+			d.Group, d.Weights, d.Inflation = append(d.Group, g), append(d.Weights, 1), append(d.Inflation, 1)
 			difference += g * []float64{1, -1, -1, 1}[cell] * math.Log(float64(count))
 			variance += 1 / float64(count)
 		}

@@ -11,12 +11,14 @@ import (
 	"isinglass/engine/internal/crew"
 )
 
-// drawNull returns the statistics of Gaussian draws of z. A draw is Σ ε·(a unit's row),
-// with a new ε ~ N(0, 1) for each unit, so its entries are correlated as the scores are.
-// Random signs in place of the ε would not hold the level.
+// drawNull returns the statistics of draws of z. A draw is Σ ε·(a unit's row), with a new
+// ε ~ N(0, 1) for each unit, so its entries are correlated as the scores are.
+//
+// For paired units ε is a random sign: if the groups do not differ, a subject's difference
+// between them is about as likely with either sign. The scores of other units are skewed,
+// and signs would not hold the level.
 func (s *scores) drawNull(ctx context.Context, o Options) ([]statistics, error) {
 	const batchDraws = 64
-	s.standardiseUnits()
 	units := s.byUnit.RawMatrix().Rows
 	draws := make([]statistics, o.Draws)
 	crew.New(o.Threads).Each((o.Draws+batchDraws-1)/batchDraws, func(_, batch int) {
@@ -28,6 +30,9 @@ func (s *scores) drawNull(ctx context.Context, o Options) ([]statistics, error) 
 		multipliers := make([]float64, len(part)*units)
 		for k := range multipliers {
 			multipliers[k] = rng.NormFloat64()
+			if s.paired {
+				multipliers[k] = math.Copysign(1, multipliers[k])
+			}
 		}
 		var z mat.Dense
 		z.Mul(mat.NewDense(len(part), units, multipliers), s.byUnit)
@@ -39,7 +44,7 @@ func (s *scores) drawNull(ctx context.Context, o Options) ([]statistics, error) 
 }
 
 // standardiseUnits centres each column of byUnit and scales it to a length of 1, so that
-// every drawn z is N(0, 1). The column of a pair that is not tested becomes zero.
+// every drawn z has a variance of 1. The column of a pair that is not tested becomes zero.
 func (s *scores) standardiseUnits() {
 	units := s.byUnit.RawMatrix().Rows
 	means := make([]float64, len(s.z))

@@ -116,6 +116,21 @@ func (r *regression) fit(ctx context.Context) error {
 	return nil
 }
 
+// influences returns a column for each unit, with how far that unit has moved each
+// coefficient. To first order that is information⁻¹ times the unit's part of the gradient.
+func (r *regression) influences(ctx context.Context, units []int, unitCount int) (*mat.Dense, error) {
+	information, gradients := mat.NewSymDense(len(r.theta), nil), mat.NewDense(len(r.theta), unitCount, nil)
+	err := r.eachBatch(ctx, func(b batch) {
+		b.addInformation(information)
+		for c := range r.theta {
+			for k, value := range b.columns.RawRowView(c) {
+				gradients.RawRowView(c)[units[b.first+k]] += b.weight[k] * b.residual[k] * value
+			}
+		}
+	})
+	return solve(information, 1, gradients), err
+}
+
 // solve returns (a + ridge·I)⁻¹·b, and overwrites a.
 func solve(a *mat.SymDense, ridge float64, b *mat.Dense) *mat.Dense {
 	const rounding = 1e-9 // keeps a positive definite where columns are equal and counts huge

@@ -19,16 +19,21 @@ type scores struct {
 	z, deviation []float64
 	// coupling is J in the model without differences.
 	coupling []float64
+	// covariance is that of the score with the coupling. Weighting the groups by their
+	// precision makes it zero, unless the units are paired.
+	covariance []float64
 	// byUnit has a row for each unit: its part of each score. Units are independent of each other.
 	byUnit *mat.Dense
+	paired bool
 }
 
 // mostUnits bounds the time and memory of the draws. More rows or clusters than this are
-// pooled at random, which leaves the units independent.
+// pooled in a shuffled order, which leaves the units independent. The shuffle is always
+// the same one, so that no z depends on the seed.
 const mostUnits = 2000
 
 // unitsOf returns each row's unit, and the number of units.
-func unitsOf(d Data, seed uint64) (units []int, count int) {
+func unitsOf(d Data) (units []int, count int) {
 	units = slices.Clone(d.Clusters)
 	for row := len(units); row < d.Samples.Rows(); row++ {
 		units = append(units, row)
@@ -37,7 +42,7 @@ func unitsOf(d Data, seed uint64) (units []int, count int) {
 	if count <= mostUnits {
 		return units, count
 	}
-	shuffled := rand.New(rand.NewPCG(seed, 0)).Perm(count)
+	shuffled := rand.New(rand.NewPCG(0, 0)).Perm(count)
 	for row, unit := range units {
 		units[row] = shuffled[unit] % mostUnits
 	}
@@ -47,8 +52,8 @@ func unitsOf(d Data, seed uint64) (units []int, count int) {
 // end is what the regression of spin i says of the pairs (i, j), for every j.
 type end struct {
 	// score is Σ residual·T, and variance is its variance under the model.
-	score, variance, coupling []float64
-	byUnit                    *mat.Dense
+	score, variance, coupling, covariance []float64
+	byUnit                                *mat.Dense
 }
 
 func endOf(ctx context.Context, d Data, spin int, units []int, unitCount int) (end, error) {
@@ -58,14 +63,16 @@ func endOf(ctx context.Context, d Data, spin int, units []int, unitCount int) (e
 		return end{}, err
 	}
 	e := end{score: make([]float64, n), variance: make([]float64, n), coupling: r.theta[:n], byUnit: mat.NewDense(unitCount, n, nil)}
-	return e, r.eachContrast(ctx, func(b batch, t *mat.Dense) {
+	err := r.eachContrast(ctx, func(b batch, t *mat.Dense) {
 		contrasts := make([]float64, n)
 		for k, residual := range b.residual {
 			row := b.first + k
 			mat.Col(contrasts, k, t)
 			floats.AddScaled(e.score, b.weight[k]*residual, contrasts)
+			// This is count·weight²·Var(residual), raised by the dependence between the rows.
+			rowVariance := b.weight[k] * d.Weights[row] * b.curvature[k] * d.Inflation[row]
 			for j, contrast := range contrasts {
-				e.variance[j] += b.weight[k] * d.Weights[row] * b.curvature[k] * contrast * contrast
+				e.variance[j] += rowVariance * contrast * contrast
 			}
 			share := b.weight[k]
 			if d.Clusters == nil {
@@ -75,18 +82,30 @@ func endOf(ctx context.Context, d Data, spin int, units []int, unitCount int) (e
 			floats.AddScaled(e.byUnit.RawRowView(units[row]), share*residual, contrasts)
 		}
 	})
+	e.covariance = make([]float64, n)
+	if err != nil || !d.Paired {
+		return e, err
+	}
+	influences, err := r.influences(ctx, units, unitCount)
+	for j := range n {
+		e.covariance[j] = mat.Dot(e.byUnit.ColView(j), influences.RowView(j))
+	}
+	return e, err
 }
 
-func scoresOf(ctx context.Context, d Data, o Options) (*scores, error) {
+func scoresOf(ctx context.Context, d Data, threads int) (*scores, error) {
 	shape := ising.Model{N: d.Samples.Spins()}
-	units, unitCount := unitsOf(d, o.Seed)
+	units, unitCount := unitsOf(d)
 	pairs := shape.Pairs()
 	total, variance := make([]float64, pairs), make([]float64, pairs)
-	s := &scores{z: make([]float64, pairs), deviation: make([]float64, pairs), coupling: make([]float64, pairs), byUnit: mat.NewDense(unitCount, pairs, nil)}
+	s := &scores{
+		z: make([]float64, pairs), deviation: make([]float64, pairs), coupling: make([]float64, pairs), covariance: make([]float64, pairs),
+		byUnit: mat.NewDense(unitCount, pairs, nil), paired: d.Paired,
+	}
 
 	// Each sum has two terms, one from each end of the pair, so their order does not matter.
 	var adding sync.Mutex
-	crew.New(o.Threads).Each(shape.N, func(_, i int) {
+	crew.New(threads).Each(shape.N, func(_, i int) {
 		if !d.Tested[i] {
 			return
 		}
@@ -102,6 +121,7 @@ func scoresOf(ctx context.Context, d Data, o Options) (*scores, error) {
 			// The two ends are nearly the same evidence, and Var(a + b) ≤ 2·(Var a + Var b).
 			variance[k] += 2 * e.variance[j]
 			s.coupling[k] += e.coupling[j] / 2
+			s.covariance[k] += e.covariance[j]
 			for unit := range unitCount {
 				s.byUnit.RawRowView(unit)[k] += e.byUnit.At(unit, j)
 			}
@@ -110,15 +130,36 @@ func scoresOf(ctx context.Context, d Data, o Options) (*scores, error) {
 
 	// A pair's variance is the model's, or the one seen among the units if that is larger.
 	// The second allows for dependence in that very pair, and for a score that rests on a few rows.
-	const noInformation = 1e-6
 	squares := s.sumsOfSquares()
+	if d.Paired {
+		floats.Scale(shareLeftByPairing(total, squares, variance, unitCount), variance)
+	}
 	for k := range pairs {
 		if variance[k] > noInformation {
-			s.deviation[k] = math.Sqrt(max(d.Inflation*variance[k], squares[k]))
+			s.deviation[k] = math.Sqrt(max(variance[k], squares[k]))
 			s.z[k] = total[k] / s.deviation[k]
 		}
 	}
 	return s, ctx.Err()
+}
+
+// noInformation is the variance below which a pair's score is only rounding.
+const noInformation = 1e-6
+
+// shareLeftByPairing returns the mean over the pairs of the score's variance among the
+// subjects, divided by the model's. The model takes the groups to be independent. But what
+// a subject brings to both groups cancels in their difference, so the share is often far below 1.
+func shareLeftByPairing(totals, squares, modelVariances []float64, subjects int) float64 {
+	var sum, pairs float64
+	count := float64(subjects)
+	for k, modelVariance := range modelVariances {
+		if modelVariance > noInformation {
+			amongSubjects := (squares[k] - totals[k]*totals[k]/count) * count / (count - 1)
+			sum += amongSubjects / modelVariance
+			pairs++
+		}
+	}
+	return sum / max(pairs, 1)
 }
 
 // sumsOfSquares returns that of each column of byUnit.
