@@ -22,6 +22,8 @@ type rowDesign struct {
 	// subjects numbers each row's subject from 0 to subjectCount − 1, or is nil.
 	subjects     []int
 	subjectCount int
+	// timesDrawn says how often a resample drew each row's subject or block. It is nil otherwise.
+	timesDrawn []int
 	// weights holds the weight of each of a row's samples as a whole number, or is nil.
 	weights []int
 	// bits holds the covariates of each row, or is nil.
@@ -160,7 +162,7 @@ func (d rowDesign) selected(rows []int) rowDesign {
 		}
 		return picked
 	}
-	d.subjects, d.weights = pick(d.subjects), pick(d.weights)
+	d.subjects, d.weights, d.timesDrawn = pick(d.subjects), pick(d.weights), pick(d.timesDrawn)
 	if all := d.bits; all != nil {
 		d.bits = ising.NewSamples(all.Spins())
 		for _, row := range rows {

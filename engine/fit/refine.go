@@ -162,6 +162,9 @@ func (p *Problem) search(ctx context.Context, o Options, options posterior.Optio
 	if o.Progress != nil {
 		options.Progress = func(round int) { o.Progress(Progress{Lambda: o.Penalty.J, Iterations: round}) }
 	}
+	if d := p.design; d.series || d.subjects != nil || d.weights != nil {
+		options.Inflations = p.pairInflations
+	}
 	joined, moments := p.samples, p.moments
 	if p.design.bits != nil {
 		joined = covariate.Join(p.samples, p.design.bits)

@@ -101,6 +101,12 @@ func (l labelledRows) resampled(source rand.Source) labelledRows {
 	default:
 		counts = resampledCounts(l.samples, source)
 	}
+	if l.design.series || l.design.subjects != nil {
+		l.design.timesDrawn = make([]int, len(counts))
+		for row, count := range counts {
+			l.design.timesDrawn[row] = count / l.samples.Count(row)
+		}
+	}
 	return l.recounted(func(row int) int { return counts[row] })
 }
 

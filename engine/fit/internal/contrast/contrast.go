@@ -132,10 +132,11 @@ func (s *scores) compareWith(draws []statistics) Result {
 		}
 	}
 	result.P = float64(asSmall) / float64(len(all))
-	// Near the level, P is at most three times the least p-value, which is a share of about
-	// level/3 of the draws. So its variance from one seed to another is at most 3·level/draws.
-	standardError := math.Sqrt(float64(statisticCount) * level / float64(len(all)))
-	result.Borderline = math.Abs(result.P-level) < 2*standardError
+	// P is at most three times the least p-value, which is a share of the draws. So from one
+	// seed to another its variance is at most 3·P/draws, and that of √P at most 3/(4·draws).
+	const fewestErrors = 3
+	standardError := math.Sqrt(3 / (4 * float64(len(all))))
+	result.Borderline = math.Abs(math.Sqrt(result.P)-math.Sqrt(level)) < fewestErrors*standardError
 	for k := range laws {
 		result.Each[k] = laws[k].atLeast(all[0][k])
 	}

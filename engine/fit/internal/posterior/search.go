@@ -9,6 +9,9 @@
 //  4. Add or drop the pairs whose posterior probability is on the wrong side of
 //     EdgeProbability (changes.go).
 //
+// Where rows are dependent or weighted, it then measures the variance of each likely
+// pair's own evidence, and goes on with that pair's likelihood flattened (inflation.go).
+//
 // The search is greedy, so a small difference early on can lead to another graph.
 // No step may therefore depend on the order of the spins or of the samples.
 package posterior
@@ -30,8 +33,11 @@ type Options struct {
 	// MayAdd and MayDrop say which pairs may enter and leave the graph. Nil means all.
 	MayAdd, MayDrop func(i, j int) bool
 	// Prior, if set, is the prior of the couplings, and only that of the fields is learned.
-	Prior   *Prior
-	Threads int
+	Prior *Prior
+	// Inflations, if set, returns how many times more each pair's evidence varies than
+	// that of the data's effective number of independent samples, given a fit m.
+	Inflations func(m ising.Model, pairs []ising.Edge) []float64
+	Threads    int
 	// Progress, if set, is called after every round.
 	Progress func(round int)
 }
@@ -62,6 +68,8 @@ type search struct {
 	likelihoods []parabola
 	probability ising.Model
 	dropped     map[int]dropped
+	// inflations has an entry, of 1 or more, for each pair that has been measured.
+	inflations map[int]float64
 }
 
 // Search finds the graph of at least two spins. The result does not depend on the number of threads.
@@ -81,7 +89,7 @@ func Search(ctx context.Context, d *Data, o Options) (Graph, error) {
 		// Where the data say little about the prior it may never settle, so stop waiting for it.
 		const mostRoundsToSettle = 10
 		changed := s.apply(s.wantedChanges())
-		if !changed && (settled || round >= mostRoundsToSettle) {
+		if !changed && (settled || round >= mostRoundsToSettle) && !s.measureInflations() {
 			return Graph{Model: s.model(), Probability: s.probability, Prior: s.prior, LeastInformation: s.leastEdgeInformation()}, nil
 		}
 	}
@@ -97,7 +105,7 @@ func newSearch(d *Data, o Options) *search {
 	s := &search{
 		data: d, options: o, crew: crew.New(o.Threads),
 		prior:       firstPrior(float64(len(edges)+1) / float64(pairs)),
-		likelihoods: make([]parabola, pairs), probability: ising.NewModel(d.spins), dropped: map[int]dropped{},
+		likelihoods: make([]parabola, pairs), probability: ising.NewModel(d.spins), dropped: map[int]dropped{}, inflations: map[int]float64{},
 	}
 	s.profilers = slices.Repeat([]profiler{{data: d}}, s.crew.Size())
 	s.weighings = make([]weighing, s.crew.Size())
@@ -146,12 +154,14 @@ func (s *search) profile(ctx context.Context) error {
 		return err
 	}
 	variance := s.prior.CouplingVariance()
-	return s.eachSpin(ctx, len(s.spins)-1, func(_, i int) {
+	err = s.eachSpin(ctx, len(s.spins)-1, func(_, i int) {
 		lo, hi := s.pairsOf(i)
 		for k, j := lo, i+1; k < hi; k, j = k+1, j+1 {
 			s.likelihoods[k] = average(s.curves[i][j], s.curves[j][i]).nearPeak(variance)
 		}
 	})
+	s.flattenLikelihoods()
+	return err
 }
 
 // learnPrior updates the prior, and reports whether it has stopped changing.
