@@ -12,6 +12,7 @@ import (
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/fit"
 	"isinglass/engine/internal/mask"
+	"isinglass/engine/internal/timeline"
 	"isinglass/engine/ising"
 )
 
@@ -49,8 +50,30 @@ func (d *Data) AsRead() (samples, missing *ising.Samples, design ising.Design) {
 	return d.Observed, d.Missing, *cmp.Or(d.observedDesign, &d.Table.Design)
 }
 
-// Read reads the table as it is, with any missing cells.
+// Read reads the table as it is, with any missing cells. Among Options.Adjust or
+// Options.Categories, "@time" names no column: it is each row's place in its series.
 func (s Source) Read(ctx context.Context, stdin io.Reader) (*dataset.Table, error) {
+	asked := s.Options
+	s.Options.Adjust, s.Options.Categories = withoutTime(asked.Adjust), withoutTime(asked.Categories)
+	table, err := s.readColumns(ctx, stdin)
+	if err != nil {
+		return nil, err
+	}
+	design, rows := &table.Design, table.Samples.Rows()
+	switch {
+	case slices.Contains(asked.Categories, timeline.Name):
+		design.Covariates = append(design.Covariates, timeline.Tenths(rows, design.Subjects))
+	case slices.Contains(asked.Adjust, timeline.Name):
+		design.Covariates = append(design.Covariates, timeline.Shares(rows, design.Subjects))
+	}
+	return table, nil
+}
+
+func withoutTime(entries []string) []string {
+	return slices.DeleteFunc(slices.Clone(entries), func(entry string) bool { return entry == timeline.Name })
+}
+
+func (s Source) readColumns(ctx context.Context, stdin io.Reader) (*dataset.Table, error) {
 	if s.File != "-" {
 		return dataset.ReadFile(ctx, s.File, s.Options)
 	}
@@ -106,9 +129,12 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 	for _, text := range warnings {
 		notes = append(notes, reading.Note{Text: text})
 	}
-	for _, note := range append(notes, orderWarning(table)...) {
+	for _, note := range slices.Concat(notes, orderWarning(table), designWarnings(ctx, table, s.Options)) {
 		table.Report.Notes = append(table.Report.Notes, note)
 		table.Warnings = append(table.Warnings, note.Error())
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err // the check of the design may have been cut short
 	}
 	return data, nil
 }
@@ -123,27 +149,6 @@ func imputingWarning(samples, missing *ising.Samples) []string {
 	}
 	return []string{fmt.Sprintf("%.0f%% of the cells were imputed, which shrinks the couplings J by about %.0f%% if they are missing at random; "+
 		"intervals may then lie too near zero", 100*share, 100*shrinkagePerShare*share)}
-}
-
-// orderWarning names both causes of rows that resemble their neighbours, since the data cannot tell which it is.
-func orderWarning(table *dataset.Table) []reading.Note {
-	samples, design := table.Samples, table.Design
-	if len(table.Groups.Levels) > 1 {
-		// A file is often sorted by the groups that are compared, and that is no cause for a warning.
-		design.Covariates = append(slices.Clip(design.Covariates), table.Groups)
-	}
-	effective, alike := fit.RowsAlike(samples, design)
-	if !alike {
-		return nil
-	}
-	return []reading.Note{{
-		Text: fmt.Sprintf("neighbouring rows are alike. That does no harm if the file is only sorted. "+
-			"Otherwise its %d rows are worth about %.0f independent ones, and many edges may be false", samples.Total(), effective),
-		Remedies: []reading.Remedy{
-			{When: "if they are in time order", Settings: []reading.Setting{{Option: "Series", Values: []string{"true"}}}},
-			{When: "if several come from each subject", Settings: []reading.Setting{{Option: "Subject", Values: []string{"COLUMN"}}}},
-		},
-	}}
 }
 
 // readTruth gives up when ctx ends, since the file may be large or a silent pipe.

@@ -47,7 +47,7 @@ func (l labelledRows) withDesign(design ising.Design) (labelledRows, error) {
 	if order := fittedRows(design); order != nil {
 		rows, design = rows.selected(order), design.Select(order)
 	}
-	d, err := encodeDesign(rows.samples, design)
+	d, err := rows.encodeDesign(design)
 	if err != nil {
 		return labelledRows{}, err
 	}
@@ -64,25 +64,41 @@ func (l labelledRows) withDesign(design ising.Design) (labelledRows, error) {
 }
 
 // encodeDesign returns the part of a design that bears on the cost: weights and covariates.
-func encodeDesign(samples *ising.Samples, design ising.Design) (d rowDesign, err error) {
+// If the subjects are a covariate with too many levels, their mean scores take its place.
+func (l labelledRows) encodeDesign(design ising.Design) (d rowDesign, err error) {
+	samples, covariates := l.samples, slices.Clone(design.Covariates)
 	d.weights = wholeWeights(design.Weights, samples)
 	d.imbalance = kishInflation(d.weights, samples)
-	columns := 0
-	for _, c := range design.Covariates {
-		columns++
-		if c.Levels != nil {
-			columns += len(covariate.LevelsIn(c)) - 1
+	if countTerms(covariates) > mostTerms {
+		for k, c := range covariates {
+			if namesSubjects(c, design.Subjects) {
+				covariates[k] = l.subjectScores(c)
+			}
 		}
-		if columns > mostTerms {
+	}
+	for k, c := range covariates {
+		if countTerms(covariates[:k+1]) > mostTerms {
 			return d, fmt.Errorf("with %q the covariates have more than %d numbers and levels in all; merge rare levels, or treat so many groups as subjects", c.Name, mostTerms)
 		}
 	}
-	if columns > 0 {
-		if d.terms, d.bits = covariate.Encode(design.Covariates, d.weighted(samples)); len(d.terms) == 0 {
+	if len(covariates) > 0 {
+		if d.terms, d.bits = covariate.Encode(covariates, d.weighted(samples)); len(d.terms) == 0 {
 			d.bits = nil
 		}
 	}
 	return d, nil
+}
+
+// countTerms returns how many numbers and levels the covariates have in all.
+func countTerms(covariates []ising.Covariate) (terms int) {
+	for _, c := range covariates {
+		if c.Levels == nil {
+			terms++
+		} else {
+			terms += len(covariate.LevelsIn(c))
+		}
+	}
+	return terms
 }
 
 // fittedRows lists the rows that have any weight. In a series each subject's rows are

@@ -30,11 +30,12 @@ func ImputeWithDesign(ctx context.Context, samples, missing *ising.Samples, desi
 	if err := design.Validate(samples.Rows()); err != nil {
 		return nil, ising.Design{}, err
 	}
-	encoded, err := encodeDesign(samples, design)
+	rows := labelledRows{samples: samples, missing: missing}
+	encoded, err := rows.encodeDesign(design)
 	if err != nil {
 		return nil, ising.Design{}, err
 	}
-	rows := labelledRows{samples: samples, missing: missing, design: encoded}
+	rows.design = encoded
 	filled, err := rows.imputed(ctx, seed, Options{Threads: o.Threads, Progress: o.Progress})
 	if err != nil {
 		return nil, ising.Design{}, err
