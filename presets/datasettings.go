@@ -102,7 +102,7 @@ var dataSettings = []setting{
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.Adjust },
 	},
 	declare[[]string]{
-		about: ofReading("categories", "COLUMNS", "covariates to read as categories; many numbers are cut into bins"),
+		about: ofReading("categories", "COLUMNS", "covariates to read as categories; many numbers are cut into bins, and @time is the order of the rows"),
 		at:    func(e *Experiment) *[]string { return &e.Source.Options.Categories },
 	},
 	declare[string]{

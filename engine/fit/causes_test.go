@@ -2,8 +2,11 @@ package fit
 
 import (
 	"math"
+	"reflect"
 	"slices"
+	"testing"
 
+	"isinglass/engine/internal/timeline"
 	"isinglass/engine/ising"
 )
 
@@ -104,23 +107,143 @@ func halfReversed(draw func(seed uint64) designed) func(seed uint64) designed {
 	}
 }
 
+var (
+	nothingFound = DesignCheck{WeightsKeep: 1}
+	curveFound   = DesignCheck{WeightsKeep: 1, Curved: []string{"z"}}
+	levelsFound  = DesignCheck{WeightsKeep: 1, Subjects: true}
+	driftFound   = DesignCheck{WeightsKeep: 1, Drift: true}
+)
+
 var causeKinds = []struct {
-	name    string
-	draw    func(seed uint64) designed
-	harmful bool
+	name string
+	draw func(seed uint64) designed
+	want DesignCheck
 }{
-	{"a linear covariate", causeRows(2000, linearCause(0.5)), false},
-	{"a useless covariate", causeRows(2000, linearCause(0)), false},
-	{"subjects who are alike", subjectRows(60, 30, 0, 0, 1), false},
-	{"a stationary series", driftingRows(0, 0.2), false},
-	{"a slow diary", subjectRows(60, 30, 0, 0, 0.17), false},
-	{"subjects with a field for each item", subjectRows(60, 30, 0, 0.3, 1), false},
-	{"sites coded 1 to 8", causeRows(2000, siteCodes), true},
-	{"a U-shaped age", causeRows(2000, curvedAge), true},
-	{"an income", causeRows(2000, income), true},
-	{"ages coded 999", causeRows(2000, agesCoded999), true},
-	{"60 subjects of unequal level", subjectRows(60, 30, 0.3, 0, 1), true},
-	{"500 subjects of unequal level", subjectRows(500, 6, 0.3, 0, 1), true},
-	{"a drift", driftingRows(1, 1), true},
-	{"sites, with half of the items reversed", halfReversed(causeRows(2000, siteCodes)), true},
+	{"a linear covariate", causeRows(2000, linearCause(0.5)), nothingFound},
+	{"a useless covariate", causeRows(2000, linearCause(0)), nothingFound},
+	{"subjects who are alike", subjectRows(60, 30, 0, 0, 1), nothingFound},
+	{"a stationary series", driftingRows(0, 0.2), nothingFound},
+	{"a slow diary", subjectRows(60, 30, 0, 0, 0.17), nothingFound},
+	{"subjects with a field for each item", subjectRows(60, 30, 0, 0.3, 1), nothingFound},
+	{"sites coded 1 to 8", causeRows(2000, siteCodes), curveFound},
+	{"sites with half of the items reversed", halfReversed(causeRows(2000, siteCodes)), curveFound},
+	{"a U-shaped age", causeRows(2000, curvedAge), curveFound},
+	{"an income", causeRows(2000, income), curveFound},
+	{"ages coded 999", causeRows(2000, agesCoded999), curveFound},
+	{"60 subjects of unequal level", subjectRows(60, 30, 0.3, 0, 1), levelsFound},
+	{"500 subjects of unequal level", subjectRows(500, 6, 0.3, 0, 1), levelsFound},
+	{"a drift", driftingRows(1, 1), driftFound},
+}
+
+func (d designed) checked(t *testing.T) DesignCheck {
+	t.Helper()
+	found, err := CheckDesign(t.Context(), d.samples, d.design, ising.Covariate{})
+	check(t, err)
+	return found
+}
+
+// advised returns the design with the categories that its warning asks for.
+func (d designed) advised() designed {
+	var bins []int
+	switch {
+	case d.design.Subjects != nil:
+		bins = d.design.Subjects
+	case d.design.Series:
+		bins = deciles(timeline.Shares(d.samples.Rows(), nil).Values)
+	default:
+		bins = deciles(d.design.Covariates[0].Values)
+	}
+	c := ising.Covariate{Name: "z", Levels: make([]string, slices.Max(bins)+1)}
+	for _, bin := range bins {
+		c.Values = append(c.Values, float64(bin))
+	}
+	d.design.Covariates = []ising.Covariate{c}
+	return d
+}
+
+func TestACauseThatIsLeftIsFoundAlongItsColumn(t *testing.T) {
+	for _, kind := range causeKinds {
+		if got := kind.draw(0).checked(t); !reflect.DeepEqual(got, kind.want) {
+			t.Errorf("%s: found %+v", kind.name, got)
+		}
+	}
+}
+
+func TestSimulatedCausesAreFoundAndHarmlessDesignsPass(t *testing.T) {
+	skipUnlessThorough(t)
+	const dataSets = 200
+	for _, kind := range causeKinds {
+		t.Run(kind.name, func(t *testing.T) {
+			t.Parallel()
+			right := 0.0
+			for seed := range uint64(dataSets) {
+				right += oneIf(reflect.DeepEqual(kind.draw(100+seed).checked(t), kind.want))
+			}
+			t.Logf("%s: the check is right for %.3f", kind.name, right/dataSets)
+			if right/dataSets < 0.95 {
+				t.Error("that is too few")
+			}
+		})
+	}
+}
+
+func TestSimulatedAdviceRemovesTheFalseEdges(t *testing.T) {
+	skipUnlessThorough(t)
+	for _, kind := range causeKinds[6:] {
+		t.Run(kind.name, func(t *testing.T) {
+			t.Parallel()
+			before, _ := meanScore(t, 20, kind.draw)
+			after, f1 := meanScore(t, 20, func(seed uint64) designed { return kind.draw(seed).advised() })
+			t.Logf("%s: %.1f false edges become %.1f, and F1 %.2f", kind.name, before, after, f1)
+			if after > before/4 || f1 < 0.9 {
+				t.Error("the advice does not work")
+			}
+		})
+	}
+}
+
+func TestManySubjectsAreAdjustedForByTheMeanScoreOfTheirOtherRows(t *testing.T) {
+	// The totals are 2, 0 and 2, then −2 and −2. Their mean is 0.
+	rows := labelledRows{samples: samplesOf([]string{"11", "10", "11", "00", "00"}, nil)}
+	subjects := ising.Covariate{Levels: []string{"a", "b"}, Values: []float64{0, 0, 0, 1, 1}}
+	if got := rows.subjectScores(subjects).Values; farthest(got, []float64{2.0 / 3, 4.0 / 3, 2.0 / 3, -1, -1}) > 1e-12 {
+		t.Errorf("the scores are %v", got)
+	}
+
+	d := halfReversed(subjectRows(500, 6, 0.3, 0, 1))(1)
+	falseEdges := func(d designed) int { return Compare(automatic(t, d.problem(t, PL), refining).Model, d.truth).False }
+	if before, after := falseEdges(d), falseEdges(d.advised()); before < 12 || after > 3 {
+		t.Errorf("%d false edges become %d", before, after)
+	}
+	if got := d.advised().checked(t); !reflect.DeepEqual(got, nothingFound) {
+		t.Errorf("after the advice, the check finds %+v", got)
+	}
+}
+
+func TestACovariateMadeFromTheSpinsIsFoundAndAStrongCauseIsNot(t *testing.T) {
+	d := independentRows(12, 1000, 1).ignored()
+	sum := func(row, spins int) (sum float64) {
+		for i := range spins {
+			sum += float64(d.samples.Spin(row, i))
+		}
+		return sum
+	}
+	for name, of := range map[string]func(row int) float64{
+		"the total":               func(row int) float64 { return sum(row, 12) },
+		"a subscale":              func(row int) float64 { return sum(row, 5) },
+		"a cut-off":               func(row int) float64 { return oneIf(sum(row, 12) > 0) },
+		"the total with an error": func(row int) float64 { return sum(row, 12) + float64(row%3) },
+	} {
+		z := ising.Covariate{Name: name}
+		for row := range 1000 {
+			z.Values = append(z.Values, of(row))
+		}
+		d.design.Covariates = []ising.Covariate{z}
+		if got := d.checked(t); !slices.Equal(got.Derived, []string{name}) {
+			t.Errorf("%s: found %+v", name, got)
+		}
+	}
+	if got := covariateRows(60, 1000, 1).checked(t); got.Derived != nil {
+		t.Errorf("a cause of 60 spins: found %+v", got)
+	}
 }

@@ -110,3 +110,35 @@ func TestAContrastRefusesATinyGroup(t *testing.T) {
 		}
 	}
 }
+
+// Four items never change within a subject. One design effect for all pairs is far too small for theirs.
+func TestAContrastCountsEachSubjectOnce(t *testing.T) {
+	d := fixedItemRows(1)
+	z := contrastOf(t, d.samples, Contrast{Groups: d.halves(), Design: d.design}).Z
+	meanSquare := 0.0
+	for i := range 4 {
+		for j := range i {
+			meanSquare += z.J(i, j) * z.J(i, j) / 6
+		}
+	}
+	if meanSquare > 2.5 {
+		t.Errorf("the fixed items' pairs have a mean z² of %.1f", meanSquare)
+	}
+}
+
+func TestAContrastDoesNotDependOnAGroupsScaleOfWeights(t *testing.T) {
+	answer := func(scale float64) Difference {
+		s := &twoGroupStudy{collector: newCollector(6, 1)}
+		weightedGroups([2]float64{1, scale}, [2]float64{0.4, 0.8})(s)
+		return contrastOf(t, s.samples, s.contrast(1))
+	}
+	if one, other := answer(1), answer(1000); one.P != other.P || farthest(one.Z.Theta, other.Z.Theta) > 1e-4 {
+		t.Errorf("p is %v or %v, and z %v or %v", one.P, other.P, one.Z.Theta, other.Z.Theta)
+	}
+}
+
+func TestMostCrossoversFindALostEdge(t *testing.T) {
+	if share := rejections(t, 8, crossover(40, [2]int{15, 15}, 0)); share < 0.5 {
+		t.Error("that is too little power")
+	}
+}

@@ -291,3 +291,45 @@ func TestBadDesignsAreRefused(t *testing.T) {
 		t.Errorf("the check gives %v", err)
 	}
 }
+
+// copiedRows has each row of five subjects three times.
+func copiedRows() designed {
+	d := designed{samples: samplesOf([]string{"110", "011", "000", "101", "111"}, []int{3, 3, 3, 3, 3})}
+	d.design.Subjects = []int{0, 1, 2, 3, 4}
+	return d
+}
+
+// Three copies of a score vary three times as much as three independent scores. Centring
+// takes one of the five subjects' degrees of freedom, so the inflation is 3·5/4.
+func TestFewSubjectsLoseADegreeOfFreedom(t *testing.T) {
+	p := copiedRows().problem(t, PL)
+	if got := p.EffectiveSamples(); math.Abs(got-15/3.75) > 1e-9 {
+		t.Errorf("%v effective samples, want 4", got)
+	}
+	// Each subject then has the weight 4/5, which the factor 5/4 makes up for exactly.
+	if got := p.pairInflations(ising.NewModel(3), []ising.Edge{{I: 0, J: 1}})[0]; math.Abs(got-1) > 1e-9 {
+		t.Errorf("a pair varies %v times as much as the effective samples imply", got)
+	}
+}
+
+func TestRefiningStartsAtTheNoiseOfTheEffectiveSamples(t *testing.T) {
+	d := independentRows(5, 400, 1).ignored()
+	d.design.Weights = slices.Repeat([]float64{1, 1, 1, 9}, 100)
+	// Kish's effective number is 1200²/8400 = 171.4, and 2·√(2·log(10 + 2)/171.4) = 0.34.
+	if got := automatic(t, d.problem(t, PL), refining).Penalty.J; got != 0.34 {
+		t.Errorf("the start's lambda is %v", got)
+	}
+}
+
+func TestAResampleIsWorthAsMuchAsTheData(t *testing.T) {
+	for name, d := range map[string]designed{"series": seriesRows(5, 600, 1), "diary": diaryRows(5, 600, 1)} {
+		r := Resampling{Count: 1, Method: PL, Design: d.design}
+		rows, err := r.rowsOf(t.Context(), d.samples)
+		check(t, err)
+		resample, _, err := r.repeat(t.Context(), rows, 0, labelledRows.resampled)
+		check(t, err)
+		if got, want := resample.EffectiveSamples(), d.problem(t, PL).EffectiveSamples(); got != want || want > 300 {
+			t.Errorf("%s: a resample is worth %v samples, and the data %v", name, got, want)
+		}
+	}
+}

@@ -117,3 +117,11 @@ func TestSimulatedPairsOfUnequalVarianceGiveFewFalseEdges(t *testing.T) {
 		}
 	}
 }
+
+func TestPairsOfUnequalVarianceGiveFewFalseEdges(t *testing.T) {
+	for _, c := range unevenPairs {
+		if falseEdges, _ := meanScore(t, 3, c.draw); falseEdges > c.mostFalse+0.5 {
+			t.Errorf("%s: %.1f false edges", c.name, falseEdges)
+		}
+	}
+}

@@ -20,7 +20,7 @@ const EdgeProbability = posterior.EdgeProbability
 //     on spins that seldom flip;
 //  2. a prior is learned from the evidence for every pair, and the edges that
 //     it leaves improbable are dropped;
-//  3. the rest are refitted under that prior, less those smaller than threshold.
+//  3. the rest are refitted under Gaussian priors with its variances, less those smaller than threshold.
 //
 // It adds no edge that L1 would not admit at this λ; Estimate with an automatic λ
 // does. The result's Objective and KKT are those of the last refit.

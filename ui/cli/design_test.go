@@ -4,8 +4,10 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -152,5 +154,118 @@ func TestARefinedLikelihoodOfManySpinsIsSampledByFitAndTheExplorerAlike(t *testi
 	data.Truth = ising.NewModel(28) // which spares the lane a second fit, for its held-out loss
 	if lane := settled(t, engine.Start(t.Context(), c), c).Lanes[0]; lane.Refusal != nil || !want.Converged || !slices.Equal(lane.Model.Fields(), want.H) {
 		t.Errorf("the lane has %v and %v, and fit %v", lane.Refusal, lane.Model.Fields(), want.H)
+	}
+}
+
+// causeFile has six independent variables, whose fields a cause raises together. describe
+// returns a row's first cell, which is in the column z, and how much its fields are raised.
+func causeFile(describe func(row int) (z string, raise float64)) string {
+	rng := rand.New(rand.NewPCG(1, 2))
+	var file strings.Builder
+	file.WriteString("z,arm,a,b,c,d,e,f\n")
+	for row := range 1200 {
+		z, raise := describe(row)
+		file.WriteString(z + "," + []string{"x", "y"}[rng.IntN(2)])
+		for range 6 {
+			file.WriteString(map[bool]string{true: ",1", false: ",0"}[rng.Float64() < (1+math.Tanh(raise))/2])
+		}
+		file.WriteString("\n")
+	}
+	return file.String()
+}
+
+func TestTheAdviceOnACauseThatIsLeftRemovesItsEdges(t *testing.T) {
+	t.Parallel()
+	for _, c := range []struct {
+		flags, says, advice, methods string
+		describe                     func(row int) (string, float64)
+	}{
+		{"--adjust z", `the covariate "z" was fitted as a straight line`, "z", "z was cut into 10 categories", func(row int) (string, float64) {
+			return fmt.Sprint(row * 37 % 100), 0.7 * math.Cos(float64(row*37%100)/16)
+		}},
+		{"--subject z", `the subjects in "z" differ in their overall level`, "z", "mean sum score", func(row int) (string, float64) {
+			return fmt.Sprint(row / 10), 0.7 * math.Sin(float64(row/10))
+		}},
+		{"--series", "the overall level drifts over time", "@time", "position in its series", func(row int) (string, float64) {
+			return "0", float64(row-600) / 600
+		}},
+	} {
+		file, flags := causeFile(c.describe), " - --columns 3-8 "+c.flags
+		warned := run(file, "fit --json --refine"+flags)
+		wantAll(t, strings.ReplaceAll(warned.stderr, "'", ""), c.says, "pass --categories "+c.advice)
+		wantAll(t, run(file, "contrast --by arm --bootstrap 99"+flags).ok(t).stderr, c.says)
+		mended := run(file, "report --json --bootstrap 0"+flags+" --categories "+c.advice)
+		wantAll(t, mended.stdout, c.methods, "--categories")
+		if before, after := warned.designed(t).Edges, mended.designed(t).Edges; before < 10 || after > 1 || strings.Contains(mended.stderr, "may be false") {
+			t.Errorf("%s: %d edges become %d, with %s", c.flags, before, after, mended.stderr)
+		}
+	}
+}
+
+func TestOneHeavyWeightAndACovariateThatIsTheTotalAreWarnedOf(t *testing.T) {
+	t.Parallel()
+	heavy := causeFile(func(row int) (string, float64) { return map[bool]string{true: "1000", false: "1"}[row == 7], 0 })
+	page := filepath.Join(t.TempDir(), "report.html")
+	// Kish's share is 2199²/(1200·1,001,199).
+	wantAll(t, run(heavy, "report - --weights z --bootstrap 0 --out", page).ok(t).stderr, `--weights names "z"`, "only 0.4% of the rows' evidence")
+	wantAll(t, read(t, page), "read the warnings", "largest weights")
+
+	lines := strings.Split(heavy, "\n")
+	for row := 1; row <= 1200; row++ {
+		_, rest, _ := strings.Cut(lines[row], ",")
+		lines[row] = fmt.Sprintf("%d,%s", strings.Count(rest, "1"), rest)
+	}
+	for _, flag := range []string{"--adjust z", "--categories z"} {
+		wantAll(t, run(strings.Join(lines, "\n"), "fit - --lambda 0.2 "+flag).ok(t).stderr, `"z" is nearly a function of the variables`)
+	}
+}
+
+func TestAContrastCountsTheRowsOfASubjectAsDependent(t *testing.T) {
+	t.Parallel()
+	header, rows, _ := strings.Cut(read(t, "testdata/groups-same.csv"), "\n")
+	var file strings.Builder
+	file.WriteString("person," + header + "\n")
+	for person, row := range strings.Fields(rows) {
+		file.WriteString(strings.Repeat(fmt.Sprintf("p%d,%s\n", person, row), 3))
+	}
+	once := decode[contrasted](t, run("", "contrast testdata/groups-same.csv --by arm --bootstrap 199 --json"))
+	thrice := decode[contrasted](t, run(file.String(), "contrast - --by arm --subject person --bootstrap 199 --json"))
+	for i, row := range once.Z {
+		for j, z := range row {
+			if math.Abs(thrice.Z[i][j]-z) > 0.02 {
+				t.Fatalf("a z of %v becomes %v when each subject repeats their row", z, thrice.Z[i][j])
+			}
+		}
+	}
+}
+
+func TestEveryWorkThatAPageCitesIsInItsReferences(t *testing.T) {
+	t.Parallel()
+	file, year := diaryFile(t), regexp.MustCompile(`[a-z.] ((?:19|20)\d\d)[),]`)
+	for _, line := range []string{
+		"report --bootstrap 4 --series --weights w", "report --bootstrap 0 --method isingfit", "report --bootstrap 0 --method mpf --refine=false",
+		"report --bootstrap 0 --method mean-field", "contrast --bootstrap 99 --by site --where site=north --where site=west",
+	} {
+		page := run("", line+" --out html:-", file).ok(t).stdout
+		_, methods, _ := strings.Cut(page, ">Methods</h2>")
+		methods, references, _ := strings.Cut(methods, "References")
+		cited := year.FindAllStringSubmatch(methods, -1)
+		for _, match := range cited {
+			wantAll(t, references, "("+match[1]+")")
+		}
+		if listed := strings.Count(references, "<li>"); listed != len(cited) || listed < 3 {
+			t.Errorf("%s: %d works are cited, and %d listed", line, len(cited), listed)
+		}
+	}
+}
+
+func TestAPlainFitSaysFirstThatItIsTheWeakestAnswer(t *testing.T) {
+	t.Parallel()
+	file := diaryFile(t)
+	for line, want := range map[string]bool{"fit --help": true, "fit": true, "fit --refine": false, "fit --lambda 0.1": false, "fit --method isingfit": false} {
+		opening := strings.Join(strings.Split(run("", line, file).ok(t).stdout, "\n")[:3], " ")
+		if got := strings.Contains(opening, "weakest") && strings.Contains(opening, "--refine") && strings.Contains(opening, "isinglass report"); got != want {
+			t.Errorf("%s begins: %s", line, opening)
+		}
 	}
 }

@@ -14,9 +14,13 @@ func (a *app) fitCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "fit FILE",
 		Short: "Fit a network to a file of binary samples",
-		Long: `Fit reads one sample a row from delimited text, bit strings, xlsx, npy or gzip
+		Long: `Without --refine, fit gives the plain L1 fit, which is the weakest answer: it misses
+edges and shrinks the rest. For a network to rely on, add --refine, or use
+isinglass report, which also says how sure the network is.
+
+Fit reads one sample a row from delimited text, bit strings, xlsx, npy or gzip
 (FILE may be - for standard input), and takes any two-valued column as a spin.`,
-		Example: `  isinglass fit votes.csv
+		Example: `  isinglass fit votes.csv --refine
   isinglass fit votes.csv --refine --out edges.csv --out network.pdf
   isinglass fit votes.csv --refine --bootstrap 1000 --out edges.csv
   isinglass fit survey.xlsx --binarize median --missing impute --coding 01

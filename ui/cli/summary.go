@@ -25,7 +25,11 @@ func brief(v float64) string {
 // summarise prints a fit for a person. refitted, if it has spins, is listed beside the weights.
 func (a *app) summarise(r export.Result, refitted ising.Model, data *engine.Data, s engine.Settings) {
 	w := a.stdout
-	fmt.Fprintf(w, "%s of %s\n%s\n", words.Count(r.Samples, "sample"), words.Count(r.Model.N, "variable"), data.Table.CodingSummary())
+	fmt.Fprintf(w, "%s of %s\n", words.Count(r.Samples, "sample"), words.Count(r.Model.N, "variable"))
+	if s.Auto && !r.Refined && !s.Ridge && r.Method.Traits().Refines {
+		fmt.Fprintln(w, "This plain L1 fit is the weakest answer: --refine gets edges and weights more\nnearly right, and isinglass report also says how sure they are.")
+	}
+	fmt.Fprintln(w, data.Table.CodingSummary())
 	if rows := r.RowsAre(); rows != "" {
 		fmt.Fprintf(w, "the rows are %s: %.0f effective samples\n", rows, r.Effective)
 	}
@@ -51,8 +55,6 @@ func (a *app) summarise(r export.Result, refitted ising.Model, data *engine.Data
 	fmt.Fprint(w, intervalSummary(r))
 	if refitted.N > 0 {
 		fmt.Fprintln(w, "L1 shrinks each weight; refitted is its full size. --refine also weighs the graph.")
-	} else if s.Auto && !r.Refined && !s.Ridge && r.Method.Traits().Refines {
-		fmt.Fprintln(w, "L1 shrinks these values; --refine refits them at full size.")
 	}
 }
 

@@ -2,10 +2,12 @@ package report
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
+	"isinglass/engine/ising"
 	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
 )
@@ -33,14 +35,36 @@ func (r *Report) designSentences() string {
 		}
 	}
 	say(!d.Series && d.Subjects == nil, "Observations were assumed to be independent.")
-	say(d.Series, "Observations were treated as a stationary time series, and their autocorrelation was allowed for by Bartlett's formula.")
+	say(d.Series, "Observations were treated as a stationary time series, "+
+		"and their autocorrelation was allowed for by one design effect: Bartlett's formula (Bartlett 1935), averaged over pairs of variables.")
 	say(d.Subjects != nil, fmt.Sprintf("Observations came from %s, who were assumed to be independent and to share one network; "+
-		"dependence within subjects was allowed for by a cluster-robust variance.", words.Count(f.Subjects(), "subject")))
-	say(d.Weights != nil, "Observations were weighted by their sampling weights, whose spread was allowed for by Kish's design effect.")
-	say(f.RowsAre() != "", fmt.Sprintf("This gave an effective sample size of %.0f, which was used in every measure of evidence.", f.Effective))
+		"dependence within subjects was allowed for by one design effect: the factor by which it raised the variance of a pair's evidence, averaged over pairs of variables.", words.Count(f.Subjects(), "subject")))
+	say(d.Weights != nil, "Observations were weighted by their sampling weights, whose spread was allowed for by Kish's design effect (Kish 1965).")
+	say(f.RowsAre() != "", fmt.Sprintf("This gave an effective sample size of %.0f, which took the place of the number of observations.", f.Effective))
+	say(f.Refined && f.Effective < float64(f.Samples), "In selecting edges, each likely pair's evidence was discounted further "+
+		"if it varied more between "+r.independentUnits()+" than that sample size implies.")
 	say(d.Covariates != nil, fmt.Sprintf("Each variable's threshold was adjusted for %s, with a N(0, 4) prior on each standardised effect and no L1 penalty.", f.AdjustedFor()))
+	for _, column := range r.Data.Table.Report.Columns {
+		say(column.Bins > 0, fmt.Sprintf("The covariate %s was cut into %d categories at its quantiles.", dataset.Printable(column.Name), column.Bins))
+	}
+	hasEffect := func(ending string) bool {
+		return slices.ContainsFunc(f.Effects, func(e ising.Effect) bool { return strings.HasSuffix(e.Name, ending) })
+	}
+	say(hasEffect("@time"), "The covariate @time was an observation's position in its series.")
+	say(hasEffect("(mean score)"), "The subjects were too many for a category each, so that covariate was the mean sum score of a subject's other observations.")
 	say(true, "A common cause that was not measured, or not adjusted for, would also give edges.")
 	return strings.Join(sentences, " ")
+}
+
+// independentUnits names the sets of rows that were taken to be independent of each other.
+func (r *Report) independentUnits() string {
+	switch d := r.Fit.Design; {
+	case d.Series && r.Fit.Subjects() < fit.EnoughSubjects:
+		return "blocks of consecutive observations"
+	case d.Subjects != nil:
+		return "subjects"
+	}
+	return "observations"
 }
 
 // resampledUnits follows the number of resamples, and says what they drew.

@@ -11,13 +11,14 @@ import (
 // document is the fit's JSON, with the report's own fields after it.
 type document struct {
 	export.Document
-	Variables []Variable    `json:"variables"`
-	CS        *coefficients `json:"cs,omitempty"`
-	Path      []pathPoint   `json:"path"`
-	Warnings  []string      `json:"warnings"`
-	Methods   string        `json:"methods"`
-	Command   string        `json:"command"`
-	Program   string        `json:"program"`
+	Variables  []Variable    `json:"variables"`
+	CS         *coefficients `json:"cs,omitempty"`
+	Path       []pathPoint   `json:"path"`
+	Warnings   []string      `json:"warnings"`
+	Methods    string        `json:"methods"`
+	References []string      `json:"references"`
+	Command    string        `json:"command"`
+	Program    string        `json:"program"`
 }
 
 // coefficients are the CS coefficients, with the curves from which they were read.
@@ -50,7 +51,7 @@ type pathPoint struct {
 func (r *Report) WriteJSON(w io.Writer) error {
 	out := document{
 		Document: r.Fit.Document(), Variables: r.Variables, Path: []pathPoint{}, Warnings: append([]string{}, r.Warnings...),
-		Methods: r.methods(), Command: r.Command, Program: "isinglass " + r.Version,
+		Methods: r.methods(), References: referencesOf(r.methods()), Command: r.Command, Program: "isinglass " + r.Version,
 	}
 	if k := r.Ranking; k != nil {
 		out.CS = &coefficients{k.Strength.CS, k.Influence.CS, curveOf(k.Strength), curveOf(k.Influence)}

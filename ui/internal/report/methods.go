@@ -94,7 +94,7 @@ func (r *Report) fitSentences() string {
 	text := fmt.Sprintf("Edges were selected by empirical Bayes (after Johnstone and Silverman 2004). Starting from an L1-penalised fit (λ = %.3g%s), "+
 		"a spike-and-slab prior on the weights was learned from the pseudo-likelihood of every pair, "+
 		"and edges were %s by whether their posterior probability exceeded %g, until the graph no longer changed. "+
-		"The weights of the selected edges were then re-estimated by %s under that prior, without the L1 penalty.",
+		"The weights of the selected edges were then re-estimated by %s without the L1 penalty, under Gaussian priors about zero whose variances were learned in the same search.",
 		f.Penalty.J, r.howChosen(), moves, fit.EdgeProbability, method)
 	if s.Threshold > 0 {
 		text += fmt.Sprintf(" Edges weaker than %g in ±1 coding were removed as well.", s.Threshold)
@@ -127,7 +127,7 @@ func (r *Report) resamplingSentences() string {
 	if r.Data.Missing != nil {
 		including = "including the imputation and the selection of edges"
 	}
-	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval (Efron 1979) for each weight, field and strength, "+
+	text := fmt.Sprintf("The whole procedure, %s, was repeated on %s. These gave a 95%% percentile interval (Efron 1981) for each weight, field and strength, "+
 		"and each edge's stability: the proportion of resamples in which it was selected.", including, words.Count(in.Resamples, "bootstrap resample")+r.resampledUnits())
 	text += " The lower end of each strength's interval was lowered by the bootstrap's estimate of its bias, where that was positive."
 	if in.Widened {

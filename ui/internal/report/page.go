@@ -25,7 +25,7 @@ var files embed.FS
 // pageTemplate escapes everything that it is given, except the figures. It is a function,
 // because with a variable the linker could not leave templates out of the browser build.
 func pageTemplate() *template.Template {
-	functions := template.FuncMap{"count": words.Count, "signed": signed, "percent": percent, "chance": chance}
+	functions := template.FuncMap{"count": words.Count, "signed": signed, "percent": percent, "chance": chance, "references": referencesOf}
 	return template.Must(template.New("page.html").Funcs(functions).ParseFS(files, "*"))
 }
 
@@ -61,11 +61,12 @@ type page struct {
 	ReadingWarnings, OtherWarnings []string
 
 	// The first edges are in the text, and more in an appendix; Unlisted are in neither.
-	Edges, Unlisted, Negative, Sure int
-	FirstEdges, MoreEdges           edgeTable
-	NearMisses                      edgeTable
-	VariableRows                    []variableRow
-	Effects                         effectTable
+	// Unsteady counts the edges whose interval reaches zero.
+	Edges, Unlisted, Negative, Unsteady int
+	FirstEdges, MoreEdges               edgeTable
+	NearMisses                          edgeTable
+	VariableRows                        []variableRow
+	Effects                             effectTable
 	// ClusterColours is empty where the clusters are not shown.
 	ClusterColours []string
 
@@ -122,8 +123,8 @@ func (p *page) addEdges() {
 		if row.Weight < 0 {
 			p.Negative++
 		}
-		if all.Intervals && !row.ReachesZero() {
-			p.Sure++
+		if all.Intervals && row.ReachesZero() {
+			p.Unsteady++
 		}
 	}
 }

@@ -163,3 +163,36 @@ func TestAResultDoesNotDependOnTheThreads(t *testing.T) {
 		t.Error(fmt.Sprint(one, "\n", three))
 	}
 }
+
+// The data lead in one statistic, with p = 1/4. But two of the three draws lead in some statistic too.
+func TestThePValueAllowsForThreeStatistics(t *testing.T) {
+	s := &scores{z: []float64{2}, deviation: []float64{1}, coupling: []float64{1}} // its statistics are 2, 4 and 2
+	got := s.compareWith([]statistics{{1, 5, 1}, {1, 1, 3}, {1, 1, 1}})
+	if got.Each != (statistics{0.25, 0.5, 0.5}) || got.P != 0.75 {
+		t.Errorf("p is %v, from %v", got.P, got.Each)
+	}
+}
+
+// A weighted count Σw has the variance Σw², so its logarithm has Σw²/(Σw)².
+func TestWeightsEnterTheVarianceSquared(t *testing.T) {
+	tables, weights := [2][4]int{{30000, 20000, 21000, 29000}, {28800, 21200, 21500, 28500}}, []float64{0.1, 0.5}
+	d := Data{Samples: ising.NewSamples(2), Tested: []bool{true, true}}
+	var difference, variance float64
+	for group, table := range tables {
+		g := float64(1 - 2*group)
+		for cell, count := range table {
+			var sum, squares float64
+			for _, weight := range weights {
+				d.Samples.Append([]uint64{uint64(cell)}, count)
+				d.Group, d.Weights, d.Inflation = append(d.Group, g), append(d.Weights, weight), append(d.Inflation, 1)
+				sum, squares = sum+weight*float64(count), squares+weight*weight*float64(count)
+			}
+			difference += g * []float64{1, -1, -1, 1}[cell] * math.Log(sum)
+			variance += squares / (sum * sum)
+		}
+	}
+	want := difference / math.Sqrt(variance)
+	if got := run(t, d, Options{Draws: 99, Threads: 1}).Z[0]; math.Abs(got/want-1) > 0.01 {
+		t.Errorf("z is %v, not %v", got, want)
+	}
+}
