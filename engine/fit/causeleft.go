@@ -18,6 +18,9 @@ import (
 // sort the rows into bins along a column, and ask whether R differs between the bins.
 // That is a one-way analysis of variance.
 
+// tenths is the number of bins along a covariate or a series.
+const tenths = 10
+
 // findCausesLeft looks along the subjects, along time, and along each numeric covariate.
 func (p *Problem) findCausesLeft(ctx context.Context, design ising.Design, found *DesignCheck) error {
 	const roughly = 1e-2
@@ -31,16 +34,20 @@ func (p *Problem) findCausesLeft(ctx context.Context, design ising.Design, found
 	inflation := max(p.design.dependence, 1)
 	isAdjustedFor := slices.ContainsFunc(design.Covariates, func(c ising.Covariate) bool { return namesSubjects(c, design.Subjects) })
 	if p.design.subjects != nil && !isAdjustedFor {
-		for _, sum := range residuals.sums {
-			if a := p.analyse(sum, p.design.subjects); a.exceedsSpinsOwn(residuals.excessOfSpins) {
+		for _, sums := range residuals.sums {
+			if a := p.analyse(sums, p.design.subjects); a.exceedsSpinsOwn(residuals) {
 				// A covariate that describes the subjects would otherwise be blamed too.
 				found.Subjects, inflation = true, max(inflation, a.ratio())
 			}
 		}
 	}
-	found.Drift = design.Series && p.differAlong(timeline.Shares(p.rows.Rows(), p.design.subjects), residuals, inflation)
+	if design.Series {
+		times := timeline.Shares(p.rows.Rows(), p.design.subjects).Values
+		found.Drift = slices.ContainsFunc(residuals.sums, func(sums []float64) bool { return p.drifts(sums, times, inflation) })
+	}
 	for _, c := range design.Covariates {
-		if c.Levels == nil && p.differAlong(c, residuals, inflation) {
+		isCurved := func(sums []float64) bool { return p.analyse(sums, quantileBins(c.Values, tenths)).isHarmful(inflation) }
+		if c.Levels == nil && slices.ContainsFunc(residuals.sums, isCurved) {
 			found.Curved = append(found.Curved, c.Name)
 		}
 	}
@@ -51,15 +58,16 @@ func (p *Problem) findCausesLeft(ctx context.Context, design ising.Design, found
 type summedResiduals struct {
 	// sums holds each row's R in two forms. Items that are worded the other way round cancel in
 	// the plain sum, so the second form takes them with the signs of the first principal component.
-	sums [2][]float64
-	// excessOfSpins adds up, over the spins, by how much r_i varies more between subjects than between rows.
-	excessOfSpins float64
+	sums [][]float64
+	// varianceOfSpins adds up the variances of the r_i. excessOfSpins adds up by how much
+	// each r_i varies more between subjects than between rows.
+	varianceOfSpins, excessOfSpins float64
 }
 
 func (p *Problem) sumResiduals(m ising.Model) summedResiduals {
 	rows, signs, residualsOf := p.rows.Rows(), leadingSigns(p.correlationMatrix(0)), p.residuals(m)
-	s := summedResiduals{sums: [2][]float64{make([]float64, rows), make([]float64, rows)}}
-	unitSums := make([]float64, m.N)
+	s := summedResiduals{sums: [][]float64{make([]float64, rows), make([]float64, rows)}}
+	unitSums, allWeightSquares := make([]float64, m.N), 0.0
 	p.eachUnit(func(unit []int) {
 		clear(unitSums)
 		var rowSquares, weightSquares float64
@@ -71,7 +79,10 @@ func (p *Problem) sumResiduals(m ising.Model) summedResiduals {
 			weightSquares += count * weight * weight
 		}
 		s.excessOfSpins += (floats.Dot(unitSums, unitSums) - rowSquares) / weightSquares
+		s.varianceOfSpins += rowSquares
+		allWeightSquares += weightSquares
 	})
+	s.varianceOfSpins /= allWeightSquares
 	return s
 }
 
@@ -113,39 +124,43 @@ func (p *Problem) analyse(sums []float64, bins []int) (a analysis) {
 // ratio is about 1 if the rows are independent and the bins alike.
 func (a analysis) ratio() float64 { return a.between / (a.variance * max(a.degrees, 1)) }
 
-// differAlong reports whether R differs between a column's deciles by enough to give false edges.
+// isHarmful reports whether R differs between the bins by enough to give false edges.
 // inflation is the design's d. R remembers longer than the products from which d was
 // measured, so the ratio of a harmless series is several times d.
-func (p *Problem) differAlong(column ising.Covariate, residuals summedResiduals, inflation float64) bool {
+func (a analysis) isHarmful(inflation float64) bool {
 	// With very many rows, a difference can be certain and yet explain too little to matter.
 	const mostRatio, leastExplained = 10, 0.01
-	bins := deciles(column.Values)
-	for _, sums := range residuals.sums {
-		if a := p.analyse(sums, bins); a.ratio() > mostRatio*inflation && a.explained > leastExplained {
-			return true
-		}
-	}
-	return false
+	return a.ratio() > mostRatio*inflation && a.explained > leastExplained
+}
+
+// drifts reports whether R differs between the tenths of a series, and far more than between the
+// quarters of each tenth (the F of a nested analysis of variance). A few slow spins raise both.
+func (p *Problem) drifts(sums, times []float64, inflation float64) bool {
+	const mostF = 6
+	coarse, fine := p.analyse(sums, quantileBins(times, tenths)), p.analyse(sums, quantileBins(times, 4*tenths))
+	within := (fine.between - coarse.between) / max(fine.degrees-coarse.degrees, 1)
+	return coarse.isHarmful(inflation) && coarse.between/coarse.degrees > mostF*within
 }
 
 // exceedsSpinsOwn reports whether R differs between subjects by more than the spins' own
 // differences add up to. Slow change, or a liking for single items, raises each r_i by itself
 // and does no harm. A subject's overall level raises them together, and R up to N times as much.
-func (a analysis) exceedsSpinsOwn(excessOfSpins float64) bool {
-	// An L1 fit leaves some of the couplings in the residuals, which the allowance is for.
-	const allowance, confidence, leastRatio = 1.5, 0.999, 1.25
-	harmless := a.variance*a.degrees + allowance*max(excessOfSpins, 0)
+func (a analysis) exceedsSpinsOwn(r summedResiduals) bool {
+	const confidence, leastRatio = 0.999, 1.25
+	// Coupled spins change more slowly together than apart, so their excess gets an allowance. It falls
+	// where false edges have made R vary less than its terms. Both factors are from simulated diaries.
+	allowance := min(1.8, 1.45*a.variance/r.varianceOfSpins)
+	harmless := a.variance*a.degrees + allowance*max(r.excessOfSpins, 0)
 	byChance := distuv.ChiSquared{K: a.degrees}.Quantile(confidence) / a.degrees
 	return a.between > harmless*max(byChance, leastRatio)
 }
 
-// deciles returns each value's tenth of the sorted values. Equal values share a bin.
-func deciles(values []float64) []int {
-	const tenths = 10
+// quantileBins numbers each value's bin, of so many of equal size. Equal values share a bin.
+func quantileBins(values []float64, count int) []int {
 	sorted, bins := slices.Sorted(slices.Values(values)), make([]int, len(values))
 	for row, value := range values {
 		smaller, _ := slices.BinarySearch(sorted, value)
-		bins[row] = smaller * tenths / len(values)
+		bins[row] = smaller * count / len(values)
 	}
 	return bins
 }

@@ -124,6 +124,8 @@ var causeKinds = []struct {
 	{"subjects who are alike", subjectRows(60, 30, 0, 0, 1), nothingFound},
 	{"a stationary series", driftingRows(0, 0.2), nothingFound},
 	{"a slow diary", subjectRows(60, 30, 0, 0, 0.17), nothingFound},
+	{"a series with four slow items", slowItemRows, nothingFound},
+	{"a slow diary of unlike people", func(seed uint64) designed { return diaryRows(14, 1800, seed) }, nothingFound},
 	{"subjects with a field for each item", subjectRows(60, 30, 0, 0.3, 1), nothingFound},
 	{"sites coded 1 to 8", causeRows(2000, siteCodes), curveFound},
 	{"sites with half of the items reversed", halfReversed(causeRows(2000, siteCodes)), curveFound},
@@ -132,6 +134,7 @@ var causeKinds = []struct {
 	{"ages coded 999", causeRows(2000, agesCoded999), curveFound},
 	{"60 subjects of unequal level", subjectRows(60, 30, 0.3, 0, 1), levelsFound},
 	{"500 subjects of unequal level", subjectRows(500, 6, 0.3, 0, 1), levelsFound},
+	{"500 diaries of unequal level", subjectRows(500, 10, 0.3, 0, 0.5), levelsFound},
 	{"a drift", driftingRows(1, 1), driftFound},
 }
 
@@ -149,9 +152,9 @@ func (d designed) advised() designed {
 	case d.design.Subjects != nil:
 		bins = d.design.Subjects
 	case d.design.Series:
-		bins = deciles(timeline.Shares(d.samples.Rows(), nil).Values)
+		bins = quantileBins(timeline.Shares(d.samples.Rows(), nil).Values, tenths)
 	default:
-		bins = deciles(d.design.Covariates[0].Values)
+		bins = quantileBins(d.design.Covariates[0].Values, tenths)
 	}
 	c := ising.Covariate{Name: "z", Levels: make([]string, slices.Max(bins)+1)}
 	for _, bin := range bins {
@@ -189,7 +192,10 @@ func TestSimulatedCausesAreFoundAndHarmlessDesignsPass(t *testing.T) {
 
 func TestSimulatedAdviceRemovesTheFalseEdges(t *testing.T) {
 	skipUnlessThorough(t)
-	for _, kind := range causeKinds[6:] {
+	for _, kind := range causeKinds {
+		if reflect.DeepEqual(kind.want, nothingFound) {
+			continue
+		}
 		t.Run(kind.name, func(t *testing.T) {
 			t.Parallel()
 			before, _ := meanScore(t, 20, kind.draw)
@@ -210,13 +216,16 @@ func TestManySubjectsAreAdjustedForByTheMeanScoreOfTheirOtherRows(t *testing.T) 
 		t.Errorf("the scores are %v", got)
 	}
 
-	d := halfReversed(subjectRows(500, 6, 0.3, 0, 1))(1)
 	falseEdges := func(d designed) int { return Compare(automatic(t, d.problem(t, PL), refining).Model, d.truth).False }
-	if before, after := falseEdges(d), falseEdges(d.advised()); before < 12 || after > 3 {
-		t.Errorf("%d false edges become %d", before, after)
-	}
-	if got := d.advised().checked(t); !reflect.DeepEqual(got, nothingFound) {
-		t.Errorf("after the advice, the check finds %+v", got)
+	for name, d := range map[string]designed{
+		"reversed items": halfReversed(subjectRows(500, 6, 0.3, 0, 1))(1), "days that are alike": subjectRows(500, 10, 0.3, 0, 0.17)(1),
+	} {
+		if before, after := falseEdges(d), falseEdges(d.advised()); before < 12 || after > 3 {
+			t.Errorf("%s: %d false edges become %d", name, before, after)
+		}
+		if got := d.advised().checked(t); !reflect.DeepEqual(got, nothingFound) {
+			t.Errorf("%s: after the advice, the check finds %+v", name, got)
+		}
 	}
 }
 

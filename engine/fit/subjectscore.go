@@ -1,6 +1,7 @@
 package fit
 
 import (
+	"math/bits"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -23,13 +24,35 @@ func namesSubjects(c ising.Covariate, subjects []int) bool {
 	return slices.Equal(byLevel, bySubject)
 }
 
-// subjectScores stands in for a covariate with a category for each subject. It gives each row the mean
-// score of its subject's other rows. A row's score is the sum of its centred spins, each with the sign
-// of the direction in which subjects differ most. The row itself is left out: a covariate that held its
-// spins would make every pair an edge.
+// subjectScores stands in for a covariate with a category for each subject. It gives each row
+// the mean score of its subject's other rows. The row itself is left out, and so are the rows
+// near enough to resemble it: a covariate that held its spins would make every pair an edge.
 func (l labelledRows) subjectScores(c ising.Covariate) ising.Covariate {
-	spins := l.samples.Spins()
-	means, centred := momentsOf(l.samples).Fields(), make([]float64, spins)
+	bySubject := make([][]int, len(c.Levels))
+	for row, subject := range c.Values {
+		bySubject[int(subject)] = append(bySubject[int(subject)], row)
+	}
+	scores, gap := l.rowScores(bySubject), l.rowsToForget(bySubject)
+	means := make([]float64, len(scores))
+	for _, rows := range bySubject {
+		sumBefore := make([]float64, len(rows)+1)
+		for k, row := range rows {
+			sumBefore[k+1] = sumBefore[k] + scores[row]
+		}
+		for k, row := range rows {
+			from, to := max(k-gap+1, 0), min(k+gap, len(rows))
+			sum, count := sumBefore[len(rows)]-sumBefore[to]+sumBefore[from], len(rows)-to+from
+			// Adding rows of score 0 draws the mean of few rows towards that of all subjects.
+			means[row] = sum / float64(count+gap)
+		}
+	}
+	return ising.Covariate{Name: c.Name + " (mean score)", Values: means}
+}
+
+// rowScores returns each row's sum of centred spins. Each spin has its sign in the direction
+// in which the subjects differ most, so that reversed items do not cancel the others.
+func (l labelledRows) rowScores(bySubject [][]int) []float64 {
+	means, centred := momentsOf(l.samples).Fields(), make([]float64, l.samples.Spins())
 	centre := func(row int) []float64 {
 		for i, mean := range means {
 			centred[i] = float64(l.samples.Spin(row, i)) - mean
@@ -39,16 +62,39 @@ func (l labelledRows) subjectScores(c ising.Covariate) ising.Covariate {
 		}
 		return centred
 	}
-	sums, counts := mat.NewDense(len(c.Levels), spins, nil), make([]float64, len(c.Levels))
-	for row, subject := range c.Values {
-		floats.AddScaled(sums.RawRowView(int(subject)), float64(l.samples.Count(row)), centre(row))
-		counts[int(subject)] += float64(l.samples.Count(row))
+	sums := mat.NewDense(len(bySubject), len(means), nil)
+	for subject, rows := range bySubject {
+		for _, row := range rows {
+			floats.Add(sums.RawRowView(subject), centre(row))
+		}
 	}
-	signs, scores := leadingSigns(sums), make([]float64, len(c.Values))
-	for row, subject := range c.Values {
-		others := floats.Dot(sums.RawRowView(int(subject)), signs) - floats.Dot(centre(row), signs)
-		// Counting the row itself as an average one draws the mean of few rows towards 0.
-		scores[row] = others / counts[int(subject)]
+	signs, scores := leadingSigns(sums), make([]float64, l.samples.Rows())
+	for row := range scores {
+		scores[row] = floats.Dot(centre(row), signs)
 	}
-	return ising.Covariate{Name: c.Name + " (mean score)", Values: scores}
+	return scores
+}
+
+// rowsToForget returns the least lag k at which a subject's rows differ in nearly as many spins as
+// at the lag 2k. For an autocorrelation ρ the ratio is 1/(1 + ρ^k). Independent rows give k = 1.
+func (l labelledRows) rowsToForget(bySubject [][]int) int {
+	differingAt := func(lag int) float64 {
+		var spins, pairs int
+		for _, rows := range bySubject {
+			for k := lag; k < len(rows); k++ {
+				earlier := l.samples.Row(rows[k-lag])
+				for w, word := range l.samples.Row(rows[k]) {
+					spins += bits.OnesCount64(word ^ earlier[w])
+				}
+				pairs++
+			}
+		}
+		return float64(spins) / float64(max(pairs, 1))
+	}
+	const nearly = 0.85
+	lag := 1
+	for differingAt(lag) < nearly*differingAt(2*lag) {
+		lag++
+	}
+	return lag
 }
