@@ -196,3 +196,20 @@ func TestWeightsEnterTheVarianceSquared(t *testing.T) {
 		t.Errorf("z is %v, not %v", got, want)
 	}
 }
+
+// With two spins, z = 1.96 has p = 0.05, and z = 1 has p = 0.32.
+func TestOnlyAPValueNearTheLevelGetsMoreDrawsAndIsBorderline(t *testing.T) {
+	// The difference of the log odds ratios is about 4·excess/10,000, with the variance 8/10,000.
+	for excess, isNear := range map[int]bool{139: true, 71: false} {
+		d := Data{Samples: ising.NewSamples(2), Tested: []bool{true, true}}
+		for cell, sign := range []int{1, -1, -1, 1, 0, 0, 0, 0} {
+			d.Samples.Append([]uint64{uint64(cell % 4)}, 10_000+sign*excess)
+			d.Group, d.Weights, d.Inflation = append(d.Group, float64(1-cell/4*2)), append(d.Weights, 1), append(d.Inflation, 1)
+		}
+		for seed := range uint64(4) {
+			if got := run(t, d, Options{Draws: 999, Seed: seed, Threads: 1}); got.Borderline != isNear || (got.Draws == 9999) != isNear {
+				t.Errorf("p = %v from %d draws, and borderline is %v", got.P, got.Draws, got.Borderline)
+			}
+		}
+	}
+}
