@@ -43,11 +43,15 @@ func (p *Problem) findCausesLeft(ctx context.Context, design ising.Design, found
 	}
 	if design.Series {
 		times := timeline.Shares(p.rows.Rows(), p.design.subjects).Values
-		found.Drift = slices.ContainsFunc(residuals.sums, func(sums []float64) bool { return p.drifts(sums, times, inflation) })
+		coarse, fine := quantileBins(times, tenths), quantileBins(times, 4*tenths)
+		found.Drift = slices.ContainsFunc(residuals.sums, func(sums []float64) bool { return drifts(p.analyse(sums, coarse), p.analyse(sums, fine), inflation) })
 	}
 	for _, c := range design.Covariates {
-		isCurved := func(sums []float64) bool { return p.analyse(sums, quantileBins(c.Values, tenths)).isHarmful(inflation) }
-		if c.Levels == nil && slices.ContainsFunc(residuals.sums, isCurved) {
+		if c.Levels != nil {
+			continue
+		}
+		deciles := quantileBins(c.Values, tenths)
+		if slices.ContainsFunc(residuals.sums, func(sums []float64) bool { return p.analyse(sums, deciles).isHarmful(inflation) }) {
 			found.Curved = append(found.Curved, c.Name)
 		}
 	}
@@ -135,9 +139,8 @@ func (a analysis) isHarmful(inflation float64) bool {
 
 // drifts reports whether R differs between the tenths of a series, and far more than between the
 // quarters of each tenth (the F of a nested analysis of variance). A few slow spins raise both.
-func (p *Problem) drifts(sums, times []float64, inflation float64) bool {
+func drifts(coarse, fine analysis, inflation float64) bool {
 	const mostF = 6
-	coarse, fine := p.analyse(sums, quantileBins(times, tenths)), p.analyse(sums, quantileBins(times, 4*tenths))
 	within := (fine.between - coarse.between) / max(fine.degrees-coarse.degrees, 1)
 	return coarse.isHarmful(inflation) && coarse.between/coarse.degrees > mostF*within
 }

@@ -256,3 +256,18 @@ func TestACovariateMadeFromTheSpinsIsFoundAndAStrongCauseIsNot(t *testing.T) {
 		t.Errorf("a cause of 60 spins: found %+v", got)
 	}
 }
+
+func TestACauseIsFoundInPartOfLargeData(t *testing.T) {
+	wide := covariateRows(40, 1000, 1)
+	for row, age := range wide.design.Covariates[0].Values {
+		wide.design.Covariates[0].Values[row] = math.Exp(age / 10)
+	}
+	if got := wide.checked(t); len(got.Curved) != 1 {
+		t.Errorf("40 spins: found %+v", got)
+	}
+	for _, size := range [][2]int{{20, 600}, {4000, 3}} {
+		if got := subjectRows(size[0], size[1], 0.3, 0, 1)(1).checked(t); !got.Subjects {
+			t.Errorf("%d subjects: found %+v", size[0], got)
+		}
+	}
+}

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"context"
+	"math/rand/v2"
 	"slices"
 
 	"isinglass/engine/ising"
@@ -21,7 +22,7 @@ type DesignCheck struct {
 }
 
 // CheckDesign checks a design against the samples, as docs/rows.md describes. groups are
-// those of a Contrast, or have no levels. It takes about as long as one rough fit.
+// those of a Contrast, or have no levels. It makes one rough fit, of part of the data if they are large.
 func CheckDesign(ctx context.Context, samples *ising.Samples, design ising.Design, groups ising.Covariate) (DesignCheck, error) {
 	given := len(design.Covariates)
 	isContrast := len(groups.Levels) == 2
@@ -45,17 +46,59 @@ func CheckDesign(ctx context.Context, samples *ising.Samples, design ising.Desig
 	if given == 0 && !design.Series && design.Subjects == nil {
 		return found, nil
 	}
-	p, err := Setup{Method: PL, Design: design}.NewProblem(samples)
-	if err != nil {
-		return found, err
+	if rows := rowsToCheck(samples.Rows(), design.Subjects); rows != nil {
+		samples, design = labelledRows{samples: samples}.selected(rows).samples, design.Select(rows)
 	}
+	unadjusted := unprepared(samples, rowDesign{}, plMethod)
 	for _, c := range design.Covariates[:given] {
-		if !namesSubjects(c, design.Subjects) && p.derivesFromSpins(c) {
+		if !namesSubjects(c, design.Subjects) && unadjusted.derivesFromSpins(c) {
 			found.Derived = append(found.Derived, c.Name)
 		}
 	}
-	if found.Derived == nil {
+	spins := spinsToCheck(unadjusted.informative())
+	if found.Derived != nil || len(spins) < 2 {
+		return found, nil
+	}
+	p, err := Setup{Method: PL, Design: design}.NewProblem(spins.columnsOf(samples))
+	if err == nil {
 		err = p.findCausesLeft(ctx, design, &found)
 	}
 	return found, err
+}
+
+// A cause that matters shows in so many rows and spins. Checking more would slow every large fit by half.
+const mostCheckedRows, mostCheckedSpins = 10_000, 32
+
+// rowsToCheck picks rows at random, always the same ones, or returns nil for all. Where the
+// subjects are many, it picks whole subjects, since each may have few rows.
+func rowsToCheck(count int, subjects []int) (rows []int) {
+	const fewestSubjects = 2 * mostTerms
+	share := mostCheckedRows / float64(count)
+	if share >= 1 {
+		return nil
+	}
+	units, unitCount := numberSubjects(subjects)
+	if share*float64(unitCount) < fewestSubjects {
+		units, unitCount = nil, count
+	}
+	rng := rand.New(rand.NewPCG(0, 0))
+	isPicked := make([]bool, unitCount)
+	for unit := range isPicked {
+		isPicked[unit] = rng.Float64() < share
+	}
+	for row := range count {
+		if units == nil && isPicked[row] || units != nil && isPicked[units[row]] {
+			rows = append(rows, row)
+		}
+	}
+	return rows
+}
+
+// spinsToCheck picks spins evenly, since a file's neighbouring columns often belong together.
+func spinsToCheck(all subset) (picked subset) {
+	count := min(len(all), mostCheckedSpins)
+	for k := range count {
+		picked = append(picked, all[k*len(all)/count])
+	}
+	return picked
 }
