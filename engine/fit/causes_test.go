@@ -15,11 +15,11 @@ func (c *collector) raised(amount float64) []float64 {
 	return slices.Repeat([]float64{amount}, len(c.x))
 }
 
-// causeRows has a covariate called z. The function gives a row's z, and how much all its fields are raised.
-func causeRows(rows int, draw func(c *collector) (z, raise float64)) func(seed uint64) designed {
+// causeRows has 2000 rows, and a covariate called z. The function gives a row's z, and how much all its fields are raised.
+func causeRows(draw func(c *collector) (z, raise float64)) func(seed uint64) designed {
 	return func(seed uint64) designed {
 		c, covariate := newCollector(12, seed), ising.Covariate{Name: "z"}
-		for range rows {
+		for range 2000 {
 			z, raise := draw(c)
 			c.redraw(mixingSweeps/2, 1, c.raised(raise))
 			c.record()
@@ -44,7 +44,8 @@ func siteCodes(c *collector) (z, raise float64) {
 
 func curvedAge(c *collector) (z, raise float64) {
 	age := 20 + 60*c.rng.Float64()
-	return age, math.Pow((age-50)/30, 2) - 0.3
+	fromMiddle := (age - 50) / 30
+	return age, fromMiddle*fromMiddle - 0.3
 }
 
 func income(c *collector) (z, raise float64) {
@@ -119,19 +120,19 @@ var causeKinds = []struct {
 	draw func(seed uint64) designed
 	want DesignCheck
 }{
-	{"a linear covariate", causeRows(2000, linearCause(0.5)), nothingFound},
-	{"a useless covariate", causeRows(2000, linearCause(0)), nothingFound},
+	{"a linear covariate", causeRows(linearCause(0.5)), nothingFound},
+	{"a useless covariate", causeRows(linearCause(0)), nothingFound},
 	{"subjects who are alike", subjectRows(60, 30, 0, 0, 1), nothingFound},
 	{"a stationary series", driftingRows(0, 0.2), nothingFound},
 	{"a slow diary", subjectRows(60, 30, 0, 0, 0.17), nothingFound},
 	{"a series with four slow items", slowItemRows, nothingFound},
 	{"a slow diary of unlike people", func(seed uint64) designed { return diaryRows(14, 1800, seed) }, nothingFound},
 	{"subjects with a field for each item", subjectRows(60, 30, 0, 0.3, 1), nothingFound},
-	{"sites coded 1 to 8", causeRows(2000, siteCodes), curveFound},
-	{"sites with half of the items reversed", halfReversed(causeRows(2000, siteCodes)), curveFound},
-	{"a U-shaped age", causeRows(2000, curvedAge), curveFound},
-	{"an income", causeRows(2000, income), curveFound},
-	{"ages coded 999", causeRows(2000, agesCoded999), curveFound},
+	{"sites coded 1 to 8", causeRows(siteCodes), curveFound},
+	{"sites with half of the items reversed", halfReversed(causeRows(siteCodes)), curveFound},
+	{"a U-shaped age", causeRows(curvedAge), curveFound},
+	{"an income", causeRows(income), curveFound},
+	{"ages coded 999", causeRows(agesCoded999), curveFound},
 	{"60 subjects of unequal level", subjectRows(60, 30, 0.3, 0, 1), levelsFound},
 	{"500 subjects of unequal level", subjectRows(500, 6, 0.3, 0, 1), levelsFound},
 	{"500 diaries of unequal level", subjectRows(500, 10, 0.3, 0, 0.5), levelsFound},

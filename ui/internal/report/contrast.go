@@ -210,7 +210,7 @@ func (c *Contrast) methods() string {
 func (c *Contrast) designSentence() string {
 	design, text := c.Data.Table.Design, "Rows were assumed to be independent"
 	switch {
-	case design.Subjects != nil && !(design.Series && (export.Result{Design: design}).Subjects() < fit.EnoughSubjects):
+	case design.Subjects != nil && !isInBlocks(design):
 		text = "Subjects were assumed to be independent, and the variances and the bootstrap allowed for dependence within them"
 	case design.Series:
 		text = "Rows were taken as a time series, and the variances and the bootstrap allowed for dependence within blocks of it"

@@ -8,6 +8,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
+	"isinglass/ui/internal/export"
 	"isinglass/ui/internal/label"
 	"isinglass/ui/internal/words"
 )
@@ -41,8 +42,8 @@ func (r *Report) designSentences() string {
 		"dependence within subjects was allowed for by one design effect: the factor by which it raised the variance of a pair's evidence, averaged over pairs of variables.", words.Count(f.Subjects(), "subject")))
 	say(d.Weights != nil, "Observations were weighted by their sampling weights, whose spread was allowed for by Kish's design effect (Kish 1965).")
 	say(f.RowsAre() != "", fmt.Sprintf("This gave an effective sample size of %.0f, which took the place of the number of observations.", f.Effective))
-	say(f.Refined && f.Effective < float64(f.Samples), "In selecting edges, each likely pair's evidence was discounted further "+
-		"if it varied more between "+r.independentUnits()+" than that sample size implies.")
+	say(f.Refined && f.RowsAre() != "", "In selecting edges, each likely pair's evidence was discounted further "+
+		"if its own robust (sandwich) variance was larger than that sample size implies.")
 	say(d.Covariates != nil, fmt.Sprintf("Each variable's threshold was adjusted for %s, with a N(0, 4) prior on each standardised effect and no L1 penalty.", f.AdjustedFor()))
 	for _, column := range r.Data.Table.Report.Columns {
 		say(column.Bins > 0, fmt.Sprintf("The covariate %s was cut into %d categories at its quantiles.", dataset.Printable(column.Name), column.Bins))
@@ -56,21 +57,15 @@ func (r *Report) designSentences() string {
 	return strings.Join(sentences, " ")
 }
 
-// independentUnits names the sets of rows that were taken to be independent of each other.
-func (r *Report) independentUnits() string {
-	switch d := r.Fit.Design; {
-	case d.Series && r.Fit.Subjects() < fit.EnoughSubjects:
-		return "blocks of consecutive observations"
-	case d.Subjects != nil:
-		return "subjects"
-	}
-	return "observations"
+// isInBlocks reports that blocks of a series, and not subjects, are taken to be independent of each other.
+func isInBlocks(d ising.Design) bool {
+	return d.Series && export.Result{Design: d}.Subjects() < fit.EnoughSubjects
 }
 
 // resampledUnits follows the number of resamples, and says what they drew.
 func (r *Report) resampledUnits() string {
 	switch d := r.Fit.Design; {
-	case d.Series && r.Fit.Subjects() < fit.EnoughSubjects:
+	case isInBlocks(d):
 		return " of circular blocks of consecutive observations"
 	case d.Subjects != nil:
 		return " of whole subjects"
