@@ -22,6 +22,8 @@ type rowDesign struct {
 	// subjects numbers each row's subject from 0 to subjectCount − 1, or is nil.
 	subjects     []int
 	subjectCount int
+	// timesDrawn says how often a resample drew each row's subject or block. It is nil otherwise.
+	timesDrawn []int
 	// weights holds the weight of each of a row's samples as a whole number, or is nil.
 	weights []int
 	// bits holds the covariates of each row, or is nil.
@@ -45,7 +47,7 @@ func (l labelledRows) withDesign(design ising.Design) (labelledRows, error) {
 	if order := fittedRows(design); order != nil {
 		rows, design = rows.selected(order), design.Select(order)
 	}
-	d, err := encodeDesign(rows.samples, design)
+	d, err := rows.encodeDesign(design)
 	if err != nil {
 		return labelledRows{}, err
 	}
@@ -62,25 +64,41 @@ func (l labelledRows) withDesign(design ising.Design) (labelledRows, error) {
 }
 
 // encodeDesign returns the part of a design that bears on the cost: weights and covariates.
-func encodeDesign(samples *ising.Samples, design ising.Design) (d rowDesign, err error) {
+// If the subjects are a covariate with too many levels, their mean scores take its place.
+func (l labelledRows) encodeDesign(design ising.Design) (d rowDesign, err error) {
+	samples, covariates := l.samples, slices.Clone(design.Covariates)
 	d.weights = wholeWeights(design.Weights, samples)
 	d.imbalance = kishInflation(d.weights, samples)
-	columns := 0
-	for _, c := range design.Covariates {
-		columns++
-		if c.Levels != nil {
-			columns += len(covariate.LevelsIn(c)) - 1
+	if countTerms(covariates) > mostTerms {
+		for k, c := range covariates {
+			if namesSubjects(c, design.Subjects) {
+				covariates[k] = l.subjectScores(c)
+			}
 		}
-		if columns > mostTerms {
+	}
+	for k, c := range covariates {
+		if countTerms(covariates[:k+1]) > mostTerms {
 			return d, fmt.Errorf("with %q the covariates have more than %d numbers and levels in all; merge rare levels, or treat so many groups as subjects", c.Name, mostTerms)
 		}
 	}
-	if columns > 0 {
-		if d.terms, d.bits = covariate.Encode(design.Covariates, d.weighted(samples)); len(d.terms) == 0 {
+	if len(covariates) > 0 {
+		if d.terms, d.bits = covariate.Encode(covariates, d.weighted(samples)); len(d.terms) == 0 {
 			d.bits = nil
 		}
 	}
 	return d, nil
+}
+
+// countTerms returns how many numbers and levels the covariates have in all.
+func countTerms(covariates []ising.Covariate) (terms int) {
+	for _, c := range covariates {
+		if c.Levels == nil {
+			terms++
+		} else {
+			terms += len(covariate.LevelsIn(c))
+		}
+	}
+	return terms
 }
 
 // fittedRows lists the rows that have any weight. In a series each subject's rows are
@@ -160,7 +178,7 @@ func (d rowDesign) selected(rows []int) rowDesign {
 		}
 		return picked
 	}
-	d.subjects, d.weights = pick(d.subjects), pick(d.weights)
+	d.subjects, d.weights, d.timesDrawn = pick(d.subjects), pick(d.weights), pick(d.timesDrawn)
 	if all := d.bits; all != nil {
 		d.bits = ising.NewSamples(all.Spins())
 		for _, row := range rows {

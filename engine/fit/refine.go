@@ -20,7 +20,7 @@ const EdgeProbability = 0.4
 //     on spins that seldom flip;
 //  2. a prior is learned from the evidence for every pair, and the edges that
 //     it leaves improbable are dropped;
-//  3. the rest are refitted under that prior, less those smaller than threshold.
+//  3. the rest are refitted under Gaussian priors with its variances, less those smaller than threshold.
 //
 // It adds no edge that L1 would not admit at this λ; Estimate with an automatic λ
 // does. The result's Objective and KKT are those of the last refit.
@@ -161,6 +161,9 @@ func (p *Problem) search(ctx context.Context, o Options, options posterior.Optio
 	options.Threads = o.withDefaults().Threads
 	if o.Progress != nil {
 		options.Progress = func(round int) { o.Progress(Progress{Lambda: o.Penalty.J, Iterations: round}) }
+	}
+	if d := p.design; d.series || d.subjects != nil || d.weights != nil {
+		options.Inflations = p.pairInflations
 	}
 	joined, moments := p.samples, p.moments
 	if p.design.bits != nil {

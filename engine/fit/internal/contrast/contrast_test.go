@@ -80,7 +80,7 @@ func (s scenario) draw(tb testing.TB, seed uint64) Data {
 	for i := range m.N {
 		m.Fields()[i] = s.shift - 0.6 + 0.8*rng.Float64()
 	}
-	d := Data{Samples: ising.NewSamples(m.N), Inflation: 1, Tested: slices.Repeat([]bool{true}, m.N)}
+	d := Data{Samples: ising.NewSamples(m.N), Tested: slices.Repeat([]bool{true}, m.N)}
 	for group, rows := range s.rows {
 		if group == 1 && s.change != nil {
 			s.change(m, rng)
@@ -91,7 +91,7 @@ func (s scenario) draw(tb testing.TB, seed uint64) Data {
 		}
 		for row := range rows {
 			d.Samples.Append(drawn.Samples.Row(row), 1)
-			d.Group, d.Weights = append(d.Group, float64(1-2*group)), append(d.Weights, 1)
+			d.Group, d.Weights, d.Inflation = append(d.Group, float64(1-2*group)), append(d.Weights, 1), append(d.Inflation, 1)
 		}
 	}
 	return d
@@ -139,13 +139,13 @@ func TestOtherFieldsAreNoDifferenceAndOtherCouplingsAre(t *testing.T) {
 // With two spins, z is the usual test of two log odds ratios, and J is a quarter of one.
 func TestTwoSpinsGiveTheDifferenceOfTwoLogOddsRatios(t *testing.T) {
 	tables := [2][4]int{{3000, 2000, 2100, 2900}, {1400, 1100, 3300, 3200}}
-	d := Data{Samples: ising.NewSamples(2), Inflation: 1, Tested: []bool{true, true}}
+	d := Data{Samples: ising.NewSamples(2), Tested: []bool{true, true}}
 	var difference, variance float64
 	for group, table := range tables {
 		g := float64(1 - 2*group)
 		for cell, count := range table {
 			d.Samples.Append([]uint64{uint64(cell)}, count)
-			d.Group, d.Weights = append(d.Group, g), append(d.Weights, 1)
+			d.Group, d.Weights, d.Inflation = append(d.Group, g), append(d.Weights, 1), append(d.Inflation, 1)
 			difference += g * []float64{1, -1, -1, 1}[cell] * math.Log(float64(count))
 			variance += 1 / float64(count)
 		}
@@ -161,5 +161,55 @@ func TestAResultDoesNotDependOnTheThreads(t *testing.T) {
 	one, three := run(t, d, Options{Draws: 150, Threads: 1}), run(t, d, Options{Draws: 150, Threads: 3})
 	if !reflect.DeepEqual(one, three) {
 		t.Error(fmt.Sprint(one, "\n", three))
+	}
+}
+
+// The data lead in one statistic, with p = 1/4. But two of the three draws lead in some statistic too.
+func TestThePValueAllowsForThreeStatistics(t *testing.T) {
+	s := &scores{z: []float64{2}, deviation: []float64{1}, coupling: []float64{1}} // its statistics are 2, 4 and 2
+	got := s.compareWith([]statistics{{1, 5, 1}, {1, 1, 3}, {1, 1, 1}})
+	if got.Each != (statistics{0.25, 0.5, 0.5}) || got.P != 0.75 {
+		t.Errorf("p is %v, from %v", got.P, got.Each)
+	}
+}
+
+// A weighted count Σw has the variance Σw², so its logarithm has Σw²/(Σw)².
+func TestWeightsEnterTheVarianceSquared(t *testing.T) {
+	tables, weights := [2][4]int{{30000, 20000, 21000, 29000}, {28800, 21200, 21500, 28500}}, []float64{0.1, 0.5}
+	d := Data{Samples: ising.NewSamples(2), Tested: []bool{true, true}}
+	var difference, variance float64
+	for group, table := range tables {
+		g := float64(1 - 2*group)
+		for cell, count := range table {
+			var sum, squares float64
+			for _, weight := range weights {
+				d.Samples.Append([]uint64{uint64(cell)}, count)
+				d.Group, d.Weights, d.Inflation = append(d.Group, g), append(d.Weights, weight), append(d.Inflation, 1)
+				sum, squares = sum+weight*float64(count), squares+weight*weight*float64(count)
+			}
+			difference += g * []float64{1, -1, -1, 1}[cell] * math.Log(sum)
+			variance += squares / (sum * sum)
+		}
+	}
+	want := difference / math.Sqrt(variance)
+	if got := run(t, d, Options{Draws: 99, Threads: 1}).Z[0]; math.Abs(got/want-1) > 0.01 {
+		t.Errorf("z is %v, not %v", got, want)
+	}
+}
+
+// With two spins, z = 1.96 has p = 0.05, and z = 1 has p = 0.32.
+func TestOnlyAPValueNearTheLevelGetsMoreDrawsAndIsBorderline(t *testing.T) {
+	// The difference of the log odds ratios is about 4·excess/10,000, with the variance 8/10,000.
+	for excess, isNear := range map[int]bool{139: true, 71: false} {
+		d := Data{Samples: ising.NewSamples(2), Tested: []bool{true, true}}
+		for cell, sign := range []int{1, -1, -1, 1, 0, 0, 0, 0} {
+			d.Samples.Append([]uint64{uint64(cell % 4)}, 10_000+sign*excess)
+			d.Group, d.Weights, d.Inflation = append(d.Group, float64(1-cell/4*2)), append(d.Weights, 1), append(d.Inflation, 1)
+		}
+		for seed := range uint64(4) {
+			if got := run(t, d, Options{Draws: 999, Seed: seed, Threads: 1}); got.Borderline != isNear || (got.Draws == 9999) != isNear {
+				t.Errorf("p = %v from %d draws, and borderline is %v", got.P, got.Draws, got.Borderline)
+			}
+		}
 	}
 }
