@@ -3,6 +3,7 @@ package fit
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -101,27 +102,70 @@ func (p *Problem) ExtendedBIC(ctx context.Context, m ising.Model, gamma float64,
 		return 0, err
 	}
 	score, _, err := p.scoreGraph(ctx, m, gamma, threads)
-	return score, err
+	return score.total(), err
 }
 
+// graphScore is ExtendedBIC in two parts. More edges lower the first and raise the second.
+type graphScore struct {
+	// misfit is D·PL + ‖θ‖², and complexity the sum of the two terms with logarithms.
+	misfit, complexity float64
+	// objective is D times what the refit minimised: its cost plus its prior.
+	objective float64
+}
+
+func (s graphScore) total() float64 { return s.misfit + s.complexity }
+
 // scoreGraph is ExtendedBIC. It returns the refit too.
-func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, threads int) (float64, ising.Model, error) {
+func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, threads int) (graphScore, ising.Model, error) {
 	p = p.graphFinder()
 	r, err := p.refit(ctx, Options{Start: m, Threads: threads, Tolerance: searchTolerance}, unitVariances)
 	if err != nil {
-		return 0, ising.Model{}, err
+		return graphScore{}, ising.Model{}, err
 	}
 	refitted, cost := r.Estimate(), r.Cost()
 	if p.method.name != PL {
 		cost = p.pl().Cost(refitted)
 	}
-	score := p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta)
+	score := graphScore{misfit: p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta), objective: p.effective * r.Objective()}
 	edges, err := p.weigh(ctx, refitted, r.options.Threads)
 	for _, e := range edges {
-		score += math.Log(e.information)
+		score.complexity += math.Log(e.information)
 	}
 	// Past half of the pairs the count of graphs falls again; a denser graph is
 	// given no credit for that.
 	pairs := float64(p.informative().pairs())
-	return score + 2*gamma*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), refitted, err
+	score.complexity += 2 * gamma * combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2))
+	return score, refitted, err
+}
+
+// graphScorer returns scoreGraph for the graphs of one search, none of which is refitted twice.
+func (p *Problem) graphScorer(ctx context.Context, s Selection) func(ising.Model) (graphScore, error) {
+	scores := map[string]graphScore{}
+	var refitted ising.Model
+	return func(m ising.Model) (score graphScore, err error) {
+		var graph []byte
+		for k, coupling := range m.Couplings() {
+			if coupling != 0 {
+				graph = binary.AppendUvarint(graph, uint64(k))
+			}
+		}
+		score, known := scores[string(graph)]
+		if !known {
+			score, refitted, err = p.scoreGraph(ctx, nearRefit(m, refitted), s.gamma(), s.Threads)
+			scores[string(graph)] = score
+		}
+		return score, err
+	}
+}
+
+// nearRefit returns the graph of m with the values of an earlier refit, where that
+// has them. The next refit has less far to go from there than from L1's values.
+func nearRefit(m, refitted ising.Model) ising.Model {
+	start := m.Clone()
+	for k, value := range refitted.Theta {
+		if value != 0 && (start.Theta[k] != 0 || k >= m.Pairs()) {
+			start.Theta[k] = value
+		}
+	}
+	return start
 }

@@ -2,7 +2,6 @@ package fit
 
 import (
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -34,6 +33,8 @@ const (
 	searchTolerance = 1e-5
 	// Scores that differ by less than equalScores are taken as equal.
 	equalScores = 1e-3
+	// A search tries at least patience values of λ below the best.
+	patience = 3
 )
 
 // Selection says how Select compares values of λ.
@@ -111,8 +112,12 @@ func (p *Problem) choose(ctx context.Context, s Selection) (lambda float64, fitt
 	if err != nil {
 		part = p // no spin is left, or strict MPF has no terms on so few
 	}
-	if part.spins() != len(spins) || len(spins) <= manySpins || s.Criterion == CrossValidation || s.Refine || !p.method.Steps {
+	if part.spins() != len(spins) || s.Criterion == CrossValidation || s.Refine || !p.method.Steps {
 		lambda, err = part.chooseDownwards(ctx, s)
+		return lambda, ising.Model{}, err
+	}
+	if len(spins) <= manySpins {
+		lambda, err = part.chooseWithinBounds(ctx, s)
 		return lambda, ising.Model{}, err
 	}
 	lambda, onPart, err := part.chooseOutwards(ctx, s)
@@ -135,7 +140,6 @@ func (p *Problem) chooseDownwards(ctx context.Context, s Selection) (float64, er
 		}
 	}
 
-	const patience = 3
 	best, chosen, stagnant := candidate{score: math.Inf(1)}, 0.0, 0
 	for _, lambda := range p.candidates(s.Penalty(1).Ridge) {
 		c, err := try(lambda)
@@ -149,14 +153,17 @@ func (p *Problem) chooseDownwards(ctx context.Context, s Selection) (float64, er
 		if stagnant == 0 || c.score <= best.score+equalScores && !s.Refine {
 			best, chosen = c, lambda
 		}
-		// The score can rise and then fall again, so for EBIC a few values without
-		// a gain are not enough to stop: the fits must also be far denser than the best.
-		tooDense := c.proposed-best.edges > p.spins()+min(2*best.edges+p.spins(), 200)
-		if stagnant >= patience && (tooDense || s.Criterion == CrossValidation && !s.Refine && chosen != lambda) {
+		if stagnant >= patience && (p.farDenser(c.proposed, best.edges) || s.Criterion == CrossValidation && !s.Refine && chosen != lambda) {
 			break
 		}
 	}
 	return chosen, nil
+}
+
+// farDenser reports whether a fit has far more edges than the best so far. EBIC can rise
+// and then fall again, so a few values of λ without a gain are not enough to end its search.
+func (p *Problem) farDenser(edges, bestEdges int) bool {
+	return edges-bestEdges > p.spins()+min(2*bestEdges+p.spins(), 200)
 }
 
 // candidates lists ten round values a decade, falling.
@@ -223,40 +230,16 @@ func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
 	return err
 }
 
-// judgeByEBIC scores the descent's fit at each λ. No graph is refitted twice.
+// judgeByEBIC scores the descent's fit at each λ.
 func (p *Problem) judgeByEBIC(ctx context.Context, d *descent) func(lambda float64) (candidate, error) {
-	scores := map[string]float64{}
-	var refitted ising.Model
+	scoreOf := p.graphScorer(ctx, d.selection)
 	return func(lambda float64) (candidate, error) {
-		err := d.moveTo(ctx, lambda)
-		if err != nil {
+		if err := d.moveTo(ctx, lambda); err != nil {
 			return candidate{}, err
 		}
-		var graph []byte
-		for k, coupling := range d.model.Couplings() {
-			if coupling != 0 {
-				graph = binary.AppendUvarint(graph, uint64(k))
-			}
-		}
-		score, known := scores[string(graph)]
-		if !known {
-			score, refitted, err = p.scoreGraph(ctx, nearRefit(d.model, refitted), d.selection.gamma(), d.selection.Threads)
-			scores[string(graph)] = score
-		}
-		return candidate{score, d.model.EdgeCount(), d.proposed}, err
+		score, err := scoreOf(d.model)
+		return candidate{score.total(), d.model.EdgeCount(), d.proposed}, err
 	}
-}
-
-// nearRefit returns the graph of m with the values of an earlier refit, where that
-// has them. The next refit has less far to go from there than from L1's values.
-func nearRefit(m, refitted ising.Model) ising.Model {
-	start := m.Clone()
-	for k, value := range refitted.Theta {
-		if value != 0 && (start.Theta[k] != 0 || k >= m.Pairs()) {
-			start.Theta[k] = value
-		}
-	}
-	return start
 }
 
 // judgeByFolds scores each λ by the PL of the held-out samples, summed over the folds.
