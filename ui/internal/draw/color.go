@@ -2,6 +2,7 @@ package draw
 
 import (
 	"image/color"
+	"math"
 
 	"github.com/charmbracelet/colorprofile"
 	"github.com/charmbracelet/x/ansi"
@@ -55,6 +56,29 @@ func (t *Theme) Ground() color.RGBA {
 		return color.RGBA{255, 255, 255, 255}
 	}
 	return color.RGBA{A: 255}
+}
+
+// KeepZeroApartFrom darkens the grey of a map's zeros until it can be told from the
+// terminal's background. A map has no other outline.
+func (t *Theme) KeepZeroApartFrom(background color.Color) {
+	// leastGap is in CIE lightness, from 0 to 1, and is a little less than the light theme's own gap
+	// from white. step is that between the greys of a terminal with 256 colours.
+	const leastGap, step = 0.05, 10
+	darker := func(c Color) Color {
+		return colorFor(t.profile, color.Gray{Y: t.RGB(c).R - step})
+	}
+	for t.zero != 0 && t.RGB(t.zero).R >= step && math.Abs(lightness(t.RGB(t.zero))-lightness(background)) < leastGap {
+		t.zero = darker(t.zero)
+		if t.light { // there the guide is the darker of the two, and must stay so
+			t.guide = darker(t.guide)
+		}
+	}
+}
+
+func lightness(c color.Color) float64 {
+	converted, _ := colorful.MakeColor(c)
+	l, _, _ := converted.Lab()
+	return l
 }
 
 // tint returns a faint form of a pen's colour, to draw on.

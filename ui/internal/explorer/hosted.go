@@ -3,6 +3,7 @@ package explorer
 import (
 	"bytes"
 	"io"
+	"reflect"
 	"slices"
 
 	tea "charm.land/bubbletea/v2"
@@ -10,21 +11,23 @@ import (
 	"isinglass/ui/internal/host"
 )
 
-// hosted is the model, and tells its host when the experiment has changed.
+// hosted is the model in a web page. It tells the page when the experiment or the words have changed.
 type hosted struct {
 	*model
-	host host.Host
-	told []string
+	page          host.Page
+	toldArguments []string
+	toldWords     host.Words
 }
 
 func (h *hosted) Update(msg tea.Msg) (tea.Model, tea.Cmd) {
 	_, cmd := h.model.Update(msg)
-	if h.host.Changed == nil {
-		return h, cmd
+	if arguments := h.arguments(); !slices.Equal(arguments, h.toldArguments) {
+		h.toldArguments = arguments
+		h.page.Follow(arguments)
 	}
-	if arguments := h.arguments(); !slices.Equal(arguments, h.told) {
-		h.told = arguments
-		h.host.Changed(arguments)
+	if words := h.pageWords(); !reflect.DeepEqual(words, h.toldWords) {
+		h.toldWords = words
+		h.page.Say(words)
 	}
 	return h, cmd
 }

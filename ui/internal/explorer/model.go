@@ -201,8 +201,9 @@ func (m *model) handle(msg tea.Msg) tea.Cmd {
 	case tea.BackgroundColorMsg:
 		if m.options.Theme == "" {
 			m.terminal.light = !msg.IsDark()
-			m.theme = m.terminal.theme()
 		}
+		m.terminal.background = msg.Color
+		m.theme = m.terminal.theme()
 	case notice:
 		m.notice = msg
 	}

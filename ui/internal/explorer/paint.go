@@ -64,7 +64,7 @@ func (m *model) paint(c *draw.Canvas) offers {
 	if scene == nil {
 		c.Paragraph(a.body, m.activity()+"…", draw.Style{Fg: c.Muted})
 	} else {
-		if m.lesson != nil {
+		if m.lesson != nil && !m.terminal.inPage { // a page shows the lesson's words itself
 			a.body = p.drawLesson(a.body)
 		}
 		if !m.asking() { // the view's caption may hold the answer

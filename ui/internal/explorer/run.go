@@ -28,7 +28,13 @@ func Run(ctx context.Context, o Options, h host.Host) (string, error) {
 	engineCtx, stop := context.WithCancel(ctx)
 	defer stop()
 	term := detectTerminal(o, h.Output, h.Environ)
+	term.inPage = h.Page != nil
 	m := newModel(engineCtx, o, term, h)
+	var root tea.Model = m
+	if term.inPage {
+		m.graphics.UsePage(h.Page.Draw)
+		root = &hosted{model: m, page: h.Page}
+	}
 	options := []tea.ProgramOption{
 		tea.WithContext(ctx), tea.WithoutSignalHandler(), tea.WithEnvironment(h.Environ), tea.WithWindowSize(h.Size()),
 		tea.WithColorProfile(term.outputProfile()), tea.WithOutput(m.graphics), tea.WithFilter(m.graphics.Filter),
@@ -36,7 +42,7 @@ func Run(ctx context.Context, o Options, h host.Host) (string, error) {
 	if h.Input != nil {
 		options = append(options, tea.WithInput(h.Input), tea.WithOutput(lineFeedsAsCRLF{m.graphics}))
 	}
-	program := tea.NewProgram(&hosted{model: m, host: h}, options...)
+	program := tea.NewProgram(root, options...)
 	go m.graphics.Run(engineCtx, program.Send)
 	go forward(engineCtx, h.Messages, program)
 	_, err := program.Run()

@@ -48,7 +48,7 @@ func (s *saver) start(write func() (paths []string, err error)) tea.Cmd {
 			return err
 		})
 		if err == nil {
-			outcome <- notice{dataset.Printable("saved " + strings.Join(paths, " and ")), false}
+			outcome <- notice{dataset.Printable(s.folder.Outcome(strings.Join(paths, " and "))), false}
 			return
 		}
 		if errors.Is(err, context.Canceled) {

@@ -2,6 +2,7 @@ package explorer
 
 import (
 	"cmp"
+	"image/color"
 	"io"
 	"runtime"
 	"strings"
@@ -21,6 +22,10 @@ type terminal struct {
 	// overclaims is set in zellij, which answers that it has sixel whatever the terminal
 	// around it has.
 	overclaims bool
+	// inPage is set where the terminal is part of a web page.
+	inPage bool
+	// background is nil until the terminal has reported it.
+	background color.Color
 }
 
 func detectTerminal(o Options, out io.Writer, environ []string) terminal {
@@ -72,4 +77,10 @@ func (t terminal) obstacleToPixels() string {
 // outputProfile keeps bold and reverse even without colour; the cursor needs them.
 func (t terminal) outputProfile() colorprofile.Profile { return max(t.profile, colorprofile.ASCII) }
 
-func (t terminal) theme() *draw.Theme { return draw.NewTheme(t.profile, t.light, t.ascii) }
+func (t terminal) theme() *draw.Theme {
+	theme := draw.NewTheme(t.profile, t.light, t.ascii)
+	if t.background != nil {
+		theme.KeepZeroApartFrom(t.background)
+	}
+	return theme
+}

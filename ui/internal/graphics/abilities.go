@@ -15,12 +15,14 @@ import (
 // Protocol is how charts are drawn.
 type Protocol string
 
-// The protocols. Auto is the best that the terminal answers that it has.
+// The protocols. Auto is the best that the terminal answers that it has. SVG is
+// for a web page, and cannot be asked for.
 const (
 	Auto  Protocol = "auto"
 	Kitty Protocol = "kitty"
 	Sixel Protocol = "sixel"
 	Text  Protocol = "text"
+	SVG   Protocol = "svg"
 )
 
 // Choices lists what a user can ask for.

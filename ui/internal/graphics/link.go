@@ -35,6 +35,15 @@ func newLink() link {
 
 func (l *link) measured() bool { return l.roundTrip > 0 }
 
+// timeFor estimates how long so many bytes take to be drawn.
+func (l *link) timeFor(bytes int) time.Duration {
+	took := longestQueue * time.Duration(bytes) / time.Duration(l.allowance)
+	if bytes >= l.allowance { // then what follows them is in a later batch
+		took += l.roundTrip
+	}
+	return took
+}
+
 func (l *link) answer() {
 	l.answered.Store(true)
 	signal(l.answers)

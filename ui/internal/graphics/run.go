@@ -33,12 +33,18 @@ func (s *Screen) paintFrames(ctx context.Context, send func(tea.Msg)) {
 		case <-s.wake:
 		}
 		began := time.Now()
-		tiles := easels.tilesOf(s.latest())
+		f := s.latest()
+		if s.page != nil {
+			s.page.draw(f.pictures)
+			time.Sleep(time.Since(began)) // which leaves half of the one thread to the fits
+			continue
+		}
+		tiles := easels.tilesOf(f)
 		painting := time.Since(began)
 		if request := s.tidy(); request != nil {
 			send(request)
 		}
-		s.sendAll(ctx, tiles, send)
+		s.sendAll(ctx, tiles, f.look, send)
 		// Resting leaves at least half of a processor to the fits.
 		time.Sleep(min(2*painting, painting+200*time.Millisecond) - time.Since(began))
 	}
@@ -46,13 +52,14 @@ func (s *Screen) paintFrames(ctx context.Context, send func(tea.Msg)) {
 
 // sendAll sends a frame's tiles, in batches that the link takes in a moment. It
 // finishes even if newer frames come, so that a picture is not left torn between many.
-func (s *Screen) sendAll(ctx context.Context, tiles []tile, send func(tea.Msg)) {
+func (s *Screen) sendAll(ctx context.Context, tiles []tile, l look, send func(tea.Msg)) {
 	if len(tiles) > 0 && !s.link.measured() {
 		s.link.await(ctx, 0, time.Now(), send)
 	}
 	for len(tiles) > 0 && ctx.Err() == nil {
 		began, sent := time.Now(), 0
 		for len(tiles) > 0 && sent < s.link.allowance {
+			sent += s.blankLate(tiles, l)
 			sent += s.place(tiles[0])
 			tiles = tiles[1:]
 		}

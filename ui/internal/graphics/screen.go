@@ -1,4 +1,5 @@
-// Package graphics shows a frame's charts in pixels, by the Kitty protocol or sixel.
+// Package graphics shows a frame's charts in pixels, by the Kitty protocol or sixel,
+// or hands them to a web page as SVG.
 //
 // A Screen stands between Bubble Tea and the terminal. Text goes straight through,
 // with concealed blanks where the charts belong. The Screen follows that text, and
@@ -15,6 +16,7 @@ import (
 	"image/color"
 	"slices"
 	"sync"
+	"time"
 
 	tea "charm.land/bubbletea/v2"
 	"github.com/charmbracelet/x/ansi"
@@ -31,6 +33,8 @@ type Screen struct {
 	// wake tells Run that the frame or the terminal has changed.
 	wake chan struct{}
 	link link
+	// page, if set, draws the charts in place of the terminal.
+	page *page
 
 	wantedMu sync.Mutex
 	wanted   frame
@@ -65,6 +69,9 @@ type placement struct {
 	hash     uint64
 	// number counts placements, and names a Kitty image.
 	number int
+	blank  bool
+	// behindSince is when the rest of the tile's chart began to show a newer frame, if it has.
+	behindSince time.Time
 }
 
 // New returns a Screen that draws as chosen, where the terminal is fit for pixels at all.
@@ -125,7 +132,7 @@ func signal(c chan struct{}) {
 func (s *Screen) Write(text []byte) (int, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if s.obstacle != "" {
+	if s.obstacle != "" || s.page != nil {
 		return s.File.Write(text)
 	}
 	s.cells.follow(text)
@@ -173,12 +180,17 @@ func (p placement) removal() string {
 func (s *Screen) place(t tile) int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	return s.send(t)
+}
+
+// send is place, for a caller that holds the lock.
+func (s *Screen) send(t tile) int {
 	old, wanted := s.shown[t.area], s.latest()
 	if old.hash == t.hash || t.protocol != wanted.protocol || !slices.Contains(wanted.areas, t.area) || !s.cells.keptFor(t) {
 		return 0
 	}
 	s.placements++
-	s.shown[t.area] = placement{t.protocol, t.hash, s.placements}
+	s.shown[t.area] = placement{protocol: t.protocol, hash: t.hash, number: s.placements, blank: t.blank}
 	codes := string(t.data)
 	if t.protocol == Kitty {
 		codes = kittyPlace(s.placements, t)

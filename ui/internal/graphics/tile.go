@@ -19,12 +19,15 @@ import (
 // tile is a part of a picture, ready to send. Only tiles that change are sent
 // again, and text can slip in between them on a slow link.
 type tile struct {
-	area draw.Rect
+	// chart is the Frame of the picture that area is a part of.
+	area, chart draw.Rect
 	// open says, row by row, which of the area's cells are painted. The others hold text.
 	open     []bool
 	protocol Protocol
 	hash     uint64
 	data     []byte
+	// blank marks plain ground, which stands in for a tile that is late.
+	blank bool
 }
 
 // tileAreas cuts a picture into upright strips, since what moves is mostly the tip of a curve or a rule.
@@ -80,7 +83,7 @@ func (e *easel) paint(picture draw.Picture) {
 	e.tiles = nil
 	for _, area := range tileAreas(picture) {
 		yield.IfDue()
-		t := tile{area: area, protocol: e.look.protocol}
+		t := tile{area: area, chart: picture.Frame, protocol: e.look.protocol}
 		for k := range area.W * area.H {
 			x, y := area.X+k%area.W, area.Y+k/area.W
 			t.open = append(t.open, picture.Open(x, y))
@@ -93,7 +96,7 @@ func (e *easel) paint(picture draw.Picture) {
 		if same := slices.IndexFunc(before, func(old tile) bool { return old.hash == t.hash && old.area == area }); same >= 0 {
 			t.data = before[same].data
 		} else {
-			t.data = e.encode(part)
+			t.data = e.look.encode(part)
 		}
 		e.tiles = append(e.tiles, t)
 	}
@@ -104,9 +107,9 @@ func (e *easel) pixelsOf(r draw.Rect, picture draw.Picture) image.Rectangle {
 	return image.Rect(x*cell.X, y*cell.Y, (x+r.W)*cell.X, (y+r.H)*cell.Y)
 }
 
-func (e *easel) encode(part *image.RGBA) []byte {
-	few := reduceColors(part, e.look.ground, e.look.colors)
-	if e.look.protocol == Kitty {
+func (l look) encode(part *image.RGBA) []byte {
+	few := reduceColors(part, l.ground, l.colors)
+	if l.protocol == Kitty {
 		return encodeKitty(few)
 	}
 	return encodeSixel(few)

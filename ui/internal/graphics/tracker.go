@@ -65,12 +65,14 @@ func (t *tracker) keptFor(tile tile) bool {
 		return false
 	}
 	for k, open := range tile.open {
-		if open && !t.kept[(area.Y+k/area.W)*t.w+area.X+k%area.W] {
+		if open && !t.isKept(area.X+k%area.W, area.Y+k/area.W) {
 			return false
 		}
 	}
 	return true
 }
+
+func (t *tracker) isKept(x, y int) bool { return x < t.w && y < t.h && t.kept[y*t.w+x] }
 
 func (t *tracker) print(r rune) {
 	width := 1

@@ -24,9 +24,9 @@ type Host struct {
 	Saves   Folder
 	// Messages, if set, carries what a terminal device would signal, such as a new size.
 	Messages <-chan tea.Msg
-	// Changed, if set, is given the arguments of the reproduce command whenever they change.
-	Changed func(arguments []string)
-	Limits  Limits
+	// Page is set in a browser.
+	Page   Page
+	Limits Limits
 }
 
 // Process returns the process's own terminal, environment and current folder.
@@ -42,6 +42,8 @@ func Process() Host {
 type Folder interface {
 	// NewFile writes a whole file without replacing another, and returns the name that it got.
 	NewFile(name string, write func(io.Writer) error) (path string, err error)
+	// Outcome tells the user what has become of the files that were written.
+	Outcome(paths string) string
 }
 
 // Disk is a folder of the file system.
@@ -51,6 +53,9 @@ type Disk string
 func (d Disk) NewFile(name string, write func(io.Writer) error) (path string, err error) {
 	return dataset.WriteNewFile(filepath.Join(string(d), name), write)
 }
+
+// Outcome says that the files are saved.
+func (Disk) Outcome(paths string) string { return "saved " + paths }
 
 // Stream makes an Output of a writer that is not a device.
 type Stream struct{ io.Writer }

@@ -17,6 +17,24 @@ import (
 // Chart.Label are not painted: they are in the cells of the frame that it came from.
 func Chart(c vgdraw.Canvas, ch *draw.Chart) { newPainter(c, ch.Frame, ch.Theme).chart(ch) }
 
+// Picture is Chart, with plain ground in the cells that text or a menu has taken.
+func Picture(c vgdraw.Canvas, picture draw.Picture) {
+	r := picture.Frame
+	p := newPainter(c, r, picture.Theme)
+	p.chart(picture.Chart)
+	for y := r.Y; y < r.Y+r.H; y++ {
+		for x := r.X; x < r.X+r.W; x++ {
+			first := x
+			for x < r.X+r.W && !picture.Open(x, y) {
+				x++
+			}
+			if x > first {
+				p.block(p.theme.Ground(), float64(first), float64(y), float64(x-first), 1)
+			}
+		}
+	}
+}
+
 func (p painter) chart(ch *draw.Chart) {
 	frame, area := p.within(ch.Frame), p.within(ch.Area)
 	if ch.Area != ch.Frame {

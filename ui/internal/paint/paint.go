@@ -1,5 +1,5 @@
 // Package paint draws charts, and whole views, on gonum/plot's vector canvases:
-// for a terminal that shows pixels, and for slides.
+// for a terminal that shows pixels, for a web page, and for slides.
 package paint
 
 import (

@@ -29,7 +29,7 @@ func Arguments(query string) []string {
 	for part := range strings.SplitSeq(strings.TrimPrefix(query, "?"), "&") {
 		key, value, hasValue := strings.Cut(part, "=")
 		key, value = unescape(key), unescape(value)
-		switch flag := "--" + strings.ReplaceAll(key, "_", "-"); {
+		switch flag := "--" + flagName(key); {
 		case key == "" || isTracker(key):
 		case key == lessonKey:
 			lesson = []string{"--", value}
@@ -43,6 +43,22 @@ func Arguments(query string) []string {
 		return slices.Concat([]string{lessonKey}, flags, lesson)
 	}
 	return flags
+}
+
+func flagName(key string) string { return strings.ReplaceAll(key, "_", "-") }
+
+// Without returns a query without the keys that stand for the named flags, and those keys as it spelt them.
+func Without(query string, flags []string) (rest string, keys []string) {
+	var kept []string
+	for part := range strings.SplitSeq(strings.TrimPrefix(query, "?"), "&") {
+		key, _, _ := strings.Cut(part, "=")
+		if key = unescape(key); slices.Contains(flags, flagName(key)) {
+			keys = append(keys, key)
+		} else {
+			kept = append(kept, part)
+		}
+	}
+	return strings.Join(kept, "&"), keys
 }
 
 // unescape leaves text as it is if its percent signs are not escapes.

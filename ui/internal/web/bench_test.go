@@ -15,7 +15,6 @@ import (
 	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/systeminfo"
 	"github.com/chromedp/chromedp"
-	"github.com/chromedp/chromedp/kb"
 
 	"isinglass/presets"
 )
@@ -30,17 +29,17 @@ func BenchmarkOpening(b *testing.B) {
 		tab.open("").sees("▀▀▀▀")
 		b.StopTimer()
 		total = 0
-		for _, r := range tab.requests {
+		for _, r := range tab.requested() {
 			name := strings.TrimPrefix(r.URL.Path, folder)
 			if name == "" {
 				name = "index.html"
 			}
-			content, err := os.ReadFile(filepath.Join(site, name))
-			tab.check(err)
+			content, err := os.ReadFile(filepath.Join(*site, name))
+			check(b, err)
 			var packed bytes.Buffer
 			packer := gzip.NewWriter(&packed)
 			_, _ = packer.Write(content) // a buffer cannot fail
-			tab.check(packer.Close())
+			check(b, packer.Close())
 			total += float64(packed.Len())
 		}
 		tab.open("none")
@@ -50,7 +49,7 @@ func BenchmarkOpening(b *testing.B) {
 }
 
 // nextAnswer is JavaScript that times the next key, until the frame in which λ at the end of the slider has changed.
-const nextAnswer = `window.answer = new Promise(done => {
+const nextAnswer = `Boolean(window.answer = new Promise(done => {
 	const rows = document.querySelector(".xterm-rows");
 	const lambda = () => rows.firstChild.textContent.split("┤")[1].trim().split(/\s/)[0];
 	const before = lambda();
@@ -62,7 +61,7 @@ const nextAnswer = `window.answer = new Promise(done => {
 		requestAnimationFrame(() => done(performance.now() - pressed));
 	});
 	observer.observe(rows, {subtree: true, childList: true});
-}); true`
+}))`
 
 // BenchmarkKeys moves λ in each view from the moment that it opens, while it still computes.
 func BenchmarkKeys(b *testing.B) {
@@ -76,8 +75,8 @@ func BenchmarkKeys(b *testing.B) {
 			var times []float64
 			for b.Loop() {
 				evaluate[bool](tab, nextAnswer)
-				tab.keys([]string{kb.ArrowRight, kb.ArrowLeft}[len(times)%2])
-				times = append(times, evaluate[float64](tab, "answer"))
+				tab.keys([]rune{rightKey, leftKey}[len(times)%2])
+				times = append(times, evaluate[float64](tab, "window.answer"))
 				time.Sleep(100 * time.Millisecond)
 			}
 			slices.Sort(times)
@@ -95,18 +94,18 @@ func BenchmarkPath(b *testing.B) {
 		b.StopTimer()
 		tab.open("").sees("▀▀▀▀")
 		b.StartTimer()
-		tab.keys("2").until("both paths", func() bool { return strings.Count(tab.text(), "auto λ") == 2 })
+		tab.keys('2').until("both paths", func() bool { return strings.Count(tab.text(), "auto λ") == 2 })
 	}
 }
 
-// BenchmarkIdle measures the CPU time of the page and its worker once the fit has converged.
+// BenchmarkIdle measures the CPU time of the page and its worker once the fit has converged, in Chromium.
 func BenchmarkIdle(b *testing.B) {
 	const watched = 5 * time.Second
 	tab := newLaptop(b).open("?pace=0").sees("✓")
 	time.Sleep(watched) // for the last pixels, and the compiler's optimising
 	used := func() (seconds float64) {
-		info, err := chromedp.CallBrowser(tab.ctx, systeminfo.GetProcessInfo, cdp.Empty{})
-		tab.check(err)
+		info, err := chromedp.CallBrowser(tab.driver.(*chromium).ctx, systeminfo.GetProcessInfo, cdp.Empty{})
+		check(b, err)
 		for _, process := range info.ProcessInfo {
 			if process.Type == "renderer" {
 				seconds += process.CPUTime

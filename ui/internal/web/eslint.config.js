@@ -1,7 +1,7 @@
 import js from "@eslint/js";
 import globals from "globals";
 
-const vendored = { Terminal: "readonly", ImageAddon: "readonly", Go: "readonly", fs: "readonly" };
+const vendored = { Terminal: "readonly", Go: "readonly", fs: "readonly" };
 
 export default [
   js.configs.recommended,

@@ -1,16 +1,28 @@
 // The page around the explorer: loading it, starting it again, files, downloads and the address.
+import { loadProgram } from "./program.js";
 import { Screen } from "./screen.js";
+import { WordsPane } from "./words.js";
 
 const largestFileMB = 20;
 
-/** @type {Record<string, string>} */
-const keyCodes = { left: "\x1b[D", right: "\x1b[C", space: " ", tab: "\t", backtab: "\x1b[Z", enter: "\r", escape: "\x1b", help: "?" };
+/**
+ * What a terminal sends for the keys that the explorer names by a word. Any other key is its own character.
+ * @type {Record<string, string>}
+ */
+const keyCodes = {
+  up: "\x1b[A", down: "\x1b[B", right: "\x1b[C", left: "\x1b[D", "shift+right": "\x1b[1;2C", "shift+left": "\x1b[1;2D",
+  space: " ", tab: "\t", "shift+tab": "\x1b[Z", enter: "\r", backspace: "\x7f", esc: "\x1b",
+};
 
 /** @param {string} id */
 const element = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const progress = /** @type {HTMLProgressElement} */ (element("progress"));
 const picker = /** @type {HTMLInputElement} */ (element("file"));
 const touchOnly = matchMedia("(pointer: coarse)");
+const words = new WordsPane(element("words"), press);
+
+// Inside another page, the keyboard is that page's until the reader has clicked this one.
+const mayTakeFocus = () => window.top === window || document.hasFocus();
 
 /** @type {Screen} */
 let screen;
@@ -25,6 +37,17 @@ function tell(message) {
 }
 
 /**
+ * Presses a key for a button. After a click the keys go back to the explorer, but someone who
+ * worked the button by keyboard (the click's detail is then 0) stays among the buttons.
+ * @param {string} key
+ * @param {MouseEvent} click
+ */
+function press(key, click) {
+  tell({ kind: "input", text: keyCodes[key] ?? key });
+  if (click.detail > 0) focusTerminal();
+}
+
+/**
  * Covers the terminal with a message and buttons. All of it is set as text, never as HTML.
  * @param {string} message
  * @param {[string, () => void][]} choices
@@ -35,25 +58,7 @@ function showPanel(message, choices = []) {
     Object.assign(document.createElement("button"), { textContent: label, onclick: choose })));
   progress.hidden = choices.length > 0;
   element("panel").hidden = false;
-  element("choices").querySelector("button")?.focus();
-}
-
-// The program is stored gzipped, so that it is small whatever the host does.
-async function loadProgram() {
-  const response = await fetch("isinglass.bin");
-  if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
-  const total = Number(response.headers.get("Content-Length"));
-  let loaded = 0;
-  const counter = new TransformStream({
-    transform(chunk, output) {
-      loaded += chunk.length;
-      if (total) progress.value = loaded / total;
-      element("message").textContent = `Loading: ${(loaded / 1e6).toFixed(1)} MB`;
-      output.enqueue(chunk);
-    },
-  });
-  const code = response.body.pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
-  return WebAssembly.compileStreaming(new Response(code, { headers: { "Content-Type": "application/wasm" } }));
+  if (mayTakeFocus()) element("choices").querySelector("button")?.focus();
 }
 
 /**
@@ -64,6 +69,7 @@ async function loadProgram() {
 function start(files = [], flags = []) {
   stop();
   screen.terminal.reset();
+  screen.showCharts([]);
   progress.removeAttribute("value");
   showPanel(files.length ? `Reading ${files[0].name}…` : "Starting…");
   /** @type {[string, () => void][]} */
@@ -71,17 +77,20 @@ function start(files = [], flags = []) {
   /** @type {[string, () => void]} */
   const again = ["Start again", () => start(files, flags)];
 
-  const running = worker = new Worker("worker.js");
+  const running = worker = new Worker(new URL("worker.js", import.meta.url));
   running.onerror = () => {
-    if (worker === running) end("The explorer could not be started.", [again]);
+    if (worker === running) end("The explorer's Web Worker could not be started. Reload the page, in case the site was updated; or else the host's Content-Security-Policy must allow worker-src 'self'.", [reload]);
   };
   running.onmessage = (/** @type {MessageEvent<FromWorker>} */ { data }) => {
     if (worker !== running) return;
     switch (data.kind) {
       case "write": return show(data.bytes);
+      case "draw": return screen.showCharts(data.charts);
+      case "say": return words.show(data.words);
       case "address": return setAddress(data.query);
       case "download": return download(data.name, data.bytes);
       case "advice": return advice.push([data.label, () => start(files, [...flags, ...data.flags])]);
+      case "detour": return advice.push([data.label, () => startAt(data.query, files, flags)]);
       case "refused": return end(data.text, [...advice, backToLattice]);
       case "ended": return end(`This command opens the same experiment in a terminal:\n${data.text}`, [again]);
       case "crashed": return end(`The explorer has stopped: ${data.text}`, [again, backToLattice]);
@@ -92,10 +101,15 @@ function start(files = [], flags = []) {
 }
 
 /** @type {[string, () => void]} */
-const backToLattice = ["Open the default lattice", () => {
-  history.replaceState(null, "", location.pathname);
-  start();
-}];
+const backToLattice = ["Open the default lattice", () => startAt("")];
+/** @type {[string, () => void]} */
+const reload = ["Reload", () => location.reload()];
+
+/** @type {(query: string, files?: File[], flags?: string[]) => void} */
+function startAt(query, files, flags) {
+  replaceAddress(query);
+  start(files, flags);
+}
 
 function stop() {
   worker?.terminate();
@@ -118,7 +132,7 @@ function show(bytes) {
 }
 
 function focusTerminal() {
-  if (!touchOnly.matches) screen.terminal.focus();
+  if (!touchOnly.matches && mayTakeFocus()) screen.terminal.focus();
 }
 
 let addressTimer = 0;
@@ -129,7 +143,12 @@ let addressTimer = 0;
  */
 function setAddress(query) {
   clearTimeout(addressTimer);
-  addressTimer = setTimeout(() => history.replaceState(null, "", query ? `?${query}` : location.pathname), 150);
+  addressTimer = setTimeout(() => replaceAddress(query), 150);
+}
+
+/** @param {string} query */
+function replaceAddress(query) {
+  history.replaceState(null, "", query ? `?${query}` : location.pathname);
 }
 
 /** @type {(name: string, bytes: Uint8Array<ArrayBuffer>) => void} */
@@ -167,11 +186,15 @@ function refuse(reason) {
 
 function connectControls() {
   for (const button of element("keys").querySelectorAll("button")) {
-    button.onclick = () => {
-      tell({ kind: "input", text: keyCodes[button.dataset.key ?? ""] });
-      focusTerminal();
-    };
+    button.onclick = (click) => press(button.dataset.key ?? "", click);
   }
+  // Tab is one of the explorer's keys, so it cannot be the way out.
+  document.onkeydown = (event) => {
+    if (event.key !== "F2") return;
+    const buttons = [...document.querySelectorAll("button")].filter((button) => button.offsetParent !== null);
+    (document.activeElement === screen.terminal.textarea ? buttons[0] : screen.terminal).focus();
+  };
+  element("type").onclick = () => screen.terminal.focus(); // which raises a phone's keyboard
   element("open").onclick = () => picker.click();
   picker.onchange = () => {
     openFiles([...picker.files ?? []]);
@@ -198,14 +221,15 @@ document.ondrop = (event) => {
   event.preventDefault();
   openFiles([...event.dataTransfer?.files ?? []]);
 };
+showPanel("Loading…");
 try {
   const prepareScreen = async () => {
     await Screen.loadFont();
-    screen = new Screen(element("room"), element("terminal"), (text) => tell({ kind: "input", text }));
+    screen = new Screen(element("room"), element("terminal"), element("charts"), (text) => tell({ kind: "input", text }));
     connectControls();
   };
-  [program] = await Promise.all([loadProgram(), prepareScreen()]);
+  [program] = await Promise.all([loadProgram(progress), prepareScreen()]);
   start();
 } catch (error) {
-  showPanel(`The explorer could not be loaded: ${error}`, [["Try again", () => location.reload()]]);
+  showPanel(`The explorer could not be loaded (${error}). Check the connection. If the host has a Content-Security-Policy, it must allow connect-src 'self'.`, [reload]);
 }

@@ -1,7 +1,7 @@
-// The terminal on the page: its size, its colours, and the mouse or finger on it.
+// The terminal on the page: its size, its colours, the charts behind it, and the mouse or finger on it.
 
-// Cells always have this size in CSS pixels, so that the pixel charts line up with
-// them. The whole terminal, and so its font, is then scaled to the window.
+// Cells have this size in CSS pixels, or as nearly as the browser sets the font.
+// The whole terminal, and so its font, is then scaled to the window.
 const cell = { width: 10, height: 20 };
 const family = '"Isinglass Mono", monospace';
 const advance = 0.6016; // of a letter of that font, as a share of its size, rounded down
@@ -13,18 +13,25 @@ const themes = {
 
 export class Screen {
   scale = 1;
+  /**
+   * The charts on show, by their place and their SVG text.
+   * @type {Map<string, Element>}
+   */
+  shown = new Map();
 
   /**
    * @param {HTMLElement} room the space to fill
    * @param {HTMLElement} holder the terminal's element in it
+   * @param {Element} charts an SVG element as large as the terminal
    * @param {(text: string) => void} send takes what a terminal would send to the program
    */
-  constructor(room, holder, send) {
+  constructor(room, holder, charts, send) {
     this.room = room;
     this.holder = holder;
+    this.charts = charts;
     this.send = send;
+    Terminal.strings.promptLabel = "The explorer's keys. Press F2 to leave them for the page's buttons, and again to come back.";
     this.terminal = new Terminal({ fontFamily: family, fontSize: cell.width / advance, scrollback: 0 });
-    this.terminal.loadAddon(new ImageAddon.ImageAddon({ iipSupport: false }));
     this.terminal.open(holder);
     this.terminal.onData(send);
     // The explorer needs no chords, so the browser keeps its own, and ctrl+z does nothing.
@@ -44,6 +51,25 @@ export class Screen {
     this.send(`\x1b]11;rgb:${level}/${level}/${level}\x1b\\`);
   }
 
+  /**
+   * Replaces all the charts at once. They are placed in cells, so they line up with the text at any size.
+   * @param {Chart[]} charts
+   */
+  showCharts(charts) {
+    const before = this.shown;
+    this.shown = new Map();
+    for (const { svg, ...cells } of charts) {
+      const key = JSON.stringify(cells) + svg;
+      const picture = before.get(key) ?? new DOMParser().parseFromString(svg, "image/svg+xml").documentElement;
+      if (!before.delete(key)) {
+        for (const [name, value] of Object.entries({ ...cells, preserveAspectRatio: "none" })) picture.setAttribute(name, String(value));
+        this.charts.append(picture);
+      }
+      this.shown.set(key, picture);
+    }
+    for (const picture of before.values()) picture.remove();
+  }
+
   // fit shows 120×36 cells where they can be read, and never fewer than 80×24.
   fit() {
     const { clientWidth: width, clientHeight: height } = this.room;
@@ -59,6 +85,7 @@ export class Screen {
     // Upright on a phone, rows beyond these would only stretch the charts.
     this.terminal.resize(Math.max(80, columns), Math.max(24, Math.min(rows, Math.floor(columns * 0.7))));
     this.correctLineHeight();
+    this.charts.setAttribute("viewBox", `0 0 ${this.terminal.cols} ${this.terminal.rows}`);
     this.holder.style.transform = `scale(${this.scale})`;
   }
 

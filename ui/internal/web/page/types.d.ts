@@ -6,14 +6,23 @@ type ToWorker =
 
 type FromWorker =
   | { kind: "write"; bytes: Uint8Array }
+  | { kind: "draw"; charts: Chart[] }
+  | { kind: "say"; words: Words }
+  | { kind: "detour"; label: string; query: string }
   | { kind: "address"; query: string }
   | { kind: "download"; name: string; bytes: Uint8Array<ArrayBuffer> }
   | { kind: "advice"; label: string; flags: string[] }
   | { kind: "refused" | "ended" | "crashed"; text: string };
 
+// A chart's place is in cells. These three follow the types of the Go package host.
+type Chart = { x: number; y: number; width: number; height: number; svg: string };
+type KeyButton = { Key: string; Label: string };
+type Words = { Settled: boolean }
+  & Record<"Headline" | "Notice" | "Title" | "Warning" | "Caption" | "Question" | "Prediction" | "Task" | "Answer" | "Tally", string>
+  & Record<"Choices" | "TaskKeys" | "Ways", KeyButton[] | null>;
+
 // What the scripts in vendor/ define.
 declare const Terminal: typeof import("@xterm/xterm").Terminal;
-declare const ImageAddon: typeof import("@xterm/addon-image");
 declare function importScripts(...addresses: string[]): void;
 declare const fs: FileSystemForGo;
 declare class Go {

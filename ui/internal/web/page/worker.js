@@ -27,9 +27,14 @@ const page = {
     return text;
   },
   write: (/** @type {Uint8Array} */ bytes) => post({ kind: "write", bytes }),
+  /** @type {(x: number, y: number, width: number, height: number, svg: string) => Chart} */
+  chart: (x, y, width, height, svg) => ({ x, y, width, height, svg }),
+  draw: (/** @type {Chart[]} */ charts) => post({ kind: "draw", charts }),
+  say: (/** @type {string} */ json) => post({ kind: "say", words: JSON.parse(json) }),
   address: (/** @type {string} */ query) => post({ kind: "address", query }),
   download: (/** @type {string} */ name, /** @type {Uint8Array<ArrayBuffer>} */ bytes) => post({ kind: "download", name, bytes }),
   advice: (/** @type {string} */ label, /** @type {string[]} */ flags) => post({ kind: "advice", label, flags }),
+  detour: (/** @type {string} */ label, /** @type {string} */ query) => post({ kind: "detour", label, query }),
   refused: (/** @type {string} */ text) => post({ kind: "refused", text }),
   ended: (/** @type {string} */ text) => post({ kind: "ended", text }),
 };

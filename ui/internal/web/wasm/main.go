@@ -7,6 +7,7 @@ package main
 import (
 	"bytes"
 	"context"
+	"encoding/json"
 	"errors"
 	"io"
 	"syscall/js"
@@ -20,6 +21,7 @@ import (
 	"isinglass/ui/internal/inspection"
 	"isinglass/ui/internal/shell"
 	"isinglass/ui/internal/web"
+	"isinglass/ui/internal/words"
 )
 
 // limits keep a run within the memory of a tab, and quick enough on one thread.
@@ -38,11 +40,16 @@ func main() {
 		arguments = append(arguments, forFile.Index(k).String())
 	}
 	h := browser()
-	h.Changed = func(arguments []string) { page.Call("address", web.Query(arguments, query)) }
+	h.Page = surroundings{query}
 	printed, err := cli.Explore(context.Background(), arguments, h)
 	if err == nil {
 		page.Call("ended", printed)
 		return
+	}
+	if unknown, ok := errors.AsType[host.UnknownFlagsError](err); ok {
+		if rest, keys := web.Without(query, unknown.Names); keys != nil {
+			page.Call("detour", dataset.Printable("Go on without "+words.List(keys)), rest)
+		}
 	}
 	note, _ := errors.AsType[reading.Note](err)
 	for _, remedy := range note.Remedies {
@@ -88,6 +95,24 @@ func browser() host.Host {
 	}
 }
 
+// surroundings is the host.Page, for the query that the page was opened with.
+type surroundings struct{ query string }
+
+func (s surroundings) Follow(arguments []string) { page.Call("address", web.Query(arguments, s.query)) }
+
+func (surroundings) Draw(charts []host.Chart) {
+	list := js.Global().Get("Array").New()
+	for _, c := range charts {
+		list.Call("push", page.Call("chart", c.Column, c.Row, c.Columns, c.Rows, c.SVG))
+	}
+	page.Call("draw", list)
+}
+
+func (surroundings) Say(w host.Words) {
+	encoded, _ := json.Marshal(w) // strings and booleans always encode
+	page.Call("say", string(encoded))
+}
+
 type terminal struct{}
 
 func (terminal) Write(text []byte) (int, error) {
@@ -105,6 +130,11 @@ func (downloads) NewFile(name string, write func(io.Writer) error) (string, erro
 	}
 	page.Call("download", name, bytesOf(content.Bytes()))
 	return name, nil
+}
+
+// Outcome does not say "saved": a page is never told whether a download was allowed.
+func (downloads) Outcome(names string) string {
+	return "sent " + names + " to the browser; if no download starts, open this page in a tab of its own"
 }
 
 func bytesOf(content []byte) js.Value {

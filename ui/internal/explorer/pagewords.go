@@ -1,0 +1,66 @@
+package explorer
+
+import (
+	"isinglass/engine/dataset"
+	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/words"
+)
+
+// pageWords returns what a web page shows beside the terminal, as ordinary text and buttons.
+func (m *model) pageWords() host.Words {
+	w := host.Words{Settled: m.settled(), Notice: m.notice.text, Ways: m.ways()}
+	if refusal := m.snapshot.Refusal; refusal != nil {
+		w.Notice = dataset.Printable(refusal.Error())
+	}
+	scene := (&painter{model: m, canvas: &m.canvas}).scene()
+	if scene == nil {
+		return w
+	}
+	if w.Settled && !m.asking() { // the view's caption may hold the answer
+		if wordings := m.view().Caption(scene); len(wordings) > 0 {
+			w.Headline = wordings[0]
+		}
+	}
+	if m.lesson != nil {
+		m.addLessonWords(&w)
+	}
+	return w
+}
+
+func (m *model) addLessonWords(w *host.Words) {
+	said := m.lesson.Words(m.snapshot)
+	w.Title = said.Title + " (" + said.Place + ")"
+	w.Warning, w.Caption, w.Question = said.Warning, said.Caption, said.Question
+	w.Prediction, w.Answer, w.Tally = said.Prediction, said.Answer, said.Tally
+	switch {
+	case said.Task == "":
+	case m.lesson.Reached():
+		w.Task = "Done: " + said.Task + "."
+	default:
+		w.Task = "Now " + said.Task + ":"
+	}
+	for _, choice := range said.Choices {
+		w.Choices = append(w.Choices, host.Button(choice))
+	}
+	for _, key := range said.Keys {
+		w.TaskKeys = append(w.TaskKeys, host.Button{Key: key, Label: words.Key(key)})
+	}
+}
+
+// ways returns the buttons that lead through a menu, a lesson or a blind round, or else into one.
+func (m *model) ways() (buttons []host.Button) {
+	switch {
+	case m.overlay != nil:
+		return []host.Button{{Key: "up", Label: "up"}, {Key: "down", Label: "down"}, {Key: "enter", Label: "choose"}, {Key: "esc", Label: "close"}}
+	case m.lesson == nil && !m.settings.Blind:
+		return []host.Button{{Key: "t", Label: "lessons"}, {Key: "T", Label: "tune blind"}}
+	}
+	for _, h := range m.hints() {
+		switch h.key {
+		case "", "left", "right", "tab", "?", "q": // the page has buttons of its own for these, and need not be quit
+		default:
+			buttons = append(buttons, host.Button{Key: h.key, Label: h.does})
+		}
+	}
+	return buttons
+}
