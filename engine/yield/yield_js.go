@@ -1,7 +1,6 @@
 package yield
 
 import (
-	"sync"
 	"syscall/js"
 	"time"
 )
@@ -14,21 +13,34 @@ var (
 	resumed time.Time
 	// waiting has a channel for each goroutine that has given way, the earliest first.
 	waiting []chan struct{}
+	// onTimer is the callback of a JavaScript timer. Go's own timers would not do: Go returns to the
+	// event loop only when no goroutine can run, and it wakes sleeping goroutines without returning there.
+	onTimer    js.Func
+	timerIsSet bool
 )
 
-// port resumes one waiting goroutine for each message that it is sent. A timer
-// would not do: Go returns to the event loop only when no goroutine can run, and
-// it wakes sleeping goroutines without returning there.
-var port = sync.OnceValue(func() js.Value {
-	channel := js.Global().Get("MessageChannel").New()
-	channel.Get("port1").Set("onmessage", js.FuncOf(func(js.Value, []js.Value) any {
-		resumed = time.Now()
-		close(waiting[0])
-		waiting = waiting[1:]
+func init() { onTimer = js.FuncOf(resumeOne) }
+
+func resumeOne(js.Value, []js.Value) any {
+	timerIsSet = false
+	if len(waiting) == 0 {
 		return nil
-	}))
-	return channel.Get("port2")
-})
+	}
+	resumed = time.Now()
+	close(waiting[0])
+	waiting = waiting[1:]
+	// Browsers delay a timer by up to 4 ms. Set now, it is due by the end of the slice.
+	// A MessageChannel has no such delay, but in WebKit each message takes up to 30 ms.
+	setTimer()
+	return nil
+}
+
+func setTimer() {
+	if !timerIsSet {
+		timerIsSet = true
+		js.Global().Call("setTimeout", onTimer)
+	}
+}
 
 // IfDue blocks until the event loop has had a turn, once the time slice is used up.
 func IfDue() {
@@ -37,6 +49,6 @@ func IfDue() {
 	}
 	turn := make(chan struct{})
 	waiting = append(waiting, turn)
-	port().Call("postMessage", nil)
+	setTimer()
 	<-turn
 }
