@@ -1,8 +1,11 @@
 package explorer
 
 import (
+	"slices"
+
 	"isinglass/engine/dataset"
 	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/overlay"
 	"isinglass/ui/internal/words"
 )
 
@@ -16,7 +19,11 @@ func (m *model) pageWords() host.Words {
 	if scene == nil {
 		return w
 	}
-	if w.Settled && !m.asking() { // the view's caption may hold the answer
+	if menu, isOpen := m.overlay.(*overlay.Menu); isOpen {
+		items := menu.Items()
+		item := items[min(menu.Index, len(items)-1)]
+		w.Headline = menu.Title + ": " + item.Name + ". " + item.About
+	} else if w.Settled && !m.asking() { // the view's caption may hold the answer
 		if wordings := m.view().Caption(scene); len(wordings) > 0 {
 			w.Headline = wordings[0]
 		}
@@ -43,8 +50,21 @@ func (m *model) addLessonWords(w *host.Words) {
 		w.Choices = append(w.Choices, host.Button(choice))
 	}
 	for _, key := range said.Keys {
-		w.TaskKeys = append(w.TaskKeys, host.Button{Key: key, Label: words.Key(key)})
+		w.TaskKeys = append(w.TaskKeys, host.Button{Key: key, Label: keyLabel(key)})
 	}
+}
+
+// keyLabel says what a key does, since its name means nothing to someone without a keyboard.
+func keyLabel(key string) string {
+	if key == "space" {
+		return "run or pause (space)" // the help has only "pause", and a lesson asks for the opposite
+	}
+	for _, a := range keyTable() {
+		if which, names := slices.Index(a.Keys(), key), a.variants(); which >= 0 {
+			return names[which%len(names)] + " (" + words.Key(key) + ")"
+		}
+	}
+	return words.Key(key)
 }
 
 // ways returns the buttons that lead through a menu, a lesson or a blind round, or else into one.

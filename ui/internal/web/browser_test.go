@@ -117,23 +117,23 @@ func TestTheExplorerFollowsTheBrowsersTheme(t *testing.T) {
 	}
 }
 
-// chartsFitTheirCells is JavaScript that compares the first chart's place with that of the terminal's cells.
+// chartsFitTheirCells is JavaScript that checks that the Path view's first chart begins where its legend ends.
 const chartsFitTheirCells = `(chart => {
 	if (!chart) return false;
 	const rows = document.querySelector(".xterm-rows"), cells = rows.getBoundingClientRect();
 	const layer = chart.parentNode.getBoundingClientRect();
 	const near = (a, b) => Math.abs(a - b) < 1.5;
-	const title = [...rows.querySelectorAll("span")].find(span => span.textContent.includes("against"));
+	const legend = [...rows.querySelectorAll("span")].find(span => span.textContent.includes("cursor"));
 	return chart.parentNode.viewBox.baseVal.height == rows.children.length && chart.querySelectorAll("path").length > 20 &&
 		["left", "right", "top", "bottom"].every(side => near(layer[side], cells[side])) &&
-		near(title.getBoundingClientRect().bottom, layer.top + chart.y.baseVal.value * layer.height / rows.children.length);
-})(document.querySelector("#charts > svg"))`
+		near(legend.getBoundingClientRect().bottom, layer.top + chart.y.baseVal.value * layer.height / rows.children.length);
+})([...document.querySelectorAll("#charts > svg[x='0']")].sort((a, b) => a.y.baseVal.value - b.y.baseVal.value)[0])`
 
 func TestThePageDrawsTheChartsBehindTheirCells(t *testing.T) {
 	const charts = `document.getElementById("charts").children.length`
 	b := newLaptop(t).open("?view=path").sees("J against λ").holds(chartsFitTheirCells)
 	b.keys(leftKey, leftKey, leftKey, leftKey).hasAddress("lambda=0.02").sees("auto λ").photograph("path")
-	b.keys('p').sees("paper-lattice").photograph("menu").tap("Back")
+	b.keys('p').sees("paper-lattice").photograph("menu").tap("Close")
 	b.resize(1000, 600)
 	b.holds("innerWidth == 1000").holds(chartsFitTheirCells)
 	b.keys('G').sees("charts in text").holds(charts + " == 0")

@@ -210,21 +210,25 @@ func (b *tab) keys(keys ...rune) *tab {
 	return b
 }
 
-// middleOfButton is JavaScript that scrolls to the first button or link whose label starts with a text.
-const middleOfButton = `(label => {
-	const button = [...document.querySelectorAll("button, a")].find(b => b.offsetParent && b.textContent.startsWith(label));
-	if (!button) return null;
-	button.scrollIntoView({block: "nearest"});
-	const box = button.getBoundingClientRect();
-	return {x: box.left + box.width / 2, y: box.top + box.height / 2};
-})(%s)`
+// middleOf returns JavaScript that scrolls to an element, if there is one, and gives its middle.
+func middleOf(element string) string {
+	return `(element => {
+		if (!element) return null;
+		element.scrollIntoView({block: "nearest"});
+		const box = element.getBoundingClientRect();
+		return {x: box.left + box.width / 2, y: box.top + box.height / 2};
+	})(` + element + `)`
+}
+
+// labelled is JavaScript for the first button or link whose label starts with a text.
+const labelled = `[...document.querySelectorAll("button, a")].find(b => b.offsetParent && b.textContent.startsWith(%s))`
 
 // tap presses buttons with the mouse, or on a phone with a finger.
 func (b *tab) tap(labels ...string) *tab {
 	b.t.Helper()
 	for _, label := range labels {
 		var at *point
-		b.until("the button "+label, func() bool { at = evaluate[*point](b, middleOfButton, label); return at != nil })
+		b.until("the button "+label, func() bool { at = evaluate[*point](b, middleOf(labelled), label); return at != nil })
 		b.point(*at)
 	}
 	return b

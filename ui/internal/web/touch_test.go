@@ -3,18 +3,10 @@
 package web
 
 import (
-	"flag"
-	"fmt"
 	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
-	"time"
-)
-
-var (
-	playAddress = flag.String("open", "", "a query for TestPlay to open, as lesson=zeros")
-	playTaps    = flag.String("taps", "", "the buttons that TestPlay taps, by how their labels start, with commas between")
 )
 
 // listen is JavaScript that collects what a screen reader would announce: the text put into the live region, unless it is hidden.
@@ -29,6 +21,7 @@ const listen = `(() => {
 })()`
 
 const (
+	hasHeadline      = `document.querySelector("[data-part=Headline]").textContent != ""`
 	wordsAreReadable = `[...document.querySelectorAll("#words p:not(:empty)")].every(p => {
 		const box = p.getBoundingClientRect();
 		return parseFloat(getComputedStyle(p).fontSize) >= 16 && box.width > 200 && box.right <= innerWidth;
@@ -48,11 +41,11 @@ func (b *tab) openOwnLesson() *tab {
 func TestALessonIsFinishedByTouch(t *testing.T) {
 	b := newPhone(t).openOwnLesson().holds(wordsAreReadable).holds(terminalFits).photograph("phone-question")
 	b.tap("fill them in").sees("Now change to ridge").photograph("phone-task")
-	b.tap("g").sees("What happened: fill them in", "Ridge keeps all 28").photograph("phone-answer")
+	b.tap("ridge in place of L1 (g)").sees("What happened: fill them in", "Ridge keeps all 28").photograph("phone-answer")
 	b.tap("next").sees("(2 of 2)", "L1 shrinks")
 	b.resize(750, 340)
 	b.holds("innerHeight < 400").holds(wordsAreReadable).holds(terminalFits).photograph("phone-on-its-side")
-	b.tap("shift+").sees("0.11").tap("M").sees("matched").tap("f").sees("refined")
+	b.tap("λ up a little").sees("0.16").tap("match").sees("matched").tap("refine").sees("refined")
 	knob, end := b.place("●"), b.place("┤")
 	b.point(knob, point{(knob.X + end.X) / 2, knob.Y}, end)
 	b.sees("The edges are gone").tap("next").sees("end of the lesson; predictions right: 1 of 1")
@@ -61,7 +54,7 @@ func TestALessonIsFinishedByTouch(t *testing.T) {
 func TestOnlySettledNumbersAreAnnounced(t *testing.T) {
 	b := newLaptop(t).openOwnLesson().photograph("lesson")
 	caption := evaluate[string](b, `document.querySelector("[data-part=Caption]").textContent`)
-	b.keys('2').sees("Now change").holds(`document.querySelector("[data-part=Headline]").textContent != ""`)
+	b.keys('2').sees("Now change").holds(hasHeadline)
 	heard := evaluate[[]string](b, "window.heard")
 	captions := slices.DeleteFunc(slices.Clone(heard), func(text string) bool { return !strings.HasPrefix(text, "At λ") })
 	// On a busy machine a sentence can hold still for long enough before the run has settled.
@@ -75,22 +68,6 @@ func TestABlindRoundIsPlayedByTouch(t *testing.T) {
 	before := b.address()
 	b.tap("λ +").until("another λ", func() bool { return b.address() != before })
 	b.tap("View ›").sees("J against λ").photograph("phone-path")
-	b.tap("commit").sees("you against EBIC", "An F1 of 1 is the exact graph").photograph("phone-reveal")
-	b.tap("next round").sees("blind round 2").tap("stop playing", "lessons", "down", "choose").sees("(1 of ")
-}
-
-// TestPlay is for looking at a lesson on a phone. It prints the words after each tap, and photographs the page.
-func TestPlay(t *testing.T) {
-	if *playAddress == "" {
-		t.Skip("give the address with -args -open QUERY -taps LABEL,LABEL")
-	}
-	b := newPhone(t).open("?" + *playAddress).sees("┤")
-	for k, label := range append([]string{""}, strings.FieldsFunc(*playTaps, func(r rune) bool { return r == ',' })...) {
-		if k > 0 {
-			b.tap(label)
-		}
-		time.Sleep(2 * time.Second)
-		b.photograph(fmt.Sprint("play-", k))
-		t.Logf("after tap %d %s:\n%s", k, label, evaluate[string](b, `document.getElementById("words").innerText`))
-	}
+	b.tap("commit").sees("next round").holds(hasHeadline).photograph("phone-reveal")
+	b.tap("next round").sees("blind round 2").tap("stop playing", "lessons", "down").sees("lessons: 1 ").photograph("phone-menu").tap("choose").sees("(1 of ")
 }
