@@ -5,84 +5,85 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"isinglass/engine/ising"
 )
 
 // boundedSearch looks for the least EBIC among the candidates of chooseDownwards, but
-// refits only the graphs that could have it. This is branch and bound. As λ falls the
-// graph gains edges, so its misfit falls and its complexity rises. No graph between a
-// sparse one and a dense one can then score less than
-//
-//	misfit of the dense graph + complexity of the sparse graph
-//
-// L1 now and then drops an edge as λ falls, so the bound is nearly exact, but no theorem.
+// refits only the graphs that could have it. EBIC is a misfit plus a complexity. A graph's
+// misfit is at least that of a denser one, and its complexity follows closely from its
+// number of edges. Neither bound is a theorem: L1 now and then drops an edge as λ falls.
 type boundedSearch struct {
 	descent
 	ctx context.Context
 	// lambdas are the candidates, falling. Every index below is a place among them.
 	lambdas []float64
-	// fits holds the L1 fits that have been made.
-	fits map[int]ising.Model
+	fits    []ising.Model
 	// scoreOf refits by the problem's own method, and scoreByPL by PL.
-	scoreOf, scoreByPL func(ising.Model) (graphScore, error)
+	scoreOf, scoreByPL scorer
 	best               int
-	least              float64
+	least              graphScore
 	// err is the first failure, after which nothing more is computed.
 	err error
 }
 
-// chooseWithinBounds starts from the λ of the noise, near which the least EBIC usually
-// is. It goes down and then up, each until the bound rules out all that is left.
+// chooseWithinBounds starts from the λ of the noise, near which the least EBIC usually is,
+// and goes down while the score falls. That score then rules out most other candidates.
 func (p *Problem) chooseWithinBounds(ctx context.Context, s Selection) (float64, error) {
 	b := &boundedSearch{
 		descent: descent{problem: p, selection: s}, ctx: ctx,
-		lambdas: p.candidates(false), fits: map[int]ising.Model{}, least: math.Inf(1),
+		lambdas: p.candidates(false), least: graphScore{total: math.Inf(1)},
 	}
-	b.scoreOf = p.graphScorer(ctx, s)
+	b.scoreOf = p.newScorer(ctx, s)
 	b.scoreByPL = b.scoreOf
 	if p.method.name != PL {
-		b.scoreByPL = p.pl().graphScorer(ctx, s)
+		b.scoreByPL = p.pl().newScorer(ctx, s)
 	}
 	noise := p.noiseLambda(p.informative())
-	first := slices.IndexFunc(b.lambdas, func(lambda float64) bool { return lambda <= noise })
-	b.try(first)
-	for k := first; b.denserMayWin(k); k++ {
-		b.try(k + 1)
+	b.best = slices.IndexFunc(b.lambdas, func(lambda float64) bool { return lambda <= noise })
+	for k := b.best; k < len(b.lambdas) && k <= b.best+1; k++ {
+		b.try(k)
 	}
-	for k := first; b.sparserMayWin(k); k-- {
-		b.try(k - 1)
+	// A better graph among the denser ones moves the last candidate on.
+	for last := -1; last < b.lastCandidate(); {
+		last = b.lastCandidate()
+		b.tryUpwardsFrom(last)
 	}
 	return b.lambdas[b.best], b.err
 }
 
+// tryUpwardsFrom tries each candidate from the last to the first, unless the bounds rule it out.
+func (b *boundedSearch) tryUpwardsFrom(last int) {
+	leastMisfit := 0.0
+	for k := last; k >= 0 && leastMisfit <= b.least.total && b.err == nil; k-- {
+		if leastMisfit <= b.mostMisfit(k) {
+			b.try(k)
+			// PL's refit minimises the misfit less ‖h‖²/2, so no model on fewer of these edges has a smaller misfit.
+			leastMisfit = b.score(k, b.scoreByPL, math.Inf(-1)).objective
+		}
+	}
+}
+
 // try makes candidate k the best if its score is lower, or is equal and its λ is smaller.
 func (b *boundedSearch) try(k int) {
-	score := b.score(k, b.scoreOf).total()
-	if score < b.least-equalScores || score <= b.least+equalScores && k > b.best {
+	score := b.score(k, b.scoreOf, b.mostMisfit(k))
+	if score.total < b.least.total-equalScores || score.total <= b.least.total+equalScores && k > b.best {
 		b.best, b.least = k, score
 	}
 }
 
-// denserMayWin reports whether a candidate after k could be the best.
-func (b *boundedSearch) denserMayWin(k int) bool {
-	if b.err != nil || k == len(b.lambdas)-1 {
-		return false
+// mostMisfit returns the misfit above which candidate k cannot be the best. It takes the candidate's edges
+// to be the best graph's cheapest, and any further ones to cost half as much as the cheapest of all.
+func (b *boundedSearch) mostMisfit(k int) float64 {
+	// slack allows for an edge's information being a little different in another graph.
+	const slack = 5
+	edges, costs := b.fit(k).EdgeCount(), b.least.logInformation
+	complexity := floats.Sum(costs[:min(edges, len(costs))]) + b.problem.priorOfGraph(edges, b.selection.gamma())
+	if further := edges - len(costs); further > 0 && len(costs) > 0 {
+		complexity += float64(further) * costs[0] / 2
 	}
-	if k == b.best {
-		return true // the bound is below this graph's own score, so it need not be computed
-	}
-	last := b.lastCandidate()
-	return k < last && b.leastMisfit(last)+b.score(k, b.scoreOf).complexity <= b.least+equalScores
-}
-
-// sparserMayWin reports whether a candidate before k could be the best. The sparsest
-// graph has no edges, and so no complexity.
-func (b *boundedSearch) sparserMayWin(k int) bool {
-	if b.err != nil || k == 0 {
-		return false
-	}
-	// The first test needs no further refit, and implies the second.
-	return b.score(k, b.scoreOf).misfit <= b.least || b.leastMisfit(k) <= b.least
+	return b.least.total - complexity + slack
 }
 
 // lastCandidate returns where chooseDownwards would stop if the best stayed the best.
@@ -94,21 +95,20 @@ func (b *boundedSearch) lastCandidate() int {
 	return last
 }
 
-// leastMisfit returns a lower bound on the misfit of any model whose edges are among those of
-// candidate k. PL's refit minimises the misfit less ‖h‖²/2, so its objective is such a bound.
-func (b *boundedSearch) leastMisfit(k int) float64 { return b.score(k, b.scoreByPL).objective }
-
-func (b *boundedSearch) score(k int, scoreOf func(ising.Model) (graphScore, error)) (score graphScore) {
+func (b *boundedSearch) score(k int, scoreOf scorer, ceiling float64) (score graphScore) {
 	if m := b.fit(k); b.err == nil {
-		score, b.err = scoreOf(m)
+		score, b.err = scoreOf(m, ceiling)
 	}
 	return score
 }
 
+// fit returns the L1 fit of candidate k. The fits are made in order, since short steps of λ are the quickest.
 func (b *boundedSearch) fit(k int) ising.Model {
-	if _, made := b.fits[k]; !made && b.err == nil {
-		b.err = b.moveTo(b.ctx, b.lambdas[k])
-		b.fits[k] = b.model.Clone()
+	for len(b.fits) <= k {
+		if b.err == nil {
+			b.err = b.moveTo(b.ctx, b.lambdas[len(b.fits)])
+		}
+		b.fits = append(b.fits, b.model.Clone())
 	}
 	return b.fits[k]
 }

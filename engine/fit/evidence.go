@@ -101,24 +101,24 @@ func (p *Problem) ExtendedBIC(ctx context.Context, m ising.Model, gamma float64,
 	if err := cmp.Or(checkModel(m, p.spins()), checkGamma(gamma)); err != nil {
 		return 0, err
 	}
-	score, _, err := p.scoreGraph(ctx, m, gamma, threads)
-	return score.total(), err
+	score, _, err := p.scoreGraph(ctx, m, Selection{Gamma: &gamma, Threads: threads}, math.Inf(1))
+	return score.total, err
 }
 
-// graphScore is ExtendedBIC in two parts. More edges lower the first and raise the second.
+// graphScore is ExtendedBIC, with the parts from which boundedSearch bounds other graphs.
 type graphScore struct {
-	// misfit is D·PL + ‖θ‖², and complexity the sum of the two terms with logarithms.
-	misfit, complexity float64
+	total float64
 	// objective is D times what the refit minimised: its cost plus its prior.
 	objective float64
+	// logInformation has an entry for each edge, rising.
+	logInformation []float64
 }
 
-func (s graphScore) total() float64 { return s.misfit + s.complexity }
-
-// scoreGraph is ExtendedBIC. It returns the refit too.
-func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, threads int) (graphScore, ising.Model, error) {
+// scoreGraph is ExtendedBIC, and returns the refit too. If the misfit, D·PL + ‖θ‖², is
+// above the ceiling, the edges are not weighed and the total is +Inf.
+func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, s Selection, ceiling float64) (graphScore, ising.Model, error) {
 	p = p.graphFinder()
-	r, err := p.refit(ctx, Options{Start: m, Threads: threads, Tolerance: searchTolerance}, unitVariances)
+	r, err := p.refit(ctx, Options{Start: m, Threads: s.Threads, Tolerance: searchTolerance}, unitVariances)
 	if err != nil {
 		return graphScore{}, ising.Model{}, err
 	}
@@ -126,23 +126,35 @@ func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, 
 	if p.method.name != PL {
 		cost = p.pl().Cost(refitted)
 	}
-	score := graphScore{misfit: p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta), objective: p.effective * r.Objective()}
+	score := graphScore{total: math.Inf(1), objective: p.effective * r.Objective()}
+	misfit := p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta)
+	if misfit > ceiling {
+		return score, refitted, nil
+	}
 	edges, err := p.weigh(ctx, refitted, r.options.Threads)
 	for _, e := range edges {
-		score.complexity += math.Log(e.information)
+		score.logInformation = append(score.logInformation, math.Log(e.information))
 	}
-	// Past half of the pairs the count of graphs falls again; a denser graph is
-	// given no credit for that.
-	pairs := float64(p.informative().pairs())
-	score.complexity += 2 * gamma * combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2))
+	slices.Sort(score.logInformation)
+	score.total = misfit + floats.Sum(score.logInformation) + p.priorOfGraph(len(edges), s.gamma())
 	return score, refitted, err
 }
 
-// graphScorer returns scoreGraph for the graphs of one search, none of which is refitted twice.
-func (p *Problem) graphScorer(ctx context.Context, s Selection) func(ising.Model) (graphScore, error) {
+// priorOfGraph is the last term of ExtendedBIC. Past half of the pairs the count
+// of graphs falls again; a denser graph is given no credit for that.
+func (p *Problem) priorOfGraph(edges int, gamma float64) float64 {
+	pairs := float64(p.informative().pairs())
+	return 2 * gamma * combin.LogGeneralizedBinomial(pairs, min(float64(edges), pairs/2))
+}
+
+// scorer is scoreGraph for the graphs of one search.
+type scorer func(m ising.Model, ceiling float64) (graphScore, error)
+
+// newScorer returns a scorer that refits no graph twice, so a graph keeps its first ceiling.
+func (p *Problem) newScorer(ctx context.Context, s Selection) scorer {
 	scores := map[string]graphScore{}
 	var refitted ising.Model
-	return func(m ising.Model) (score graphScore, err error) {
+	return func(m ising.Model, ceiling float64) (score graphScore, err error) {
 		var graph []byte
 		for k, coupling := range m.Couplings() {
 			if coupling != 0 {
@@ -151,7 +163,7 @@ func (p *Problem) graphScorer(ctx context.Context, s Selection) func(ising.Model
 		}
 		score, known := scores[string(graph)]
 		if !known {
-			score, refitted, err = p.scoreGraph(ctx, nearRefit(m, refitted), s.gamma(), s.Threads)
+			score, refitted, err = p.scoreGraph(ctx, nearRefit(m, refitted), s, ceiling)
 			scores[string(graph)] = score
 		}
 		return score, err

@@ -232,13 +232,13 @@ func (d *descent) moveTo(ctx context.Context, lambda float64) (err error) {
 
 // judgeByEBIC scores the descent's fit at each λ.
 func (p *Problem) judgeByEBIC(ctx context.Context, d *descent) func(lambda float64) (candidate, error) {
-	scoreOf := p.graphScorer(ctx, d.selection)
+	scoreOf := p.newScorer(ctx, d.selection)
 	return func(lambda float64) (candidate, error) {
 		if err := d.moveTo(ctx, lambda); err != nil {
 			return candidate{}, err
 		}
-		score, err := scoreOf(d.model)
-		return candidate{score.total(), d.model.EdgeCount(), d.proposed}, err
+		score, err := scoreOf(d.model, math.Inf(1))
+		return candidate{score.total, d.model.EdgeCount(), d.proposed}, err
 	}
 }
 

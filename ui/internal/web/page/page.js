@@ -37,13 +37,22 @@ function tell(message) {
 }
 
 /**
+ * A busy worker gets several keys at once, and would read a bare esc and the next key as
+ * a chord with alt. So esc is sent as the Kitty keyboard protocol spells it.
+ * @param {string} text
+ */
+function type(text) {
+  tell({ kind: "input", text: text === keyCodes.esc ? "\x1b[27u" : text });
+}
+
+/**
  * Presses a key for a button. After a click the keys go back to the explorer, but someone who
  * worked the button by keyboard (the click's detail is then 0) stays among the buttons.
  * @param {string} key
  * @param {MouseEvent} click
  */
 function press(key, click) {
-  tell({ kind: "input", text: keyCodes[key] ?? key });
+  type(keyCodes[key] ?? key);
   if (click.detail > 0) focusTerminal();
 }
 
@@ -225,7 +234,7 @@ showPanel("Loading…");
 try {
   const prepareScreen = async () => {
     await Screen.loadFont();
-    screen = new Screen(element("room"), element("terminal"), element("charts"), (text) => tell({ kind: "input", text }));
+    screen = new Screen(element("room"), element("terminal"), element("charts"), type);
     connectControls();
   };
   [program] = await Promise.all([loadProgram(progress), prepareScreen()]);
