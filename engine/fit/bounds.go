@@ -28,9 +28,7 @@ type boundedSearch struct {
 	err error
 }
 
-// chooseWithinBounds starts from the λ of the noise, near which the least EBIC usually is,
-// and goes down while the score falls. That score then rules out most other candidates.
-func (p *Problem) chooseWithinBounds(ctx context.Context, s Selection) (float64, error) {
+func (p *Problem) newBoundedSearch(ctx context.Context, s Selection) *boundedSearch {
 	b := &boundedSearch{
 		descent: descent{problem: p, selection: s}, ctx: ctx,
 		lambdas: p.candidates(false), least: graphScore{total: math.Inf(1)},
@@ -40,7 +38,13 @@ func (p *Problem) chooseWithinBounds(ctx context.Context, s Selection) (float64,
 	if p.method.name != PL {
 		b.scoreByPL = p.pl().newScorer(ctx, s)
 	}
-	noise := p.noiseLambda(p.informative())
+	return b
+}
+
+// choose starts from the λ of the noise, near which the least EBIC usually is,
+// and goes down while the score falls. That score then rules out most other candidates.
+func (b *boundedSearch) choose() (float64, error) {
+	noise := b.problem.noiseLambda(b.problem.informative())
 	b.best = slices.IndexFunc(b.lambdas, func(lambda float64) bool { return lambda <= noise })
 	for k := b.best; k < len(b.lambdas) && k <= b.best+1; k++ {
 		b.try(k)

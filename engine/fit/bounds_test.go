@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"flag"
+	"math"
 	"testing"
 
 	"isinglass/engine/ising"
@@ -14,7 +15,7 @@ var boundSeeds = flag.Uint64("bound-seeds", 1, "how many instances of each kind 
 func TestTheBoundedSearchChoosesAsTheWholeSearchDoes(t *testing.T) {
 	weakAndDense := ising.Recipe{Graph: ising.Random, Spins: 14, Edges: 60, Scale: 0.2, Couplings: gaussian, Fields: gaussian}
 	noEdges := ising.Recipe{Graph: ising.Random, Spins: 10, Scale: 1, Couplings: gaussian, Fields: gaussian}
-	var steps, wholeSteps, searches int
+	var weighed, fitted int
 	for _, kind := range append(presetRecipes, namedRecipe{"dense", weakAndDense}, namedRecipe{"independent", noEdges}) {
 		for seed := range *boundSeeds {
 			for _, count := range []int{40, 300, 2000} {
@@ -23,19 +24,28 @@ func TestTheBoundedSearchChoosesAsTheWholeSearchDoes(t *testing.T) {
 					all := newProblem(t, samples, method)
 					p, err := all.restrictedTo(all.informative())
 					check(t, err)
-					got, err := p.chooseWithinBounds(t.Context(), Selection{Penalty: L1, Progress: func(Progress) { steps++ }})
+					search := p.newBoundedSearch(t.Context(), Selection{Penalty: L1})
+					scoreOf, totals := search.scoreOf, map[float64]bool{}
+					search.scoreOf = func(m ising.Model, ceiling float64) (graphScore, error) {
+						score, err := scoreOf(m, ceiling)
+						totals[score.total] = true
+						return score, err
+					}
+					got, err := search.choose()
+					delete(totals, math.Inf(1))
+					weighed, fitted = weighed+len(totals), fitted+len(search.fits)
 					check(t, err)
-					want, err := p.chooseDownwards(t.Context(), Selection{Penalty: L1, Progress: func(Progress) { wholeSteps++ }})
+					want, err := p.chooseDownwards(t.Context(), Selection{Penalty: L1})
 					check(t, err)
-					if searches++; got != want {
+					if got != want {
 						t.Errorf("%s, seed %d, D = %d, %s: λ is %v, and %v by the whole search", kind.name, seed, count, method, got, want)
 					}
 				}
 			}
 		}
 	}
-	if steps >= wholeSteps {
-		t.Errorf("in %d searches the bounds saved nothing: %d steps against %d", searches, steps, wholeSteps)
+	if 2*weighed > fitted {
+		t.Errorf("the bounds save little: of %d fits, %d have their edges weighed", fitted, weighed)
 	}
 }
 

@@ -117,7 +117,7 @@ func (p *Problem) choose(ctx context.Context, s Selection) (lambda float64, fitt
 		return lambda, ising.Model{}, err
 	}
 	if len(spins) <= manySpins {
-		lambda, err = part.chooseWithinBounds(ctx, s)
+		lambda, err = part.newBoundedSearch(ctx, s).choose()
 		return lambda, ising.Model{}, err
 	}
 	lambda, onPart, err := part.chooseOutwards(ctx, s)

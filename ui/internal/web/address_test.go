@@ -39,3 +39,10 @@ func TestTheAddressFollowsTheReproduceCommand(t *testing.T) {
 		t.Error(back)
 	}
 }
+
+func TestKeysAreLeftOutAsTheAddressSpeltThem(t *testing.T) {
+	rest, keys := Without("?mc_cid=1&compare=pl%2Cmpf&ref&refine", []string{"mc-cid", "ref"})
+	if rest != "compare=pl%2Cmpf&refine" || !slices.Equal(keys, []string{"mc_cid", "ref"}) {
+		t.Errorf("%q is left, without %q", rest, keys)
+	}
+}
