@@ -50,12 +50,15 @@ func (m *model) addLessonWords(w *host.Words) {
 		w.Choices = append(w.Choices, host.Button(choice))
 	}
 	for _, key := range said.Keys {
-		w.TaskKeys = append(w.TaskKeys, host.Button{Key: key, Label: keyLabel(key)})
+		w.TaskKeys = append(w.TaskKeys, host.Button{Key: key, Label: m.keyLabel(key)})
 	}
 }
 
 // keyLabel says what a key does, since its name means nothing to someone without a keyboard.
-func keyLabel(key string) string {
+func (m *model) keyLabel(key string) string {
+	if m.overlay != nil || m.steering { // then keys have other meanings than those of the table
+		return words.Key(key)
+	}
 	if key == "space" {
 		return "run or pause (space)" // the help has only "pause", and a lesson asks for the opposite
 	}

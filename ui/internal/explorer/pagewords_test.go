@@ -29,19 +29,23 @@ func TestAPageIsGivenTheHeadlineOnceTheRunHasSettled(t *testing.T) {
 }
 
 func TestEveryKeyOfALessonIsLabelledByWhatItDoes(t *testing.T) {
+	u := start(t, quick("chain", presets.Changes{Spins: new(5)}), trueColor, minWidth, minHeight)
 	for key, want := range map[string]string{"left": "λ down (←)", "up": "more samples (↑)", "W": "Costs view (W)", "~": "~"} {
-		if got := keyLabel(key); got != want {
+		if got := u.keyLabel(key); got != want {
 			t.Errorf("%s is labelled %q, want %q", key, got, want)
 		}
 	}
 	for _, name := range presets.Lessons() {
 		for _, step := range must(presets.LoadLesson(name)).Steps {
 			for _, key := range step.Keys {
-				if !strings.HasSuffix(keyLabel(key), ")") {
+				if !strings.HasSuffix(u.keyLabel(key), ")") {
 					t.Errorf("%s asks for %q, which has no action", name, key)
 				}
 			}
 		}
+	}
+	if got := u.keys("t").keyLabel("up"); got != "↑" {
+		t.Errorf("in a menu, up is labelled %q", got)
 	}
 }
 

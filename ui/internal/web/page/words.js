@@ -39,7 +39,7 @@ export class WordsPane {
     const announce = () => part.replaceChildren(text);
     const isHeldBack = part.firstElementChild !== null;
     if (text === part.textContent && !(settled && isHeldBack)) return;
-    if (part.dataset.part === "Title") this.region.scrollTop = 0;
+    if (part.matches("[data-part=Title], [data-part=Answer]")) this.region.scrollTop = 0;
     clearTimeout(this.timers.get(part));
     if (settled || !text) return announce();
     const draft = document.createElement("span");
