@@ -143,7 +143,7 @@ func TestThePageDrawsTheChartsBehindTheirCells(t *testing.T) {
 
 func TestTheKeyboardReachesTheButtonsAndComesBack(t *testing.T) {
 	const inTerminal = `document.activeElement.tagName == "TEXTAREA"`
-	b := newLaptop(t).open("?preset=chain&pace=0").sees("✓").holds(inTerminal)
+	b := newLaptop(t).open("?preset=chain&lambda=0.1&pace=0").sees("✓").holds(inTerminal)
 	b.keys(f2Key, tabKey, enterKey).hasAddress("lambda=0.15") // the second button raises λ
 	b.until("the focus on Open", func() bool { return evaluate[bool](b.keys(tabKey), `document.activeElement.id == "open"`) })
 	b.keys(f2Key, rightKey).hasAddress("lambda=0.2")

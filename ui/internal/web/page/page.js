@@ -203,6 +203,8 @@ function connectControls() {
     const buttons = [...document.querySelectorAll("button")].filter((button) => button.offsetParent !== null);
     (document.activeElement === screen.terminal.textarea ? buttons[0] : screen.terminal).focus();
   };
+  // A browser may keep this page while Notices is read, and come back with the focus on that link.
+  window.onpageshow = () => element("panel").hidden && focusTerminal();
   element("type").onclick = () => screen.terminal.focus(); // which raises a phone's keyboard
   element("open").onclick = () => picker.click();
   picker.onchange = () => {
