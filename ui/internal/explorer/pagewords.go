@@ -22,8 +22,9 @@ func (m *model) pageWords() host.Words {
 	if menu, isOpen := m.overlay.(*overlay.Menu); isOpen {
 		items := menu.Items()
 		item := items[min(menu.Index, len(items)-1)]
-		w.Headline = menu.Title + ": " + item.Name + ". " + item.About
-	} else if w.Settled && !m.asking() { // the view's caption may hold the answer
+		w.Menu = menu.Title + ": " + item.Name + ". " + item.About
+	}
+	if !m.asking() { // the view's caption may hold the answer
 		if wordings := m.view().Caption(scene); len(wordings) > 0 {
 			w.Headline = wordings[0]
 		}

@@ -13,17 +13,17 @@ import (
 	"isinglass/ui/internal/host"
 )
 
-func TestAPageIsGivenTheHeadlineOnceTheRunHasSettled(t *testing.T) {
+func TestAPageIsGivenTheHeadlineAndToldWhetherItHasSettled(t *testing.T) {
 	u := start(t, quick("chain", presets.Changes{Spins: new(5)}), trueColor, 200, 40).settle()
 	settled := u.pageWords()
 	if !settled.Settled || settled.Headline == "" {
 		t.Fatalf("at rest the words are %+v", settled)
 	}
 	u.sees(settled.Headline)
-	if w := u.keys("right").pageWords(); w.Settled || w.Headline != "" {
+	if w := u.keys("right").pageWords(); w.Settled || w.Headline == "" {
 		t.Errorf("while λ moves the words are %+v", w)
 	}
-	if w := u.keys("t down").pageWords(); !strings.Contains(w.Headline, presets.Lessons()[1]) || !slices.Contains(w.Ways, host.Button{Key: "enter", Label: "choose"}) {
+	if w := u.keys("t down").pageWords(); !strings.Contains(w.Menu, presets.Lessons()[1]) || !slices.Contains(w.Ways, host.Button{Key: "enter", Label: "choose"}) {
 		t.Errorf("in the menu the words are %+v", w)
 	}
 }

@@ -20,9 +20,8 @@ type Chart struct {
 type Words struct {
 	// Settled says that the run is at rest, so that no number in these words is about to change.
 	Settled bool
-	// Headline is a menu's selected item, or else the view's caption once the run has settled.
-	// Notice is the explorer's latest remark.
-	Headline, Notice string
+	// Headline is the view's caption, Notice the explorer's latest remark, and Menu the item that is selected.
+	Headline, Notice, Menu string
 	// These are a lesson's, as in lesson.Words.
 	Title, Warning, Caption, Question, Prediction, Task, Answer, Tally string
 	// Choices answer the question, TaskKeys carry out the task, and Ways lead on or out.

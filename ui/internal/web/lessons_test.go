@@ -28,13 +28,13 @@ func (b *tab) tapIn(part string, place int) {
 	b.until("an answer to the tap", func() bool { return b.text() != before }).rests()
 }
 
-// rests waits for a headline or a question, and for the text to hold still.
+// rests waits for a settled headline or a question, and for the text to hold still.
 func (b *tab) rests() {
 	b.t.Helper()
 	b.until("a settled run", func() bool {
 		before := b.text()
 		time.Sleep(300 * time.Millisecond)
-		return b.text() == before && (evaluate[bool](b, hasHeadline) || len(b.labels("Choices")) > 0)
+		return b.text() == before && (evaluate[bool](b, headlineIsSettled) || len(b.labels("Choices")) > 0)
 	})
 }
 

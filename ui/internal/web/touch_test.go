@@ -21,8 +21,8 @@ const listen = `(() => {
 })()`
 
 const (
-	hasHeadline      = `document.querySelector("[data-part=Headline]").textContent != ""`
-	wordsAreReadable = `[...document.querySelectorAll("#words p:not(:empty)")].every(p => {
+	headlineIsSettled = `document.querySelector("[data-part=Headline]").firstChild?.nodeType == Node.TEXT_NODE`
+	wordsAreReadable  = `[...document.querySelectorAll("#words p:not(:empty)")].every(p => {
 		const box = p.getBoundingClientRect();
 		return parseFloat(getComputedStyle(p).fontSize) >= 16 && box.width > 200 && box.right <= innerWidth;
 	})`
@@ -33,7 +33,7 @@ const (
 func (b *tab) openOwnLesson() *tab {
 	path, err := filepath.Abs("testdata/lesson.toml")
 	check(b.t, err)
-	b.open("?preset=independent").sees("✓")
+	b.open("?preset=independent&spins=4&pace=0").sees("✓")
 	evaluate[bool](b, listen)
 	return b.choose(path).sees("A lesson for <b>fingers</b> (1 of 2)", "✓")
 }
@@ -54,7 +54,7 @@ func TestALessonIsFinishedByTouch(t *testing.T) {
 func TestOnlySettledNumbersAreAnnounced(t *testing.T) {
 	b := newLaptop(t).openOwnLesson().photograph("lesson")
 	caption := evaluate[string](b, `document.querySelector("[data-part=Caption]").textContent`)
-	b.keys('2').sees("Now change").holds(hasHeadline)
+	b.keys('2').sees("Now change").holds(headlineIsSettled)
 	heard := evaluate[[]string](b, "window.heard")
 	captions := slices.DeleteFunc(slices.Clone(heard), func(text string) bool { return !strings.HasPrefix(text, "At λ") })
 	// On a busy machine a sentence can hold still for long enough before the run has settled.
@@ -68,6 +68,6 @@ func TestABlindRoundIsPlayedByTouch(t *testing.T) {
 	before := b.address()
 	b.tap("λ +").until("another λ", func() bool { return b.address() != before })
 	b.tap("View ›").sees("J against λ").photograph("phone-path")
-	b.tap("commit").sees("next round").holds(hasHeadline).photograph("phone-reveal")
+	b.tap("commit").sees("next round").holds(headlineIsSettled).photograph("phone-reveal")
 	b.tap("next round").sees("blind round 2").tap("stop playing", "lessons", "down").sees("lessons: 1 ").photograph("phone-menu").tap("choose").sees("(1 of ")
 }

@@ -18,7 +18,7 @@ type FromWorker =
 type Chart = { x: number; y: number; width: number; height: number; svg: string };
 type KeyButton = { Key: string; Label: string };
 type Words = { Settled: boolean }
-  & Record<"Headline" | "Notice" | "Title" | "Warning" | "Caption" | "Question" | "Prediction" | "Task" | "Answer" | "Tally", string>
+  & Record<"Headline" | "Notice" | "Menu" | "Title" | "Warning" | "Caption" | "Question" | "Prediction" | "Task" | "Answer" | "Tally", string>
   & Record<"Choices" | "TaskKeys" | "Ways", KeyButton[] | null>;
 
 // What the scripts in vendor/ define.

@@ -1,6 +1,7 @@
 // The explorer's words as ordinary text, in a live region that a screen reader announces.
 
-// A sentence whose numbers are still changing is announced once it has held still for so long.
+// The headline is announced only when the run has settled. A study takes minutes to, so
+// any other sentence is also announced once it has held still for this long.
 const stillMilliseconds = 1500;
 
 export class WordsPane {
@@ -46,7 +47,7 @@ export class WordsPane {
     draft.textContent = text;
     draft.setAttribute("aria-hidden", "true");
     part.replaceChildren(draft);
-    this.timers.set(part, setTimeout(announce, stillMilliseconds));
+    if (part.dataset.part !== "Headline") this.timers.set(part, setTimeout(announce, stillMilliseconds));
   }
 
   /**
