@@ -3,6 +3,7 @@ package fit
 import (
 	"cmp"
 	"context"
+	"encoding/binary"
 	"math"
 	"slices"
 
@@ -100,28 +101,83 @@ func (p *Problem) ExtendedBIC(ctx context.Context, m ising.Model, gamma float64,
 	if err := cmp.Or(checkModel(m, p.spins()), checkGamma(gamma)); err != nil {
 		return 0, err
 	}
-	score, _, err := p.scoreGraph(ctx, m, gamma, threads)
-	return score, err
+	score, _, err := p.scoreGraph(ctx, m, Selection{Gamma: &gamma, Threads: threads}, math.Inf(1))
+	return score.total, err
 }
 
-// scoreGraph is ExtendedBIC. It returns the refit too.
-func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, gamma float64, threads int) (float64, ising.Model, error) {
+// graphScore is ExtendedBIC, with the parts from which boundedSearch bounds other graphs.
+type graphScore struct {
+	total float64
+	// objective is D times what the refit minimised: its cost plus its prior.
+	objective float64
+	// logInformation has an entry for each edge, rising.
+	logInformation []float64
+}
+
+// scoreGraph is ExtendedBIC, and returns the refit too. If the misfit, D·PL + ‖θ‖², is
+// above the ceiling, the edges are not weighed and the total is +Inf.
+func (p *Problem) scoreGraph(ctx context.Context, m ising.Model, s Selection, ceiling float64) (graphScore, ising.Model, error) {
 	p = p.graphFinder()
-	r, err := p.refit(ctx, Options{Start: m, Threads: threads, Tolerance: searchTolerance}, unitVariances)
+	r, err := p.refit(ctx, Options{Start: m, Threads: s.Threads, Tolerance: searchTolerance}, unitVariances)
 	if err != nil {
-		return 0, ising.Model{}, err
+		return graphScore{}, ising.Model{}, err
 	}
 	refitted, cost := r.Estimate(), r.Cost()
 	if p.method.name != PL {
 		cost = p.pl().Cost(refitted)
 	}
-	score := p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta)
+	score := graphScore{total: math.Inf(1), objective: p.effective * r.Objective()}
+	misfit := p.effective*cost + floats.Dot(refitted.Theta, refitted.Theta)
+	if misfit > ceiling {
+		return score, refitted, nil
+	}
 	edges, err := p.weigh(ctx, refitted, r.options.Threads)
 	for _, e := range edges {
-		score += math.Log(e.information)
+		score.logInformation = append(score.logInformation, math.Log(e.information))
 	}
-	// Past half of the pairs the count of graphs falls again; a denser graph is
-	// given no credit for that.
+	slices.Sort(score.logInformation)
+	score.total = misfit + floats.Sum(score.logInformation) + p.priorOfGraph(len(edges), s.gamma())
+	return score, refitted, err
+}
+
+// priorOfGraph is the last term of ExtendedBIC. Past half of the pairs the count
+// of graphs falls again; a denser graph is given no credit for that.
+func (p *Problem) priorOfGraph(edges int, gamma float64) float64 {
 	pairs := float64(p.informative().pairs())
-	return score + 2*gamma*combin.LogGeneralizedBinomial(pairs, min(float64(len(edges)), pairs/2)), refitted, err
+	return 2 * gamma * combin.LogGeneralizedBinomial(pairs, min(float64(edges), pairs/2))
+}
+
+// scorer is scoreGraph for the graphs of one search.
+type scorer func(m ising.Model, ceiling float64) (graphScore, error)
+
+// newScorer returns a scorer that refits no graph twice, so a graph keeps its first ceiling.
+func (p *Problem) newScorer(ctx context.Context, s Selection) scorer {
+	scores := map[string]graphScore{}
+	var refitted ising.Model
+	return func(m ising.Model, ceiling float64) (score graphScore, err error) {
+		var graph []byte
+		for k, coupling := range m.Couplings() {
+			if coupling != 0 {
+				graph = binary.AppendUvarint(graph, uint64(k))
+			}
+		}
+		score, known := scores[string(graph)]
+		if !known {
+			score, refitted, err = p.scoreGraph(ctx, nearRefit(m, refitted), s, ceiling)
+			scores[string(graph)] = score
+		}
+		return score, err
+	}
+}
+
+// nearRefit returns the graph of m with the values of an earlier refit, where that
+// has them. The next refit has less far to go from there than from L1's values.
+func nearRefit(m, refitted ising.Model) ising.Model {
+	start := m.Clone()
+	for k, value := range refitted.Theta {
+		if value != 0 && (start.Theta[k] != 0 || k >= m.Pairs()) {
+			start.Theta[k] = value
+		}
+	}
+	return start
 }
