@@ -12,8 +12,8 @@ type Options struct {
 	Columns []string
 	// Transpose reads a file that has variables in rows and samples in columns.
 	Transpose bool
-	// Counts reads a histogram: a column named count or the like, or else the
-	// first, says how often each row was seen.
+	// Counts reads the file as a histogram, in which one column says how often each row was seen. That is the
+	// column with a name such as "count", or else the first column.
 	Counts bool
 	// Binarize is "median" or a number. Values above it become +1.
 	Binarize string

@@ -25,7 +25,10 @@
 //     all the options of a procedure's last fit, that λ among them, to pass to Solve or Start.
 //   - [Problem.Refine] finds a graph at a given λ, and gives its edges their unshrunken
 //     values. [Problem.Refit] gives those values to a graph that the caller already has.
+//   - [NewProblem], [Impute] and [Problem.EBIC] are short forms, for the usual case, of
+//     [Setup.NewProblem], [ImputeWithDesign] and [Problem.ExtendedBIC].
 //   - [AllMethods] lists every method. The deprecated [Methods] lists only the paper's.
 //   - [Compare] scores an estimate against a known truth. [Problem.Check] needs no truth:
-//     it compares a model with the samples. [Contrast] compares two groups of samples.
+//     it compares a model with the samples. [CheckDesign] looks for a common cause that a
+//     design leaves out, and [Contrast] compares two groups of samples.
 package fit

@@ -5,8 +5,8 @@ import "math"
 // These guards keep the proximal solvers going where floating point fails them.
 // In exact arithmetic none would be needed.
 
-// lostInRounding reports that cost(z) and G(z; y) differ by too little to tell
-// which is larger, as happens near the optimum.
+// lostInRounding reports that the gap between the cost and the majorizer, at the proposed point, is too small for
+// floats to tell which of them is larger. That happens near the optimum.
 func (s *proximal) lostInRounding(gap float64) bool { return math.Abs(gap) <= roundoff(s.y.cost) }
 
 // gapFromGradients returns cost(z) − G(z; y) to second order, by the trapezoid

@@ -25,7 +25,8 @@ const (
 	warnInflation = 8
 )
 
-// chains draws from its ladders in turn, thinning sweeps apart.
+// chains is a set of independent Markov chains, each of which is a parallel-tempering ladder of one or more
+// temperatures. It takes a sample from each chain in turn, and a chain makes thinning sweeps between its samples.
 type chains struct {
 	spins    int
 	ladders  []*ladder

@@ -61,7 +61,8 @@ func Shorten(names []string, width int) []string {
 	return labels
 }
 
-// identifier matches a name such as ENSG00000141510, whose digits are no quantity.
+// identifier matches a name such as ENSG00000141510. Its digits are part of a code, and not a number that the
+// reader needs to see whole.
 var identifier = regexp.MustCompile(`^\pL+\pN{6,}$`)
 
 // Code stands for name i where no label can keep its meaning.

@@ -33,8 +33,8 @@ type Click struct {
 // A box takes these rows and columns for its frame and its hint.
 const frameRows, frameColumns = 4, 4
 
-// box draws a frame around so much room, with a hint in its last row. It returns
-// the inside, and the click that closes the overlay from anywhere else.
+// box draws a frame around an area of the given width and rows, with a hint in the frame's last row. It returns
+// that area, and the clicks by which the mouse closes the overlay from outside the frame.
 func (r Room) box(c *draw.Canvas, width, rows int, title, hint string) (inside draw.Rect, outside []Click) {
 	hintLine := draw.Plain(hint, draw.Style{Fg: c.Muted})
 	width = max(width, c.Width(hintLine), c.Width(draw.Plain(title, draw.Style{}))+2)

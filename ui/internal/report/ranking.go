@@ -105,7 +105,8 @@ func (r *Report) RankingVerdict() string {
 		reading, r.Ranking.Strength.CS, r.Ranking.Influence.CS, least, preferred)
 }
 
-// droppedCases reports that there was a ranking to test: the variables differ in some figure.
+// droppedCases reports that the ranking of the variables was tested by dropping samples. It is not tested if all
+// variables have the same strength and the same expected influence.
 func (r *Report) droppedCases() bool {
 	return r.Ranking != nil && len(r.Ranking.Strength.Curve)+len(r.Ranking.Influence.Curve) > 0
 }

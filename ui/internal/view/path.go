@@ -25,8 +25,8 @@ func init() {
 	})
 }
 
-// path shows every coupling against λ, over four summaries. A small screen has
-// one lane's couplings, beside two of them.
+// path shows every coupling against λ, above small charts of the error, F1, the number of edges and EBIC. A small
+// screen shows only one lane's couplings, beside two of those charts.
 func path(s *Scene, r draw.Rect) []Pane {
 	if s.Paths == nil {
 		return []Pane{{r, s.wait}}

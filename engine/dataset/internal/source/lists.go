@@ -13,8 +13,9 @@ import (
 var ListsNote = advice.Note("the rows look like lists of different lengths, not a table with a column for each variable",
 	advice.Set("if each row lists the items of one sample", "Sets", "true"))
 
-// looksLikeLists reports whether rows differ in length, have no holes, and draw
-// on one stock of items, each at most once and in no fixed column.
+// looksLikeLists reports whether the rows look like lists of items, such as shopping baskets. Such rows differ in
+// length and have no empty cells. The same items recur from row to row, but at most once in a row, and in no fixed
+// column.
 func looksLikeLists(sample iter.Seq[*Record]) bool {
 	type use struct {
 		column, cells, lastRow int

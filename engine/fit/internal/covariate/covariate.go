@@ -29,7 +29,8 @@ const mostDigits = 16
 // Term is one standardised regressor: a number, or the indicator of a level.
 type Term struct {
 	Name, Level string
-	// Mean and Deviation are those by which it was standardised.
+	// Mean and Deviation are the mean and the standard deviation of the term's values before they were
+	// standardised.
 	Mean, Deviation float64
 
 	first  int // its first column of bits

@@ -30,9 +30,9 @@ func LogZ(m ising.Model) (logZ float64, ok bool) {
 	return NewTrace(m.N, 1).LogZ(m), true
 }
 
-// Summary returns all the moments of a model, in place of its parameters, and the
-// chance of each number of +1 spins. Past MaxSpins it reports false unless
-// elimination is about as quick as drawing samples would be.
+// Summary returns a model's ⟨x_i x_j⟩ and ⟨x_i⟩, in the places of J and h, and the probability of each number of
+// +1 spins. For a model of more than MaxSpins, ok is false unless its graph is so sparse that the exact sums are
+// about as quick as drawing samples.
 func Summary(m ising.Model) (moments ising.Model, counts []float64, ok bool) {
 	// Every spin takes a pass over the tables, at a fraction of the cost of filling them.
 	const entriesLikeSampling, products, fraction = 1 << 19, 4, 3
