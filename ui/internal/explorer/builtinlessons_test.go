@@ -83,7 +83,7 @@ var meanings = map[string][]map[string]string{
 	},
 	"rows": {
 		{"none": "pl.false == 0", "one or two": "pl.false == 1 || pl.false == 2", "more than five": "pl.false > 5"},
-		{"none will": "firmly_false == 0", "several will": "firmly_false > 2"},
+		{"none": "firmly_false == 0", "about half": "firmly_false > pl.false/3 && firmly_false < 2*pl.false/3", "every one": "firmly_false == pl.false"},
 		{"one at most": "pl.false <= 1", "about half of them": "pl.false > {pl.false}/3", "nearly all": "pl.false > 0.8*{pl.false}"},
 		{"remove them": "pl.false < {pl.false}", "nothing": "pl.false == {pl.false}", "add more": "pl.false > 1.5*{pl.false}"},
 	},

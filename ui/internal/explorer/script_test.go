@@ -63,5 +63,5 @@ func TestTheTenMinuteScriptShowsWhatItSays(t *testing.T) {
 		}
 		u.sees(wanted[minute].ending)
 	}
-	u.keys("enter").settle().sees("You score", "EBIC scores")
+	u.keys("enter").settle().sees("You score", "EBIC")
 }

@@ -19,7 +19,7 @@ func init() {
 				"and adds one term to the cost. The curves show that term: large for a surprising spin, and near 0 for an expected one.",
 			"The bars show where the margins lie. They start at 0 and move to the right as the fit learns; r starts again. " +
 				"On the left, MPF's curve grows far steeper than PL's, so a few surprises pull much harder on MPF. " +
-				"Its pull is never weaker than PL's, which is why one λ shrinks it less. v shows the next lane's bars.",
+				"Its pull is never weaker than PL's, which is why an equal λ shrinks it less. v shows the next lane's bars.",
 		},
 		Terms: []string{"spin", "sample", "coupling", "field", "Ising model", "cost", "λ", "objective", "margin", "PL", "MPF", "pull"},
 	})
@@ -152,7 +152,7 @@ func costsCaption(s *Scene) []string {
 	spread := false
 	for lane, m := range s.Margins {
 		if m.Term != nil {
-			shares = append(shares, percent(m.TailPull)+" for "+s.Lanes[lane].Name)
+			shares = append(shares, percent(m.TailPull)+" of "+s.Lanes[lane].Name+"'s")
 			spread = spread || len(m.Histogram) > 1 || math.Abs(m.TailMargin) > 0.05
 		}
 	}
@@ -164,10 +164,11 @@ func costsCaption(s *Scene) []string {
 	case !spread:
 		return sentences("Every margin is near 0, so the model is guessing at every spin.")
 	}
+	shares[0] += " total pull"
 	list := words.List(shares) + "."
 	return []string{
-		"The most surprising 1% of the terms give this share of all the pull on J and h: " + list,
-		"Pull from the most surprising 1% of the terms: " + list,
-		"Pull from the worst 1%: " + list, "Pull from the worst 1%: " + shares[0] + ".",
+		"Each term pulls on J and h by its slope. The most surprising 1% of the terms give " + list,
+		"The most surprising 1% of the terms give " + list,
+		"The worst 1% of the terms give " + list, "The worst 1% of the terms give " + shares[0] + ".",
 	}
 }

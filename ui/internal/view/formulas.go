@@ -15,7 +15,7 @@ import (
 // methodWords has each method's full name, its term if its cost is a sum over spins, and what that means.
 var methodWords = map[fit.Method]struct{ name, term, meaning string }{
 	fit.PL:         {"pseudo-likelihood", "log(1 + exp(−2m))", "surprise at the spin"},
-	fit.MPF:        {"minimum probability flow", "exp(−m)", "rate of its flipping"},
+	fit.MPF:        {"minimum probability flow", "exp(−m)", "how fast it would flip"},
 	fit.StrictMPF:  {"minimum probability flow", "exp(−m)", "or 0 if the flip is a sample"},
 	fit.Likelihood: {"exact likelihood", "", "no such term: its cost is the mean of −log p(x)"},
 	fit.MeanField:  {"inverse covariance", "", "no such term, and no cost"},

@@ -68,7 +68,7 @@ func (s *Scene) sharedLambdaCaption(lanes [2]int) []string {
 	if tooDense := 2*s.Lanes[0].Score.False > s.Instance.Truth.EdgeCount(); tooDense || less.Edges == 0 || less.SizeJ > 1 {
 		return s.mistakesCaption(&s.Lanes[0])
 	}
-	shrinks := fmt.Sprintf("One λ shrinks %s more than %s", more.Name, less.Name)
+	shrinks := fmt.Sprintf("Equal λ shrinks %s more than %s", more.Name, less.Name)
 	shrinksFully := shrinks
 	if less.SizeJ-more.SizeJ < noticeable {
 		shrinks = fmt.Sprintf("This λ shrinks %s and %s about alike", more.Name, less.Name)

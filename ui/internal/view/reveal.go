@@ -40,7 +40,7 @@ func score(v *engine.Verdict, choice *engine.PathPoint) float64 {
 // rules says what a blind round scores, while it is being played.
 func (s *Scene) rules(r draw.Rect) {
 	const text = "You are scored on the graph, by F1, which falls with every false or missed edge. " +
-		"Held-out PL aims at something else, prediction, and tends to favour too small a λ. The Path view (2) shows when each edge dies."
+		"Held-out PL aims at prediction instead, and favours too small a λ. In the Path view (2), look for where the count of edges levels off."
 	for k, line := range s.Wrap(text, min(r.W, 60)) {
 		s.Print(r.Row(k), draw.Plain(line, draw.Style{Fg: s.Accent}))
 	}
@@ -184,5 +184,6 @@ func revealCaption(v *engine.Verdict) []string {
 	if v.EBIC == nil {
 		return sentences(yours, "An F1 of 1 is the exact graph.")
 	}
-	return sentences(yours, "EBIC scores "+percent(score(v, v.EBIC))+".", "An F1 of 1 is the exact graph.")
+	rival := percent(score(v, v.EBIC)) + "."
+	return append([]string{yours + " EBIC, which chooses λ by a formula, scores " + rival}, sentences(yours, "EBIC scores "+rival)...)
 }

@@ -61,7 +61,7 @@ func (s *Scene) snapshots(r draw.Rect) {
 		what = fmt.Sprintf("the first %d of %d, a lattice each", s.tiles(r, side), s.Instance.Samples.Total())
 	} else {
 		columns, rows := s.raster(r)
-		what = fmt.Sprintf("the first %d of %d rows, a column each", columns, s.Instance.Samples.Rows())
+		what = fmt.Sprintf("the first %d of %d data rows, each drawn as a column", columns, s.Instance.Samples.Rows())
 		if rows < s.spins() {
 			what += fmt.Sprintf(", %d of %d spins", rows, s.spins())
 		}
