@@ -85,7 +85,7 @@ func TestARoundIsPlayedByClicksAndEnterAndCountedOnce(t *testing.T) {
 	u.keys("4").sees("true J").keys("enter").settle().sees("blind round 2", "The truth is hidden", "λ 0.01")
 	second := u.keys("right right right enter").settle().snapshot.Verdict
 	share := func(v *engine.Verdict, choice *engine.PathPoint) float64 {
-		return 100 * choice.Score.F1() / v.BestGraph.Score.F1()
+		return 100 * math.Round(100*choice.Score.F1()) / math.Round(100*v.BestGraph.Score.F1())
 	}
 	tally := fmt.Sprintf("you %.0f%%, EBIC %.0f%%",
 		(share(first, &first.Yours)+share(second, &second.Yours))/2, (share(first, first.EBIC)+share(second, second.EBIC))/2)

@@ -29,10 +29,12 @@ func (t Tally) String() string {
 	return "you " + percent(t.yours/rounds) + ", EBIC " + percent(t.ebic/rounds)
 }
 
-// score is the F1 of a choice of λ, as a share of the best F1 that any λ has.
+// score is the F1 of a choice of λ, as a share of the best F1 that any λ has. Both are
+// first rounded as the screen shows them, so that a student can check the division.
 func score(v *engine.Verdict, choice *engine.PathPoint) float64 {
-	if best := v.BestGraph.Score.F1(); best > 0 {
-		return choice.Score.F1() / best
+	shown := func(p *engine.PathPoint) float64 { return math.RoundToEven(100 * p.Score.F1()) }
+	if best := shown(&v.BestGraph); best > 0 {
+		return shown(choice) / best
 	}
 	return 1
 }
