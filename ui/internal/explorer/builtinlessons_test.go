@@ -35,7 +35,7 @@ var meanings = map[string][]map[string]string{
 		{"none": "lane2.edges == pairs", "some, fewer than L1": "lane2.edges < pairs && lane2.edges > lane1.edges", "as many as L1": "lane2.edges == lane1.edges"},
 		// The slopes on either side of 0 are pull − λ and pull + λ.
 		{"a smooth bowl": "lambda < pl.pull/10", "a sharp V": "pl.value == 0 && pl.pull < lambda/2", "a flat floor": "pl.pull + lambda < 0.01"},
-		{"at exactly 0": "pl.value == 0", "still not at 0": "pl.value != 0"},
+		{"a smooth bowl": "pl.value != 0", "a sharp V": "pl.value == 0"},
 		{"straight to the centre": "lane1.up != 0 || lane1.across == 0", "into a corner": "lane1.up == 0 && lane1.across != 0", "to a side's middle": "lane1.up != 0"},
 	},
 	"choosing": {
@@ -73,7 +73,7 @@ var meanings = map[string][]map[string]string{
 	},
 	"resampling": {
 		{"all 10": "firm == 10", "only true ones": "firm > 0 && firmly_false == 0", "true and false alike": "firmly_false > 0"},
-		{"as wide": "width > 0.7*{width}", "about a third as wide": "width > {width}/4.2 && width < {width}/2.4", "a tenth as wide": "width < {width}/7"},
+		{"no narrower": "width > 0.7*{width}", "3 or 4 times narrower": "width > {width}/4.2 && width < {width}/2.4", "10 times narrower": "width < {width}/7"},
 		{"a few strong ones": "firm < 7", "the 7 true ones": "firm == 7 && firmly_false == 0", "some false ones too": "firmly_false > 0"},
 	},
 	"blind": {
@@ -83,7 +83,7 @@ var meanings = map[string][]map[string]string{
 	},
 	"rows": {
 		{"none": "pl.false == 0", "one or two": "pl.false == 1 || pl.false == 2", "more than five": "pl.false > 5"},
-		{"none": "firmly_false == 0", "about half": "firmly_false > pl.false/3 && firmly_false < 2*pl.false/3", "every one": "firmly_false == pl.false"},
+		{"none": "firmly_false == 0", "one or two": "firmly_false == 1 || firmly_false == 2", "many": "firmly_false > 5"},
 		{"one at most": "pl.false <= 1", "about half of them": "pl.false > {pl.false}/3", "nearly all": "pl.false > 0.8*{pl.false}"},
 		{"remove them": "pl.false < {pl.false}", "nothing": "pl.false == {pl.false}", "add more": "pl.false > 1.5*{pl.false}"},
 	},

@@ -110,7 +110,7 @@ func TestSmallPathAndStepViewsKeepTheirHints(t *testing.T) {
 func TestTheOpeningHeadlineComparesBothMethodsAtTheirOwnBestLambda(t *testing.T) {
 	u := start(t, quick("lattice", presets.Changes{Paused: new(true)}), trueColor, 80, 24).keys(".").settle()
 	u.sees("Pseudo-likelihood (PL) and minimum probability flow (MPF)")
-	u.keys("space").settle().sees("Equal λ shrinks PL more than MPF. At its own best λ, each has an Err near 0.30.", "cost (own scales)")
+	u.keys("space").settle().sees("Equal λ shrinks PL more than MPF. At its own best λ, each has an Err near 0.30.", "cost own scales")
 	u.width = 160
 	u.sees("Err is 0.297 for PL and 0.296 for MPF")
 	for lane, want := range []string{"0.297", "0.296"} {

@@ -160,7 +160,7 @@ func (s *Scene) curves(r draw.Rect, chart stepChart) {
 		corner.CutRight(2)
 		note := fmt.Sprintf("steps %.0f–%.0f", x.Min, x.Max)
 		if y.Unlabelled {
-			note = "(own scales)"
+			note = "own scales"
 		}
 		s.PrintRight(corner, append(title[:1:1], s.muted(" "+note)), append(title[:1:1], s.muted(" by step")), title, nil)
 	}

@@ -31,9 +31,8 @@ func path(s *Scene, r draw.Rect) []Pane {
 	if s.Paths == nil {
 		return []Pane{{r, s.wait}}
 	}
-	if s.hidden() { // EBIC is the rival, so its curve is left out
-		s.OneLane = true
-		return []Pane{{r.CutLeft(r.W * 2 / 5), func(r draw.Rect) { s.couplingPaths(r, s.focus()) }}, {r, s.edgesLeft}}
+	if s.hidden() { // only the first lane is judged, and EBIC's curve would give the rival's answer away
+		return []Pane{{r.CutLeft(r.W * 2 / 5), func(r draw.Rect) { s.couplingPaths(r, 0) }}, {r, s.edgesLeft}}
 	}
 	summaries := []pathSummary{
 		{s.lossName(), s.Instance.HasTruth(), func(p *engine.PathPoint) float64 { return p.Loss }},
@@ -204,7 +203,7 @@ func (s *Scene) summarisePath(r draw.Rect, summary pathSummary) {
 // edgesLeft is the chart by which to play a blind round: the count of edges against λ. On log
 // axes it levels off in the gap between the false edges, which die early, and the true ones.
 func (s *Scene) edgesLeft(r draw.Rect) {
-	lane := s.focus()
+	const lane = 0
 	r.CutLeft(2)
 	s.heading(&r, draw.Plain("edges against λ", bold), draw.Line{s.muted(fmt.Sprint(s.Lanes[lane].Edges, " now"))})
 	// The chart leaves out the values of λ that keep most pairs, or hardly any.

@@ -111,7 +111,7 @@ func (s *Scene) lanePlane(r draw.Rect, lane int) {
 	}
 	s.heading(&r, draw.Line{s.laneName(lane)},
 		draw.Line{s.muted("all other parameters " + held + fit)}, draw.Line{s.muted("the rest " + held + fit)},
-		draw.Line{s.muted("the rest " + held)}, draw.Line{s.muted("the rest held still")})
+		draw.Line{s.muted("the rest held still")})
 	s.planeValues(r.CutTop(1), p, 1)
 	s.planeValues(r.CutBottom(1), p, 0)
 
