@@ -250,7 +250,7 @@ func pathCaption(s *Scene) []string {
 	switch {
 	case path.LeastLoss() == 0 || s.stillTracing(lane):
 		return sentences(now)
-	case s.hidden():
+	case s.hidden() && !f.Settings.Ridge:
 		return sentences(now, "Look for where the count of edges levels off.", "H predicts best, but you are scored on the graph.")
 	case !s.Instance.HasTruth():
 		return sentences(now, "It predicts held-out samples best at λ "+least+".")
