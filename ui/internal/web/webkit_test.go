@@ -19,8 +19,6 @@ func startWebKit(t testing.TB) *webDriver {
 	port := free.Addr().(*net.TCPAddr).Port
 	check(t, free.Close())
 	cmd := exec.Command("WebKitWebDriver", fmt.Sprint("--port=", port))
-	// Like Chromium here, it paints without a graphics card. Otherwise it would emulate one, which takes a core.
-	cmd.Env = append(cmd.Environ(), "WEBKIT_DISABLE_COMPOSITING_MODE=1")
 	check(t, cmd.Start())
 	t.Cleanup(func() { _ = cmd.Process.Kill(); _ = cmd.Wait() })
 

@@ -6,7 +6,7 @@ const policyAdvice = "Ask for a policy that allows script-src 'self' 'wasm-unsaf
 function canCompile() {
   const emptyModule = new Uint8Array([0, 97, 115, 109, 1, 0, 0, 0]);
   try {
-    return Boolean(new WebAssembly.Module(emptyModule));
+    return Boolean(new WebAssembly.Instance(new WebAssembly.Module(emptyModule))); // WebKit forbids only the instance
   } catch {
     return false;
   }
