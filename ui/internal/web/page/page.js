@@ -242,5 +242,5 @@ try {
   [program] = await Promise.all([loadProgram(progress), prepareScreen()]);
   start();
 } catch (error) {
-  showPanel(`The explorer could not be loaded (${error}). Check the connection. If the host has a Content-Security-Policy, it must allow connect-src 'self'.`, [reload]);
+  showPanel(`The explorer could not be loaded (${error}). Check the connection. If the host has a Content-Security-Policy, it must allow worker-src 'self' and connect-src 'self'.`, [reload]);
 }
