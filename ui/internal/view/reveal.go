@@ -29,10 +29,12 @@ func (t Tally) String() string {
 	return "you " + percent(t.yours/rounds) + ", EBIC " + percent(t.ebic/rounds)
 }
 
-// score is the F1 of a choice of λ, as a share of the best F1 that any λ has.
+// score is the F1 of a choice of λ, as a share of the best F1 that any λ has. Both are
+// first rounded as the screen shows them, so that a student can check the division.
 func score(v *engine.Verdict, choice *engine.PathPoint) float64 {
-	if best := v.BestGraph.Score.F1(); best > 0 {
-		return choice.Score.F1() / best
+	shown := func(p *engine.PathPoint) float64 { return math.RoundToEven(100 * p.Score.F1()) }
+	if best := shown(&v.BestGraph); best > 0 {
+		return shown(choice) / best
 	}
 	return 1
 }
@@ -40,7 +42,7 @@ func score(v *engine.Verdict, choice *engine.PathPoint) float64 {
 // rules says what a blind round scores, while it is being played.
 func (s *Scene) rules(r draw.Rect) {
 	const text = "You are scored on the graph, by F1, which falls with every false or missed edge. " +
-		"Held-out PL aims at something else, prediction, and tends to favour too small a λ. The Path view (2) shows when each edge dies."
+		"Held-out PL aims at prediction instead, and favours too small a λ. In the Path view (2), look for where the count of edges levels off."
 	for k, line := range s.Wrap(text, min(r.W, 60)) {
 		s.Print(r.Row(k), draw.Plain(line, draw.Style{Fg: s.Accent}))
 	}
@@ -184,5 +186,6 @@ func revealCaption(v *engine.Verdict) []string {
 	if v.EBIC == nil {
 		return sentences(yours, "An F1 of 1 is the exact graph.")
 	}
-	return sentences(yours, "EBIC scores "+percent(score(v, v.EBIC))+".", "An F1 of 1 is the exact graph.")
+	rival := percent(score(v, v.EBIC)) + "."
+	return append([]string{yours + " EBIC, which chooses λ by a formula, scores " + rival}, sentences(yours, "EBIC scores "+rival)...)
 }
