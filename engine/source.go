@@ -11,7 +11,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/fit"
-	"isinglass/engine/internal/mask"
+	"isinglass/engine/internal/missingcells"
 	"isinglass/engine/internal/timeline"
 	"isinglass/engine/ising"
 )
@@ -143,7 +143,7 @@ func (s Source) Load(ctx context.Context, stdin io.Reader, seed uint64, o fit.Op
 // from a penalised fit, whose couplings are too weak. BenchmarkImputedShrinkage measures it.
 func imputingWarning(samples, missing *ising.Samples) []string {
 	const many, shrinkagePerShare = 0.05, 0.9
-	share := mask.Share(samples, missing)
+	share := missingcells.Share(samples, missing)
 	if share < many {
 		return nil
 	}

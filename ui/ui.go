@@ -7,7 +7,7 @@ import (
 
 	"isinglass/presets"
 	"isinglass/ui/internal/explorer"
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 // Options says what the explorer opens, and how.

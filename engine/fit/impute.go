@@ -8,7 +8,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"isinglass/engine/internal/mask"
+	"isinglass/engine/internal/missingcells"
 	"isinglass/engine/ising"
 )
 
@@ -66,7 +66,7 @@ func (l labelledRows) fillMissing(ctx context.Context, seed uint64, o Options) (
 		// The start is off by sampling error alone. EM forgets it the more slowly the more is
 		// missing, and too few rounds would make resamples alike, and intervals too narrow.
 		const sharePerRound = 0.05
-		rounds = min(mostRounds, fewestRounds+int(mask.Share(samples, missing)/sharePerRound))
+		rounds = min(mostRounds, fewestRounds+int(missingcells.Share(samples, missing)/sharePerRound))
 		// Each round's draws move the optimum again, so one Newton step towards it is enough.
 		o.Iterations = 1
 	}

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 
 	"isinglass/engine/fit/internal/logistic"
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -49,7 +49,7 @@ func isingFit(ctx context.Context, samples *ising.Samples, effective float64, o 
 		}
 	}
 	report(0)
-	crew.New(o.Threads).Each(m.N, func(_, i int) {
+	threadpool.New(o.Threads).Each(m.N, func(_, i int) {
 		fits[i] = design.BestOnPath(ctx, i, gamma)
 		report(1)
 	})

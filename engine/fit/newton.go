@@ -42,7 +42,7 @@ func newNewton(eval *kernel.Evaluator, start point, tolerance float64) *newton {
 	return &newton{
 		eval: eval, tolerance: tolerance, z: start, whole: true,
 		near: make([][]int32, start.N), stale: make([][]float64, start.N),
-		model: quadratic.Model{Spins: make([]quadratic.Spin, start.N), Crew: eval.Crew},
+		model: quadratic.Model{Spins: make([]quadratic.Spin, start.N), Pool: eval.Pool},
 	}
 }
 

@@ -23,7 +23,7 @@ import (
 	"github.com/charmbracelet/x/vt"
 	"github.com/creack/pty"
 
-	"isinglass/ui/internal/console"
+	"isinglass/ui/internal/dev/console"
 )
 
 var (

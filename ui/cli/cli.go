@@ -19,7 +19,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"isinglass/engine/dataset"
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 // Without this, cobra answers a double click on Windows with a note that this is a command-line tool.

@@ -13,10 +13,10 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/presets"
-	"isinglass/ui/internal/label"
-	"isinglass/ui/internal/report"
-	"isinglass/ui/internal/shell"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/files/report"
+	"isinglass/ui/internal/picture/label"
+	"isinglass/ui/internal/terminal/shell"
+	"isinglass/ui/internal/text/words"
 )
 
 func (a *app) contrastCommand() *cobra.Command {

@@ -11,7 +11,7 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/dataset/reading"
 	"isinglass/engine/fit"
-	"isinglass/ui/internal/inspection"
+	"isinglass/ui/internal/text/inspection"
 )
 
 // load reads a source, and passes on its warnings.

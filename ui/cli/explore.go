@@ -15,7 +15,7 @@ import (
 	"isinglass/engine"
 	"isinglass/presets"
 	"isinglass/ui/internal/explorer"
-	"isinglass/ui/internal/graphics"
+	"isinglass/ui/internal/terminal/graphics"
 )
 
 func (a *app) explorerCommand() *cobra.Command {

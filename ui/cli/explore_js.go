@@ -8,7 +8,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 // Explore exists only in the browser build. It runs the explorer's command line,

@@ -14,9 +14,9 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/arrange"
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/picture/netlayout"
+	"isinglass/ui/internal/text/words"
 )
 
 // fitFlags are those that fit and report share.
@@ -50,7 +50,7 @@ func (f fitFlags) job(file string) (*fitJob, error) {
 	}
 	job := &fitJob{Experiment: e, flags: f}
 	job.result.Method = e.Solving.Method
-	job.result.Style = arrange.Style{Ring: e.Arrangement.Layout == "ring", ByCluster: e.Arrangement.Order != "file"}
+	job.result.Style = netlayout.Style{Ring: e.Arrangement.Layout == "ring", ByCluster: e.Arrangement.Order != "file"}
 	job.result.ZeroOne, err = isZeroOne(*f.coding)
 	return job, err
 }
@@ -93,7 +93,7 @@ func (a *app) estimate(ctx context.Context, job *fitJob) (err error) {
 	r.Design, r.Effective, r.Effects = table.Design, job.problem.EffectiveSamples(), job.problem.Effects(estimate.Model)
 	a.warnFewSubjects(*r)
 	// The variables are arranged once, and only if an output asks for it.
-	r.Layout = sync.OnceValues(func() (*arrange.Layout, error) { return arrange.Of(ctx, table.Samples, r.Truth) })
+	r.Layout = sync.OnceValues(func() (*netlayout.Layout, error) { return netlayout.Of(ctx, table.Samples, r.Truth) })
 	return ctx.Err()
 }
 

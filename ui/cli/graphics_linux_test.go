@@ -4,7 +4,7 @@ import (
 	"testing"
 	"time"
 
-	"isinglass/ui/internal/console"
+	"isinglass/ui/internal/dev/console"
 )
 
 // BenchmarkPixels measures the Path view, which has the most lines, at 120×36: the time

@@ -14,7 +14,7 @@ import (
 	uv "github.com/charmbracelet/ultraviolet"
 	"github.com/charmbracelet/x/vt"
 
-	"isinglass/ui/internal/console"
+	"isinglass/ui/internal/dev/console"
 )
 
 // onTerminal is inShell on a terminal of a kind.

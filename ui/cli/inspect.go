@@ -9,7 +9,7 @@ import (
 
 	"isinglass/engine/dataset"
 	"isinglass/engine/dataset/reading"
-	"isinglass/ui/internal/inspection"
+	"isinglass/ui/internal/text/inspection"
 )
 
 func (a *app) inspectCommand() *cobra.Command {

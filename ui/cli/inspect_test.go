@@ -17,7 +17,7 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/dataset"
 	"isinglass/presets"
-	"isinglass/ui/internal/inspection"
+	"isinglass/ui/internal/text/inspection"
 )
 
 func input(name string) string { return filepath.Join("testdata", "inputs", name) }

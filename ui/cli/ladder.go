@@ -10,7 +10,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
-	"isinglass/ui/internal/trace"
+	"isinglass/ui/internal/lambdapath"
 )
 
 // ladderFlags say which values of λ a path fits.
@@ -55,7 +55,7 @@ func (l *ladderFlags) check(s engine.Settings) (err error) {
 func (l *ladderFlags) penalties(ctx context.Context, problem *fit.Problem, s engine.Settings, o fit.Options) (penalties []fit.Penalty, err error) {
 	from, to := l.from, l.to
 	if l.auto() {
-		from, err = trace.FirstEdge(ctx, problem, s.Penalty, o)
+		from, err = lambdapath.FirstEdge(ctx, problem, s.Penalty, o)
 		if err != nil {
 			return nil, err
 		}

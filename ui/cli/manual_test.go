@@ -3,8 +3,10 @@
 package cli
 
 import (
+	"io/fs"
 	"os"
 	"os/exec"
+	"path"
 	"path/filepath"
 	"regexp"
 	"slices"
@@ -20,8 +22,8 @@ var (
 	heading   = regexp.MustCompile(`(?m)^#+ (.*)$`)
 )
 
-func pageText(t *testing.T, path string) string {
-	text, err := os.ReadFile(path)
+func pageText(t *testing.T, file string) string {
+	text, err := os.ReadFile(file)
 	check(t, err)
 	return string(text)
 }
@@ -114,4 +116,18 @@ func TestTheCommandsOfTheStartingPagesRunAndPrintWhatIsShown(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestTheArchitecturePageNamesEveryPackage(t *testing.T) {
+	page := pageText(t, filepath.Join(repository, "docs", "architecture.md"))
+	check(t, fs.WalkDir(os.DirFS(repository), ".", func(file string, _ fs.DirEntry, err error) error {
+		folder := path.Dir(file)
+		if _, name, isInternal := strings.Cut(folder, "/internal/"); isInternal {
+			folder = name
+		}
+		if path.Ext(file) == ".go" && folder != "." && !strings.Contains(file, "node_modules") && !strings.Contains(page, "`"+folder+"`") {
+			t.Errorf("docs/architecture.md lacks the package of %s", file)
+		}
+		return err
+	}))
 }

@@ -12,7 +12,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
-	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/picture/netlayout"
 )
 
 // placesOf fits a file, and returns the names and places in its GraphML.
@@ -51,7 +51,7 @@ func TestTheLayoutDependsOnTheDataAlone(t *testing.T) {
 		t.Errorf("another fit moves the spins from %v to %v", want, got)
 	}
 	_, ring := placesOf(t, samples, "fit - --lambda 0.3 --layout ring")
-	centre := arrange.Bounds(ring).Center()
+	centre := netlayout.Bounds(ring).Center()
 	for _, place := range ring {
 		if math.Abs(r2.Norm(r2.Sub(place, centre))-r2.Norm(r2.Sub(ring[0], centre))) > 0.05 {
 			t.Fatalf("not a ring: %v", ring)

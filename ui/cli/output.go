@@ -12,7 +12,7 @@ import (
 	"strings"
 
 	"isinglass/engine/dataset"
-	"isinglass/ui/internal/interrupt"
+	"isinglass/ui/internal/terminal/interrupt"
 )
 
 // A command with --out calls planOutputs before its work, and deliver after it.

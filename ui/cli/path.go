@@ -9,9 +9,9 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/trace"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/lambdapath"
+	"isinglass/ui/internal/text/words"
 )
 
 type pathReport struct {
@@ -110,7 +110,7 @@ func (a *app) pathCommand() *cobra.Command {
 				unconverged++
 			}
 			if len(outputs) > 0 {
-				drawn.Points = append(drawn.Points, trace.Point(result.Penalty.J, result.Model))
+				drawn.Points = append(drawn.Points, lambdapath.Point(result.Penalty.J, result.Model))
 			}
 		}
 		report.Seconds = (time.Since(start) - scoring).Seconds()

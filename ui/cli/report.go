@@ -11,8 +11,8 @@ import (
 
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/report"
-	"isinglass/ui/internal/shell"
+	"isinglass/ui/internal/files/report"
+	"isinglass/ui/internal/terminal/shell"
 )
 
 func (a *app) reportCommand() *cobra.Command {

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"testing"
 
-	"isinglass/ui/internal/report"
+	"isinglass/ui/internal/files/report"
 )
 
 type reported struct {

@@ -12,8 +12,8 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/interrupt"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/terminal/interrupt"
 )
 
 func (a *app) sampleCommand() *cobra.Command {

@@ -9,9 +9,9 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/label"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/picture/label"
+	"isinglass/ui/internal/text/words"
 )
 
 // brief formats a number for a person.

@@ -13,10 +13,10 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/interrupt"
-	"isinglass/ui/internal/label"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/picture/label"
+	"isinglass/ui/internal/terminal/interrupt"
+	"isinglass/ui/internal/text/words"
 )
 
 // sureFlags say how much to find out about how sure a fit is.

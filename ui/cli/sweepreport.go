@@ -17,9 +17,9 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/engine/study"
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/figure"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/files/figure"
+	"isinglass/ui/internal/text/words"
 )
 
 // sweep is a finished study.

@@ -10,8 +10,8 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/suspend"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/terminal/suspend"
+	"isinglass/ui/internal/text/words"
 )
 
 var (

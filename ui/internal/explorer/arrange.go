@@ -3,16 +3,16 @@ package explorer
 import (
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/arrange"
+	"isinglass/ui/internal/picture/netlayout"
 )
 
 // layoutMsg says that the spins have been arranged.
 type layoutMsg struct{}
 
 // style reads the arrangement. A user's own data and a blind round are ordered by cluster unless they say otherwise.
-func (m *model) style() arrange.Style {
+func (m *model) style() netlayout.Style {
 	ownByDefault := m.arrangement.Order == "" && (m.settings.Data != nil || m.settings.Blind)
-	return arrange.Style{Ring: m.arrangement.Layout == "ring", ByCluster: m.arrangement.Order == "cluster" || ownByDefault}
+	return netlayout.Style{Ring: m.arrangement.Layout == "ring", ByCluster: m.arrangement.Order == "cluster" || ownByDefault}
 }
 
 // followLayout has the spins arranged in the background, if the screen needs that.
@@ -29,9 +29,9 @@ func (m *model) followLayout() tea.Cmd {
 }
 
 // order is that of the maps, through which the cursor moves.
-func (m *model) order() arrange.Order {
+func (m *model) order() netlayout.Order {
 	if !m.settings.SameTruth(m.snapshot.Command.Settings) {
-		return arrange.Order{} // the maps are still of other spins
+		return netlayout.Order{} // the maps are still of other spins
 	}
 	return m.layouts.Order()
 }

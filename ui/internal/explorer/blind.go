@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"isinglass/engine"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
 )
 
 // game is the state of the blind rounds. The engine deals them, hides the truth and judges.

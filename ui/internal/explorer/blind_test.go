@@ -14,7 +14,7 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/export"
+	"isinglass/ui/internal/files/export"
 )
 
 func blindRound(t testing.TB, round int) presets.Experiment {

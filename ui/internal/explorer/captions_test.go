@@ -9,8 +9,8 @@ import (
 	"testing"
 
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 var update = flag.Bool("update", false, "write testdata/captions.txt and docs/glossary.md; read the change before keeping it")
@@ -53,7 +53,7 @@ func captionsUnder(t *testing.T, flags string) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "%s\n", strings.TrimSpace("isinglass "+strings.ReplaceAll(flags, " true", "")))
 	for _, f := range u.snapshot.Lanes {
-		fmt.Fprintf(&text, "  (%s: λ %s, %d edges, J(1,2) %s", f.Name, view.Lambda(f.Penalty.J), f.Edges, draw.Number(f.Model.J(0, 1), 3))
+		fmt.Fprintf(&text, "  (%s: λ %s, %d edges, J(1,2) %s", f.Name, view.Lambda(f.Penalty.J), f.Edges, textgrid.Number(f.Model.J(0, 1), 3))
 		if u.snapshot.Instance.HasTruth() {
 			fmt.Fprintf(&text, ", %d false, %d missed, size %.2f, Err %.2f", f.Score.False, f.Score.Missed, f.SizeJ, f.Loss)
 		}
@@ -122,7 +122,7 @@ func TestTheStepViewPromisesTheStepThatIsTaken(t *testing.T) {
 	u := start(t, quick("lattice", presets.Changes{Paused: new(true), View: new("step")}), trueColor, 80, 24).settle()
 	u.sees("lands on -0.0758", "L 1 rejected", "majorizer + λ|J|", "cost + λ|J|", "close to 0")
 	for range 4 {
-		promised := draw.Number(u.snapshot.Slices[0].To, 3)
+		promised := textgrid.Number(u.snapshot.Slices[0].To, 3)
 		u.sees(" to " + promised).keys(".").settle().sees("PL " + promised)
 	}
 	u.keys("f").settle().sees("no steps to watch").lacks("lands on", "next step")

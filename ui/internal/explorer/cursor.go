@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"isinglass/engine"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
 )
 
 func (m *model) toggleSteering() {

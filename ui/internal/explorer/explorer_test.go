@@ -15,10 +15,10 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/fit"
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/shell"
-	"isinglass/ui/internal/view"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/terminal/shell"
+	"isinglass/ui/internal/text/words"
 )
 
 func lattice(t testing.TB, width, height int) user {
@@ -167,7 +167,7 @@ func TestPinning(t *testing.T) {
 		t.Error("the pin has outlived its model")
 	}
 	own := start(t, ownData(t, awkwardNames...), trueColor, 80, 36).settle().keys("b").sees("pin ")
-	if text := own.text(); strings.Count(text, ">0") != 2 || !regexp.MustCompile(`pin 5 edges\D+`+draw.Fixed(own.snapshot.Lanes[engine.PL].Loss, 2)).MatchString(text) {
+	if text := own.text(); strings.Count(text, ">0") != 2 || !regexp.MustCompile(`pin 5 edges\D+`+textgrid.Fixed(own.snapshot.Lanes[engine.PL].Loss, 2)).MatchString(text) {
 		t.Errorf("a legend or the pinned figure is missing:\n%s", text)
 	}
 }

@@ -8,11 +8,11 @@ import (
 	"isinglass/engine"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 // dotHeights returns, column by column, the lowest braille dot of one colour in an area, in dots from its top.
-func (u user) dotHeights(area draw.Rect, color draw.Color) (heights []int) {
+func (u user) dotHeights(area textgrid.Rect, color textgrid.Color) (heights []int) {
 	u.render()
 	for x := area.X; x < area.X+area.W; x++ {
 		lowest := -1
@@ -37,7 +37,7 @@ func TestAt80By24TheErrorCurvesHaveSixRowsApartAndShowTheDip(t *testing.T) {
 	u := lattice(t, 80, 24).lacks("KKT", "rel_j", "λ_h", "KL")
 	_, top := u.find("Err steps 0–")
 	_, hints := u.find("q quit")
-	chart := draw.Rect{X: 48, Y: top, W: 32, H: hints - top}
+	chart := textgrid.Rect{X: 48, Y: top, W: 32, H: hints - top}
 	pl, mpf := u.dotHeights(chart, u.theme.Method[0]), u.dotHeights(chart, u.theme.Method[1])
 	plEnd, mpfEnd := pl[len(pl)-1], mpf[len(mpf)-1]
 	if chart.H < 6 || plEnd/4 == mpfEnd/4 || slices.Max(pl) < plEnd+2 || slices.Max(mpf) < mpfEnd+2 {
@@ -58,7 +58,7 @@ func TestEveryLaneHasItsFiveFigures(t *testing.T) {
 			u.width, u.height = size[0], size[1]
 			u.sees("found", "false", "missed")
 			for _, f := range u.snapshot.Lanes {
-				u.sees(draw.Fixed(100*f.SizeJ, 0)+"%", draw.Fixed(f.Loss, 2)).lacks(draw.Fixed(f.Cost, 2))
+				u.sees(textgrid.Fixed(100*f.SizeJ, 0)+"%", textgrid.Fixed(f.Loss, 2)).lacks(textgrid.Fixed(f.Cost, 2))
 			}
 		}
 	}
@@ -66,7 +66,7 @@ func TestEveryLaneHasItsFiveFigures(t *testing.T) {
 
 func TestTheLatticeShowsEachStepsSampleAndLightsTheCursorsBond(t *testing.T) {
 	u := start(t, quick("lattice", presets.Changes{Paused: new(true)}), trueColor, 120, 36).settle()
-	lattice := draw.Rect{Y: 4, W: 38, H: 16}
+	lattice := textgrid.Rect{Y: 4, W: 38, H: 16}
 	read := func() (spins []int, lit string) {
 		u.render()
 		for k := range lattice.W * lattice.H {
@@ -116,7 +116,7 @@ func TestTheOpeningHeadlineComparesBothMethodsAtTheirOwnBestLambda(t *testing.T)
 	for lane, want := range []string{"0.297", "0.296"} {
 		best := u.keys("2").settle().snapshot.Paths[lane].LeastLoss()
 		u.keys("1").dragLambda(best)
-		if got := draw.Fixed(u.keys("1").settle().snapshot.Lanes[lane].Loss, 3); got != want {
+		if got := textgrid.Fixed(u.keys("1").settle().snapshot.Lanes[lane].Loss, 3); got != want {
 			t.Errorf("lane %d has an Err of %s at λ %v", lane, got, best)
 		}
 	}
@@ -153,7 +153,7 @@ func TestTheHeaderSaysWhatTheSamplesAreWorthAndWhatIsAdjustedFor(t *testing.T) {
 	table.Design.Covariates = []ising.Covariate{age}
 	data.Table, e.Settings.Data = &table, &data
 	u := start(t, e, trueColor, 160, 36).settle()
-	worth := draw.Fixed(u.snapshot.Instance.Effective, 0)
+	worth := textgrid.Fixed(u.snapshot.Instance.Effective, 0)
 	u.sees("D 400 ≈ " + worth + " effective  adjusted for age")
 	u.width, u.height = 80, 24
 	u.sees("D 400≈" + worth).isWhole("with a design")

@@ -6,7 +6,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
 )
 
 func (m *model) toggleAuto() {

@@ -5,24 +5,24 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 // drawStatus shows the most pressing of a refusal, a notice and the
 // cursor's readout, and reports whether there was any. In a row shared with the
 // hints, a lesson's hints come before the readout.
-func (p *painter) drawStatus(r draw.Rect, scene *view.Scene, shared bool) bool {
+func (p *painter) drawStatus(r textgrid.Rect, scene *view.Scene, shared bool) bool {
 	c := p.canvas
-	warning, style := draw.Style{Fg: c.Warning, Bold: true}, draw.Style{Fg: c.Accent}
+	warning, style := textgrid.Style{Fg: c.Warning, Bold: true}, textgrid.Style{Fg: c.Accent}
 	if p.notice.warning {
 		style = warning
 	}
 	switch {
 	case p.snapshot.Refusal != nil:
-		c.Print(r, draw.Plain(dataset.Printable(p.snapshot.Refusal.Error()), warning))
+		c.Print(r, textgrid.Plain(dataset.Printable(p.snapshot.Refusal.Error()), warning))
 	case p.notice.text != "":
-		c.Print(r, draw.Plain(p.notice.text, style))
+		c.Print(r, textgrid.Plain(p.notice.text, style))
 	case scene != nil && scene.ShowCursor && (!shared || p.lesson == nil || p.steering):
 		if shared {
 			ways := []hint{{"c", "c", "move", 0}, {"esc", "esc", "hide", 0}}
@@ -82,8 +82,8 @@ func (m *model) hints() []hint {
 	return append(hints, hint{"F", "F", "figures", 3}, hint{"C", "C", "lanes", 5}, hint{"tab", "tab", "view", 1}, hint{"t", "t", "lessons", 1}, hint{":", ":", "find", 2}, help, quit)
 }
 
-func (m *model) hintLine(h hint) draw.Line {
-	return draw.Line{{Text: h.label, Style: draw.Style{Bold: true}}, {Text: " " + h.does, Style: draw.Style{Fg: m.theme.Muted}}}
+func (m *model) hintLine(h hint) textgrid.Line {
+	return textgrid.Line{{Text: h.label, Style: textgrid.Style{Bold: true}}, {Text: " " + h.does, Style: textgrid.Style{Fg: m.theme.Muted}}}
 }
 
 const hintGap = 2
@@ -96,7 +96,7 @@ func (m *model) hintsWidth(hints []hint) int {
 	return width
 }
 
-func (p *painter) drawHints(r draw.Rect) {
+func (p *painter) drawHints(r textgrid.Rect) {
 	hints := p.hints()
 	for rank := 7; rank > 0; rank-- {
 		if p.hintsWidth(hints) > r.W {
@@ -106,7 +106,7 @@ func (p *painter) drawHints(r draw.Rect) {
 	p.printHints(r, hints)
 }
 
-func (p *painter) printHints(r draw.Rect, hints []hint) {
+func (p *painter) printHints(r textgrid.Rect, hints []hint) {
 	for _, h := range hints {
 		area := p.canvas.Print(r, p.hintLine(h))
 		p.onClick(area, h.key)

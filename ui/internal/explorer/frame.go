@@ -5,9 +5,9 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/graphics"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/terminal/graphics"
 )
 
 const (
@@ -22,9 +22,9 @@ const (
 // display is the terminal and the last frame drawn on it.
 type display struct {
 	terminal      terminal
-	theme         *draw.Theme
+	theme         *textgrid.Theme
 	width, height int
-	canvas        draw.Canvas
+	canvas        textgrid.Canvas
 	graphics      *graphics.Screen
 	layouts       view.Layouts
 

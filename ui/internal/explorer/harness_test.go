@@ -16,7 +16,7 @@ import (
 	"isinglass/engine/fit"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 // user drives a model with a real engine, standing in for Bubble Tea's loop.

@@ -12,8 +12,8 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 func titleOf(e presets.Experiment) string {
@@ -47,7 +47,7 @@ func (m *model) subject() (name, size string) {
 		}
 	}
 	if r.Scale != 1 {
-		size += " J×" + draw.Number(r.Scale, 3)
+		size += " J×" + textgrid.Number(r.Scale, 3)
 	}
 	return name, size
 }
@@ -87,23 +87,23 @@ func (m *model) activity() string {
 	return cmp.Or(s.Busy, "starting")
 }
 
-func (p *painter) runState() draw.Line {
+func (p *painter) runState() textgrid.Line {
 	c, s := p.canvas, p.snapshot
 	if s.Busy != "" || s.Instance == nil {
-		return draw.Plain(p.activity()+"…", draw.Style{Fg: c.Warning})
+		return textgrid.Plain(p.activity()+"…", textgrid.Style{Fg: c.Warning})
 	}
-	symbol := draw.Span{Text: " ▶ ", Style: draw.Style{Fg: c.Accent}}
+	symbol := textgrid.Span{Text: " ▶ ", Style: textgrid.Style{Fg: c.Accent}}
 	stuck := slices.ContainsFunc(s.Lanes, func(f engine.Fit) bool { return f.Refusal == nil && !f.Converged })
 	done := s.Done() && s.Command.Settings == p.settings && s.Command.Restarts == p.restarts
 	switch {
 	case done && stuck:
-		symbol = draw.Span{Text: " unconverged ", Style: draw.Style{Fg: c.Warning}}
+		symbol = textgrid.Span{Text: " unconverged ", Style: textgrid.Style{Fg: c.Warning}}
 	case done:
 		symbol.Text = " ✓ "
 	case p.screen.Paused:
-		symbol = draw.Span{Text: " paused ", Style: draw.Style{Fg: c.Warning}}
+		symbol = textgrid.Span{Text: " paused ", Style: textgrid.Style{Fg: c.Warning}}
 	}
-	return draw.Line{{Text: p.solverName(), Style: draw.Style{Bold: true}}, symbol, {Text: fmt.Sprintf("%-3d", s.Step)}}
+	return textgrid.Line{{Text: p.solverName(), Style: textgrid.Style{Bold: true}}, symbol, {Text: fmt.Sprintf("%-3d", s.Step)}}
 }
 
 // distinctLambdas returns each tuned lane's λ by lane, unless they are all the one that is being moved.
@@ -119,16 +119,16 @@ func (m *model) distinctLambdas() map[int]float64 {
 	return lambdas
 }
 
-func (p *painter) lambdaValues() draw.Line {
+func (p *painter) lambdaValues() textgrid.Line {
 	c, s := p.canvas, p.settings
-	value := func(v float64, color draw.Color) draw.Span {
-		return draw.Span{Text: " " + view.Lambda(v), Style: draw.Style{Fg: color, Bold: true}}
+	value := func(v float64, color textgrid.Color) textgrid.Span {
+		return textgrid.Span{Text: " " + view.Lambda(v), Style: textgrid.Style{Fg: color, Bold: true}}
 	}
-	var line draw.Line
+	var line textgrid.Line
 	switch lambdas := p.distinctLambdas(); {
 	case (s.Auto && p.snapshot.Instance == nil || p.searches()) && p.moving != fieldLambda:
 	case lambdas == nil:
-		line = draw.Line{value(p.lambda(), 0)}
+		line = textgrid.Line{value(p.lambda(), 0)}
 	default:
 		for _, lane := range p.tunedLanes() {
 			line = append(line, value(lambdas[lane], c.Method[lane]))
@@ -143,7 +143,7 @@ func (p *painter) lambdaValues() draw.Line {
 	modes := []bool{auto, p.matchesAny(), ridge, refined, s.FieldsApart && p.moving != fieldLambda}
 	for k, name := range []string{"auto", "matched", "ridge", "refined", "λ_h " + view.Lambda(s.LambdaH)} {
 		if modes[k] {
-			line = append(line, draw.Span{Text: " " + name, Style: draw.Style{Fg: c.Accent}})
+			line = append(line, textgrid.Span{Text: " " + name, Style: textgrid.Style{Fg: c.Accent}})
 		}
 	}
 	return line
@@ -151,54 +151,54 @@ func (p *painter) lambdaValues() draw.Line {
 
 // sampleLines word D in full and in short, with what the data's design makes of it:
 // the number of independent samples that they are worth, and the covariates.
-func (p *painter) sampleLines() (long, short draw.Line) {
-	muted, accent := draw.Style{Fg: p.canvas.Muted}, draw.Style{Fg: p.canvas.Accent}
-	long = draw.Line{{Text: "  D ", Style: muted}, {Text: p.sampleCount()}}
+func (p *painter) sampleLines() (long, short textgrid.Line) {
+	muted, accent := textgrid.Style{Fg: p.canvas.Muted}, textgrid.Style{Fg: p.canvas.Accent}
+	long = textgrid.Line{{Text: "  D ", Style: muted}, {Text: p.sampleCount()}}
 	short = slices.Clone(long)
 	in := p.snapshot.Instance
 	if in == nil || !p.snapshot.Command.SameTruth(p.settings) || fmt.Sprint(in.Samples.Total()) != p.sampleCount() {
 		return long, short
 	}
 	if in.Effective < float64(in.Samples.Total())-0.5 {
-		long = append(long, draw.Span{Text: fmt.Sprintf(" ≈ %.0f effective", in.Effective), Style: accent})
-		short = append(short, draw.Span{Text: fmt.Sprintf("≈%.0f", in.Effective), Style: accent})
+		long = append(long, textgrid.Span{Text: fmt.Sprintf(" ≈ %.0f effective", in.Effective), Style: accent})
+		short = append(short, textgrid.Span{Text: fmt.Sprintf("≈%.0f", in.Effective), Style: accent})
 	}
 	var names []string
 	for _, covariate := range in.Design.Covariates {
 		names = append(names, dataset.Printable(covariate.Name))
 	}
 	if names != nil {
-		long = append(long, draw.Span{Text: "  adjusted for " + p.canvas.Shorten(strings.Join(names, ", "), 24), Style: accent})
-		short = append(short, draw.Span{Text: " adjusted", Style: accent})
+		long = append(long, textgrid.Span{Text: "  adjusted for " + p.canvas.Shorten(strings.Join(names, ", "), 24), Style: accent})
+		short = append(short, textgrid.Span{Text: " adjusted", Style: accent})
 	}
 	return long, short
 }
 
 // drawHeader gives the slider a place that does not depend on its value, so that
 // it holds still under the mouse.
-func (p *painter) drawHeader(r draw.Rect) {
+func (p *painter) drawHeader(r textgrid.Rect) {
 	const leastSlider, valueWidth, stateWidth = 9, 7, 12
 	c := p.canvas
-	muted := draw.Style{Fg: c.Muted}
+	muted := textgrid.Style{Fg: c.Muted}
 	state := p.runState()
 	stateArea := r.CutRight(max(stateWidth, c.Width(state)))
 	c.PrintRight(stateArea, state)
 	p.onClick(stateArea, "space")
 
-	label, values := draw.Plain(p.movingLabel()+" ", draw.Style{Bold: true}), p.lambdaValues()
+	label, values := textgrid.Plain(p.movingLabel()+" ", textgrid.Style{Bold: true}), p.lambdaValues()
 	needed := c.Width(label) + max(valueWidth, c.Width(values)+1)
 	name, size := p.subject()
 	longCount, count := p.sampleLines()
-	var seed draw.Line
+	var seed textgrid.Line
 	if p.settings.Data == nil {
-		seed = draw.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(p.settings.Seed)}}
+		seed = textgrid.Line{{Text: "  seed ", Style: muted}, {Text: fmt.Sprint(p.settings.Seed)}}
 	}
-	product, subject := draw.Plain("isinglass  ", draw.Style{Bold: true, Fg: c.Accent}), draw.Plain(c.Shorten(name, 28)+" "+size, draw.Style{})
+	product, subject := textgrid.Plain("isinglass  ", textgrid.Style{Bold: true, Fg: c.Accent}), textgrid.Plain(c.Shorten(name, 28)+" "+size, textgrid.Style{})
 	room := r
 	room.W -= needed + leastSlider + 2
 	used := c.Print(room, slices.Concat(product, subject, longCount, seed), slices.Concat(subject, longCount, seed),
 		slices.Concat(product, subject, count, seed), slices.Concat(subject, count, seed), slices.Concat(subject, count),
-		slices.Concat(draw.Plain(c.Shorten(name, room.W-c.Width(count)), draw.Style{}), count))
+		slices.Concat(textgrid.Plain(c.Shorten(name, room.W-c.Width(count)), textgrid.Style{}), count))
 	p.onClick(used, "p")
 	r.CutLeft(used.W + 2 + max(0, (r.W-used.W-2-needed-leastSlider)/10))
 
@@ -208,18 +208,18 @@ func (p *painter) drawHeader(r draw.Rect) {
 }
 
 // drawSlider has zero at its left end, and then the ladder on a log scale.
-func (p *painter) drawSlider(r draw.Rect) {
+func (p *painter) drawSlider(r textgrid.Rect) {
 	c := p.canvas
 	const decades = highestPower - lowestPower
 	span := float64(max(r.W-2, 1))
-	knob := func(v float64, glyph rune, color draw.Color) {
+	knob := func(v float64, glyph rune, color textgrid.Color) {
 		x := 0
 		if v > 0 {
 			x = 1 + int(math.Round(span*max(0, min(1, (math.Log10(v)-lowestPower)/decades))))
 		}
-		c.Set(r.X+x, r.Y, glyph, draw.Style{Fg: color, Bold: true})
+		c.Set(r.X+x, r.Y, glyph, textgrid.Style{Fg: color, Bold: true})
 	}
-	c.Print(r, draw.Plain("├"+strings.Repeat("─", max(0, r.W-2))+"┤", draw.Style{Fg: c.Muted}))
+	c.Print(r, textgrid.Plain("├"+strings.Repeat("─", max(0, r.W-2))+"┤", textgrid.Style{Fg: c.Muted}))
 	if lambdas := p.distinctLambdas(); lambdas == nil {
 		knob(p.lambda(), '●', c.Accent)
 	} else {

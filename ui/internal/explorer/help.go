@@ -7,18 +7,18 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/text/words"
 )
 
 // helpPage says what is being learned, gives the keys that matter most, says how to read
 // the view and what its words mean, and then lists every key by purpose.
 func (m *model) helpPage() overlay.Model {
 	v := m.view()
-	return overlay.NewPage("help", func(theme *draw.Theme, width int) []draw.Line {
-		section := func(title string, body []draw.Line) []draw.Line {
-			return slices.Concat([]draw.Line{nil, draw.Plain(title, draw.Style{Bold: true})}, body)
+	return overlay.NewPage("help", func(theme *textgrid.Theme, width int) []textgrid.Line {
+		section := func(title string, body []textgrid.Line) []textgrid.Line {
+			return slices.Concat([]textgrid.Line{nil, textgrid.Plain(title, textgrid.Style{Bold: true})}, body)
 		}
 		lines := section("What is being learned", overlay.Paragraphs(theme, width, m.whatIsLearned()))
 		lines = append(lines, section("Start with these", keyLines(theme, width, m.firstKeys()))...)
@@ -47,15 +47,15 @@ func (m *model) whatIsLearned() string {
 }
 
 // termLines gives each term's names in colour, and its meaning after them.
-func termLines(theme *draw.Theme, width int, terms []glossaryTerm) (lines []draw.Line) {
+func termLines(theme *textgrid.Theme, width int, terms []glossaryTerm) (lines []textgrid.Line) {
 	const indent = "  "
 	for _, term := range terms {
 		title := theme.Spell(term.title() + ":")
 		for k, text := range theme.Wrap(title+" "+term.meaning, width-len(indent)) {
 			if meaning, found := strings.CutPrefix(text, title); k == 0 && found {
-				lines = append(lines, draw.Line{{Text: title, Style: draw.Style{Fg: theme.Accent}}, {Text: meaning}})
+				lines = append(lines, textgrid.Line{{Text: title, Style: textgrid.Style{Fg: theme.Accent}}, {Text: meaning}})
 			} else {
-				lines = append(lines, draw.Line{{Text: indent + text}})
+				lines = append(lines, textgrid.Line{{Text: indent + text}})
 			}
 		}
 	}
@@ -80,16 +80,16 @@ func (m *model) firstKeys() []keyHelp {
 }
 
 // keyLines lists keys, in two columns if they fit.
-func keyLines(theme *draw.Theme, width int, rows []keyHelp) []draw.Line {
+func keyLines(theme *textgrid.Theme, width int, rows []keyHelp) []textgrid.Line {
 	const keyWidth, doesWidth = 8, 28
 	height := len(rows)
 	if width >= 2*(keyWidth+doesWidth+1) && !theme.ASCII { // which spells λ out
 		height = (height + 1) / 2
 	}
-	lines := make([]draw.Line, height)
+	lines := make([]textgrid.Line, height)
 	for k, row := range rows {
-		key := draw.Span{Text: fmt.Sprintf("%-*s", keyWidth, theme.Spell(row.key)+" "), Style: draw.Style{Fg: theme.Accent}}
-		does := draw.Span{Text: fmt.Sprintf("%-*s ", doesWidth, theme.Spell(row.does))}
+		key := textgrid.Span{Text: fmt.Sprintf("%-*s", keyWidth, theme.Spell(row.key)+" "), Style: textgrid.Style{Fg: theme.Accent}}
+		does := textgrid.Span{Text: fmt.Sprintf("%-*s ", doesWidth, theme.Spell(row.does))}
 		lines[k%height] = append(lines[k%height], key, does)
 	}
 	return lines

@@ -8,7 +8,7 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 // hosted is the model in a web page. It tells the page when the experiment or the words have changed.

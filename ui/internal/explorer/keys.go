@@ -8,8 +8,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/presets"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/explorer/view"
 )
 
 // action is a row of the key table, from which the help and the list of actions are made too.

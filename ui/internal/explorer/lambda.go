@@ -7,8 +7,8 @@ import (
 	"strings"
 
 	"isinglass/engine"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/explorer/view"
 )
 
 // lambdaTarget is which λ the keys and the mouse move.

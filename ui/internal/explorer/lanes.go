@@ -9,8 +9,8 @@ import (
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/explorer/view"
 )
 
 // lanesMenu adds, changes and removes lanes while they run.

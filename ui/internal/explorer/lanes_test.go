@@ -10,8 +10,8 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 // withLanes returns a quick experiment on a 3×3 lattice.
@@ -47,7 +47,7 @@ func TestKLAndTimeAreShownForEachLane(t *testing.T) {
 	for _, size := range [][2]int{{80, 24}, {120, 36}, {200, 55}} {
 		u := start(t, withLanes(t, "pl,mpf,likelihood,mean-field"), trueColor, size[0], size[1]).keys("K").settle().sees("KL from the truth", " ms")
 		for _, f := range u.snapshot.Lanes {
-			u.sees(f.Name, draw.Number(f.KL, 2))
+			u.sees(f.Name, textgrid.Number(f.KL, 2))
 		}
 	}
 	pair := start(t, withLanes(t, "pl,mpf"), trueColor, 80, 24).settle()

@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/lesson"
+	"isinglass/ui/internal/explorer/lesson"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 func (m *model) startLesson(e presets.Experiment) {
@@ -66,7 +66,7 @@ func (m *model) informLesson() {
 }
 
 // drawLesson draws the lesson's panel, and returns what is left of the body.
-func (p *painter) drawLesson(body draw.Rect) draw.Rect {
+func (p *painter) drawLesson(body textgrid.Rect) textgrid.Rect {
 	body, clicks := p.lesson.Draw(p.canvas, body, p.snapshot)
 	for _, click := range clicks {
 		p.onClick(click.Area, click.Key)

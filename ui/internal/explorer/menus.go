@@ -9,8 +9,8 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/ising"
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/overlay"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 // presetOrPanic is for built-in experiments, which the tests have all loaded.
@@ -89,7 +89,7 @@ func (m *model) modelMenu() overlay.Model {
 		if r.Graph == ising.Lattice || r.Graph == ising.Chain {
 			add("edges", map[bool]string{true: "open", false: "periodic"}[r.Open], func(int) presets.Changes { return presets.Changes{Open: new(!r.Open)} })
 		}
-		add("couplings", "× "+draw.Number(r.Scale, 3), func(by int) presets.Changes {
+		add("couplings", "× "+textgrid.Number(r.Scale, 3), func(by int) presets.Changes {
 			return presets.Changes{Scale: new(nextRung([]float64{0, 0.1, 0.25, 0.5, 0.75, 1, 1.25, 1.5, 2, 3, 4}, r.Scale, by))}
 		})
 		return items

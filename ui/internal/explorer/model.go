@@ -10,12 +10,12 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
-	"isinglass/ui/internal/graphics"
-	"isinglass/ui/internal/host"
-	"isinglass/ui/internal/lesson"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/view"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/explorer/lesson"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/terminal/graphics"
+	"isinglass/ui/internal/terminal/host"
+	"isinglass/ui/internal/text/words"
 )
 
 type model struct {

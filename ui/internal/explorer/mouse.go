@@ -5,13 +5,13 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 // hit is an area of the last frame that answers to the mouse.
 type hit struct {
-	area draw.Rect
+	area textgrid.Rect
 	act  func(m *model, x, y int) tea.Cmd
 	// drags keeps act following the mouse until the button is released.
 	drags bool
@@ -63,16 +63,16 @@ func (m *model) click(at tea.Mouse) tea.Cmd {
 func (p *painter) offer(hits ...hit) { p.offers.hits = append(p.offers.hits, hits...) }
 
 // onClick makes an area stand for a key.
-func (p *painter) onClick(area draw.Rect, key string) {
+func (p *painter) onClick(area textgrid.Rect, key string) {
 	p.offer(hit{area: area, act: func(m *model, _, _ int) tea.Cmd { return m.pressNamed(key) }})
 }
 
-func (p *painter) onLambdaDrag(area draw.Rect, lambda func(x int) float64) {
+func (p *painter) onLambdaDrag(area textgrid.Rect, lambda func(x int) float64) {
 	p.offer(hit{area: area, drags: true, act: func(m *model, x, _ int) tea.Cmd { m.dragLambda(lambda(x)); return nil }})
 }
 
 // onZoom lets a click on a pane's title, or a right-click anywhere in it, zoom it and back.
-func (p *painter) onZoom(area draw.Rect, pane int) {
+func (p *painter) onZoom(area textgrid.Rect, pane int) {
 	toggle := func(m *model, _, _ int) tea.Cmd {
 		if m.zoom == 0 {
 			m.zoom = pane

@@ -2,9 +2,9 @@ package explorer
 
 import (
 	"isinglass/engine"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/inspection"
-	"isinglass/ui/internal/overlay"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/text/inspection"
 )
 
 // warningsOf returns the warnings about an instance's samples, with advice as flags.
@@ -25,14 +25,14 @@ func (m *model) notesPage() overlay.Model {
 		if len(warnings) == 0 {
 			warnings = []string{"There is nothing to note about these samples."}
 		}
-		return overlay.NewPage("notes on the data", func(theme *draw.Theme, width int) []draw.Line {
+		return overlay.NewPage("notes on the data", func(theme *textgrid.Theme, width int) []textgrid.Line {
 			return overlay.Paragraphs(theme, width, warnings...)
 		})
 	}
-	return overlay.NewPage("how the file was read", func(theme *draw.Theme, width int) (lines []draw.Line) {
+	return overlay.NewPage("how the file was read", func(theme *textgrid.Theme, width int) (lines []textgrid.Line) {
 		for _, warning := range warnings {
 			for _, line := range theme.Wrap(warning, width) {
-				lines = append(lines, draw.Plain(line, draw.Style{Fg: theme.Warning}))
+				lines = append(lines, textgrid.Plain(line, textgrid.Style{Fg: theme.Warning}))
 			}
 			lines = append(lines, nil)
 		}
@@ -40,11 +40,11 @@ func (m *model) notesPage() overlay.Model {
 		text := inspection.Lines(report, width)
 		headings := len(text) - len(report.Columns) - 1
 		for i, line := range text {
-			style := draw.Style{Bold: i == headings}
+			style := textgrid.Style{Bold: i == headings}
 			if i > headings && report.Columns[i-headings-1].LeftOut != "" {
 				style.Fg = theme.Muted
 			}
-			lines = append(lines, draw.Plain(line, style))
+			lines = append(lines, textgrid.Plain(line, style))
 		}
 		return lines
 	})

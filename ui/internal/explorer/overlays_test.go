@@ -7,8 +7,8 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 func TestThePaletteFindsAnActionAndShowsItsState(t *testing.T) {
@@ -80,7 +80,7 @@ func TestPaintingChangesNothingThatIsPainted(t *testing.T) {
 		u := start(t, withLanes(t, "pl,mpf"), trueColor, 80, 24).settle().keys(keys)
 		frame := u.render()
 		u.offers = offers{}
-		var elsewhere draw.Canvas
+		var elsewhere textgrid.Canvas
 		elsewhere.Reset(u.width, u.height, u.theme)
 		u.paint(&elsewhere)
 		if u.hits != nil || u.panes != 0 || elsewhere.String() != frame {

@@ -4,9 +4,9 @@ import (
 	"slices"
 
 	"isinglass/engine/dataset"
-	"isinglass/ui/internal/host"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/words"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/terminal/host"
+	"isinglass/ui/internal/text/words"
 )
 
 // pageWords returns what a web page shows beside the terminal, as ordinary text and buttons.

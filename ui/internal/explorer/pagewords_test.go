@@ -9,8 +9,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/presets"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/terminal/host"
 )
 
 func TestAPageIsGivenTheHeadlineAndToldWhetherItHasSettled(t *testing.T) {
@@ -51,7 +51,7 @@ func TestEveryKeyOfALessonIsLabelledByWhatItDoes(t *testing.T) {
 
 func TestTheMapsFollowTheBackgroundThatIsReported(t *testing.T) {
 	u := start(t, quick("chain", presets.Changes{Spins: new(5)}), trueColor, minWidth, minHeight)
-	zero := func() color.RGBA { return u.theme.RGB(u.theme.ColorOf(draw.Pixel{Kind: draw.Zero})) }
+	zero := func() color.RGBA { return u.theme.RGB(u.theme.ColorOf(textgrid.Pixel{Kind: textgrid.Zero})) }
 	background := zero()
 	if u.Update(tea.BackgroundColorMsg{Color: background}); zero() == background {
 		t.Errorf("zero is still %v", background)

@@ -5,15 +5,15 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
 // painter draws one frame. It reads the model, and writes only to its own canvas and offers.
 type painter struct {
 	*model
-	canvas *draw.Canvas
+	canvas *textgrid.Canvas
 	offers offers
 }
 
@@ -27,11 +27,11 @@ type offers struct {
 }
 
 // areas are the parts of the screen. On a low one, the status shares the hints' row.
-type areas struct{ header, tabs, caption, body, status, hints draw.Rect }
+type areas struct{ header, tabs, caption, body, status, hints textgrid.Rect }
 
 func (m *model) areas() (a areas) {
 	const roomyHeight = 28
-	a.body = draw.Rect{W: m.width, H: m.height}
+	a.body = textgrid.Rect{W: m.width, H: m.height}
 	a.header = a.body.CutTop(1)
 	a.tabs = a.body.CutTop(1)
 	a.hints = a.body.CutBottom(1)
@@ -48,21 +48,21 @@ func (m *model) areas() (a areas) {
 
 func (m *model) room() overlay.Room {
 	a := m.areas()
-	return overlay.Room{Theme: m.theme, Status: a.status, Body: draw.Rect{Y: a.tabs.Y + 1, W: m.width, H: a.status.Y - a.tabs.Y - 1}}
+	return overlay.Room{Theme: m.theme, Status: a.status, Body: textgrid.Rect{Y: a.tabs.Y + 1, W: m.width, H: a.status.Y - a.tabs.Y - 1}}
 }
 
 // paint draws the model on a blank canvas. It changes no state.
-func (m *model) paint(c *draw.Canvas) offers {
+func (m *model) paint(c *textgrid.Canvas) offers {
 	p := &painter{model: m, canvas: c, offers: offers{stride: 1}}
 	if m.tooSmall() {
-		c.Paragraph(c.Bounds(), fmt.Sprintf("Need %d×%d; this terminal is %d×%d.\nEnlarge it, or q to quit.", minWidth, minHeight, m.width, m.height), draw.Style{})
+		c.Paragraph(c.Bounds(), fmt.Sprintf("Need %d×%d; this terminal is %d×%d.\nEnlarge it, or q to quit.", minWidth, minHeight, m.width, m.height), textgrid.Style{})
 		return p.offers
 	}
 	a, scene := m.areas(), p.scene()
 	p.drawHeader(a.header)
 	p.drawTabs(a.tabs)
 	if scene == nil {
-		c.Paragraph(a.body, m.activity()+"…", draw.Style{Fg: c.Muted})
+		c.Paragraph(a.body, m.activity()+"…", textgrid.Style{Fg: c.Muted})
 	} else {
 		if m.lesson != nil && !m.terminal.inPage { // a page shows the lesson's words itself
 			a.body = p.drawLesson(a.body)
@@ -94,7 +94,7 @@ func (p *painter) scene() *view.Scene {
 	}
 }
 
-func (p *painter) drawPanes(scene *view.Scene, body draw.Rect) {
+func (p *painter) drawPanes(scene *view.Scene, body textgrid.Rect) {
 	panes := p.view().Panes(scene, body)
 	p.offers.panes = len(panes)
 	if p.zoom > 0 {

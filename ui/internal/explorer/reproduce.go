@@ -3,7 +3,7 @@ package explorer
 import (
 	"isinglass/engine"
 	"isinglass/presets"
-	"isinglass/ui/internal/shell"
+	"isinglass/ui/internal/terminal/shell"
 )
 
 // reproduction returns the command line that opens the current experiment.

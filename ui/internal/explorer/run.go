@@ -10,7 +10,7 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/presets"
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 // Options has the fields of ui.Options, which describes them.

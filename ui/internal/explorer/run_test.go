@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"isinglass/presets"
-	"isinglass/ui/internal/host"
+	"isinglass/ui/internal/terminal/host"
 )
 
 func TestTheExplorerRunsOnGivenStreamsAndSavesInAGivenFolder(t *testing.T) {

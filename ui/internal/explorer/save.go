@@ -12,11 +12,11 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
-	"isinglass/ui/internal/arrange"
-	"isinglass/ui/internal/export"
-	"isinglass/ui/internal/keep"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/files/export"
+	"isinglass/ui/internal/files/savedrun"
+	"isinglass/ui/internal/picture/netlayout"
 )
 
 var unsafeInFileName = regexp.MustCompile(`[^\pL\pN_]+`)
@@ -62,7 +62,7 @@ func (m *model) saveMenu() overlay.Model {
 func (m *model) saveResults(format export.Format) tea.Cmd {
 	stem, zeroOne, style := m.stem(), m.options.ZeroOne, m.style()
 	return m.save(func(s *engine.Snapshot) (paths []string, err error) {
-		layout := sync.OnceValues(func() (*arrange.Layout, error) { return view.LayoutOf(m.saving.ctx, s) })
+		layout := sync.OnceValues(func() (*netlayout.Layout, error) { return view.LayoutOf(m.saving.ctx, s) })
 		for lane, f := range s.Lanes {
 			if f.Refusal != nil {
 				continue
@@ -102,6 +102,6 @@ func (m *model) saveExperiment() tea.Cmd {
 		last := len(s.Instance.Names) - 1
 		e.Screen.Cursor = engine.Pair{I: min(screen.Cursor.I, last), J: min(screen.Cursor.J, last)}
 		e.Screen.Paused = screen.Paused || !s.Done()
-		return keep.Experiment(m.saving.ctx, m.saving.folder, stem, e)
+		return savedrun.Experiment(m.saving.ctx, m.saving.folder, stem, e)
 	})
 }

@@ -13,8 +13,8 @@ import (
 	tea "charm.land/bubbletea/v2"
 
 	"isinglass/engine/dataset"
-	"isinglass/ui/internal/host"
-	"isinglass/ui/internal/interrupt"
+	"isinglass/ui/internal/terminal/host"
+	"isinglass/ui/internal/terminal/interrupt"
 )
 
 // saver writes files in the background.

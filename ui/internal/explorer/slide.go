@@ -10,10 +10,10 @@ import (
 	vgdraw "gonum.org/v1/plot/vg/draw"
 
 	"isinglass/engine"
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/figure"
-	"isinglass/ui/internal/overlay"
-	"isinglass/ui/internal/paint"
+	"isinglass/ui/internal/explorer/overlay"
+	"isinglass/ui/internal/files/figure"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/picture/vector"
 )
 
 // A slide is the usual 16:9, and has the same cells whatever the terminal.
@@ -31,9 +31,9 @@ func (m *model) slideMenu() overlay.Model {
 }
 
 // slide draws the view, or its zoomed pane, for white paper and without the keys.
-func (m *model) slide() *draw.Canvas {
-	c := &draw.Canvas{Pictured: true}
-	c.Reset(slideColumns, slideRows, draw.NewTheme(colorprofile.TrueColor, true, false))
+func (m *model) slide() *textgrid.Canvas {
+	c := &textgrid.Canvas{Pictured: true}
+	c.Reset(slideColumns, slideRows, textgrid.NewTheme(colorprofile.TrueColor, true, false))
 	p, body := &painter{model: m, canvas: c}, c.Bounds()
 	p.drawHeader(body.CutTop(1))
 	if scene := p.scene(); scene != nil {
@@ -49,7 +49,7 @@ func (m *model) slide() *draw.Canvas {
 func (m *model) saveSlide(kind string) tea.Cmd {
 	frame, name := m.slide(), m.stem()+"-"+m.screen.View+"."+kind
 	return m.save(func(*engine.Snapshot) ([]string, error) {
-		slide := figure.New(slideWidth, slideHeight, func(c vgdraw.Canvas) { paint.Slide(c, frame) })
+		slide := figure.New(slideWidth, slideHeight, func(c vgdraw.Canvas) { vector.Slide(c, frame) })
 		path, err := m.saving.newFile(name, func(w io.Writer) error { return slide.Write(w, kind) })
 		return []string{path}, err
 	})

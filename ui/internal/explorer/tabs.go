@@ -6,26 +6,26 @@ import (
 
 	tea "charm.land/bubbletea/v2"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/view"
+	"isinglass/ui/internal/explorer/view"
+	"isinglass/ui/internal/picture/textgrid"
 )
 
-func (p *painter) drawTabs(r draw.Rect) {
+func (p *painter) drawTabs(r textgrid.Rect) {
 	c := p.canvas
-	key, notes := "", []draw.Line{nil}
+	key, notes := "", []textgrid.Line{nil}
 	if p.settings.Blind && p.tally != (view.Tally{}) {
-		notes = []draw.Line{draw.Plain(p.tally.String(), draw.Style{Fg: c.Accent}), nil}
+		notes = []textgrid.Line{textgrid.Plain(p.tally.String(), textgrid.Style{Fg: c.Accent}), nil}
 	}
 	if p.pinned != nil {
 		key, notes = "b", p.pinNotes()
 	}
 	// The tabs close up to leave room for a note, though not for the longest.
 	for k, tab := range p.tabs(r.W - c.Width(notes[min(1, len(notes)-1)]) - 1) {
-		style := draw.Style{Fg: c.Muted}
+		style := textgrid.Style{Fg: c.Muted}
 		if view.All()[k].Name == p.screen.View {
-			style = draw.Style{Bold: true, Reverse: true}
+			style = textgrid.Style{Bold: true, Reverse: true}
 		}
-		area := c.Print(r, draw.Plain(tab, style))
+		area := c.Print(r, textgrid.Plain(tab, style))
 		r.CutLeft(area.W)
 		// The view's key would not do: in a lesson, a digit may be the answer to a question.
 		p.offer(hit{area: area, act: func(m *model, _, _ int) tea.Cmd { m.setView(view.All()[k].Name); return nil }})
@@ -35,10 +35,10 @@ func (p *painter) drawTabs(r draw.Rect) {
 }
 
 // pinNotes says what is pinned, in ever shorter wordings.
-func (p *painter) pinNotes() []draw.Line {
-	accent, first := draw.Style{Fg: p.canvas.Accent}, p.pinned.Command.Lanes()[0]
+func (p *painter) pinNotes() []textgrid.Line {
+	accent, first := textgrid.Style{Fg: p.canvas.Accent}, p.pinned.Command.Lanes()[0]
 	what := fmt.Sprintf("λ %s, D %d, %s step %d", view.Lambda(first.Lambda), p.pinned.Instance.Samples.Total(), view.SolverName(first.Solver), p.pinned.Step)
-	return []draw.Line{draw.Plain("pinned below the diagonals: "+what, accent), draw.Plain("pin: "+what, accent), draw.Plain("pinned", accent)}
+	return []textgrid.Line{textgrid.Plain("pinned below the diagonals: "+what, accent), textgrid.Plain("pin: "+what, accent), textgrid.Plain("pinned", accent)}
 }
 
 // tabs spaces the tabs as widely as the width allows. On the narrowest screen,

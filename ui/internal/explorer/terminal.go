@@ -9,8 +9,8 @@ import (
 
 	"github.com/charmbracelet/colorprofile"
 
-	"isinglass/ui/internal/draw"
-	"isinglass/ui/internal/graphics"
+	"isinglass/ui/internal/picture/textgrid"
+	"isinglass/ui/internal/terminal/graphics"
 )
 
 // terminal is what is known of the terminal's abilities.
@@ -77,8 +77,8 @@ func (t terminal) obstacleToPixels() string {
 // outputProfile keeps bold and reverse even without colour; the cursor needs them.
 func (t terminal) outputProfile() colorprofile.Profile { return max(t.profile, colorprofile.ASCII) }
 
-func (t terminal) theme() *draw.Theme {
-	theme := draw.NewTheme(t.profile, t.light, t.ascii)
+func (t terminal) theme() *textgrid.Theme {
+	theme := textgrid.NewTheme(t.profile, t.light, t.ascii)
 	if t.background != nil {
 		theme.KeepZeroApartFrom(t.background)
 	}

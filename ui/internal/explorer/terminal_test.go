@@ -17,7 +17,7 @@ import (
 
 	"isinglass/engine"
 	"isinglass/presets"
-	"isinglass/ui/internal/graphics"
+	"isinglass/ui/internal/terminal/graphics"
 )
 
 func TestMain(m *testing.M) {

@@ -11,8 +11,8 @@ import (
 	"isinglass/engine/dataset/internal/budget"
 	"isinglass/engine/dataset/internal/cell"
 	"isinglass/engine/dataset/internal/source"
-	"isinglass/engine/internal/crew"
 	"isinglass/engine/internal/message"
+	"isinglass/engine/internal/threadpool"
 )
 
 // Table is the cells of a file. A row is one sample's cells, which are a column
@@ -74,7 +74,7 @@ func (t *Table) Reserve(count, size int) error {
 
 // InParallel calls do for 0 to n-1 on every thread, until Err is set.
 func (t *Table) InParallel(n int, do func(i int)) {
-	crew.New(runtime.GOMAXPROCS(0)).Each(n, func(_, i int) {
+	threadpool.New(runtime.GOMAXPROCS(0)).Each(n, func(_, i int) {
 		if t.Err() == nil {
 			do(i)
 		}

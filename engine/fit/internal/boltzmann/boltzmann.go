@@ -15,7 +15,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -56,7 +56,7 @@ func Fit(ctx context.Context, samples *ising.Samples, o Options) (m ising.Model,
 			precision[k] = o.FieldPrecision
 		}
 	}
-	workers := crew.New(o.Threads)
+	workers := threadpool.New(o.Threads)
 	chains := newChains(samples, o.Seed)
 	ofData := chains.statistics(features)
 

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine/fit/internal/canonical"
-	"isinglass/engine/internal/crew"
 	"isinglass/engine/internal/heatbath"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -44,7 +44,7 @@ func newChains(samples *ising.Samples, seed uint64) chains {
 }
 
 // advance runs every chain under the model.
-func (all chains) advance(ctx context.Context, workers *crew.Crew, m ising.Model) error {
+func (all chains) advance(ctx context.Context, workers *threadpool.Pool, m ising.Model) error {
 	edges := make([][]ising.Edge, m.N) // from I, the spin itself, to J
 	for _, e := range m.Edges() {
 		edges[e.I] = append(edges[e.I], e)

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 )
 
 // cholesky holds the rows of L, for a positive matrix L·Lᵀ. Factoring may take seconds,
@@ -14,7 +14,7 @@ import (
 type cholesky struct{ rows [][]float64 }
 
 // factor takes the matrix by its entries on and below the diagonal.
-func (c *cholesky) factor(ctx context.Context, workers *crew.Crew, size int, entry func(a, b int) float64) error {
+func (c *cholesky) factor(ctx context.Context, workers *threadpool.Pool, size int, entry func(a, b int) float64) error {
 	// A band of columns stays in the cache while every later row passes over it.
 	const band = 16
 	for a := len(c.rows); a < size; a++ {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -19,7 +19,7 @@ func Draw(ctx context.Context, m ising.Model, data *ising.Samples, seed uint64, 
 			all[k].x[i] = float64(all[k].random.Uint64()>>63)*2 - 1
 		}
 	}
-	workers := crew.New(threads)
+	workers := threadpool.New(threads)
 	for range advances {
 		if err := all.advance(ctx, workers, m); err != nil {
 			return nil, err

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 )
 
 // drawNull returns the statistics of draws of z. A draw is Σ ε·(a unit's row), with a new
@@ -21,7 +21,7 @@ func (s *scores) drawNull(ctx context.Context, o Options) ([]statistics, error) 
 	const batchDraws = 64
 	units := s.byUnit.RawMatrix().Rows
 	draws := make([]statistics, o.Draws)
-	crew.New(o.Threads).Each((o.Draws+batchDraws-1)/batchDraws, func(_, batch int) {
+	threadpool.New(o.Threads).Each((o.Draws+batchDraws-1)/batchDraws, func(_, batch int) {
 		if ctx.Err() != nil {
 			return
 		}

@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -105,7 +105,7 @@ func scoresOf(ctx context.Context, d Data, threads int) (*scores, error) {
 
 	// Each sum has two terms, one from each end of the pair, so their order does not matter.
 	var adding sync.Mutex
-	crew.New(threads).Each(shape.N, func(_, i int) {
+	threadpool.New(threads).Each(shape.N, func(_, i int) {
 		if !d.Tested[i] {
 			return
 		}

@@ -16,7 +16,7 @@ import (
 	"slices"
 	"sort"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -89,7 +89,7 @@ func NewAdjustedData(samples *ising.Samples, loss Loss, adjustment Adjustment) *
 		every[i] = int32(i)
 	}
 	d.all, d.bitColumns = d.emptyPatterns(every), every[d.spins:]
-	crew.New(min(runtime.GOMAXPROCS(0), len(d.slabs))).Each(len(d.slabs), func(_, k int) {
+	threadpool.New(min(runtime.GOMAXPROCS(0), len(d.slabs))).Each(len(d.slabs), func(_, k int) {
 		d.copyRows(d.slabs[k], distinct, order)
 		d.fillIndex(d.all, d.slabs[k].lo, d.slabs[k].hi)
 	})

@@ -176,7 +176,7 @@ func (e *Evaluator) adjustedCurvature(m ising.Model, near [][]int32, hessians []
 		}
 	}
 	e.countCurvature(m, columns, long)
-	e.Crew.Each(m.N, func(_, i int) {
+	e.Pool.Each(m.N, func(_, i int) {
 		if hessians[i] == nil {
 			return
 		}

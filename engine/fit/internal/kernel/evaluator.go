@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -15,8 +15,8 @@ const sparseFrom = 48
 // Evaluator computes costs and derivatives on one Data. It holds scratch
 // memory, so one goroutine uses it at a time.
 type Evaluator struct {
-	// Crew does the work, and may be borrowed between evaluations.
-	Crew *crew.Crew
+	// Pool does the work, and may be borrowed between evaluations.
+	Pool *threadpool.Pool
 	// Confined is for a fit whose zero couplings will stay zero. Their derivatives,
 	// which are most of the work, are then left stale.
 	Confined bool
@@ -47,7 +47,7 @@ func (d *Data) NewEvaluator(threads int) *Evaluator {
 	}
 	threads = max(1, min(threads, tasks))
 	return &Evaluator{
-		Crew:     crew.New(threads),
+		Pool:     threadpool.New(threads),
 		data:     d,
 		inputs:   slices.Repeat([]*patterns{d.all}, blocks),
 		costs:    make([]float64, tasks),
@@ -58,13 +58,13 @@ func (d *Data) NewEvaluator(threads int) *Evaluator {
 }
 
 func (e *Evaluator) eachBlock(do func(b int)) {
-	e.Crew.Each(len(e.inputs), func(_, b int) { do(b) })
+	e.Pool.Each(len(e.inputs), func(_, b int) { do(b) })
 }
 
 // eachTask calls do for every block in every band.
 func (e *Evaluator) eachTask(do func(w *worker, band, b int)) {
 	blocks := len(e.inputs)
-	e.Crew.Each(len(e.costs), func(thread, task int) { do(&e.workers[thread], task/blocks, task%blocks) })
+	e.Pool.Each(len(e.costs), func(thread, task int) { do(&e.workers[thread], task/blocks, task%blocks) })
 }
 
 // spinsOf returns the range of spins in block b.

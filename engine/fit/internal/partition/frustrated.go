@@ -15,7 +15,7 @@ import (
 func (t *Trace) highestEnergy() float64 {
 	left, right, closing := t.factors[2], t.factors[0], t.factors[1]
 	highest := make([]float64, left.Rows)
-	t.crew.Each(left.Rows, func(_, r int) {
+	t.pool.Each(left.Rows, func(_, r int) {
 		closings := column(closing, r)
 		best := math.Inf(-1)
 		for middle, first := range row(left, r) {
@@ -33,7 +33,7 @@ func (t *Trace) highestEnergy() float64 {
 // sumOutEnergies is sumOut for factors that hold energies.
 func (t *Trace) sumOutEnergies(left, right, closing, out blas64.General) {
 	const invisible = -60 // 2^MaxSpins such states together are lost in rounding
-	t.crew.Each(out.Rows, func(_, r int) {
+	t.pool.Each(out.Rows, func(_, r int) {
 		sums, closings := row(out, r), column(closing, r)
 		clear(sums)
 		for middle, first := range row(left, r) {

@@ -27,7 +27,7 @@ func (t *Trace) transformJoints(m ising.Model, degree int) (logZ float64) {
 	logZ = t.LogZ(m)
 	t.joint(1)
 	t.joint(2)
-	t.crew.Each(3, func(_, g int) { transform(t.joints[g], degree) })
+	t.pool.Each(3, func(_, g int) { transform(t.joints[g], degree) })
 	return logZ
 }
 

@@ -14,7 +14,7 @@ import (
 	"gonum.org/v1/gonum/blas/blas64"
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -40,7 +40,7 @@ func (g group) part(spins uint32) int { return int(spins>>g.first) & (g.states()
 // Trace sums over the states of models of one size. It holds scratch memory, so
 // one goroutine uses it at a time. Its results do not depend on the threads.
 type Trace struct {
-	crew   *crew.Crew
+	pool   *threadpool.Pool
 	groups [3]group
 	// factors[g] has a row for each state of group g, and a column for each of the next.
 	factors [3]blas64.General
@@ -60,7 +60,7 @@ func NewTrace(n, threads int) *Trace {
 	if n < leastShared {
 		threads = 1
 	}
-	t := &Trace{crew: crew.New(threads)}
+	t := &Trace{pool: threadpool.New(threads)}
 	first := 0
 	for g := range t.groups {
 		t.groups[g] = group{first, (n + 2 - g) / 3}
@@ -88,14 +88,14 @@ func row(m blas64.General, r int) []float64 { return m.Data[r*m.Stride:][:m.Cols
 // LogZ returns the log partition function of m, and leaves joints[0] filled in.
 func (t *Trace) LogZ(m ising.Model) float64 {
 	var peaks [3]float64
-	t.crew.Each(3, func(_, g int) {
+	t.pool.Each(3, func(_, g int) {
 		t.fillEnergies(m, g)
 		peaks[g] = exponentiate(t.factors[g].Data)
 	})
 	t.frustrated, t.shift = false, peaks[0]+peaks[1]+peaks[2]
 	t.total = floats.SumCompensated(t.joint(0).Data)
 	if t.total < smallestTrace {
-		t.crew.Each(3, func(_, g int) { t.fillEnergies(m, g) })
+		t.pool.Each(3, func(_, g int) { t.fillEnergies(m, g) })
 		t.frustrated, t.shift = true, t.highestEnergy()
 		t.total = floats.SumCompensated(t.joint(0).Data)
 	}
@@ -181,7 +181,7 @@ func (t *Trace) sumOut(left, right, closing, out blas64.General) {
 		return
 	}
 	height := min(16, out.Rows)
-	t.crew.Each(out.Rows/height, func(_, band int) {
+	t.pool.Each(out.Rows/height, func(_, band int) {
 		top := band * height
 		for r := top; r < top+height; r++ {
 			blas64.Gemv(blas.Trans, 1, right, vector(row(left, r)), 0, vector(row(out, r)))

@@ -21,7 +21,7 @@ import (
 	"math"
 	"slices"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 	"isinglass/engine/ising"
 )
 
@@ -57,7 +57,7 @@ type Graph struct {
 type search struct {
 	data      *Data
 	options   Options
-	crew      *crew.Crew
+	pool      *threadpool.Pool
 	profilers []profiler
 	weighings []weighing
 
@@ -103,12 +103,12 @@ func newSearch(d *Data, o Options) *search {
 	}
 	pairs, edges := o.Start.Pairs(), o.Start.Edges()
 	s := &search{
-		data: d, options: o, crew: crew.New(o.Threads),
+		data: d, options: o, pool: threadpool.New(o.Threads),
 		prior:       firstPrior(float64(len(edges)+1) / float64(pairs)),
 		likelihoods: make([]parabola, pairs), probability: ising.NewModel(d.spins), dropped: map[int]dropped{}, inflations: map[int]float64{},
 	}
-	s.profilers = slices.Repeat([]profiler{{data: d}}, s.crew.Size())
-	s.weighings = make([]weighing, s.crew.Size())
+	s.profilers = slices.Repeat([]profiler{{data: d}}, s.pool.Size())
+	s.weighings = make([]weighing, s.pool.Size())
 	if o.Prior != nil {
 		s.prior = *o.Prior
 	}
@@ -133,7 +133,7 @@ func (s *search) pairsOf(i int) (lo, hi int) {
 
 // eachSpin shares the first count spins among the threads, and skips the rest once ctx ends.
 func (s *search) eachSpin(ctx context.Context, count int, do func(thread, i int)) error {
-	s.crew.Each(count, func(thread, i int) {
+	s.pool.Each(count, func(thread, i int) {
 		if ctx.Err() == nil {
 			do(thread, i)
 		}

@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"isinglass/engine/fit/internal/kernel"
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 )
 
 // Model is the whole quadratic. Coordinate i is the field of spin i, and the
@@ -14,7 +14,7 @@ import (
 type Model struct {
 	Spins       []Spin
 	Coordinates []Coordinate
-	Crew        *crew.Crew
+	Pool        *threadpool.Pool
 
 	// These vectors hold the slots of every spin, end to end.
 	gradient []float64 // of the cost at the start

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"isinglass/engine/internal/crew"
+	"isinglass/engine/internal/threadpool"
 )
 
 // example is a model, with each spin's coordinates listed apart from it.
@@ -23,7 +23,7 @@ type example struct {
 // Like a frozen lattice, that makes coordinate descent crawl.
 func randomExample(seed uint64, spins, threads int, density float64) example {
 	rng := rand.New(rand.NewPCG(seed, 7))
-	e := example{Model: &Model{Spins: make([]Spin, spins), Crew: crew.New(threads)}}
+	e := example{Model: &Model{Spins: make([]Spin, spins), Pool: threadpool.New(threads)}}
 	var coordinates []Coordinate
 	ridge := []float64{0, 0, 1e-3}[seed%3]
 	for i := range spins {

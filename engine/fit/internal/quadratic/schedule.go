@@ -3,7 +3,7 @@ package quadratic
 import "slices"
 
 // From groupedFrom spins on, a sweep is shared among threads. The order of the
-// updates depends on the model alone, so every crew gives the same result.
+// updates depends on the model alone, so every pool gives the same result.
 const groupedFrom, groups = 64, 8
 
 // task is a list of couplings that one thread relaxes in order.
@@ -57,7 +57,7 @@ func (m *Model) watch(margin float64) {
 // memory on one thread.
 func (m *Model) EachSpin(do func(i int)) {
 	n, shares := len(m.Spins), len(m.rounds)
-	m.Crew.Each(shares, func(_, share int) {
+	m.Pool.Each(shares, func(_, share int) {
 		for i := share * n / shares; i < (share+1)*n/shares; i++ {
 			do(i)
 		}

@@ -28,7 +28,7 @@ func (m *Model) sweep(floor float64) (worst float64, moved int) {
 		if len(tasks) == 1 { // spares a small model thousands of closures
 			m.relaxAll(&tasks[0], floor)
 		} else {
-			m.Crew.Each(len(tasks), func(_, k int) { m.relaxAll(&tasks[k], floor) })
+			m.Pool.Each(len(tasks), func(_, k int) { m.relaxAll(&tasks[k], floor) })
 		}
 		for k := range tasks {
 			worst = max(worst, tasks[k].worst)

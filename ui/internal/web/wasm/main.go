@@ -17,11 +17,11 @@ import (
 	"isinglass/engine/dataset"
 	"isinglass/engine/dataset/reading"
 	"isinglass/ui/cli"
-	"isinglass/ui/internal/host"
-	"isinglass/ui/internal/inspection"
-	"isinglass/ui/internal/shell"
+	"isinglass/ui/internal/terminal/host"
+	"isinglass/ui/internal/terminal/shell"
+	"isinglass/ui/internal/text/inspection"
+	"isinglass/ui/internal/text/words"
 	"isinglass/ui/internal/web"
-	"isinglass/ui/internal/words"
 )
 
 // limits keep a run within the memory of a tab, and quick enough on one thread.
