@@ -4,6 +4,7 @@ package textgrid
 
 import (
 	"strconv"
+	"unicode/utf8"
 
 	"github.com/NimbleMarkets/ntcharts/v2/canvas"
 )
@@ -177,7 +178,7 @@ func (c *Canvas) String() string {
 				pen = cell.style
 				out = pen.appendCodes(out)
 			}
-			out = append(append(out, string(max(cell.glyph, ' '))...), cell.marks...)
+			out = append(utf8.AppendRune(out, max(cell.glyph, ' ')), cell.marks...)
 		}
 		if pen != (Style{}) {
 			out = append(out, "\x1b[0m"...)
@@ -216,10 +217,18 @@ func (s Style) appendCodes(out []byte) []byte {
 	return append(s.Bg.appendCodes(s.Fg.appendCodes(out, 30), 40), 'm')
 }
 
+// codeTexts holds ";0" to ";255". Formatting those numbers each time would take a quarter of a frame's time.
+var codeTexts = func() (texts [256]string) {
+	for code := range texts {
+		texts[code] = ";" + strconv.Itoa(code)
+	}
+	return texts
+}()
+
 func (c Color) appendCodes(out []byte, base Color) []byte {
 	add := func(codes ...Color) {
 		for _, code := range codes {
-			out = strconv.AppendUint(append(out, ';'), uint64(code), 10)
+			out = append(out, codeTexts[code]...)
 		}
 	}
 	switch index := c &^ indexed; {
