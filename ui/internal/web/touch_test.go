@@ -45,7 +45,8 @@ func TestALessonIsFinishedByTouch(t *testing.T) {
 	b.tap("next").sees("(2 of 2)", "L1 shrinks")
 	b.resize(750, 340)
 	b.holds("innerHeight < 400").holds(wordsAreReadable).holds(terminalFits).photograph("phone-on-its-side")
-	b.tap("λ up a little").sees("0.16").tap("match").sees("matched").tap("refine").sees("refined")
+	// Each mode that the header names shortens the slider, so the header is waited for: a notice can come a frame sooner.
+	b.tap("λ up a little").sees("┤ 0.16").tap("match").sees("┤ 0.16 matched").tap("refine").sees("┤ 0.16 matched refined")
 	knob, end := b.place("●"), b.place("┤")
 	b.point(knob, point{(knob.X + end.X) / 2, knob.Y}, end)
 	b.sees("The edges are gone").tap("next").sees("end of the lesson; predictions right: 1 of 1")
