@@ -128,6 +128,13 @@ func TestTheStepViewPromisesTheStepThatIsTaken(t *testing.T) {
 	u.keys("f").settle().sees("no steps to watch").lacks("lands on", "next step")
 }
 
+func TestTheStepViewDrawsNoStepForTheFastSolver(t *testing.T) {
+	u := start(t, experimentWith(t, "--solver fast --view step --compare pl"), trueColor, 80, 24).settle()
+	fitted := u.snapshot.Lanes[0].Model
+	u.sees("cost + λ|J|", "close to 0", "● J = "+textgrid.Number(fitted.Theta[fitted.Index(0, 1)], 3))
+	u.lacks("parabola", "majorizer", "dead zone", "land", "ISTA")
+}
+
 func TestASampledLikelihoodDoesNotBorrowPLsCost(t *testing.T) {
 	u := start(t, experimentWith(t, "--side 6 --compare pl,likelihood --refine true --lambda 0.5"), trueColor, 120, 36)
 	if s := u.keys("6").settle().sees("never worked out").snapshot; s.Runners[0] == nil || s.Runners[1] != nil {

@@ -15,7 +15,7 @@ func init() {
 		Guide: []string{
 			"This is the solver's next step, along the one parameter at the cursor. The cost is hard to minimise, so the solver " +
 				"puts a parabola in its place, the majorizer, adds the penalty, and jumps from ○ to the lowest point ●. A flatter " +
-				"parabola that it tried first, and rejected, is dashed.",
+				"parabola that it tried first, and rejected, is dashed. The fast solver steps in another way, so it gets only the curve.",
 			"L1 puts a kink at zero, which the small chart shows from close by; where the cost is steep, that chart is tilted " +
 				"until the cost is level. If a plain gradient step ▲ would end within λ/L of zero, the dead zone, the parameter lands on exactly zero. c or i moves the cursor, and . takes one step.",
 		},
@@ -108,7 +108,11 @@ func (s *Scene) laneStep(r textgrid.Rect, lane int) {
 		return
 	}
 	n := s.nextStepOf(lane)
-	s.explainStep(r.CutBottom(3), n)
+	words := s.explainStep(n)
+	rows := r.CutBottom(len(words))
+	for _, wordings := range words {
+		s.Print(rows.CutTop(1), wordings...)
+	}
 	switch {
 	case n.NearZero == nil:
 	case r.W >= 2*leastChartWidth && r.W > 3*r.H:
@@ -117,7 +121,34 @@ func (s *Scene) laneStep(r textgrid.Rect, lane int) {
 	case r.H >= 2*leastChartRows+3:
 		s.nearZero(r.CutBottom(r.H*2/5), n, lane)
 	}
-	s.drawStep(r, n, lane)
+	if n.byNewton() {
+		s.drawObjective(r, n, lane)
+	} else {
+		s.drawStep(r, n, lane)
+	}
+}
+
+// objectiveChart draws axes that hold the objective, its value before the step, and any other heights.
+func (s *Scene) objectiveChart(r textgrid.Rect, n nextStep, heights ...float64) *textgrid.Chart {
+	var y textgrid.Axis
+	for _, p := range n.withPenalty(n.Cost) {
+		y.Include(p.Y)
+	}
+	y.Include(n.penalty(n.From))
+	y.Include(heights...)
+	span := y.Max - y.Min
+	y.Include(y.Max+span/4, y.Min-span/12)
+	return s.Chart(r, textgrid.Between(n.Cost[0].X, n.Cost[len(n.Cost)-1].X, false), y)
+}
+
+// drawObjective draws the objective alone, for a solver whose step cannot be drawn along one parameter.
+func (s *Scene) drawObjective(r textgrid.Rect, n nextStep, lane int) {
+	pen := s.MethodPen(lane)
+	s.Print(r.CutTop(1), textgrid.Line{s.Sample(pen), plain("cost + " + n.penaltyName())})
+	ch := s.objectiveChart(r, n)
+	ch.Track(n.withPenalty(n.Cost), pen)
+	ch.Mark(n.From, n.penalty(n.From), '●', textgrid.Style{Fg: s.Accent, Bold: true})
+	ch.Rule(0, '┆', textgrid.Style{Fg: s.Faint})
 }
 
 // drawStep draws the objective, and the parabolas that stand in for its cost.
@@ -134,25 +165,16 @@ func (s *Scene) drawStep(r textgrid.Rect, n nextStep, lane int) {
 	s.Print(r.CutTop(1), key("cost"+plus, n.parabolaName()+plus), key("cost"+tight, n.parabolaName()+tight), key("objective", n.parabolaName()+"+L1"))
 	zone := r.CutBottom(1)
 
-	objective := n.withPenalty(n.Cost)
 	landing := n.parabola(n.To, n.L) + n.penalty(n.To)
-	x := textgrid.Between(n.Cost[0].X, n.Cost[len(n.Cost)-1].X, false)
-	var y textgrid.Axis
-	for _, p := range objective {
-		y.Include(p.Y)
-	}
-	y.Include(n.penalty(n.From), landing)
-	span := y.Max - y.Min
-	y.Include(y.Max+span/4, y.Min-span/12)
-	ch := s.Chart(r, x, y)
+	ch := s.objectiveChart(r, n, landing)
 
 	drawParabola := func(l float64, pen textgrid.Pen) {
 		var points []textgrid.Point
 		// Going through zero exactly keeps the kink sharp.
 		for k := -ch.Area.W; k <= ch.Area.W; k++ {
-			theta := float64(k) / float64(ch.Area.W) * x.Max
+			theta := float64(k) / float64(ch.Area.W) * ch.X.Max
 			if k < 0 {
-				theta = -float64(k) / float64(ch.Area.W) * x.Min
+				theta = -float64(k) / float64(ch.Area.W) * ch.X.Min
 			}
 			points = append(points, textgrid.Point{X: theta, Y: n.parabola(theta, l) + n.penalty(theta)})
 		}
@@ -162,7 +184,7 @@ func (s *Scene) drawStep(r textgrid.Rect, n nextStep, lane int) {
 		drawParabola(l, rejectedPen)
 	}
 	drawParabola(n.L, acceptedPen)
-	ch.Track(objective, objectivePen)
+	ch.Track(n.withPenalty(n.Cost), objectivePen)
 	ch.Mark(n.From, n.penalty(n.From), '○', textgrid.Style{Fg: s.Method[lane], Bold: true})
 	ch.Mark(n.To, landing, '●', textgrid.Style{Fg: s.Accent, Bold: true})
 	ch.Rule(0, '┆', textgrid.Style{Fg: s.Faint})

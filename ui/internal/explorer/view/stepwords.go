@@ -8,33 +8,39 @@ import (
 	"isinglass/ui/internal/picture/textgrid"
 )
 
-// explainStep says in three rows where the step lands, why, and what L is.
-func (s *Scene) explainStep(r textgrid.Rect, n nextStep) {
+// explainStep says where the step lands, why, and what L is. Each row has its wordings, longest first.
+func (s *Scene) explainStep(n nextStep) [][]textgrid.Line {
 	number := func(v float64) string { return textgrid.Number(v, 3) }
+	accent := textgrid.Style{Fg: s.Accent}
+	pull := "pull " + textgrid.Number(math.Abs(n.Gradient), 2)
+	long, short := n.reason()
+	why := []textgrid.Line{textgrid.Plain(pull+long, bold), textgrid.Plain(pull+short, bold)}
+	if n.byNewton() {
+		place := textgrid.Line{{Text: "● " + n.symbol + " = ", Style: accent}, {Text: number(n.From), Style: bold}}
+		return [][]textgrid.Line{{place}, why}
+	}
+
 	lands := "  ● lands on "
-	if n.byNewton() || n.fit.Done {
+	if n.fit.Done {
 		lands = "  ● would land on "
 	}
 	move := func(lands string) textgrid.Line {
-		return textgrid.Line{s.muted("○ from "), plain(number(n.From)), {Text: lands, Style: textgrid.Style{Fg: s.Accent}}, {Text: number(n.To), Style: bold}}
+		return textgrid.Line{s.muted("○ from "), plain(number(n.From)), {Text: lands, Style: accent}, {Text: number(n.To), Style: bold}}
 	}
-	s.Print(r.CutTop(1), move(lands), move("  ● to "))
+	return [][]textgrid.Line{{move(lands), move("  ● to ")}, why, s.explainCurvature(n)}
+}
 
-	pull := "pull " + textgrid.Number(math.Abs(n.Gradient), 2)
-	long, short := n.reason()
-	s.Print(r.CutTop(1), textgrid.Plain(pull+long, bold), textgrid.Plain(pull+short, bold))
-
-	curvature := "L " + number(n.L)
-	switch rejected := n.rejectedL(); {
-	case n.byNewton():
-		s.Print(r, textgrid.Line{s.muted("This is ISTA's step, with " + curvature + "; fast takes Newton steps instead")}, textgrid.Line{s.muted("ISTA's step, not fast's")})
-	case rejected > 0:
-		trial := textgrid.Line{s.muted(curvature + "; "), s.Sample(s.GuidePen()), s.muted("L " + number(rejected) + " rejected")}
-		s.Print(r, append(trial[:3:3], s.muted(": its step was too long")), trial)
-	default:
-		counts := fmt.Sprintf("; backtracks so far: %d for J, %d for h", n.BacktracksJ, n.BacktracksH)
-		s.Print(r, textgrid.Line{s.muted(fmt.Sprintf("%s%s; restarts: %d", curvature, counts, n.Restarts))},
-			textgrid.Line{s.muted(curvature + counts)}, textgrid.Line{s.muted(curvature + ", the parabola's curvature")})
+// explainCurvature gives L, and either the trial that the step rejects or the count of such trials so far.
+func (s *Scene) explainCurvature(n nextStep) []textgrid.Line {
+	curvature := "L " + textgrid.Number(n.L, 3)
+	if rejected := n.rejectedL(); rejected > 0 {
+		trial := textgrid.Line{s.muted(curvature + "; "), s.Sample(s.GuidePen()), s.muted("L " + textgrid.Number(rejected, 3) + " rejected")}
+		return []textgrid.Line{append(trial[:3:3], s.muted(": its step was too long")), trial}
+	}
+	counts := fmt.Sprintf("; backtracks so far: %d for J, %d for h", n.BacktracksJ, n.BacktracksH)
+	return []textgrid.Line{
+		{s.muted(fmt.Sprintf("%s%s; restarts: %d", curvature, counts, n.Restarts))},
+		{s.muted(curvature + counts)}, {s.muted(curvature + ", the parabola's curvature")},
 	}
 }
 
@@ -52,7 +58,7 @@ func (n nextStep) reason() (long, short string) {
 		return " <" + lambda + ", so it stays exactly 0", " <" + lambda + ": stays 0"
 	case n.From == 0:
 		return " >" + lambda + ", so it leaves zero", " >" + lambda + ": leaves 0"
-	case n.To == 0:
+	case n.To == 0 && !n.byNewton():
 		return ": the step ends in the dead zone, so on 0", ": into the dead zone"
 	case math.Abs(n.To-n.From)*n.L < 1e-4:
 		return " =" + lambda + ": pull and penalty balance", " =" + lambda + ": balanced"
@@ -60,7 +66,7 @@ func (n nextStep) reason() (long, short string) {
 	return " against" + lambda + ": still moving", " against" + lambda
 }
 
-// byNewton reports that the lane's solver takes no such step as the one that is drawn.
+// byNewton reports that the lane's solver takes Newton steps, which have no majorizer to draw.
 func (n nextStep) byNewton() bool { return n.fit.Settings.Solver == fit.Fast }
 
 // tooRare reports a coupling that stays zero although λ alone would let it move. An
@@ -90,7 +96,7 @@ func stepCaption(s *Scene) []string {
 	case f.Done:
 		return shortening(finished, ", where pull and penalty balance")
 	case n.byNewton():
-		return sentences("The fast solver takes no such step.", "The picture shows the one that ISTA would take.")
+		return sentences("The fast solver's steps cannot be drawn here.", "Press s for another solver.")
 	case at == to:
 		return shortening(f.Name+"'s next step leaves this parameter near "+at, ", while others move")
 	case textgrid.Number(n.From, 3) != at:
