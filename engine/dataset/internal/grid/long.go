@@ -1,6 +1,7 @@
 package grid
 
 import (
+	"bytes"
 	"slices"
 
 	"isinglass/engine/dataset/internal/cell"
@@ -24,16 +25,24 @@ func (t *Table) Number(c *Column) (Numbering, error) {
 	}
 	n, numbers := Numbering{OfRow: make([]int32, t.Rows)}, map[string]int32{"": -1}
 	for row := range t.Rows {
-		number, known := numbers[string(c.Text(row))]
+		text := c.Text(row)
+		if row > 0 && bytes.Equal(text, c.Text(row-1)) { // as in most long files, and quicker than the map
+			n.OfRow[row] = n.OfRow[row-1]
+			continue
+		}
+		number, known := numbers[string(text)]
 		if !known {
-			if err := t.Reserve(1, 2*len(c.Text(row))+nameSize); err != nil {
+			if err := t.Reserve(1, 2*len(text)+nameSize); err != nil {
 				return Numbering{}, err
 			}
-			name := cell.Text(c.Text(row))
+			name := cell.Text(text)
 			if number, known = numbers[name]; !known {
 				number, n.Names = int32(len(n.Names)), append(n.Names, name)
+				numbers[name] = number
 			}
-			numbers[name], numbers[string(c.Text(row))] = number, number
+			if name != string(text) {
+				numbers[string(text)] = number
+			}
 		}
 		n.OfRow[row] = number
 	}
