@@ -2,7 +2,6 @@ package fit
 
 import (
 	"math"
-	"math/bits"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
@@ -19,9 +18,7 @@ func (p *Problem) derivesFromSpins(c ising.Covariate) bool {
 	}
 	totals := make([]int, p.rows.Rows())
 	for row := range totals {
-		for _, word := range p.rows.Row(row) {
-			totals[row] += bits.OnesCount64(word)
-		}
+		totals[row] = countPlus(p.rows.Row(row))
 	}
 	z := asNumbers(c, totals)
 	return p.analyse(z, totals).explained > leastExplainedByTotal || p.isWeightedSum(z)

@@ -69,15 +69,16 @@ func (l labelledRows) encodeDesign(design ising.Design) (d rowDesign, err error)
 	samples, covariates := l.samples, slices.Clone(design.Covariates)
 	d.weights = wholeWeights(design.Weights, samples)
 	d.imbalance = kishInflation(d.weights, samples)
-	if countTerms(covariates) > mostTerms {
+	if countTerms(covariates...) > mostTerms {
 		for k, c := range covariates {
 			if namesSubjects(c, design.Subjects) {
 				covariates[k] = l.subjectScores(c)
 			}
 		}
 	}
-	for k, c := range covariates {
-		if countTerms(covariates[:k+1]) > mostTerms {
+	terms := 0
+	for _, c := range covariates {
+		if terms += countTerms(c); terms > mostTerms {
 			return d, fmt.Errorf("with %q the covariates have more than %d numbers and levels in all; merge rare levels, or treat so many groups as subjects", c.Name, mostTerms)
 		}
 	}
@@ -90,7 +91,7 @@ func (l labelledRows) encodeDesign(design ising.Design) (d rowDesign, err error)
 }
 
 // countTerms returns how many numbers and levels the covariates have in all.
-func countTerms(covariates []ising.Covariate) (terms int) {
+func countTerms(covariates ...ising.Covariate) (terms int) {
 	for _, c := range covariates {
 		if c.Levels == nil {
 			terms++
@@ -99,6 +100,15 @@ func countTerms(covariates []ising.Covariate) (terms int) {
 		}
 	}
 	return terms
+}
+
+// rowsOfSubjects lists each subject's rows in order, given every row's subject from 0 to count − 1.
+func rowsOfSubjects[Number int | float64](subjects []Number, count int) [][]int {
+	rows := make([][]int, count)
+	for row, subject := range subjects {
+		rows[int(subject)] = append(rows[int(subject)], row)
+	}
+	return rows
 }
 
 // fittedRows lists the rows that have any weight. In a series each subject's rows are

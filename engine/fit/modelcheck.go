@@ -99,13 +99,17 @@ func (p *Problem) drawForCheck(ctx context.Context, m ising.Model, seed uint64) 
 func countShares(s *ising.Samples) []float64 {
 	shares := make([]float64, s.Spins()+1)
 	for d := range s.Rows() {
-		count := 0
-		for _, word := range s.Row(d) {
-			count += bits.OnesCount64(word)
-		}
-		shares[count] += float64(s.Count(d)) / float64(s.Total())
+		shares[countPlus(s.Row(d))] += float64(s.Count(d)) / float64(s.Total())
 	}
 	return shares
+}
+
+// countPlus returns how many spins of a packed row are +1.
+func countPlus(row []uint64) (count int) {
+	for _, word := range row {
+		count += bits.OnesCount64(word)
+	}
+	return count
 }
 
 // compare fills in the agreements, from the moments of the data and the model.

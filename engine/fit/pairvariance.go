@@ -29,11 +29,7 @@ func (p *Problem) pairInflations(m ising.Model, pairs []ising.Edge) []float64 {
 func (p *Problem) eachUnit(use func(rows []int)) {
 	d, count := p.design, p.rows.Rows()
 	if d.subjects != nil && !d.byBlocks() {
-		bySubject := make([][]int, d.subjectCount)
-		for row, subject := range d.subjects {
-			bySubject[subject] = append(bySubject[subject], row)
-		}
-		for _, rows := range bySubject {
+		for _, rows := range rowsOfSubjects(d.subjects, d.subjectCount) {
 			if rows != nil {
 				use(rows)
 			}

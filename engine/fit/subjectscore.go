@@ -28,10 +28,7 @@ func namesSubjects(c ising.Covariate, subjects []int) bool {
 // the mean score of its subject's other rows. The row itself is left out, and so are the rows
 // near enough to resemble it: a covariate that held its spins would make every pair an edge.
 func (l labelledRows) subjectScores(c ising.Covariate) ising.Covariate {
-	bySubject := make([][]int, len(c.Levels))
-	for row, subject := range c.Values {
-		bySubject[int(subject)] = append(bySubject[int(subject)], row)
-	}
+	bySubject := rowsOfSubjects(c.Values, len(c.Levels))
 	scores, gap := l.rowScores(bySubject), l.rowsToForget(bySubject)
 	means := make([]float64, len(scores))
 	for _, rows := range bySubject {
