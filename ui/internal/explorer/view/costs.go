@@ -34,12 +34,7 @@ func costs(s *Scene, r textgrid.Rect) []Pane {
 	if r.H > 2*leastChartRows {
 		r.CutTop(1)
 	}
-	printRows := func(r textgrid.Rect) {
-		for k, wordings := range rows {
-			s.Print(r.Row(k), wordings...)
-		}
-	}
-	return []Pane{{formulas, printRows}, {r, s.termChart}}
+	return []Pane{{formulas, func(r textgrid.Rect) { s.printRows(r, rows) }}, {r, s.termChart}}
 }
 
 // termChart draws each lane's term against the margin, over the focused lane's margins.

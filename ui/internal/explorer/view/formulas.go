@@ -2,9 +2,10 @@ package view
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 
 	"isinglass/engine"
 	"isinglass/engine/fit"
@@ -24,6 +25,13 @@ var methodWords = map[fit.Method]struct{ name, term, meaning string }{
 
 // wordings are the ever shorter forms of one row.
 type wordings = []textgrid.Line
+
+// printRows prints each row in the longest of its wordings that fits.
+func (s *Scene) printRows(r textgrid.Rect, rows []wordings) {
+	for k, row := range rows {
+		s.Print(r.Row(k), row...)
+	}
+}
 
 // formulas returns the rows of the Costs view. Where they do not all fit, the objective
 // gives way, and then the model.
@@ -66,16 +74,14 @@ func (s *Scene) termRows(width int) (rows []wordings) {
 	var table, brief []textgrid.Line
 	for lane, f := range s.Lanes {
 		words := methodWords[f.Method]
+		if sampledLikelihood(&f) {
+			words.name, words.meaning = "likelihood", "no such term; too many spins to work out its cost"
+		}
 		key, name := s.laneName(lane), plain(words.name)
 		key.Text = s.Sample(s.MethodPen(lane)).Text + " " + key.Text
-		switch {
-		case sampledLikelihood(&f):
-			words.name, words.meaning = "likelihood", "no such term; too many spins to work out its cost"
-			name = plain(words.name)
-			fallthrough
-		case words.term == "":
+		if words.term == "" {
 			table, brief = append(table, textgrid.Line{key, name, s.muted(words.meaning)}), append(brief, textgrid.Line{key, name, s.muted("no such term")})
-		default:
+		} else {
 			row := textgrid.Line{key, name, {Text: words.term, Style: key.Style}, s.muted(words.meaning)}
 			table, brief = append(table, row), append(brief, row[:3])
 		}
@@ -155,17 +161,11 @@ func penaltySums(ridge bool) (couplings, fields string) {
 
 // sumsOf returns the values of penaltySums.
 func sumsOf(m ising.Model, ridge bool) (couplings, fields float64) {
-	sum := func(values []float64) (total float64) {
-		for _, v := range values {
-			if ridge {
-				total += v * v
-			} else {
-				total += math.Abs(v)
-			}
-		}
-		return total
+	J, h := m.Couplings(), m.Fields()
+	if ridge {
+		return floats.Dot(J, J), floats.Dot(h, h)
 	}
-	return sum(m.Couplings()), sum(m.Fields())
+	return floats.Norm(J, 1), floats.Norm(h, 1)
 }
 
 // aligned pads the spans of some rows into columns. The last span of a row may be of any width.

@@ -66,12 +66,12 @@ func path(s *Scene, r textgrid.Rect) []Pane {
 
 // pathChart returns a chart against every λ of the paths.
 func (s *Scene) pathChart(r textgrid.Rect, y textgrid.Axis) *textgrid.Chart {
-	return s.lambdaChart(r, s.Paths[0].To, s.Paths[0].From, y)
+	return s.lambdaChart(r, textgrid.Between(s.Paths[0].To, s.Paths[0].From, true), y)
 }
 
 // lambdaChart returns a chart against λ, on which the mouse sets λ.
-func (s *Scene) lambdaChart(r textgrid.Rect, low, high float64, y textgrid.Axis) *textgrid.Chart {
-	ch := s.Chart(r, textgrid.Between(low, high, true), y)
+func (s *Scene) lambdaChart(r textgrid.Rect, x, y textgrid.Axis) *textgrid.Chart {
+	ch := s.Chart(r, x, y)
 	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
 	return ch
 }
@@ -220,7 +220,7 @@ func (s *Scene) edgesLeft(r textgrid.Rect) {
 			high = min(high, p.Lambda)
 		}
 	}
-	ch := s.lambdaChart(r, low, max(high, 2*low), textgrid.Between(fewest, most, true))
+	ch := s.lambdaChart(r, textgrid.Between(low, max(high, 2*low), true), textgrid.Between(fewest, most, true))
 	ch.Track(curve, s.MethodPen(lane)) // a Curve, in text, is too coarse to show where it levels off
 	s.ruleLambda(ch, lane, false)
 }

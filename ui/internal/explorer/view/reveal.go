@@ -160,8 +160,7 @@ func (s *Scene) choiceCurve(r textgrid.Rect, title string, isError bool, value f
 	for k := range s.Verdict.Points {
 		curve = append(curve, textgrid.Point{X: s.Verdict.Points[k].Lambda, Y: value(&s.Verdict.Points[k])})
 	}
-	ch := s.Chart(r, x, y)
-	s.Targets = append(s.Targets, Target{Area: ch.Area, Lambda: ch.ValueAt})
+	ch := s.lambdaChart(r, x, y)
 	ch.Track(curve, s.MethodPen(0))
 	ch.Rule(s.Verdict.Yours.Lambda, '│', textgrid.Style{Fg: s.Accent})
 	for _, c := range s.choices() {

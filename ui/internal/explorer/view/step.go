@@ -108,11 +108,8 @@ func (s *Scene) laneStep(r textgrid.Rect, lane int) {
 		return
 	}
 	n := s.nextStepOf(lane)
-	words := s.explainStep(n)
-	rows := r.CutBottom(len(words))
-	for _, wordings := range words {
-		s.Print(rows.CutTop(1), wordings...)
-	}
+	rows := s.explainStep(n)
+	s.printRows(r.CutBottom(len(rows)), rows)
 	switch {
 	case n.NearZero == nil:
 	case r.W >= 2*leastChartWidth && r.W > 3*r.H:
@@ -160,9 +157,9 @@ func (s *Scene) drawStep(r textgrid.Rect, n nextStep, lane int) {
 	key := func(cost, parabola string) textgrid.Line {
 		return textgrid.Line{s.Sample(objectivePen), plain(cost + " "), s.Sample(acceptedPen), plain(parabola)}
 	}
-	plus := " + " + n.penaltyName()
+	name, plus := n.parabolaName(), " + "+n.penaltyName()
 	tight := strings.ReplaceAll(plus, " ", "")
-	s.Print(r.CutTop(1), key("cost"+plus, n.parabolaName()+plus), key("cost"+tight, n.parabolaName()+tight), key("objective", n.parabolaName()+"+L1"))
+	s.Print(r.CutTop(1), key("cost"+plus, name+plus), key("cost"+tight, name+tight), key("objective", name+"+L1"))
 	zone := r.CutBottom(1)
 
 	landing := n.parabola(n.To, n.L) + n.penalty(n.To)

@@ -8,16 +8,16 @@ import (
 	"isinglass/ui/internal/picture/textgrid"
 )
 
-// explainStep says where the step lands, why, and what L is. Each row has its wordings, longest first.
-func (s *Scene) explainStep(n nextStep) [][]textgrid.Line {
+// explainStep says where the step lands, why, and what L is.
+func (s *Scene) explainStep(n nextStep) []wordings {
 	number := func(v float64) string { return textgrid.Number(v, 3) }
 	accent := textgrid.Style{Fg: s.Accent}
 	pull := "pull " + textgrid.Number(math.Abs(n.Gradient), 2)
 	long, short := n.reason()
-	why := []textgrid.Line{textgrid.Plain(pull+long, bold), textgrid.Plain(pull+short, bold)}
+	why := wordings{textgrid.Plain(pull+long, bold), textgrid.Plain(pull+short, bold)}
 	if n.byNewton() {
 		place := textgrid.Line{{Text: "● " + n.symbol + " = ", Style: accent}, {Text: number(n.From), Style: bold}}
-		return [][]textgrid.Line{{place}, why}
+		return []wordings{{place}, why}
 	}
 
 	lands := "  ● lands on "
@@ -27,7 +27,7 @@ func (s *Scene) explainStep(n nextStep) [][]textgrid.Line {
 	move := func(lands string) textgrid.Line {
 		return textgrid.Line{s.muted("○ from "), plain(number(n.From)), {Text: lands, Style: accent}, {Text: number(n.To), Style: bold}}
 	}
-	return [][]textgrid.Line{{move(lands), move("  ● to ")}, why, s.explainCurvature(n)}
+	return []wordings{{move(lands), move("  ● to ")}, why, s.explainCurvature(n)}
 }
 
 // explainCurvature gives L, and either the trial that the step rejects or the count of such trials so far.
